@@ -1,0 +1,46 @@
+/** A fault in the input or the surroundings that the user can mend. Any other error is a bug. */
+export class SwardError extends Error {
+  override name = "SwardError";
+}
+
+/** The command was stopped by Ctrl-C or an abort signal. It changed nothing. */
+export class InterruptedError extends SwardError {
+  override name = "InterruptedError";
+
+  constructor() {
+    super("Interrupted. Nothing was changed.");
+  }
+}
+
+/** A stored file does not hold what its format requires. */
+export class DamagedError extends SwardError {
+  override name = "DamagedError";
+
+  constructor(subject: string, cause: string) {
+    super(`${capitalize(subject)} is damaged: ${cause}.`);
+  }
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Whether the operating system raised this error, as for a full disk or a missing folder. */
+export function isSystemError(error: unknown): error is Error {
+  if (!(error instanceof Error)) return false;
+  return /\(os error \d+\)/.test(error.message) || error instanceof Deno.errors.NotCapable;
+}
+
+/** The cause of an error in a few words, without the system's error number and call. */
+export function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.replace(/ \(os error \d+\).*/s, "");
+}
+
+/** Turns an error of the operating system into a message for the user, and passes others on. */
+export function explain(error: unknown, action?: string): unknown {
+  if (!isSystemError(error) || error instanceof Deno.errors.BrokenPipe) return error;
+  const path = /'([^']+)'/.exec(error.message)?.[1];
+  const subject = action ?? (path ? `Cannot use "${path}"` : "Cannot read or write");
+  return new SwardError(`${subject}: ${causeOf(error)}.`, { cause: error });
+}

@@ -1,0 +1,126 @@
+import { BufferedSink, type Sink, sinkTo, toBytes, writeAll } from "./streams.ts";
+import { decodeText } from "./text.ts";
+
+function isAbsent(error: unknown): boolean {
+  return error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
+}
+
+/** The result of `action`, or undefined if its file is not there. */
+export function ifPresent<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (isAbsent(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Whether anything has this name, a dangling link included. */
+export function exists(path: string): boolean {
+  return ifPresent(() => Deno.lstatSync(path)) !== undefined;
+}
+
+export function isFile(path: string): boolean {
+  return ifPresent(() => Deno.statSync(path).isFile) ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return ifPresent(() => Deno.statSync(path).isDirectory) ?? false;
+}
+
+export function readTextIfPresent(path: string): string | undefined {
+  return ifPresent(() => decodeText(Deno.readFileSync(path)));
+}
+
+/** The names in a folder, sorted; none if it is not there. */
+export function listFolder(path: string): string[] {
+  return ifPresent(() => Array.from(Deno.readDirSync(path), (entry) => entry.name).sort()) ?? [];
+}
+
+export function removeIfPresent(path: string): void {
+  ifPresent(() => Deno.removeSync(path, { recursive: true }));
+}
+
+/** Copies a file, or a folder with all in it. The copies can be written to. */
+export function copyTree(from: string, to: string): void {
+  if (Deno.statSync(from).isDirectory) {
+    Deno.mkdirSync(to, { recursive: true });
+    for (const name of listFolder(from)) copyTree(`${from}/${name}`, `${to}/${name}`);
+    return;
+  }
+  Deno.copyFileSync(from, to);
+  const { mode } = Deno.statSync(to);
+  if (mode !== null && !(mode & 0o200)) Deno.chmodSync(to, mode | 0o200);
+}
+
+/** Makes a file's content, or a folder's list of names, survive a power cut. */
+export function syncPath(path: string): void {
+  using file = openToSync(path);
+  file?.syncSync();
+}
+
+/** `syncPath` for many paths at once, which lets the disk group them. */
+export async function syncPaths(paths: readonly string[]): Promise<void> {
+  const AT_ONCE = 32;
+  for (let first = 0; first < paths.length; first += AT_ONCE) {
+    await Promise.all(
+      paths.slice(first, first + AT_ONCE).map(async (path) => {
+        using file = openToSync(path);
+        await file?.sync();
+      }),
+    );
+  }
+}
+
+function openToSync(path: string): Deno.FsFile | undefined {
+  if (Deno.build.os !== "windows") return Deno.openSync(path);
+  return isFolder(path) ? undefined : Deno.openSync(path, { write: true });
+}
+
+/** Writes a small file so that a reader finds the old or the new content, and never a part. */
+export function replaceFile(path: string, data: Uint8Array | string): void {
+  const temporary = `${path}.${Deno.pid}.tmp`;
+  try {
+    Deno.writeFileSync(temporary, toBytes(data));
+    syncPath(temporary);
+    Deno.renameSync(temporary, path);
+  } catch (error) {
+    removeIfPresent(temporary);
+    throw error;
+  }
+}
+
+/** A new file that is written from start to end. */
+export class FileSink implements Sink {
+  readonly #file: Deno.FsFile;
+  readonly #buffer: BufferedSink;
+  #isOpen = true;
+
+  constructor(readonly path: string) {
+    this.#file = Deno.openSync(path, { write: true, create: true, truncate: true });
+    this.#buffer = new BufferedSink(sinkTo(this.#file));
+  }
+
+  write(data: Uint8Array | string): void {
+    this.#buffer.write(data);
+  }
+
+  /** Fills in bytes that were written as placeholders, such as a table of offsets. */
+  writeAt(position: number, bytes: Uint8Array): void {
+    this.#buffer.flush();
+    this.#file.seekSync(position, Deno.SeekMode.Start);
+    writeAll(this.#file, bytes);
+    this.#file.seekSync(0, Deno.SeekMode.End);
+  }
+
+  close(): void {
+    if (this.#isOpen) this.#buffer.flush();
+    this.abandon();
+  }
+
+  /** Closes the file without writing what is still buffered. */
+  abandon(): void {
+    if (this.#isOpen) this.#file.close();
+    this.#isOpen = false;
+  }
+}

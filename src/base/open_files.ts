@@ -1,0 +1,73 @@
+import { DamagedError, SwardError } from "./errors.ts";
+import { ifPresent } from "./files.ts";
+import { LIMITS } from "./limits.ts";
+import { formatCount } from "./numbers.ts";
+
+/** One version of a file, as plain data that can be sent to a worker. */
+export interface PinnedFile {
+  readonly path: string;
+  readonly size: number;
+  readonly version: string;
+  /** What the file belongs to, for messages: `raster map "dem"`. */
+  readonly subject: string;
+}
+
+/**
+ * The files that one command, or one worker, reads. A pinned file stays open, so that it can be
+ * read to the end even when another process replaces it.
+ */
+export class OpenFiles {
+  readonly #handles = new Map<string, Deno.FsFile>();
+
+  /** Opens the file as it is now; undefined if it is not there. */
+  pin(path: string, subject: string): PinnedFile | undefined {
+    const handle = ifPresent(() => Deno.openSync(path));
+    if (!handle) return undefined;
+    const { ino, size, mtime, isFile } = handle.statSync();
+    const version = `${path}:${ino}:${size}:${mtime?.getTime()}`;
+    if (!isFile || this.#handles.has(version)) handle.close();
+    else this.#handles.set(version, handle);
+    return isFile ? { path, size, version, subject } : undefined;
+  }
+
+  /** Fills `into` with the bytes from `position` on. */
+  readInto(file: PinnedFile, position: number, into: Uint8Array): Uint8Array {
+    const handle = this.#handle(file);
+    if (!(position >= 0 && position + into.length <= file.size)) throw truncated(file);
+    handle.seekSync(position, Deno.SeekMode.Start);
+    for (let done = 0; done < into.length;) {
+      const count = handle.readSync(done ? into.subarray(done) : into);
+      if (count === null) throw truncated(file);
+      done += count;
+    }
+    return into;
+  }
+
+  read(file: PinnedFile, position = 0, length: number = file.size - position): Uint8Array {
+    if (!(length >= 0 && position + length <= file.size)) throw truncated(file);
+    if (length > LIMITS.wholeFileBytes) {
+      throw new SwardError(
+        `Cannot read ${file.subject}: its ${formatCount(length)} bytes pass the limit of 2 GiB.`,
+      );
+    }
+    return this.readInto(file, position, new Uint8Array(length));
+  }
+
+  close(): void {
+    for (const handle of this.#handles.values()) handle.close();
+    this.#handles.clear();
+  }
+
+  #handle(file: PinnedFile): Deno.FsFile {
+    if (!this.#handles.has(file.version)) this.pin(file.path, file.subject);
+    const handle = this.#handles.get(file.version);
+    if (!handle) {
+      throw new SwardError(`Another process replaced ${file.subject} while it was read.`);
+    }
+    return handle;
+  }
+}
+
+function truncated(file: PinnedFile): DamagedError {
+  return new DamagedError(file.subject, `the file ${file.path} is cut short`);
+}

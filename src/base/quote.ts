@@ -1,0 +1,18 @@
+const PLAIN_WORD = /^[\w@%+=:,./-]+$/;
+
+/** A word as a POSIX shell, or a session file, must see it to read it back unchanged. */
+export function quoteWord(word: string): string {
+  if (PLAIN_WORD.test(word)) return word;
+  const [, key = "", value] = /^([a-z0-9_]+=)?(.*)$/s.exec(word) ?? [];
+  if (value.includes("'") && !/["$`\\!]/.test(value)) return `${key}"${value}"`;
+  return `${key}'${value.replaceAll("'", `'\\''`)}'`;
+}
+
+export function quoteWords(words: readonly string[]): string {
+  return words.map(quoteWord).join(" ");
+}
+
+/** Text as XML or HTML content, or as a quoted attribute. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -1,0 +1,103 @@
+// Text as people save it: UTF-8, UTF-16 or Windows-1252, with any line end.
+import { SwardError } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
+import { type Source, sourceOf } from "./streams.ts";
+
+const CHUNK_BYTES = 1 << 20;
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** UTF-8 where the bytes are valid as that, and otherwise Windows-1252. */
+export function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** A whole text file, without its byte-order mark and with `\n` line ends. */
+export function decodeText(bytes: Uint8Array): string {
+  return readText(sourceOf(bytes), Math.min(CHUNK_BYTES, bytes.length + 4));
+}
+
+export function readText(source: Source, chunkBytes = CHUNK_BYTES): string {
+  return [...textChunks(source, chunkBytes)].join("");
+}
+
+/** The lines of a text file, without their ends. */
+export function* readLines(source: Source): Generator<string> {
+  for (const chunk of textChunks(source)) {
+    const lines = chunk.split("\n");
+    if (lines.at(-1) === "") lines.pop();
+    yield* lines;
+  }
+}
+
+/** A text file in pieces of whole lines, without its byte-order mark and with `\n` line ends. */
+export function* textChunks(source: Source, chunkBytes = CHUNK_BYTES): Generator<string> {
+  let buffer = new Uint8Array(chunkBytes);
+  let filled = 0;
+  let encoding: Encoding | undefined;
+  for (let isFirst = true, ended = false; !ended;) {
+    while (!ended && filled < buffer.length) {
+      const count = source.readSync(buffer.subarray(filled));
+      if (count === null) ended = true;
+      else filled += count;
+    }
+    encoding ??= detectEncoding(buffer.subarray(0, filled));
+    const end = ended ? filled : afterLastLine(buffer, encoding);
+    if (end === 0 && !ended) {
+      buffer = enlarge(buffer);
+      continue;
+    }
+    const bytes = buffer.subarray(0, end);
+    let text = encoding === "bytes"
+      ? decodeBytes(bytes)
+      : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+    if (isFirst) text = text.replace(/^(\uFEFF|ï»¿)/, "");
+    isFirst = false;
+    if (text) yield text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
+    buffer.copyWithin(0, end, filled);
+    filled -= end;
+  }
+}
+
+type Encoding = "bytes" | "utf-16le" | "utf-16be";
+
+function detectEncoding(start: Uint8Array): Encoding {
+  if (start[0] === 0xff && start[1] === 0xfe) return "utf-16le";
+  if (start[0] === 0xfe && start[1] === 0xff) return "utf-16be";
+  // Without a mark, UTF-16 shows by the zero half of each Latin letter.
+  const zeros = [0, 0];
+  const sample = start.subarray(0, 256);
+  sample.forEach((byte, i) => zeros[i % 2] += byte === 0 ? 1 : 0);
+  if (zeros[0] === 0 && zeros[1] > sample.length / 4) return "utf-16le";
+  if (zeros[1] === 0 && zeros[0] > sample.length / 4) return "utf-16be";
+  return "bytes";
+}
+
+/** The offset after the last complete line end, never inside a CR LF pair. */
+function afterLastLine(bytes: Uint8Array, encoding: Encoding): number {
+  const width = encoding === "bytes" ? 1 : 2;
+  const unitAt = (at: number): number =>
+    width === 1
+      ? bytes[at]
+      : encoding === "utf-16le"
+      ? bytes[at] | bytes[at + 1] << 8
+      : bytes[at] << 8 | bytes[at + 1];
+  const last = bytes.length - bytes.length % width - width;
+  for (let at = last; at >= 0; at -= width) {
+    const unit = unitAt(at);
+    if (unit === 10 || (unit === 13 && at < last && unitAt(at + width) !== 13)) return at + width;
+  }
+  return 0;
+}
+
+function enlarge(buffer: Uint8Array): Uint8Array<ArrayBuffer> {
+  if (buffer.length >= LIMITS.lineBytes) {
+    throw new SwardError(`A line is longer than the limit of ${LIMITS.lineBytes >> 20} MB.`);
+  }
+  const larger = new Uint8Array(buffer.length * 2);
+  larger.set(buffer);
+  return larger;
+}

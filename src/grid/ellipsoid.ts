@@ -1,0 +1,66 @@
+import { ewResolution, type Grid, nsResolution } from "./region.ts";
+
+export interface Ellipsoid {
+  /** Metres from the centre to the equator. */
+  readonly radius: number;
+  readonly eccentricitySquared: number;
+}
+
+export const RADIANS_PER_DEGREE = Math.PI / 180;
+
+export function ellipsoidOf(radius: number, inverseFlattening: number): Ellipsoid {
+  const flattening = inverseFlattening ? 1 / inverseFlattening : 0;
+  return { radius, eccentricitySquared: flattening * (2 - flattening) };
+}
+
+export const WGS84: Ellipsoid = ellipsoidOf(6378137, 298.257223563);
+
+/** Square metres between the equator and a latitude, for each degree of longitude. */
+export function areaFromEquator(ellipsoid: Ellipsoid, latitude: number): number {
+  const { radius, eccentricitySquared: e2 } = ellipsoid;
+  const sine = Math.sin(latitude * RADIANS_PER_DEGREE);
+  const e = Math.sqrt(e2);
+  const shape = e2
+    ? (1 - e2) / 2 * (sine / (1 - e2 * sine * sine) + Math.atanh(e * sine) / e)
+    : sine;
+  return radius * radius * RADIANS_PER_DEGREE * shape;
+}
+
+/** Square metres of a cell in this row of a lat/long grid. */
+export function latLongCellArea(ellipsoid: Ellipsoid, grid: Grid, row: number): number {
+  const north = grid.north - row * nsResolution(grid);
+  const south = north - nsResolution(grid);
+  return (areaFromEquator(ellipsoid, north) - areaFromEquator(ellipsoid, south)) *
+    ewResolution(grid);
+}
+
+/**
+ * Metres between two points, by Thomas's second-order series (1970), which is the
+ * measure that GRASS reports.
+ */
+export function geodesicDistance(
+  { radius, eccentricitySquared }: Ellipsoid,
+  [lon1, lat1]: readonly [number, number],
+  [lon2, lat2]: readonly [number, number],
+): number {
+  const axisRatio = Math.sqrt(1 - eccentricitySquared);
+  const f = 1 - axisRatio;
+  const [theta1, theta2] = [lat1, lat2].map((latitude) =>
+    Math.atan(axisRatio * Math.tan(latitude * RADIANS_PER_DEGREE))
+  );
+  const [mean, half] = [(theta1 + theta2) / 2, (theta2 - theta1) / 2];
+  const halfLongitude = Math.sin((lon2 - lon1) * RADIANS_PER_DEGREE / 2);
+  const L = Math.sin(half) ** 2 + (Math.cos(half) ** 2 - Math.sin(mean) ** 2) * halfLongitude ** 2;
+  if (L === 0) return 0;
+  if (L >= 1) return Math.PI * radius;
+  const cosD = 1 - 2 * L;
+  const sinD = 2 * Math.sqrt(L - L * L);
+  const U = 2 * (Math.sin(mean) * Math.cos(half)) ** 2 / (1 - L);
+  const V = 2 * (Math.sin(half) * Math.cos(mean)) ** 2 / L;
+  const [X, Y] = [U + V, U - V];
+  const T = Math.atan2(sinD, cosD) / sinD;
+  const [D, E] = [4 * T * T, 2 * cosD];
+  const A = D * E;
+  const secondOrder = X * (A + (T - (A - E) / 2) * X) - Y * (2 * D + E * Y) + D * X * Y;
+  return radius * sinD * (T - f / 4 * (T * X - Y) + f * f / 64 * secondOrder);
+}

@@ -1,0 +1,70 @@
+// The journal: one line of JSON for each command that ran in a mapset.
+import { ifPresent } from "../base/files.ts";
+import { quoteWords } from "../base/quote.ts";
+import { readLines } from "../base/text.ts";
+import type { Region } from "../grid/region.ts";
+import type { Resource } from "./names.ts";
+import type { StateFolder } from "./state_folder.ts";
+
+export interface JournalEntry {
+  /** When the command began, in ISO 8601. */
+  readonly time: string;
+  readonly command: string;
+  /** With full option names, and with any seed that the command chose. */
+  readonly arguments: readonly string[];
+  /** The working folder. */
+  readonly folder: string;
+  readonly outcome: "ok" | "failed" | "interrupted";
+  readonly error?: string;
+  readonly milliseconds: number;
+  /** The region that the command found. */
+  readonly region?: Region;
+  /** The 2D mask that was active, as `name@mapset`. */
+  readonly mask?: string;
+  readonly reads: readonly Resource[];
+  readonly writes: readonly Resource[];
+  readonly filesRead: readonly string[];
+  readonly filesWritten: readonly string[];
+  /** What was piped in. If it was long, it is kept with the undo step, and not here. */
+  readonly input?: { readonly text?: string };
+  /** The id of the undo step that the command made. */
+  readonly step?: number;
+  /** The id of the step that the command undid, or redid. */
+  readonly undid?: number;
+  readonly redid?: number;
+}
+
+/** The command under which a map that a script wrote from its own data is journalled. */
+export const SCRIPT_WRITE = "script.write";
+
+export function lineOf(entry: Pick<JournalEntry, "command" | "arguments">): string {
+  return quoteWords([entry.command, ...entry.arguments]);
+}
+
+/** Oldest first. A line that a crash cut short is passed over. */
+export function readJournal(state: StateFolder): JournalEntry[] {
+  return state.whileReading(() => {
+    using file = ifPresent(() => Deno.openSync(state.journalPath));
+    return file ? [...readLines(file).flatMap(parseEntry)] : [];
+  });
+}
+
+function parseEntry(line: string): JournalEntry[] {
+  try {
+    const entry: JournalEntry = JSON.parse(line);
+    const lists = [entry.arguments, entry.reads, entry.writes, entry.filesRead, entry.filesWritten];
+    return typeof entry.command === "string" && lists.every(Array.isArray) ? [entry] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** The ids of the steps that are undone now. */
+export function undoneSteps(entries: readonly JournalEntry[]): Set<number> {
+  const undone = new Set<number>();
+  for (const { undid, redid } of entries) {
+    if (undid !== undefined) undone.add(undid);
+    if (redid !== undefined) undone.delete(redid);
+  }
+  return undone;
+}

@@ -1,0 +1,89 @@
+// The `cats` file of a 2D or 3D raster: its title, and the labels of its values.
+import { formatFixed, formatTrimmed, parseNumber } from "../base/numbers.ts";
+import { MAX_CELL } from "../grid/cells.ts";
+import { intervalLookup } from "../grid/intervals.ts";
+import { oneLine } from "./key_file.ts";
+
+export interface Label {
+  readonly low: number;
+  /** Equal to `low`, unless a real map labels an interval. */
+  readonly high: number;
+  readonly text: string;
+}
+
+export interface Labels {
+  readonly title: string;
+  readonly entries: readonly Label[];
+  /** The number in the file's first line. A higher labelled value takes its place. */
+  readonly highest?: number;
+  /** For values with no entry: `$1` is m1 × value + a1 and `$2` is m2 × value + a2. */
+  readonly template?: { readonly text: string; readonly coefficients: readonly number[] };
+}
+
+export const NO_LABELS: Labels = { title: "", entries: [] };
+
+export function parseLabels(text: string, isInteger: boolean): Labels {
+  const [count = "", title = "", ...rest] = text.split("\n");
+  // The oldest files have a bare count, and no lines for the template.
+  const [template = "", coefficients = ""] = count.startsWith("#") ? rest.splice(0, 2) : [];
+  const entries = rest.flatMap((line): Label[] => {
+    const [first, ...parts] = line.split(":");
+    const low = parseNumber(first);
+    if (low === undefined) return [];
+    const high = isInteger || parts.length < 2 ? undefined : parseNumber(parts[0]);
+    const label = parts.slice(high === undefined ? 0 : 1).join(":").trim();
+    return [{ low, high: high ?? low, text: label }];
+  });
+  return {
+    title: title.trim(),
+    highest: Number(/-?\d+/.exec(count)?.[0] ?? 0),
+    entries,
+    template: template.trim() === "" ? undefined : {
+      text: template,
+      coefficients: coefficients.trim().split(/\s+/).map((word) => parseNumber(word) ?? 0),
+    },
+  };
+}
+
+export function formatLabels(labels: Labels, isInteger: boolean): string {
+  const { title, template, highest = 0 } = labels;
+  const entries = isInteger ? labels.entries.toSorted((a, b) => a.low - b.low) : labels.entries;
+  const count = entries.reduce(
+    (max, { high }) => Math.max(max, Math.min(MAX_CELL, Math.trunc(high))),
+    highest,
+  );
+  const lines = entries.filter(({ text }) => text !== "" || template).map(({ low, high, text }) => {
+    const values = low === high ? [low] : [low, high];
+    return [...values.map((value) => formatTrimmed(value, 10)), oneLine(text).trim()].join(":");
+  });
+  return [
+    `# ${count} categories`,
+    oneLine(title),
+    oneLine(template?.text ?? ""),
+    [0, 1, 2, 3].map((i) => formatFixed(template?.coefficients[i] ?? 0, 2)).join(" "),
+    ...lines,
+    "",
+  ].join("\n");
+}
+
+/** A function that gives the label of a value, or "" if it has none. */
+export function labelLookup({ entries, template }: Labels): (value: number) => string {
+  const entryAt = intervalLookup(entries);
+  return (value) => entryAt(value)?.text || (template ? fillTemplate(template, value) : "");
+}
+
+function fillTemplate(
+  { text, coefficients }: NonNullable<Labels["template"]>,
+  value: number,
+): string {
+  const [m1 = 0, a1 = 0, m2 = 0, a2 = 0] = coefficients;
+  const numbers = [m1 * value + a1, m2 * value + a2];
+  let last = 0;
+  return text.replace(
+    /\$(?:([12])(?:\.(\d))?|\?([^$]*)\$([^$]*)\$|\$)/g,
+    (_, which?: string, decimals?: string, plural?: string, singular?: string) => {
+      if (which) return formatFixed(last = numbers[Number(which) - 1], Number(decimals ?? 0));
+      return plural === undefined ? "$" : last === 1 ? singular! : plural;
+    },
+  );
+}

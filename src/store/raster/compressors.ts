@@ -1,0 +1,61 @@
+import { constants, inflateSync, zstdCompressSync, zstdDecompressSync } from "node:zlib";
+import { decodeLz4 } from "./lz4.ts";
+
+/** GRASS's numbers for them, as the `compressed` key of a header gives it. */
+export const COMPRESSOR = { none: 0, rle: 1, zlib: 2, lz4: 3, bzip2: 4, zstd: 5 } as const;
+
+interface Bzip2 {
+  decode(packed: Uint8Array, into: Uint8Array): unknown;
+}
+
+const ZSTD_LEVEL = { [constants.ZSTD_c_compressionLevel]: 1 };
+
+export function compressRow(plain: Uint8Array): Uint8Array {
+  return zstdCompressSync(plain, { params: ZSTD_LEVEL, chunkSize: plain.length + 512 });
+}
+
+/**
+ * The plain bytes of a row, which may be in `scratch`; undefined unless they are exactly as many as
+ * it holds. `cellWidth` is set for integer rows only.
+ */
+export function decompressRow(
+  compressor: number,
+  packed: Uint8Array,
+  scratch: Uint8Array,
+  cellWidth?: number,
+): Uint8Array | undefined {
+  if (compressor === COMPRESSOR.rle && cellWidth) return expandRuns(packed, scratch, cellWidth);
+  if (compressor === COMPRESSOR.lz4) return decodeLz4(packed, scratch) ? scratch : undefined;
+  const bzip2 = compressor === COMPRESSOR.bzip2 ? loadBzip2() : undefined;
+  const options = { chunkSize: scratch.length + 64, maxOutputLength: scratch.length };
+  try {
+    if (bzip2) {
+      bzip2.decode(packed, scratch);
+      return scratch;
+    }
+    const plain = (compressor === COMPRESSOR.zstd ? zstdDecompressSync : inflateSync)(
+      packed,
+      options,
+    );
+    return plain.length === scratch.length ? plain : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function expandRuns(packed: Uint8Array, into: Uint8Array, width: number): Uint8Array | undefined {
+  let out = 0;
+  for (let at = 0; at + width < packed.length; at += width + 1) {
+    const end = out + packed[at] * width;
+    if (end > into.length) return undefined;
+    while (out < end) for (let byte = 1; byte <= width; byte++) into[out++] = packed[at + byte];
+  }
+  return out === into.length ? into : undefined;
+}
+
+/** Few maps use bzip2, and rows are read without awaiting, so it is required at first use. */
+function loadBzip2(): Bzip2 {
+  const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
+  const { fileURLToPath } = process.getBuiltinModule("node:url");
+  return require(fileURLToPath(import.meta.resolve("seek-bzip")));
+}

@@ -1,0 +1,119 @@
+import type { OpenFiles } from "../../base/open_files.ts";
+import type { Band } from "../../grid/bands.ts";
+import {
+  allocateCells,
+  CellBuffer,
+  type Cells,
+  type CellType,
+  convertCells,
+  NULL_CELL,
+  nullOf,
+} from "../../grid/cells.ts";
+import type { Grid } from "../../grid/region.ts";
+import { columnLookup, rowLookup, takesEveryColumn } from "../../grid/resample.ts";
+import { type Quantization, quantizeCells, quantizer } from "./quantization.ts";
+import { applyReclass, type ReclassTable } from "./reclass_table.ts";
+import { RowDecoder, type StoredCells } from "./row_decoder.ts";
+
+/** A raster as seen through a grid and a mask. It is plain data, and can go into a kernel's setup. */
+export interface RasterView {
+  readonly grid: Grid;
+  readonly type: CellType;
+  readonly stored: StoredCells;
+  readonly quantization: Quantization;
+  readonly reclass?: ReclassTable;
+  readonly mask?: RasterView;
+}
+
+/**
+ * Reads bands of a view, in any order. Rows outside the view's grid are null. The array that a
+ * method gives may be changed by the caller, and is valid until the next read.
+ */
+export class RasterReader {
+  readonly #decoder: RowDecoder;
+  readonly #mapRowOf: (row: number) => number;
+  /** Undefined when the view has the map's own columns. */
+  readonly #columns?: Int32Array;
+  readonly #span: readonly [from: number, to: number];
+  readonly #mapRow: Cells;
+  readonly #stored: CellBuffer;
+  readonly #integers = new CellBuffer<Int32Array>("CELL");
+  readonly #doubles = new CellBuffer<Float64Array>("DCELL");
+  readonly #quantize: (value: number) => number;
+  readonly #mask?: RasterReader;
+
+  constructor(readonly view: RasterView, files: OpenFiles) {
+    const { grid, stored } = view;
+    this.#decoder = new RowDecoder(stored, files);
+    const lookup = rowLookup(grid, stored.grid);
+    this.#mapRowOf = (row) => row >= 0 && row < grid.rows ? lookup(row) : -1;
+    const columns = columnLookup(grid, stored.grid);
+    this.#columns = takesEveryColumn(columns, stored.grid.cols) ? undefined : columns;
+    this.#span = [
+      columns.reduce((min, col) => col < 0 ? min : Math.min(min, col), stored.grid.cols),
+      columns.reduce((max, col) => Math.max(max, col + 1), 0),
+    ];
+    this.#mapRow = allocateCells(stored.type, this.#columns ? this.#span[1] : 0);
+    this.#stored = new CellBuffer(stored.type);
+    this.#quantize = quantizer(view.quantization);
+    this.#mask = view.mask && new RasterReader(view.mask, files);
+  }
+
+  /** The cells in the map's own type. */
+  read(band: Band): Cells {
+    let cells = this.#readStored(band);
+    if (this.view.reclass) applyReclass(this.view.reclass, cells = this.#asIntegers(cells));
+    if (this.#mask) hideMasked(cells, this.#mask.readIntegers(band), nullOf(this.view.type));
+    return cells;
+  }
+
+  /** The cells as doubles, with NaN for null. */
+  readDoubles(band: Band): Float64Array {
+    const cells = this.read(band);
+    if (cells instanceof Float64Array) return cells;
+    return convertCells(cells, this.#doubles.take(cells.length));
+  }
+
+  /** The cells as integers; a real map's go through its own rule, which is normally to round. */
+  readIntegers(band: Band): Int32Array {
+    return this.#asIntegers(this.read(band));
+  }
+
+  #asIntegers(cells: Cells): Int32Array {
+    if (cells instanceof Int32Array) return cells;
+    return quantizeCells(cells, this.#integers.take(cells.length), this.#quantize);
+  }
+
+  #readStored({ firstRow, rowCount }: Band): Cells {
+    const { grid: { cols }, stored } = this.view;
+    const cells = this.#stored.take(rowCount * cols);
+    const [from, to] = this.#span;
+    const mapRows = Array.from({ length: rowCount }, (_, i) => this.#mapRowOf(firstRow + i));
+    const present = mapRows.filter((row) => row >= 0);
+    const last = present.at(-1) ?? 0;
+    const isDense = last - present[0] < 3 * present.length;
+    mapRows.forEach((mapRow, i) => {
+      const row = cells.subarray(i * cols, (i + 1) * cols);
+      if (mapRow < 0 || from >= to) row.fill(nullOf(stored.type));
+      else if (mapRow === mapRows[i - 1]) cells.copyWithin(i * cols, (i - 1) * cols, i * cols);
+      else {
+        const target = this.#columns ? this.#mapRow : row;
+        this.#decoder.decode(mapRow, isDense ? last : mapRow, target, from, to);
+        if (this.#columns) gather(target, this.#columns, row, nullOf(stored.type));
+      }
+    });
+    return cells;
+  }
+}
+
+function gather(mapRow: Cells, columns: Int32Array, into: Cells, nullValue: number): void {
+  for (let col = 0; col < columns.length; col++) {
+    into[col] = columns[col] < 0 ? nullValue : mapRow[columns[col]];
+  }
+}
+
+function hideMasked(cells: Cells, mask: Int32Array, nullValue: number): void {
+  for (let i = 0; i < cells.length; i++) {
+    if (mask[i] === 0 || mask[i] === NULL_CELL) cells[i] = nullValue;
+  }
+}

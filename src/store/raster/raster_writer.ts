@@ -1,0 +1,112 @@
+import { capitalize } from "../../base/errors.ts";
+import { viewOf } from "../../base/streams.ts";
+import {
+  addSummary,
+  type Cells,
+  type CellSummary,
+  type CellType,
+  emptySummary,
+  typeOfCells,
+} from "../../grid/cells.ts";
+import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
+import { describe, type Item } from "../names.ts";
+import { formatGrid } from "../region_file.ts";
+import type { Store } from "../store.ts";
+import { encodeRealRange } from "../value_range.ts";
+import { COMPRESSOR } from "./compressors.ts";
+import { clearRaster, type RasterDetails, writeRasterDetails } from "./raster_details.ts";
+import { type EncodedRows, RowEncoder } from "./row_encoder.ts";
+import { RowRecordWriter } from "./row_table.ts";
+
+/** Writes a new 2D raster from north to south. Open the inputs first: one may have the same name. */
+export class RasterWriter {
+  readonly item: Item;
+  readonly #data: RowRecordWriter;
+  readonly #nulls: RowRecordWriter;
+  readonly #summary = emptySummary();
+  #encoder?: RowEncoder;
+  #rowsWritten = 0;
+  #cellBytes = 1;
+
+  /** `overwrite` is for a command that changes a map in place; otherwise `--overwrite` decides. */
+  constructor(
+    private readonly store: Store,
+    name: string,
+    readonly grid: Grid,
+    readonly type: CellType,
+    { overwrite }: { overwrite?: boolean } = {},
+  ) {
+    const item = this.item = store.checkOutput("raster", name, overwrite);
+    checkGridSize(gridOf(grid), capitalize(describe(item)));
+    clearRaster(store, item);
+    const { transaction } = store;
+    const data = transaction.create(`${type === "CELL" ? "cell" : "fcell"}/${item.name}`);
+    this.#data = new RowRecordWriter(data, grid.rows);
+    this.#nulls = new RowRecordWriter(
+      transaction.create(`cell_misc/${item.name}/nullcmpr`),
+      grid.rows,
+    );
+  }
+
+  /** Appends whole rows, of the map's own type. */
+  write(cells: Cells): void {
+    if (typeOfCells(cells) !== this.type || cells.length % this.grid.cols !== 0) {
+      throw new TypeError(`Expected whole rows of ${this.grid.cols} ${this.type} cells`);
+    }
+    this.append((this.#encoder ??= new RowEncoder(this.grid.cols)).encode(cells));
+  }
+
+  /** Appends rows that a kernel has encoded. */
+  append({ data, nulls, cellBytes, summary }: EncodedRows): void {
+    this.#rowsWritten += data.lengths.length;
+    if (this.#rowsWritten > this.grid.rows) {
+      throw new RangeError(`More than ${this.grid.rows} rows`);
+    }
+    this.#data.append(data.bytes, data.lengths);
+    this.#nulls.append(nulls.bytes, nulls.lengths);
+    this.#cellBytes = Math.max(this.#cellBytes, cellBytes);
+    addSummary(this.#summary, summary);
+  }
+
+  /** What has been written so far. */
+  get summary(): Readonly<CellSummary> {
+    return this.#summary;
+  }
+
+  finish(details: RasterDetails = {}): CellSummary {
+    const { store, item, grid, type } = this;
+    if (this.#rowsWritten !== grid.rows) {
+      throw new RangeError(`${this.#rowsWritten} of ${grid.rows} rows were written`);
+    }
+    this.#data.close();
+    this.#nulls.close();
+    const summary = this.#summary;
+    const write = (folder: string, data: Uint8Array | string, file?: string): void =>
+      store.transaction.write(`${folder}/${item.name}${file ? `/${file}` : ""}`, data);
+    const format = type === "CELL" ? this.#cellBytes - 1 : -1;
+    write("cellhd", formatGrid(grid, [["format", format], ["compressed", COMPRESSOR.zstd]]));
+    write("cell_misc", encodeSums(summary), "stats");
+    if (type === "CELL") {
+      write("cell_misc", summary.count ? `${summary.min} ${summary.max}\n` : "", "range");
+    } else {
+      const kind = type === "FCELL" ? "float" : "double";
+      write("cell", "");
+      write("cell_misc", `type: ${kind}\nbyte_order: xdr\nlzw_compression_bits: -1\n`, "f_format");
+      write("cell_misc", "round", "f_quant");
+      write("cell_misc", encodeRealRange(summary), "f_range");
+    }
+    writeRasterDetails(store, item, type, details);
+    return summary;
+  }
+}
+
+function encodeSums({ count, sum, sumOfSquares }: CellSummary): Uint8Array {
+  if (count === 0) return new Uint8Array(0);
+  const countBytes: number[] = [];
+  for (let rest = count; rest > 0; rest = Math.floor(rest / 256)) countBytes.push(rest % 256);
+  const bytes = new Uint8Array(17 + countBytes.length);
+  viewOf(bytes).setFloat64(0, sum);
+  viewOf(bytes).setFloat64(8, sumOfSquares);
+  bytes.set([countBytes.length, ...countBytes], 16);
+  return bytes;
+}

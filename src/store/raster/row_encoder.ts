@@ -1,0 +1,168 @@
+import { viewOf } from "../../base/streams.ts";
+import {
+  addSummary,
+  type Cells,
+  type CellSummary,
+  emptySummary,
+  type FloatCells,
+  NULL_CELL,
+} from "../../grid/cells.ts";
+import { CompressionGauge } from "../compression_gauge.ts";
+import { compressRow } from "./compressors.ts";
+import { encodeLz4, lz4Bound } from "./lz4.ts";
+import { PACKED_ROW, PLAIN_ROW } from "./row_decoder.ts";
+
+interface Records {
+  readonly bytes: Uint8Array;
+  readonly lengths: Uint32Array;
+}
+
+/** Rows as they are stored. A kernel gives this as its result, for `RasterWriter.append`. */
+export interface EncodedRows {
+  readonly data: Records;
+  readonly nulls: Records;
+  /** The most bytes that a cell takes. */
+  readonly cellBytes: number;
+  readonly summary: CellSummary;
+}
+
+interface RowFacts extends CellSummary {
+  /** Cells that equal their western neighbour. */
+  readonly repeats: number;
+}
+
+/** A compressor's own framing outweighs what it saves on fewer bytes. */
+const SMALLEST_PACKED_ROW = 48;
+
+/** Packs and compresses whole rows of a raster. */
+export class RowEncoder {
+  readonly #nullBits: Uint8Array;
+  readonly #lz4Table = new Int32Array(256);
+  #data = new Uint8Array(0);
+  #nulls = new Uint8Array(0);
+
+  constructor(private readonly cols: number) {
+    this.#nullBits = new Uint8Array(Math.ceil(cols / 8));
+  }
+
+  encode(cells: Cells): EncodedRows {
+    const { cols } = this;
+    const bits = this.#nullBits;
+    const rows = cells.length / cols;
+    if (this.#data.length < cells.byteLength + rows) {
+      this.#data = new Uint8Array(cells.byteLength + rows);
+    }
+    const nullRoom = rows * bits.length + lz4Bound(bits.length);
+    if (this.#nulls.length < nullRoom) this.#nulls = new Uint8Array(nullRoom);
+    const [dataLengths, nullLengths] = [new Uint32Array(rows), new Uint32Array(rows)];
+    const gauge = new CompressionGauge(compressRow);
+    const summary = emptySummary();
+    let [dataEnd, nullEnd, cellBytes] = [0, 0, 1];
+    for (let index = 0; index < rows; index++) {
+      const row = cells.subarray(index * cols, (index + 1) * cols);
+      const isInteger = row instanceof Int32Array;
+      const room = this.#data.subarray(dataEnd + 1);
+      bits.fill(0);
+      const facts = isInteger ? surveyIntegers(row, bits) : packReals(row, viewOf(room), bits);
+      const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
+      const plain = room.subarray(0, cols * width);
+      if (isInteger) packIntegers(row, width, plain, facts);
+      const packed = plain.length < SMALLEST_PACKED_ROW
+        ? undefined
+        : gauge.tryCompress(plain, facts.repeats / cols);
+      if (packed) room.set(packed);
+      this.#data[dataEnd] = isInteger ? width : packed ? PACKED_ROW : PLAIN_ROW;
+      dataEnd += dataLengths[index] = 1 + (packed ?? plain).length;
+      nullEnd += nullLengths[index] = this.#writeNullBits(this.#nulls.subarray(nullEnd));
+      cellBytes = Math.max(cellBytes, width);
+      addSummary(summary, facts);
+    }
+    return {
+      data: { bytes: this.#data.slice(0, dataEnd), lengths: dataLengths },
+      nulls: { bytes: this.#nulls.slice(0, nullEnd), lengths: nullLengths },
+      cellBytes,
+      summary,
+    };
+  }
+
+  #writeNullBits(into: Uint8Array): number {
+    const length = encodeLz4(this.#nullBits, into, this.#lz4Table);
+    if (length < this.#nullBits.length) return length;
+    into.set(this.#nullBits);
+    return this.#nullBits.length;
+  }
+}
+
+/** Goes run by run, since most integer maps are categories. */
+function surveyIntegers(row: Int32Array, nullBits: Uint8Array): RowFacts {
+  let count = 0, min = 0x7fffffff, max = NULL_CELL, sum = 0, sumOfSquares = 0, runs = 0;
+  for (let start = 0, end = 0; start < row.length; start = end, runs++) {
+    const value = row[start];
+    for (end = start + 1; end < row.length && row[end] === value;) end++;
+    if (value === NULL_CELL) {
+      setBits(nullBits, start, end);
+      continue;
+    }
+    if (value < min) min = value;
+    if (value > max) max = value;
+    count += end - start;
+    sum += value * (end - start);
+    sumOfSquares += value * value * (end - start);
+  }
+  const repeats = row.length - runs;
+  return count ? { count, min, max, sum, sumOfSquares, repeats } : { ...emptySummary(), repeats };
+}
+
+function setBits(bits: Uint8Array, start: number, end: number): void {
+  for (; start < end && start & 7; start++) bits[start >> 3] |= 0x80 >> (start & 7);
+  for (; start + 8 <= end; start += 8) bits[start >> 3] = 255;
+  for (; start < end; start++) bits[start >> 3] |= 0x80 >> (start & 7);
+}
+
+function integerWidth({ min, max }: CellSummary): number {
+  return min < 0 || max > 0xffffff ? 4 : max > 0xffff ? 3 : max > 0xff ? 2 : 1;
+}
+
+/** Null is stored as 0, which is what the low bytes of `NULL_CELL` are. */
+function packIntegers(row: Int32Array, width: number, into: Uint8Array, { count }: RowFacts): void {
+  const view = viewOf(into);
+  if (count === 0) into.fill(0);
+  else if (width === 1) into.set(row);
+  else if (width === 2) {
+    for (let col = 0; col < row.length; col++) view.setUint16(col * 2, row[col]);
+  } else if (width === 3) {
+    for (let col = 0; col < row.length; col++) {
+      view.setUint16(col * 3, row[col] >> 8);
+      into[col * 3 + 2] = row[col];
+    }
+  } else {
+    for (let col = 0; col < row.length; col++) {
+      const value = row[col];
+      view.setInt32(col * 4, value >= 0 ? value : value === NULL_CELL ? 0 : -value | NULL_CELL);
+    }
+  }
+}
+
+function packReals(row: FloatCells, into: DataView, nullBits: Uint8Array): RowFacts {
+  const isDouble = row instanceof Float64Array;
+  let nulls = 0, min = Infinity, max = -Infinity, sum = 0, sumOfSquares = 0;
+  let repeats = 0, previous = NaN;
+  for (let col = 0; col < row.length; col++) {
+    let value = row[col];
+    if (value !== value) {
+      nullBits[col >> 3] |= 0x80 >> (col & 7);
+      nulls++;
+      value = 0;
+    } else {
+      if (value < min) min = value;
+      if (value > max) max = value;
+      sum += value;
+      sumOfSquares += value * value;
+    }
+    if (value === previous) repeats++;
+    previous = value;
+    if (isDouble) into.setFloat64(col * 8, value);
+    else into.setFloat32(col * 4, value);
+  }
+  return { count: row.length - nulls, min, max, sum, sumOfSquares, repeats };
+}

@@ -1,0 +1,197 @@
+// MAPSET/.sward: the commit lock and record, the journal, staging and undo steps.
+import { causeOf, SwardError } from "../base/errors.ts";
+import {
+  exists,
+  ifPresent,
+  readTextIfPresent,
+  removeIfPresent,
+  replaceFile,
+  syncPath,
+} from "../base/files.ts";
+import { toBytes, writeAll } from "../base/streams.ts";
+import { applySwap, isChange, isInsidePath, revertSwap, type Swap } from "./swap.ts";
+
+export const STATE_FOLDER = ".sward";
+export const STATE_VERSION = 1;
+
+/** A commit. Once this is on disk it will be completed, by its own process or by the next one. */
+export interface CommitRecord extends Swap {
+  /** Where the step's folder goes when the swap is done. */
+  readonly destination: string;
+  readonly journalOffset: number;
+  readonly journalLine: string;
+}
+
+export function isReadOnlyError(error: unknown): boolean {
+  return error instanceof Deno.errors.PermissionDenied || /^Read-only file/.test(causeOf(error));
+}
+
+export class StateFolder {
+  readonly path: string;
+  readonly journalPath: string;
+  readonly #lockPath: string;
+  /** The locked file, which also holds the record of a commit that is under way. */
+  #held?: Deno.FsFile;
+
+  constructor(readonly mapsetPath: string) {
+    this.path = `${mapsetPath}/${STATE_FOLDER}`;
+    this.journalPath = `${this.path}/journal.jsonl`;
+    this.#lockPath = `${this.path}/commit`;
+  }
+
+  /** Runs `read` while no commit is under way. It must not await. */
+  whileReading<T>(read: () => T): T {
+    if (this.#held) return read();
+    using lock = this.#openToRead();
+    if (!lock) {
+      const result = read();
+      // The very first commit to this mapset may have begun meanwhile.
+      using late = this.#openToRead();
+      return late ? this.whileReading(read) : result;
+    }
+    lock.lockSync(false);
+    if (lock.statSync().size === 0) return read();
+    lock.unlockSync();
+    try {
+      return this.whileWriting(read);
+    } catch (error) {
+      if (!isReadOnlyError(error)) throw error;
+      throw new SwardError(
+        `A change to ${this.mapsetPath} was cut short. Its owner must open it once to complete it.`,
+      );
+    }
+  }
+
+  /** Runs `write` alone, after completing any commit that a crash cut short. It must not await. */
+  whileWriting<T>(write: () => T): T {
+    if (this.#held) return write();
+    const options = { read: true, write: true };
+    using lock = ifPresent(() => Deno.openSync(this.#lockPath, options)) ?? this.#create();
+    lock.lockSync(true);
+    this.#held = lock;
+    try {
+      if (lock.statSync().size > 0) this.#recover(lock);
+      return write();
+    } finally {
+      this.#held = undefined;
+    }
+  }
+
+  /** Whether this user may change the mapset. */
+  isWritable(): boolean {
+    try {
+      return this.whileWriting(() => true);
+    } catch (error) {
+      if (isReadOnlyError(error)) return false;
+      throw error;
+    }
+  }
+
+  /** Refuses state that a later release wrote. */
+  checkVersion(): void {
+    const version = Number(readTextIfPresent(`${this.path}/version`) ?? STATE_VERSION);
+    if (!(version > STATE_VERSION)) return;
+    throw new SwardError(
+      `${this.path} has format ${version}, and this Sward reads up to ${STATE_VERSION}. Upgrade ` +
+        "Sward, or delete that folder: it holds the journal and undo steps, and no map.",
+    );
+  }
+
+  /** Where the next journal line will start. Call it in `whileWriting`. */
+  journalSize(): number {
+    return ifPresent(() => Deno.statSync(this.journalPath).size) ?? 0;
+  }
+
+  appendToJournal(line: string): void {
+    this.whileWriting(() => this.#writeJournal(line, this.journalSize()));
+  }
+
+  /** Applies the swap and appends the journal line: both, or neither. */
+  commit(record: CommitRecord): void {
+    this.whileWriting(() => {
+      const lock = this.#held!;
+      try {
+        lock.seekSync(0, Deno.SeekMode.Start);
+        writeAll(lock, toBytes(JSON.stringify(record)));
+        lock.syncDataSync();
+        this.#complete(record);
+      } catch (error) {
+        // Should this fail too, the record stays, and the next command completes the commit.
+        revertSwap(this.mapsetPath, record);
+        ifPresent(() => Deno.truncateSync(this.journalPath, record.journalOffset));
+        lock.truncateSync(0);
+        lock.syncDataSync();
+        throw error;
+      }
+      try {
+        lock.truncateSync(0);
+      } catch {
+        // The commit is whole, and a record that is left behind does nothing.
+      }
+    });
+  }
+
+  #complete(record: CommitRecord): void {
+    applySwap(this.mapsetPath, record);
+    this.#writeJournal(record.journalLine, record.journalOffset);
+    const [from, to] = [record.folder, record.destination].map((to) => `${this.mapsetPath}/${to}`);
+    const parent = to.slice(0, to.lastIndexOf("/"));
+    if (!exists(parent)) Deno.mkdirSync(parent);
+    Deno.renameSync(from, to);
+  }
+
+  #recover(lock: Deno.FsFile): void {
+    const bytes = new Uint8Array(Math.min(lock.statSync().size, 1 << 28));
+    for (let done = 0, count; (count = lock.readSync(bytes.subarray(done)));) done += count;
+    // A record that is cut short was never acted on, and one whose folder has gone is complete.
+    const record = parseRecord(new TextDecoder().decode(bytes));
+    if (record && exists(`${this.mapsetPath}/${record.folder}`)) this.#complete(record);
+    lock.truncateSync(0);
+  }
+
+  #writeJournal(line: string, offset: number): void {
+    using journal = Deno.openSync(this.journalPath, { read: true, write: true, create: true });
+    const start = Math.min(offset, journal.statSync().size);
+    // A crash may have left half a line, which must not swallow this one.
+    const last = Uint8Array.of(10);
+    journal.seekSync(Math.max(0, start - 1), Deno.SeekMode.Start);
+    if (start > 0) journal.readSync(last);
+    writeAll(journal, toBytes(`${last[0] === 10 ? "" : "\n"}${line}\n`));
+  }
+
+  #openToRead(): Deno.FsFile | undefined {
+    try {
+      return ifPresent(() => Deno.openSync(this.#lockPath));
+    } catch (error) {
+      if (isReadOnlyError(error)) return undefined;
+      throw error;
+    }
+  }
+
+  #create(): Deno.FsFile {
+    if (!exists(this.mapsetPath)) throw new SwardError(`The mapset ${this.mapsetPath} has gone.`);
+    Deno.mkdirSync(`${this.path}/staging`, { recursive: true });
+    if (!exists(`${this.path}/version`)) replaceFile(`${this.path}/version`, `${STATE_VERSION}\n`);
+    const lock = Deno.openSync(this.#lockPath, { read: true, write: true, create: true });
+    try {
+      syncPath(this.path);
+      syncPath(this.mapsetPath);
+      return lock;
+    } catch (error) {
+      lock.close();
+      removeIfPresent(this.#lockPath);
+      throw error;
+    }
+  }
+}
+
+function parseRecord(text: string): CommitRecord | undefined {
+  try {
+    const record: CommitRecord = JSON.parse(text);
+    const ours = [record.folder, record.destination]
+      .every((path) => isInsidePath(path) && path.startsWith(`${STATE_FOLDER}/`));
+    return ours && isChange(record) && Array.isArray(record.arrives) ? record : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,147 @@
+import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { SwardError } from "../../base/errors.ts";
+import { suggest } from "../../base/suggest.ts";
+import { withDbfMatching } from "./dbf.ts";
+import { explainingSql, isSqliteError, oneExpression, quoteName } from "./sql.ts";
+
+/** An integer too large for a double is a bigint. */
+export type SqlValue = null | number | bigint | string | Uint8Array;
+
+export type ColumnType = "integer" | "real" | "text" | "date" | "other";
+
+export interface Column {
+  readonly name: string;
+  readonly type: ColumnType;
+  /** As it stands in CREATE TABLE, such as `varchar(20)`. */
+  readonly declared: string;
+}
+
+export interface TableIdentity {
+  readonly table: string;
+  /** The column of categories, if the table is reached through a map. */
+  readonly key?: string;
+  readonly driver: string;
+}
+
+export function columnType(declared: string): ColumnType {
+  if (/int/i.test(declared)) return "integer";
+  if (/char|clob|text/i.test(declared)) return "text";
+  if (/real|floa|doub|numeric|decimal/i.test(declared)) return "real";
+  return /date|time/i.test(declared) ? "date" : "other";
+}
+
+/** An attribute table, from SQLite or loaded from dbf. */
+export class Table {
+  readonly name: string;
+
+  constructor(readonly connection: DatabaseSync, readonly identity: TableIdentity) {
+    this.name = identity.table;
+  }
+
+  columns(): Column[] {
+    return [...this.query("SELECT name, type FROM pragma_table_info(?)", [this.name])]
+      .map(([name, declared]) => ({
+        name: String(name),
+        declared: String(declared),
+        type: columnType(String(declared)),
+      }));
+  }
+
+  /** Names match whatever their case, as in SQL. */
+  findColumn(name: string): Column | undefined {
+    return this.columns().find((column) => column.name.toLowerCase() === name.toLowerCase());
+  }
+
+  column(name: string): Column {
+    const column = this.findColumn(name);
+    if (!column) throw this.#noColumn(name);
+    return column;
+  }
+
+  /** The column that holds the categories. */
+  get key(): string {
+    return this.column(this.identity.key ?? "cat").name;
+  }
+
+  /** SQL for what the user gave as a column: its quoted name, or else one expression. */
+  columnOrExpression(text: string, option: string): string {
+    const column = this.findColumn(text);
+    if (!column && /^[\p{L}_][\p{L}\w]*$/u.test(text)) throw this.#noColumn(text);
+    return column ? quoteName(column.name) : oneExpression(text, option);
+  }
+
+  /** ` WHERE (...)` for the user's condition, or nothing. */
+  whereClause(where: string | undefined): string {
+    if (where === undefined) return "";
+    const condition = this.identity.driver === "dbf" ? withDbfMatching(where) : where;
+    return ` WHERE ${oneExpression(condition, "where")}`;
+  }
+
+  /** Rows of the given SQL terms, which come from `quoteName` or `columnOrExpression`. */
+  select(terms: readonly string[], where?: string): Generator<SqlValue[]> {
+    const from = quoteName(this.name);
+    return this.query(`SELECT ${terms.join(", ")} FROM ${from}${this.whereClause(where)}`);
+  }
+
+  categoriesWhere(where: string): Set<number> {
+    const keys = this.select([quoteName(this.key)], where).map(([key]) => key);
+    return new Set(keys.filter((key) => key !== null).map(Number));
+  }
+
+  /** Runs SQL that Sward composed, with values bound, and gives each row as an array. */
+  *query(sql: string, values: readonly SqlValue[] = []): Generator<SqlValue[]> {
+    const statement = this.prepare(sql);
+    statement.setReturnArrays(true);
+    statement.setReadBigInts(true);
+    try {
+      for (const row of statement.iterate(...values) as unknown as Iterable<SqlValue[]>) {
+        for (let i = 0; i < row.length; i++) {
+          const value = row[i];
+          if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) {
+            row[i] = Number(value);
+          }
+        }
+        yield row;
+      }
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  prepare(sql: string): StatementSync {
+    try {
+      return this.connection.prepare(sql);
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** Makes what SQLite objects to an error for the user, and passes others on. */
+  explain(error: unknown): unknown {
+    if (!isSqliteError(error)) return error;
+    const missing = /^no such column: "?([^"]+)/.exec(error.message)?.[1];
+    if (missing) return this.#noColumn(missing);
+    return new SwardError(`SQL on table "${this.name}" failed: ${error.message}.`, {
+      cause: error,
+    });
+  }
+
+  #noColumn(name: string): SwardError {
+    const names = this.columns().map((column) => column.name);
+    return new SwardError(
+      `Table "${this.name}" has no column "${name}".${suggest(name, names, "It has")}`,
+    );
+  }
+}
+
+/** The tables and views of a database, sorted. */
+export function tableNames(connection: DatabaseSync, subject: string): string[] {
+  return explainingSql(
+    () =>
+      connection.prepare(
+        `SELECT name FROM main.sqlite_master
+          WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite~_%' ESCAPE '~' ORDER BY name`,
+      ).all().map(({ name }) => String(name)),
+    `Cannot read ${subject}`,
+  );
+}

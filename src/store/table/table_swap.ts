@@ -1,0 +1,106 @@
+// Tables in commit, undo and redo. Many tables share one database, so a step keeps whole copies of
+// those that it changes, in `STEM.new` and `STEM.old`, and replaces only those.
+import { dirname } from "node:path";
+import type { DatabaseSync } from "node:sqlite";
+import { exists, removeIfPresent, syncPath } from "../../base/files.ts";
+import { attach, connect, explainingSql, quoteName } from "./sql.ts";
+
+export interface TableChange {
+  /** Relative to the mapset. */
+  readonly database: string;
+  readonly tables: readonly string[];
+}
+
+interface SchemaObject {
+  readonly type: string;
+  readonly name: string;
+  readonly sql: string;
+}
+
+/** Makes the database's tables those of one side. Running it twice does no harm. */
+export function swapTables(
+  mapsetPath: string,
+  { database, tables }: TableChange,
+  stem: string,
+  incoming: "new" | "old",
+): void {
+  const path = `${mapsetPath}/${database}`;
+  explainingSql(() => {
+    if (!exists(`${stem}.old`)) {
+      for (const name of [`${stem}.draft`, `${stem}.draft-journal`]) removeIfPresent(name);
+      copyTables(exists(path) ? path : ":memory:", `${stem}.draft`, tables);
+      Deno.renameSync(`${stem}.draft`, `${stem}.old`);
+      syncPath(dirname(stem));
+    }
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    copyTables(`${stem}.${incoming}`, path, tables);
+  }, `Cannot update ${path}`);
+}
+
+/** The first table that differs between the mapset's database and a step's copy. */
+export function changedTable(
+  mapsetPath: string,
+  { database, tables }: TableChange,
+  copyPath: string,
+): string | undefined {
+  const path = `${mapsetPath}/${database}`;
+  return explainingSql(() => {
+    using connection = connect(copyPath, { readOnly: true });
+    attach(connection, exists(path) ? path : ":memory:", "live");
+    return tables.find((table) => {
+      const [kept, live] = ["main", "live"].map((schema) =>
+        objectsOf(connection, schema, table)[0]
+      );
+      if (kept?.sql !== live?.sql) return true;
+      if (kept?.type !== "table") return false;
+      const [a, b] = ["main", "live"].map((schema) => `${schema}.${quoteName(table)}`);
+      return connection.prepare(
+        `SELECT 1 WHERE (SELECT count(*) FROM ${a}) <> (SELECT count(*) FROM ${b})
+           OR EXISTS (SELECT * FROM ${a} EXCEPT SELECT * FROM ${b})
+           OR EXISTS (SELECT * FROM ${b} EXCEPT SELECT * FROM ${a})`,
+      ).get() !== undefined;
+    });
+  }, `Cannot read ${path}`);
+}
+
+/** In one SQLite transaction, makes these tables of `to` as they are in `from`, present or not. */
+export function copyTables(from: string, to: string, tables: readonly string[]): void {
+  using connection = connect(to);
+  attach(connection, from, "source");
+  // Writing first takes the lock by waiting. BEGIN IMMEDIATE would lock the source too.
+  connection.exec(`BEGIN; PRAGMA main.user_version = ${userVersion(connection)}`);
+  for (const table of tables) dropObject(connection, table);
+  for (const table of tables) {
+    for (const { type, name, sql } of objectsOf(connection, "source", table)) {
+      // SQLite stores one statement that starts in this form; `prepare` runs no second one.
+      const start = /^CREATE (UNIQUE |VIRTUAL )?(TABLE|VIEW|INDEX|TRIGGER) /.exec(sql)?.[0];
+      if (!start) continue;
+      connection.prepare(`${start}IF NOT EXISTS main.${sql.slice(start.length)}`).run();
+      if (type !== "table") continue;
+      connection.exec(
+        `INSERT INTO main.${quoteName(name)} SELECT * FROM source.${quoteName(name)}`,
+      );
+    }
+  }
+  connection.exec("COMMIT");
+}
+
+/** Drops a table or view of the main database, if it is there. */
+export function dropObject(connection: DatabaseSync, table: string): void {
+  const [object] = objectsOf(connection, "main", table);
+  if (object) {
+    connection.exec(`DROP ${object.type === "view" ? "VIEW" : "TABLE"} main.${quoteName(table)}`);
+  }
+}
+
+/** A table or view, followed by its indexes and triggers. */
+function objectsOf(connection: DatabaseSync, schema: string, table: string): SchemaObject[] {
+  return connection.prepare(
+    `SELECT type, name, sql FROM ${schema}.sqlite_master
+      WHERE tbl_name = ? COLLATE NOCASE AND sql IS NOT NULL ORDER BY type NOT IN ('table', 'view')`,
+  ).all(table) as unknown as SchemaObject[];
+}
+
+function userVersion(connection: DatabaseSync): number {
+  return Number(connection.prepare("PRAGMA main.user_version").get()?.user_version ?? 0);
+}

@@ -1,0 +1,209 @@
+import { dirname } from "node:path";
+import { SwardError } from "../base/errors.ts";
+import {
+  copyTree,
+  exists,
+  FileSink,
+  isFolder,
+  listFolder,
+  readTextIfPresent,
+  removeIfPresent,
+} from "../base/files.ts";
+import { toBytes } from "../base/streams.ts";
+import { isRunning } from "./gislock.ts";
+import { isReadOnlyError, STATE_FOLDER, type StateFolder } from "./state_folder.ts";
+import { type Change, isInsidePath } from "./swap.ts";
+
+/** Ends the name of an export that is not yet complete. */
+export const DRAFT_SUFFIX = ".sward-draft";
+
+export const STEP_INPUT = "input";
+
+const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
+
+/**
+ * What one command has written so far. Nothing here is seen by others until it is committed.
+ * Paths are relative to the mapset, and each is replaced as a whole, be it a file or a folder.
+ */
+export class Transaction {
+  /** For each path, the number under which its new content is staged. */
+  readonly #slots = new Map<string, number>();
+  readonly #tables = new Map<string, Set<string>>();
+  readonly #sinks: FileSink[] = [];
+  readonly #closers: (() => void)[] = [];
+  #folder?: string;
+  #scratchCount = 0;
+
+  constructor(readonly state: StateFolder) {}
+
+  get isEmpty(): boolean {
+    return this.#slots.size === 0 && this.#tables.size === 0;
+  }
+
+  /** The staging folder, relative to the mapset. It is made on first use. */
+  get folder(): string {
+    if (this.#folder) return this.#folder;
+    const name = [Deno.pid, Math.random().toString(36).slice(2, 10), Deno.hostname()].join("_");
+    const folder = `${STATE_FOLDER}/staging/${name}`;
+    try {
+      if (!exists(`${this.state.path}/commit`)) this.state.whileWriting(() => {});
+      Deno.mkdirSync(`${this.state.mapsetPath}/${folder}`, { recursive: true });
+    } catch (error) {
+      if (!isReadOnlyError(error)) throw error;
+      throw new SwardError(
+        `The mapset ${this.state.mapsetPath} is read-only. Write in a mapset of your own.`,
+      );
+    }
+    return this.#folder = folder;
+  }
+
+  get change(): Change {
+    return {
+      paths: [...this.#slots.keys()],
+      tables: Array.from(this.#tables, ([database, tables]) => ({ database, tables: [...tables] })),
+    };
+  }
+
+  /** Where to read a path: its staged content if this transaction changed it, or else the mapset's. */
+  resolve(path: string): string {
+    return this.#stagedPath(path) ?? `${this.state.mapsetPath}/${path}`;
+  }
+
+  /** Removes the path, and gives the place at which new content for it may be made. */
+  stage(path: string): string {
+    if (!isInsidePath(path)) throw new SwardError(`"${path}" is not inside the mapset.`);
+    const staged = this.#stagedPath(path);
+    if (staged !== undefined) {
+      removeIfPresent(staged);
+      Deno.mkdirSync(dirname(staged), { recursive: true });
+      return staged;
+    }
+    this.#dropSlotsUnder(path);
+    this.#slots.set(path, this.#slots.size);
+    return this.#stagedPath(path)!;
+  }
+
+  remove(path: string): void {
+    this.stage(path);
+  }
+
+  write(path: string, data: Uint8Array | string): void {
+    Deno.writeFileSync(this.stage(path), toBytes(data));
+  }
+
+  /** A file to write piece by piece. It is closed at the commit, if not before. */
+  create(path: string): FileSink {
+    const sink = new FileSink(this.stage(path));
+    this.#sinks.push(sink);
+    return sink;
+  }
+
+  /** Stages a copy of a file or folder, given by its full path. */
+  copy(from: string, path: string): void {
+    const copy = this.scratchPath();
+    copyTree(from, copy);
+    Deno.renameSync(copy, this.stage(path));
+  }
+
+  /** A free name for a file or folder that lasts only as long as the command. */
+  scratchPath(): string {
+    const folder = this.#inFolder("scratch");
+    if (this.#scratchCount === 0) Deno.mkdirSync(folder);
+    return `${folder}/${this.#scratchCount++}`;
+  }
+
+  /** The place for what was piped into the command, which stays with its undo step. */
+  inputPath(): string {
+    return this.#inFolder(STEP_INPUT);
+  }
+
+  /** Has an unfinished export outside the mapset removed if this process dies. */
+  noteDraft(path: string): void {
+    Deno.writeTextFileSync(this.#inFolder("drafts"), `${path}\n`, { append: true });
+  }
+
+  /** The SQLite file that holds the new state of `database`'s changed tables, from now on this one. */
+  stageTable(database: string, table: string): string {
+    if (!isInsidePath(database)) throw new SwardError(`"${database}" is not inside the mapset.`);
+    const tables = this.#tables.get(database) ?? new Set();
+    this.#tables.set(database, tables.add(table.toLowerCase()));
+    return this.stagedTablePath(database, table)!;
+  }
+
+  /** The file that `stageTable` gave, if it was called for this table. */
+  stagedTablePath(database: string, table: string): string | undefined {
+    if (!this.#tables.get(database)?.has(table.toLowerCase())) return undefined;
+    return this.#inFolder(`tables${[...this.#tables.keys()].indexOf(database)}.new`);
+  }
+
+  /** Has something closed before the commit, or before the staging is thrown away. */
+  beforeEnd(close: () => void): void {
+    this.#closers.push(close);
+  }
+
+  /** Ends the writing, so that the staging folder holds the change and nothing else. */
+  seal(): void {
+    for (const sink of this.#sinks.splice(0)) sink.close();
+    for (const close of this.#closers.splice(0)) close();
+    if (this.#scratchCount) removeIfPresent(this.#inFolder("scratch"));
+  }
+
+  /** Throws away what is still staged. */
+  discard(): void {
+    for (const sink of this.#sinks.splice(0)) sink.abandon();
+    for (const close of this.#closers.splice(0)) close();
+    const path = this.#folder && `${this.state.mapsetPath}/${this.#folder}`;
+    // Under the lock, since a commit that could be neither finished nor taken back needs the folder.
+    if (path && exists(path)) this.state.whileWriting(() => removeIfPresent(path));
+  }
+
+  #inFolder(name: string): string {
+    return `${this.state.mapsetPath}/${this.folder}/${name}`;
+  }
+
+  #stagedPath(path: string): string | undefined {
+    for (let end = path.length; end > 0 && this.#slots.size; end = path.lastIndexOf("/", end - 1)) {
+      const slot = this.#slots.get(path.slice(0, end));
+      if (slot !== undefined) return this.#inFolder(`${slot}.new`) + path.slice(end);
+    }
+    return undefined;
+  }
+
+  /** Forgets what was staged inside a folder that is now replaced, and closes the gaps. */
+  #dropSlotsUnder(folder: string): void {
+    const prefix = `${folder}/`;
+    if (!this.#slots.keys().some((path) => path.startsWith(prefix))) return;
+    const slots = [...this.#slots];
+    this.#slots.clear();
+    for (const [path, slot] of slots) {
+      const staged = this.#inFolder(`${slot}.new`);
+      if (path.startsWith(prefix)) {
+        removeIfPresent(staged);
+        continue;
+      }
+      if (exists(staged)) Deno.renameSync(staged, this.#inFolder(`${this.#slots.size}.new`));
+      this.#slots.set(path, this.#slots.size);
+    }
+  }
+}
+
+/** Removes what dead processes had staged, and the exports that they had not finished. */
+export function removeAbandonedStaging(state: StateFolder): void {
+  const staging = `${state.path}/staging`;
+  if (listFolder(staging).length === 0) return;
+  state.whileWriting(() => {
+    for (const name of listFolder(staging).filter((name) => isAbandoned(staging, name))) {
+      for (const draft of readTextIfPresent(`${staging}/${name}/drafts`)?.split("\n") ?? []) {
+        if (draft.endsWith(DRAFT_SUFFIX) && !isFolder(draft)) removeIfPresent(draft);
+      }
+      removeIfPresent(`${staging}/${name}`);
+    }
+  });
+}
+
+function isAbandoned(staging: string, name: string): boolean {
+  const [pid, , ...host] = name.split("_");
+  if (host.join("_") === Deno.hostname()) return !isRunning(Number(pid));
+  const age = Date.now() - (Deno.statSync(`${staging}/${name}`).mtime?.getTime() ?? 0);
+  return age > DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED * 86_400_000;
+}

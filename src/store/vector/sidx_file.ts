@@ -1,0 +1,98 @@
+// The `sidx` file: R-trees of the nodes, features, areas and isles. Sward writes it for GRASS.
+import { BinaryWriter } from "../../base/binary.ts";
+import { BOX_LENGTH, enclosingBoxes } from "../../geometry/boxes.ts";
+import type { Topology } from "../../geometry/topology.ts";
+
+const HEADER_BYTES = 113;
+const SLOTS = 9;
+const SLOT_BYTES = 8 * BOX_LENGTH + 4;
+const BLOCK_BYTES = 8 + SLOTS * SLOT_BYTES;
+
+export function encodeSidx(topology: Topology, is3d: boolean, coorBytes: number): Uint8Array {
+  const { nodes, featureBoxes, areaBoxes, isleBoxes } = topology;
+  const nodeBoxes = new Float64Array(BOX_LENGTH * nodes.x.length);
+  for (let node = 0, at = 0; node < nodes.x.length; node++, at += BOX_LENGTH) {
+    nodeBoxes[at] = nodeBoxes[at + 3] = nodes.x[node];
+    nodeBoxes[at + 1] = nodeBoxes[at + 4] = nodes.y[node];
+    nodeBoxes[at + 2] = nodeBoxes[at + 5] = nodes.z[node];
+  }
+  const trees = [nodeBoxes, featureBoxes, areaBoxes, isleBoxes];
+  const items = trees.reduce((sum, boxes) => sum + boxes.length / BOX_LENGTH, 0);
+  const writer = new BinaryWriter(
+    HEADER_BYTES + BLOCK_BYTES * (Math.ceil(items / (SLOTS - 1)) + 48),
+  );
+  writer.append([5, 1, 5, 1, 0, 4]);
+  writer.int32(HEADER_BYTES);
+  writer.append([is3d ? 1 : 0, 2, 4]);
+  for (const setting of [512, SLOTS, SLOTS, 3, 3]) writer.int32(setting);
+  const treesAt = writer.reserve(4 * 16 + 12);
+  writer.int32(coorBytes);
+  trees.forEach((boxes, tree) =>
+    writeTree(writer, boxes).forEach((field, i) =>
+      writer.setInt32(treesAt + 16 * tree + 4 * i, field)
+    )
+  );
+  return writer.bytes();
+}
+
+/** Packs the tree from the leaves up. */
+function writeTree(
+  writer: BinaryWriter,
+  leaves: Float64Array,
+): [blocks: number, items: number, rootLevel: number, rootOffset: number] {
+  const itemCount = leaves.length / BOX_LENGTH;
+  if (itemCount === 0) return [1, 0, 0, writer.reserve(BLOCK_BYTES)];
+  const start = writer.length;
+  let boxes = leaves;
+  let order = alongCurve(leaves);
+  let referenceOf = (id: number): number => id;
+  for (let level = 0;; level++) {
+    const levelStart = writer.length;
+    const blockCount = Math.ceil(order.length / SLOTS);
+    const starts = new Uint32Array(blockCount + 1).map((_, i) => Math.min(i * SLOTS, order.length));
+    for (let block = 0; block < blockCount; block++) {
+      const used = starts[block + 1] - starts[block];
+      writer.int32(used);
+      writer.int32(level);
+      for (let at = starts[block]; at < starts[block + 1]; at++) {
+        const box = BOX_LENGTH * (order[at] - 1);
+        for (let side = 0; side < BOX_LENGTH; side++) writer.float64(boxes[box + side]);
+        writer.int32(referenceOf(order[at]));
+      }
+      writer.reserve((SLOTS - used) * SLOT_BYTES);
+    }
+    if (blockCount === 1) {
+      return [(writer.length - start) / BLOCK_BYTES, itemCount, level, levelStart];
+    }
+    boxes = enclosingBoxes(boxes, { starts, items: order });
+    order = new Int32Array(blockCount).map((_, block) => block + 1);
+    referenceOf = (id) => levelStart + (id - 1) * BLOCK_BYTES;
+  }
+}
+
+/** The ids of the boxes along a Z-order curve, so that neighbours share a block. */
+function alongCurve(boxes: Float64Array): Int32Array {
+  const count = boxes.length / BOX_LENGTH;
+  const BITS = 11;
+  const places = new Int32Array(count);
+  for (let axis = 0; axis < 2; axis++) {
+    const centreOf = (i: number): number =>
+      boxes[BOX_LENGTH * i + axis] + boxes[BOX_LENGTH * i + axis + 3];
+    let min = Infinity, max = -Infinity;
+    for (let i = 0; i < count; i++) {
+      min = Math.min(min, centreOf(i));
+      max = Math.max(max, centreOf(i));
+    }
+    const scale = (2 ** BITS - 1) / (max - min || 1);
+    for (let i = 0; i < count; i++) {
+      const cell = (centreOf(i) - min) * scale | 0;
+      for (let bit = 0; bit < BITS; bit++) places[i] |= (cell >> bit & 1) << 2 * bit + axis;
+    }
+  }
+  // The place and the index in one double, which sorts natively.
+  const keys = new Float64Array(count);
+  for (let i = 0; i < count; i++) keys[i] = places[i] * 2 ** 31 + i;
+  keys.sort();
+  for (let i = 0; i < count; i++) places[i] = keys[i] % 2 ** 31 + 1;
+  return places;
+}

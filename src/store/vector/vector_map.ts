@@ -1,0 +1,128 @@
+import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
+import { parseInteger } from "../../base/numbers.ts";
+import type { PinnedFile } from "../../base/open_files.ts";
+import { suggest } from "../../base/suggest.ts";
+import { type Box, boxOf } from "../../geometry/boxes.ts";
+import type { Features } from "../../geometry/features.ts";
+import { type Areas, buildTopology, type Topology } from "../../geometry/topology.ts";
+import type { ColorTable } from "../../grid/colors.ts";
+import { parseColorFile } from "../color_file.ts";
+import { parseKeyFile } from "../key_file.ts";
+import { describe, type Item } from "../names.ts";
+import type { Store } from "../store.ts";
+import { locateTable, openTable, type TableAddress } from "../table/open_table.ts";
+import type { Table } from "../table/table.ts";
+import { decodeCoor } from "./coor_file.ts";
+import { parseLinks, type TableLink } from "./links.ts";
+import { readAreas, readTopoHeader, type TopoHeader } from "./topo_file.ts";
+
+const PARTS = ["head", "coor", "topo", "dbln", "hist", "colr", "frmt"] as const;
+type Part = typeof PARTS[number];
+
+/** The layer number that stands for every feature, with a category or not. */
+export const ALL_LAYERS = -1;
+
+/** Opens the vector `name` or `name@mapset`. */
+export function openVector(store: Store, name: string): VectorMap {
+  return new VectorMap(store, store.require("vector", name));
+}
+
+/** One version of a vector map. Each part is read when it is first asked for. */
+export class VectorMap {
+  readonly #files: Record<Part, PinnedFile | undefined>;
+  #features?: Features;
+  #areas?: Areas;
+  #topology?: Topology;
+
+  constructor(private readonly store: Store, readonly item: Item) {
+    const paths = Object.fromEntries(PARTS.map((part) => [part, `vector/${item.name}/${part}`]));
+    this.#files = store.pin(item, paths as Record<Part, string>);
+  }
+
+  /** The `head` file: `MAP NAME` is the title, `MAP SCALE` the scale, and so on. */
+  head(): Map<string, string> {
+    return parseKeyFile(this.store.textOf(this.#files.head) ?? "");
+  }
+
+  history(): string {
+    return this.store.textOf(this.#files.hist) ?? "";
+  }
+
+  storedColors(): ColorTable | undefined {
+    const text = this.store.textOf(this.#files.colr);
+    return text === undefined ? undefined : parseColorFile(text);
+  }
+
+  features(): Features {
+    return this.#features ??= decodeCoor(this.store.files.read(this.#coor()), describe(this.item));
+  }
+
+  box(): Box {
+    return this.#topoHeader()?.box ?? boxOf(this.features());
+  }
+
+  /** The stored areas, or else ones built in memory. This is cheaper than `topology`. */
+  areas(): Areas {
+    const header = this.#areas ? undefined : this.#topoHeader();
+    return this.#areas ??=
+      (header && readAreas(this.store.files, this.#files.topo!, header, this.features())) ??
+        this.topology();
+  }
+
+  /** The whole topology, built in memory. */
+  topology(): Topology {
+    return this.#topology ??= buildTopology(this.features());
+  }
+
+  links(): TableLink[] {
+    return parseLinks(this.store.textOf(this.#files.dbln) ?? "", describe(this.item));
+  }
+
+  /** The number of the layer that the user gave by number or by name. */
+  layerNumber(layer: string): number {
+    const links = this.links();
+    const number = parseInteger(layer) ?? links.find(({ name }) => name === layer)?.layer;
+    if (number !== undefined && (number > 0 || number === ALL_LAYERS)) return number;
+    const names = links.flatMap(({ layer, name }) => name ? [`${layer}`, name] : [`${layer}`]);
+    throw new SwardError(
+      `${capitalize(describe(this.item))} has no layer "${layer}".${
+        suggest(layer, names, "It has")
+      }`,
+    );
+  }
+
+  findLink(layer: number): TableLink | undefined {
+    return this.links().find((link) => link.layer === layer);
+  }
+
+  link(layer: number): TableLink {
+    const link = this.findLink(layer);
+    if (link) return link;
+    throw new SwardError(`${capitalize(describe(this.item))} has no table in layer ${layer}.`);
+  }
+
+  addressOf(link: TableLink): TableAddress {
+    return locateTable(this.store, link, this.item);
+  }
+
+  /** The attributes of a layer, on a connection that cannot write. */
+  table(layer: number): Table {
+    return openTable(this.store, this.addressOf(this.link(layer)));
+  }
+
+  #coor(): PinnedFile {
+    if (this.#files.frmt) {
+      throw new SwardError(
+        `${capitalize(describe(this.item))} was made by v.external and holds no features, which ` +
+          "is not supported. Use v.in.ogr.",
+      );
+    }
+    if (!this.#files.coor) throw new DamagedError(describe(this.item), "its coor file is missing");
+    return this.#files.coor;
+  }
+
+  #topoHeader(): TopoHeader | undefined {
+    const { topo } = this.#files;
+    return topo && readTopoHeader(this.store.files, topo, this.#coor().size);
+  }
+}

@@ -1,0 +1,143 @@
+import { DamagedError } from "../../base/errors.ts";
+import type { Features } from "../../geometry/features.ts";
+import { buildTopology, type Topology } from "../../geometry/topology.ts";
+import { formatDate, userName } from "../history.ts";
+import { formatKeyFile, oneLine } from "../key_file.ts";
+import { DEFAULT_DATABASE } from "../mapset.ts";
+import type { Item } from "../names.ts";
+import type { Store } from "../store.ts";
+import {
+  createTable,
+  dropTable,
+  type EditableTable,
+  isWritable,
+  type NewColumn,
+} from "../table/edit_table.ts";
+import { locateTable, type TableAddress } from "../table/open_table.ts";
+import { encodeCidx } from "./cidx_file.ts";
+import { encodeCoor } from "./coor_file.ts";
+import { formatLinks, parseLinks, type TableLink } from "./links.ts";
+import { encodeSidx } from "./sidx_file.ts";
+import { encodeTopo } from "./topo_file.ts";
+
+export interface VectorDetails {
+  /** Entries of the `head` file, such as `MAP NAME`, or all of another map's. */
+  readonly head?: Iterable<readonly [string, string]>;
+  /** The history of the map that this one was made from. */
+  readonly history?: string;
+}
+
+const HEAD_KEY_WIDTH = 14;
+
+/** Writes a new vector map with its topology and tables. Read the inputs first. */
+export class VectorWriter {
+  readonly item: Item;
+  readonly #links: TableLink[] = [];
+
+  /** `overwrite` is for a command that changes a map in place; otherwise `--overwrite` decides. */
+  constructor(
+    private readonly store: Store,
+    name: string,
+    { overwrite }: { overwrite?: boolean } = {},
+  ) {
+    this.item = store.checkOutput("vector", name, overwrite);
+    removeVector(store, this.item);
+  }
+
+  /** Makes and links the table of a layer. `columns` includes the key. */
+  addTable(
+    columns: readonly NewColumn[],
+    { layer = 1, key = "cat", name = "" } = {},
+  ): EditableTable {
+    const link = { ...defaultLink(this.item.name, layer, key), ...name && { name } };
+    this.addLink(link);
+    return createTable(this.store, locateTable(this.store, link, this.item), columns);
+  }
+
+  /** Links a table that is made in some other way. */
+  addLink(link: TableLink): void {
+    this.#links.push(link);
+  }
+
+  finish(features: Features, details: VectorDetails = {}): Topology {
+    const { store, item } = this;
+    const head = new Map([
+      ["ORGANIZATION", ""],
+      ["DIGIT DATE", ""],
+      ["DIGIT NAME", userName()],
+      ["MAP NAME", ""],
+      ["MAP DATE", formatDate(new Date())],
+      ["MAP SCALE", "1"],
+      ["OTHER INFO", ""],
+      ["PROJ", `${store.defaultRegion().projection}`],
+      ["ZONE", `${store.defaultRegion().zone}`],
+      ["MAP THRESH", "0.000000"],
+      ...details.head ?? [],
+    ]);
+    store.transaction.write(`vector/${item.name}/head`, formatKeyFile(head, HEAD_KEY_WIDTH));
+    writeVectorHistory(store, item, details.history ?? "");
+    writeLinks(store, item, this.#links);
+    return writeFeatures(store, item, features);
+  }
+}
+
+/** The link that GRASS gives a new table. */
+export function defaultLink(mapName: string, layer = 1, key = "cat"): TableLink {
+  const table = layer === 1 ? mapName : `${mapName}_${layer}`;
+  return { layer, name: table, table, key, database: DEFAULT_DATABASE, driver: "sqlite" };
+}
+
+/** Replaces the geometry of a map in the current mapset, and builds all that GRASS needs to open it. */
+export function writeFeatures(store: Store, { name }: Item, features: Features): Topology {
+  const write = (file: string, bytes: Uint8Array): void =>
+    store.transaction.write(`vector/${name}/${file}`, bytes);
+  const topology = buildTopology(features);
+  const { bytes, offsets } = encodeCoor(features);
+  write("coor", bytes);
+  write("topo", encodeTopo(features, topology, { size: bytes.length, offsets }));
+  write("cidx", encodeCidx(features, topology));
+  write("sidx", encodeSidx(topology, features.z !== undefined, bytes.length));
+  return topology;
+}
+
+export function writeLinks(store: Store, { name }: Item, links: readonly TableLink[]): void {
+  store.transaction.write(`vector/${name}/dbln`, formatLinks(links));
+}
+
+/** Writes a history that ends with the running command. */
+export function writeVectorHistory(store: Store, { name }: Item, earlier: string): void {
+  const { databasePath, projectName, name: mapset } = store.mapset;
+  const lines = [
+    ...earlier.trim() ? [earlier.trimEnd(), "-".repeat(81)] : [],
+    `COMMAND: ${oneLine(store.settings.origin?.().line ?? "")}`,
+    `GISDBASE: ${databasePath}`,
+    `LOCATION: ${projectName} MAPSET: ${mapset} USER: ${userName()} DATE: ${
+      formatDate(new Date())
+    }`,
+  ];
+  store.transaction.write(`vector/${name}/hist`, `${lines.join("\n")}\n`);
+}
+
+/** Removes a map of the current mapset, whole or damaged, with the tables that only it uses. */
+export function removeVector(store: Store, item: Item): void {
+  const own = store.has(item) ? tablesOf(store, item).filter((it) => isWritable(store, it)) : [];
+  const identify = ({ path, table }: TableAddress): string => `${path} ${table.toLowerCase()}`;
+  const others = own.length
+    ? store.list("vector", item.mapset).filter((it) => it !== item.name)
+    : [];
+  const shared = new Set(
+    others.flatMap((name) => tablesOf(store, { ...item, name })).map(identify),
+  );
+  for (const address of own) if (!shared.has(identify(address))) dropTable(store, address);
+  store.removeFiles(item);
+}
+
+function tablesOf(store: Store, item: Item): TableAddress[] {
+  try {
+    const text = store.readText(item.mapset, `vector/${item.name}/dbln`) ?? "";
+    return parseLinks(text, item.name).map((link) => locateTable(store, link, item));
+  } catch (error) {
+    if (error instanceof DamagedError) return [];
+    throw error;
+  }
+}

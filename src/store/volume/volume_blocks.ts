@@ -1,0 +1,48 @@
+import { type Band, bandsOf, type Slab } from "../../grid/bands.ts";
+import type { VolumeGrid } from "../../grid/region.ts";
+import { volumeLookup } from "../../grid/resample.ts";
+import { tileRowsFor } from "./tile_encoder.ts";
+import type { VolumeView } from "./volume_reader.ts";
+
+/** The same rows at several neighbouring depths. */
+export interface Block extends Band {
+  readonly firstDepth: number;
+  readonly depthCount: number;
+}
+
+const BLOCK_CELLS = 1 << 20;
+const MOST_DEPTHS = 16;
+/** A cache that holds the tiles under one block, for a reader that goes block by block. */
+export const BLOCK_CACHE_BYTES = 16 << 20;
+
+/**
+ * Cuts a volume into tasks, from the bottom up. They follow the layers of tiles in `source`, so that
+ * threads do not decode the same tiles, and they start on the rows at which `VolumeWriter` cuts.
+ */
+export function blocksOf(grid: VolumeGrid, source?: VolumeView): Block[] {
+  const lookup = source && volumeLookup(grid, source.header.grid);
+  const layerOf = (depth: number): number =>
+    lookup ? Math.floor(lookup.depth(depth) / source.header.tile.depths) : depth;
+  const tileRows = tileRowsFor(grid);
+  const blocks: Block[] = [];
+  for (let firstDepth = 0, depthCount; firstDepth < grid.depths; firstDepth += depthCount) {
+    const most = Math.min(MOST_DEPTHS, grid.depths - firstDepth);
+    depthCount = 1;
+    while (depthCount < most && layerOf(firstDepth + depthCount) === layerOf(firstDepth)) {
+      depthCount++;
+    }
+    const cells = BLOCK_CELLS / Math.max(4, depthCount);
+    const tiles = Math.max(1, Math.floor(cells / (tileRows * grid.cols)));
+    for (const band of bandsOf(grid, tiles * tileRows)) {
+      blocks.push({ ...band, firstDepth, depthCount });
+    }
+  }
+  return blocks;
+}
+
+export function slabsIn({ firstRow, rowCount, firstDepth, depthCount }: Block): Slab[] {
+  return Array.from(
+    { length: depthCount },
+    (_, i) => ({ firstRow, rowCount, depth: firstDepth + i }),
+  );
+}
