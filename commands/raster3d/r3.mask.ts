@@ -1,0 +1,37 @@
+import { inRanges, parseRanges } from "../../src/base/ranges.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { VOLUME_MASK_NAME } from "../../src/store/masks.ts";
+import { TileEncoder } from "../../src/store/volume/tile_encoder.ts";
+import { blocksOf, slabsIn } from "../../src/store/volume/volume_blocks.ts";
+import { openVolume } from "../../src/store/volume/volume_map.ts";
+import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
+
+export default defineCommand({
+  name: "r3.mask",
+  summary: "Makes the 3D mask, which hides the voxels where a 3D raster has given values.",
+  keywords: ["raster3d", "mask", "voxel"],
+  notes: [
+    "Only commands with the flag -m apply it. Voxels outside the map are hidden too. Remove it " +
+    `with: g.remove -f type=raster_3d name=${VOLUME_MASK_NAME}`,
+  ],
+  options: {
+    map: standard.volumeInput,
+    maskvalues: { summary: "Values and ranges to hide, as in 1,5-7.5", multiple: true },
+  },
+  examples: [{ summary: "Hide low values", line: "r3.mask map=map3d maskvalues=0-10" }],
+
+  async run({ options }, { store, work }) {
+    const hidden = options.maskvalues ? parseRanges(options.maskvalues, "maskvalues") : [];
+    const map = openVolume(store, options.map);
+    const [reader, encoder] = [map.reader(map.grid), new TileEncoder(map.grid)];
+    const writer = new VolumeWriter(store, VOLUME_MASK_NAME, map.grid, "FCELL");
+    await work.each(blocksOf(map.grid, reader.view).flatMap(slabsIn), (slab) => {
+      const values = reader.read(slab);
+      const mask = new Float32Array(values.length);
+      for (let i = 0; i < mask.length; i++) if (inRanges(hidden, values[i])) mask[i] = NaN;
+      writer.append(encoder.encode(slab, mask));
+    });
+    writer.finish();
+  },
+});

@@ -1,0 +1,164 @@
+import {
+  attributeColors,
+  attributeLabels,
+  attributeValues,
+  type CategoryValues,
+  directionLabels,
+} from "../../src/analysis/rasterize/attributes.ts";
+import { choosePainting, pointsOnFarEdges } from "../../src/analysis/rasterize/feature_values.ts";
+import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
+import { SwardError } from "../../src/base/errors.ts";
+import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
+import { MAX_CELL } from "../../src/grid/cells.ts";
+import { isLatLong } from "../../src/grid/region.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { oneRequired } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
+import type { Labels } from "../../src/store/labels.ts";
+import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
+import { categoryFilter } from "../../src/store/vector/selection.ts";
+import { openVector } from "../../src/store/vector/vector_map.ts";
+
+export default defineCommand({
+  name: "v.to.rast",
+  summary: "Paints the points, lines and areas of a vector map into a raster.",
+  keywords: ["vector", "raster", "conversion", "rasterize", "rasterise"],
+  notes: [
+    "A cell belongs to the area that holds its centre. Areas are painted first, then points and " +
+    "lines in their stored order, and the last one wins. Features need a category in the layer. " +
+    "The mask has no effect.",
+  ],
+  options: {
+    input: standard.vectorInput,
+    layer: standard.layer,
+    type: {
+      summary: "Kinds of feature to paint",
+      values: ["point", "line", "boundary", "centroid", "area"],
+      multiple: true,
+      default: "point,line,area",
+    },
+    cats: standard.cats,
+    where: standard.where,
+    output: standard.rasterOutput,
+    use: {
+      summary: "Source of the values; attr when attribute_column= is given",
+      values: {
+        attr: "a column of the table",
+        cat: "the category",
+        val: "the number in value=",
+        z: "the height of points and contours",
+        dir: "the direction of lines, in degrees counter-clockwise from east",
+      },
+      valueAliases: { value: "val" },
+    },
+    attribute_column: {
+      summary: "Numeric column, or SQL expression, for use=attr",
+      columnOf: "input",
+      aliases: ["column"],
+    },
+    rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "input" },
+    label_column: { summary: "Column of labels for the values", columnOf: "input" },
+    value: { summary: "Value for use=val; with a decimal point, the map is real", default: 1 },
+    memory: standard.memory,
+    nprocs: standard.nprocs,
+  },
+  flags: { d: "Set every cell that a line passes through, not only a thin path" },
+  rules: [oneRequired("use", "attribute_column")],
+  examples: [
+    {
+      summary: "Fields by category, with their names as labels",
+      line: "v.to.rast input=fields output=myfields use=cat label_column=label",
+    },
+    {
+      summary: "The direction in which streams run",
+      line: "v.to.rast input=streams output=streamsdir use=dir",
+    },
+  ],
+
+  async run({ options, flags }, { store, log, work, region }) {
+    const { use = "attr", attribute_column: column, label_column, rgb_column } = options;
+    if ((use === "attr") !== (column !== undefined)) {
+      throw new SwardError(
+        column
+          ? `attribute_column= goes with use=attr, not use=${use}.`
+          : "use=attr needs attribute_column=.",
+      );
+    }
+    if ((label_column ?? rgb_column) !== undefined && use !== "attr" && use !== "cat") {
+      throw new SwardError(
+        `label_column= and rgb_column= go with use=attr or use=cat, not use=${use}.`,
+      );
+    }
+    const map = openVector(store, options.input);
+    const layer = map.layerNumber(options.layer);
+    const values: CategoryValues = column !== undefined
+      ? attributeValues(map.table(layer), column, log)
+      : use === "val"
+      ? constantValue(options.value)
+      : { type: use === "cat" ? "CELL" : "DCELL", of: (category) => category };
+    const labels = label_column === undefined
+      ? plainLabels(use, values)
+      : attributeLabels(map.table(layer), label_column, values, log);
+    const colors = rgb_column === undefined
+      ? undefined
+      : attributeColors(map.table(layer), rgb_column, values, log);
+
+    const painting = choosePainting(map, {
+      layer,
+      types: options.type,
+      accepts: categoryFilter(map, layer, options, log),
+      value: use === "z" || use === "dir" ? use : values.of,
+    }, log);
+    if (flags.d && painting.areas) {
+      log.warn("-d has no effect when areas are painted too. Add type=line to use it.");
+    }
+    const writer = new RasterWriter(store, options.output, region, values.type);
+    const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;
+    await paintRaster({ ...painting, dense: flags.d && !painting.areas, ellipsoid }, writer, work);
+    const { count } = writer.finish({
+      labels,
+      colors,
+      history: { source1: `Vector Map: ${options.input}` },
+      notes: use === "dir" ? { units: "degrees CCW from +x" } : {},
+    });
+
+    const dropped = pointsOnFarEdges(painting, region);
+    if (dropped) {
+      log.warn(
+        `${
+          counted(dropped, "point lies", "points lie")
+        } on the south or east edge, in no cell. To include all: g.region grow=1`,
+      );
+    }
+    if (count === 0) {
+      log.warn(
+        `Every cell of "${writer.item.name}" is null. To cover the vector: g.region vector=${options.input}`,
+      );
+    }
+    return { cells: count };
+  },
+});
+
+function constantValue(text: string): CategoryValues {
+  const value = parseNumber(text);
+  if (value === undefined) throw new SwardError(`value= takes a number, not "${text}".`);
+  const isInteger = !text.includes(".") && Number.isInteger(value) && Math.abs(value) <= MAX_CELL;
+  return { type: isInteger ? "CELL" : "DCELL", of: () => value };
+}
+
+function plainLabels(use: string, values: CategoryValues): Labels {
+  if (use === "dir") return directionLabels();
+  if (use !== "val") {
+    return {
+      title: use === "cat" ? "Rasterized vector map from categories" : "Categories",
+      entries: [],
+    };
+  }
+  const value = values.of(0);
+  const text = `Value ${formatFixed(value, values.type === "CELL" ? 0 : 4)}`;
+  return {
+    title: "Rasterized vector map from values",
+    entries: [{ low: value, high: value, text }],
+  };
+}

@@ -1,0 +1,118 @@
+// `--interface-description`: a declaration in GRASS's XML form, which its Python libraries read.
+import { escapeMarkup } from "../base/quote.ts";
+import {
+  allowedValues,
+  type DataKind,
+  type Declaration,
+  flagsOf,
+  type OptionSpec,
+  valueSummary,
+} from "./command.ts";
+
+const PROMPTS: Readonly<Record<DataKind, readonly [element: string, prompt: string]>> = {
+  raster: ["cell", "raster"],
+  raster_3d: ["grid3", "raster_3d"],
+  vector: ["vector", "vector"],
+  region: ["windows", "region"],
+  group: ["group", "group"],
+  file: ["file", "file"],
+};
+
+const COMMON_FLAGS = {
+  overwrite: "Replace existing output",
+  help: "Print the help",
+  verbose: "Say more",
+  quiet: "Say less",
+};
+
+export function interfaceDescription(command: Declaration): string {
+  const flags = [
+    ...flagsOf(command).map(([name, { summary, standsAlone }]) =>
+      element("flag", { name }, [
+        ...standsAlone ? element("suppress_required") : [],
+        ...text("description", summary),
+      ])
+    ),
+    ...Object.entries(COMMON_FLAGS)
+      .map(([name, summary]) => element("flag", { name }, text("description", summary))),
+  ];
+  const rules = (command.rules ?? []).flatMap(({ kind, names }) =>
+    element(
+      "rule",
+      { type: kind },
+      names.flatMap((name) =>
+        name[0] === "-"
+          ? element("rule-flag", { key: name[1] })
+          : element("rule-option", { key: name })
+      ),
+    )
+  );
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<!DOCTYPE task SYSTEM "grass-interface.dtd">',
+    ...element("task", { name: command.name }, [
+      ...text("description", command.summary),
+      ...text("keywords", (command.keywords ?? [command.name]).join(", ")),
+      ...Object.entries(command.options).flatMap(([name, spec]) => parameter(name, spec)),
+      ...flags.flat(),
+      ...rules.length ? element("rules", {}, rules) : [],
+    ]),
+    "",
+  ].join("\n");
+}
+
+function parameter(name: string, spec: OptionSpec): string[] {
+  const kind = spec.reads ?? spec.writes;
+  const [where, prompt] = kind ? PROMPTS[kind] : spec.columnOf ? ["dbcolumn", "dbcolumn"] : [];
+  const parts = spec.tuple ?? (where ? ["name"] : []);
+  const values = (allowedValues(spec) ?? []).flatMap((value) => {
+    const summary = valueSummary(spec, value);
+    return element("value", {}, [
+      ...text("name", value),
+      ...summary ? text("description", summary) : [],
+    ]);
+  });
+  return element("parameter", {
+    name,
+    type: spec.type === "number" ? "float" : spec.type ?? "string",
+    required: spec.required ? "yes" : "no",
+    multiple: spec.multiple ? "yes" : "no",
+  }, [
+    ...text("description", spec.summary),
+    ...parts.length
+      ? element(
+        "keydesc",
+        {},
+        parts.flatMap((part, i) => text("item", part, { order: `${i + 1}` })),
+      )
+      : [],
+    ...where
+      ? element("gisprompt", { age: spec.writes ? "new" : "old", element: where, prompt })
+      : [],
+    ...spec.default === undefined ? [] : text("default", `${spec.default}`),
+    ...values.length ? element("values", {}, values) : [],
+    ...spec.advanced ? text("guisection", "Advanced") : [],
+  ]);
+}
+
+type Attributes = Readonly<Record<string, string | undefined>>;
+
+function opening(name: string, attributes: Attributes): string {
+  const pairs = Object.entries(attributes).map(([key, value = ""]) =>
+    ` ${key}="${escapeMarkup(value)}"`
+  );
+  return `<${name}${pairs.join("")}`;
+}
+
+function element(
+  name: string,
+  attributes: Attributes = {},
+  children: readonly string[] = [],
+): string[] {
+  if (children.length === 0) return [`${opening(name, attributes)} />`];
+  return [`${opening(name, attributes)}>`, ...children.map((line) => `\t${line}`), `</${name}>`];
+}
+
+function text(name: string, content: string, attributes: Attributes = {}): string[] {
+  return [`${opening(name, attributes)}>${escapeMarkup(content)}</${name}>`];
+}

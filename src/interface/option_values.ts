@@ -1,0 +1,39 @@
+import { SwardError } from "../base/errors.ts";
+import { parseNumber } from "../base/numbers.ts";
+import { expansionsOf } from "./abbreviations.ts";
+import { allowedValues, type OptionSpec, type OptionValue } from "./command.ts";
+
+/** The value that an option's text stands for. Text that does not fit is an error. */
+export function parseOptionValue(name: string, spec: OptionSpec, text: string): OptionValue {
+  if (!spec.multiple && !spec.tuple) return parseItem(name, spec, text);
+  const items = text.split(",").filter((item) => item !== "");
+  const size = spec.tuple?.length ?? 1;
+  if (items.length === 0 || (spec.multiple ? items.length % size : items.length !== size)) {
+    throw new SwardError(`${name}= takes ${(spec.tuple ?? ["a list"]).join(",")}, not "${text}".`);
+  }
+  return items.map((item) => parseItem(name, spec, item));
+}
+
+function parseItem(name: string, spec: OptionSpec, text: string): string | number {
+  const allowed = allowedValues(spec);
+  if (allowed) {
+    const aliases = spec.valueAliases ?? {};
+    const matches = Object.hasOwn(aliases, text) ? [aliases[text]] : expansionsOf(text, allowed);
+    if (matches.length === 1) return matches[0];
+    throw new SwardError(`${name}= takes one of ${allowed.join(", ")}, not "${text}".`);
+  }
+  if (!spec.type) return text;
+  const value = parseNumber(text);
+  if (value === undefined || (spec.type === "integer" && !Number.isSafeInteger(value))) {
+    const kind = spec.type === "integer" ? "a whole number" : "a number";
+    throw new SwardError(`${name}= takes ${kind}, not "${text}".`);
+  }
+  const [min, max] = spec.range ?? [-Infinity, Infinity];
+  if (value >= min && value <= max) return value;
+  const range = max === Infinity
+    ? `at least ${min}`
+    : min === -Infinity
+    ? `at most ${max}`
+    : `from ${min} to ${max}`;
+  throw new SwardError(`${name}= must be ${range}, not ${text}.`);
+}

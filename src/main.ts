@@ -1,0 +1,3 @@
+import { launch } from "./shell/launcher.ts";
+
+Deno.exit(await launch(Deno.args));

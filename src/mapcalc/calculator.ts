@@ -1,0 +1,177 @@
+// Map algebra from text to stored maps.
+import { SwardError } from "../base/errors.ts";
+import { bandsOf, rowsPerBand } from "../grid/bands.ts";
+import type { FloatType } from "../grid/cells.ts";
+import {
+  type Grid,
+  gridOf,
+  type Region,
+  regionOf,
+  type VolumeGrid,
+  volumeGridOf,
+} from "../grid/region.ts";
+import { draftOf, intersectionOf, settle, unionOf } from "../grid/region_draft.ts";
+import { WGS84 } from "../grid/ellipsoid.ts";
+import type { Work } from "../parallel/work.ts";
+import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../store/crs.ts";
+import { type History, wrapComment } from "../store/history.ts";
+import { fullName } from "../store/names.ts";
+import type { RasterDetails } from "../store/raster/raster_details.ts";
+import { openRaster, type RasterMap } from "../store/raster/raster_map.ts";
+import { RasterWriter } from "../store/raster/raster_writer.ts";
+import type { Store } from "../store/store.ts";
+import { blocksOf } from "../store/volume/volume_blocks.ts";
+import { openVolume, type VolumeMap } from "../store/volume/volume_map.ts";
+import { VolumeWriter } from "../store/volume/volume_writer.ts";
+import { compile, type Output, type Program } from "./compiler.ts";
+import type { Calculation } from "./evaluator.ts";
+import { calculateRasters, calculateVolumes } from "./kernels.ts";
+import { translationFor } from "./modifiers.ts";
+import { parseStatements } from "./parser.ts";
+
+export type RegionChoice = "current" | "intersect" | "union";
+
+/** The most memory that one band of all inputs and outputs should take, in cells. */
+const CELLS_IN_ALL_BANDS = 1 << 21;
+
+/** Statements that are parsed and typed, with their inputs open. */
+export abstract class Calculator<Input extends RasterMap | VolumeMap> {
+  readonly program: Program;
+  protected readonly maps: Map<string, Input> = new Map();
+
+  constructor(
+    protected readonly store: Store,
+    text: string,
+    kind: "raster" | "raster_3d",
+    open: (store: Store, name: string) => Input,
+  ) {
+    const exists = (name: string): boolean => store.find(kind, name) !== undefined;
+    this.program = compile(parseStatements(text, exists), {
+      exists,
+      typeOf: (name) => {
+        if (!this.maps.has(name)) this.maps.set(name, open(store, name));
+        return this.maps.get(name)!.type;
+      },
+      storedType: (type) => kind === "raster_3d" && type === "CELL" ? "DCELL" : type,
+    });
+  }
+
+  /** The full names of the maps that are read. */
+  get inputNames(): string[] {
+    return [...new Set(Array.from(this.maps.values(), ({ item }) => fullName(item)))];
+  }
+
+  abstract run(choice: RegionChoice, seed: number, work: Work): Promise<void>;
+
+  /** The current region, or one around or within the inputs, at the finest of their cell sizes. */
+  protected region(choice: RegionChoice): Region {
+    if (choice === "current") return this.store.region;
+    const drafts = Array.from(this.maps.values(), ({ grid }) => draftOf(regionOf(grid)));
+    if (drafts.length === 0) {
+      throw new SwardError(`region=${choice} needs an expression that reads a map.`);
+    }
+    const [least, most] = [Math.min, Math.max].map(
+      (pick) => (key: "nsres" | "ewres" | "tbres" | "top" | "bottom") =>
+        pick(...drafts.map((draft) => draft[key])),
+    );
+    const bounds = choice === "union"
+      ? { ...unionOf(drafts), top: most("top"), bottom: least("bottom") }
+      : { ...intersectionOf(drafts), top: least("top"), bottom: most("bottom") };
+    if (bounds.north <= bounds.south || bounds.east <= bounds.west || bounds.top <= bounds.bottom) {
+      throw new SwardError("The maps do not overlap, so region=intersect is empty.");
+    }
+    const [nsres, ewres, tbres] = [least("nsres"), least("ewres"), least("tbres")];
+    return settle({ ...drafts[0], ...bounds, nsres, ewres, tbres, nsres3: nsres, ewres3: ewres });
+  }
+
+  protected calculation(grid: Grid | VolumeGrid, seed: number): Calculation {
+    const { program } = this;
+    if (!program.body.includes("areas[")) {
+      return { program, grid, seed, ellipsoid: WGS84, metresPerUnit: 1 };
+    }
+    const crs = readCrs(this.store);
+    return {
+      program,
+      grid,
+      seed,
+      ellipsoid: ellipsoidOfCrs(crs),
+      metresPerUnit: metresPerUnit(crs),
+    };
+  }
+
+  protected sources<View>(viewOf: (map: Input) => View) {
+    return this.program.inputs.map(({ name, modifier }) => {
+      const map = this.maps.get(name)!;
+      return { view: viewOf(map), translation: translationFor(modifier, map) };
+    });
+  }
+
+  protected details({ text, copyOf }: Output, seed: number): RasterDetails {
+    const source = copyOf === undefined ? undefined : this.maps.get(copyOf);
+    const seedLine = this.program.drawCount ? [`random seed = ${seed}`] : [];
+    const history: Partial<History> = source?.history() ??
+      { comments: [...wrapComment(text), ...seedLine] };
+    return { history, labels: source?.labels(), colors: source?.storedColors() };
+  }
+
+  protected get arrayCount(): number {
+    const { inputs, outputs, drawCount } = this.program;
+    return inputs.length + outputs.length + drawCount;
+  }
+}
+
+export class RasterCalculator extends Calculator<RasterMap> {
+  constructor(store: Store, text: string) {
+    super(store, text, "raster", openRaster);
+    if (this.program.inputs.some((input) => input.depthOffset !== 0)) {
+      throw new SwardError("A 2D map has no depths to offset. Use r3.mapcalc.");
+    }
+  }
+
+  async run(choice: RegionChoice, seed: number, work: Work): Promise<void> {
+    const grid = gridOf(this.region(choice));
+    const { outputs } = this.program;
+    const setup = {
+      calculation: this.calculation(grid, seed),
+      sources: this.sources((map) => map.view(grid)),
+    };
+    const details = outputs.map((output) => this.details(output, seed));
+    const writers = outputs.map(({ name, type }) => new RasterWriter(this.store, name, grid, type));
+    const bandRows = Math.min(
+      rowsPerBand(grid.cols),
+      rowsPerBand(grid.cols, CELLS_IN_ALL_BANDS / this.arrayCount),
+    );
+    await work.run({
+      kernel: calculateRasters,
+      setup,
+      tasks: bandsOf(grid, bandRows),
+      cells: grid.rows * grid.cols * this.arrayCount,
+      consume: (bands) => bands.forEach((rows, index) => writers[index].append(rows)),
+    });
+    writers.forEach((writer, index) => writer.finish(details[index]));
+  }
+}
+
+export class VolumeCalculator extends Calculator<VolumeMap> {
+  constructor(store: Store, text: string) {
+    super(store, text, "raster_3d", openVolume);
+  }
+
+  async run(choice: RegionChoice, seed: number, work: Work): Promise<void> {
+    const grid = volumeGridOf(this.region(choice));
+    const { outputs } = this.program;
+    const writers = outputs.map(({ name, type }) =>
+      new VolumeWriter(this.store, name, grid, type as FloatType)
+    );
+    const sources = this.sources((map) => map.view(grid));
+    await work.run({
+      kernel: calculateVolumes,
+      setup: { calculation: this.calculation(grid, seed), sources },
+      tasks: blocksOf(grid, sources[0]?.view),
+      cells: grid.rows * grid.cols * grid.depths * this.arrayCount,
+      consume: (slabs) =>
+        slabs.forEach((all) => all.forEach((slab, index) => writers[index].append(slab))),
+    });
+    writers.forEach((writer, index) => writer.finish(this.details(outputs[index], seed)));
+  }
+}

@@ -1,0 +1,214 @@
+// Turns statements into the body of one loop over cells. The code holds only numbers and names made
+// here: maps and variables appear in it by number, so nothing that the user typed is ever run.
+import { SwardError } from "../base/errors.ts";
+import { suggest } from "../base/suggest.ts";
+import { type CellType, widestType } from "../grid/cells.ts";
+import { CodeWriter, literal, type Value } from "./code_writer.ts";
+import { FUNCTIONS, type MapcalcFunction } from "./functions.ts";
+import type { Expression, Modifier, Statement } from "./syntax.ts";
+
+/** Rows of one map that the loop reads as the array `input0`, `input1` and so on. */
+export interface Input {
+  readonly name: string;
+  readonly modifier: Modifier;
+  readonly depthOffset: number;
+  /** The lowest and highest row offset that is used. */
+  firstOffset: number;
+  lastOffset: number;
+}
+
+export interface Output {
+  readonly name: string;
+  readonly type: CellType;
+  readonly text: string;
+  /** The map whose cells this output merely repeats, and whose labels and colours it takes. */
+  readonly copyOf?: string;
+}
+
+export interface Program {
+  readonly inputs: readonly Input[];
+  readonly outputs: readonly Output[];
+  readonly body: string;
+  readonly drawCount: number;
+  readonly listLength: number;
+}
+
+export interface Maps {
+  exists(name: string): boolean;
+  /** Throws if there is no such map. */
+  typeOf(name: string): CellType;
+  /** The type in which a result is stored. */
+  storedType(type: CellType): CellType;
+}
+
+/** Offsets further apart than this are read as separate inputs, and not with all rows between. */
+const WIDEST_HALO = 64;
+
+export function compile(statements: readonly Statement[], maps: Maps): Program {
+  return new Compiler(maps).program(statements);
+}
+
+class Compiler {
+  readonly #writer = new CodeWriter();
+  readonly #inputs: Input[] = [];
+  readonly #variables = new Map<string, Value>();
+
+  constructor(private readonly maps: Maps) {}
+
+  program(statements: readonly Statement[]): Program {
+    const results = new Map<string, { output: Output; value: Value }>();
+    for (const { expression, text } of statements) {
+      const source = expression.kind === "binding" ? expression.value : undefined;
+      const isCopy = source?.kind === "name" && source.modifier === "" && !this.#isVariable(source);
+      const value = this.#value(expression);
+      if (expression.kind !== "binding") continue;
+      const { name } = expression;
+      const type = this.maps.storedType(value.type);
+      results.set(name, {
+        value,
+        output: { name, type, text, copyOf: isCopy ? source.name : undefined },
+      });
+    }
+    if (results.size === 0) {
+      throw new SwardError('The expression makes no map. Write it as "result = ...".');
+    }
+    const stores = [...results.values()].map(({ output, value: { code } }, index) =>
+      `output${index}[i] = ${
+        output.type === "CELL" ? `${code} !== ${code} ? -2147483648 : ` : ""
+      }${code};`
+    );
+    const { statements: lines, drawCount, listLength } = this.#writer;
+    return {
+      inputs: this.#inputs,
+      outputs: Array.from(results.values(), ({ output }) => output),
+      body: [...lines, ...stores].join("\n"),
+      drawCount,
+      listLength,
+    };
+  }
+
+  #value(expression: Expression): Value {
+    switch (expression.kind) {
+      case "number":
+        return literal(expression.type, expression.value);
+      case "name":
+        return this.#isVariable(expression)
+          ? this.#variables.get(expression.name)!
+          : this.#cell(expression);
+      case "binding": {
+        const value = this.#writer.unconditionally(() => this.#value(expression.value));
+        this.#variables.set(expression.name, value);
+        return value;
+      }
+      case "chain": {
+        let value = this.#value(expression.first);
+        for (const { name, symbol, operand } of expression.rest) {
+          value = this.#apply(name, [value, this.#value(operand)], symbol);
+        }
+        return value;
+      }
+      case "call":
+        if (expression.name === "if") return this.#choice(expression.args);
+        return this.#apply(
+          expression.name,
+          expression.args.map((arg) => this.#value(arg)),
+          expression.symbol,
+        );
+    }
+  }
+
+  #isVariable({ name, modifier, offset }: Expression & { kind: "name" }): boolean {
+    return modifier === "" && !offset && this.#variables.has(name);
+  }
+
+  #cell({ name, modifier, offset = [0, 0, 0] }: Expression & { kind: "name" }): Value {
+    if (this.#variables.has(name) && !this.maps.exists(name)) {
+      throw new SwardError(
+        `"${name}" is made by this expression, so its neighbours, labels and colours cannot be ` +
+          "read yet. Use a second command.",
+      );
+    }
+    const mapType = this.maps.typeOf(name);
+    const [row, col, depth] = offset;
+    let index = this.#inputs.findIndex((input) =>
+      input.name === name && input.modifier === modifier && input.depthOffset === depth &&
+      Math.max(row - input.firstOffset, input.lastOffset - row) <= WIDEST_HALO
+    );
+    if (index < 0) {
+      index = this.#inputs.push({
+        name,
+        modifier,
+        depthOffset: depth,
+        firstOffset: row,
+        lastOffset: row,
+      }) - 1;
+    }
+    const input = this.#inputs[index];
+    input.firstOffset = Math.min(input.firstOffset, row);
+    input.lastOffset = Math.max(input.lastOffset, row);
+    const type = modifier === "" ? mapType : modifier === "@" ? "DCELL" : "CELL";
+    const cell = `input${index}[i + (${row} - first${index}) * cols + ${col}]`;
+    const isInside = col < 0 ? `col >= ${-col}` : `col < cols - ${col}`;
+    const value = this.#writer.define(type, col === 0 ? cell : `${isInside} ? ${cell} : NaN`);
+    if (modifier !== "" || type !== "CELL") return value;
+    return this.#writer.define(type, `${value.code} === -2147483648 ? NaN : ${value.code}`);
+  }
+
+  #apply(name: string, args: readonly Value[], symbol?: string): Value {
+    if (!Object.hasOwn(FUNCTIONS, name)) {
+      throw new SwardError(
+        `There is no function ${name}().${suggest(name, [...Object.keys(FUNCTIONS), "if"])}`,
+      );
+    }
+    const called = FUNCTIONS[name];
+    checkArity(name, called, args.length);
+    if (called.integersOnly && args.some(({ type }) => type !== "CELL")) {
+      throw new SwardError(
+        `${
+          symbol ? `"${symbol}"` : `${name}()`
+        } takes integers only. Compare the value, or use int().`,
+      );
+    }
+    return called.write(args, this.#writer);
+  }
+
+  /** `if`, which works out only the branch that it takes. */
+  #choice(args: readonly Expression[]): Value {
+    checkArity("if", { arity: [1, 4] }, args.length);
+    const writer = this.#writer;
+    const test = this.#value(args[0]).code;
+    const branches = args.slice(1).map((arg) => writer.branch(() => this.#value(arg)));
+    while (branches.length < 2) {
+      branches.push({ statements: [], value: literal("CELL", 1 - branches.length) });
+    }
+    const type = widestType(branches.map(({ value }) => value.type));
+    const conditions = branches.length === 3
+      ? [`${test} > 0`, `${test} === 0`, `${test} < 0`]
+      : [`abs(${test}) > 0`, `${test} === 0`];
+    const result = writer.newLocal();
+    writer.add(`let ${result} = NaN;`);
+    branches.forEach(({ statements, value }, index) => {
+      writer.add(`${index ? "else " : ""}if (${conditions[index]}) {`);
+      for (const statement of statements) writer.add(statement);
+      writer.add(`${result} = ${writer.widen(value, type).code}; }`);
+    });
+    return { type, code: result };
+  }
+}
+
+function checkArity(
+  name: string,
+  { arity: [least, most], takesPairs }: Omit<MapcalcFunction, "write">,
+  count: number,
+): void {
+  if (count >= least && count <= most && !(takesPairs && count % 2 === 0)) return;
+  const wanted = most === Infinity
+    ? `at least ${least}`
+    : least === most
+    ? `${least}`
+    : `${least} to ${most}`;
+  const arity = takesPairs
+    ? "a value and then pairs of arguments"
+    : `${wanted} argument${most === 1 || (least === 1 && most > 4) ? "" : "s"}`;
+  throw new SwardError(`${name}() takes ${arity}, not ${count}.`);
+}

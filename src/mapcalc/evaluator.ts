@@ -1,0 +1,112 @@
+import type { Slab } from "../grid/bands.ts";
+import { CellBuffer, type Cells } from "../grid/cells.ts";
+import { type Ellipsoid, latLongCellArea } from "../grid/ellipsoid.ts";
+import {
+  ewResolution,
+  type Grid,
+  isLatLong,
+  nsResolution,
+  tbResolution,
+  type VolumeGrid,
+} from "../grid/region.ts";
+import type { Program } from "./compiler.ts";
+import { fillDraws } from "./random.ts";
+import * as runtime from "./runtime.ts";
+
+/** A program with all that it needs but its inputs, as plain data. */
+export interface Calculation {
+  readonly program: Program;
+  readonly grid: Grid | VolumeGrid;
+  readonly seed: number;
+  readonly ellipsoid: Ellipsoid;
+  readonly metresPerUnit: number;
+}
+
+type Loop = (
+  slab: Slab,
+  inputs: Cells[],
+  outputs: Cells[],
+  draws: Float64Array[],
+  areas: Float64Array,
+) => void;
+
+/** A function that works out every output for a slab. Its arrays are valid until the next call. */
+export function evaluator(
+  calculation: Calculation,
+  readers: readonly ((slab: Slab) => Cells)[],
+): (slab: Slab) => Cells[] {
+  const { program, grid, seed } = calculation;
+  const loop = buildLoop(calculation);
+  const outputBuffers = program.outputs.map(({ type }) => new CellBuffer(type));
+  const drawBuffers = Array.from(
+    { length: program.drawCount },
+    () => new CellBuffer<Float64Array>("DCELL"),
+  );
+  return (slab) => {
+    const { depth, firstRow, rowCount } = slab;
+    const inputs = program.inputs.map(({ depthOffset, firstOffset, lastOffset }, index) =>
+      readers[index]({
+        depth: depth + depthOffset,
+        firstRow: firstRow + firstOffset,
+        rowCount: rowCount + lastOffset - firstOffset,
+      })
+    );
+    const outputs = outputBuffers.map((buffer) => buffer.take(rowCount * grid.cols));
+    const draws = drawBuffers.map((buffer) => buffer.take(rowCount * grid.cols));
+    fillDraws(draws, seed, depth * grid.rows + firstRow, grid.cols);
+    const areas = new Float64Array(rowCount).map((_, i) => cellArea(calculation, firstRow + i));
+    loop(slab, inputs, outputs, draws, areas);
+    return outputs;
+  };
+}
+
+function cellArea({ grid, ellipsoid, metresPerUnit }: Calculation, row: number): number {
+  if (isLatLong(grid)) return latLongCellArea(ellipsoid, grid, row);
+  return nsResolution(grid) * ewResolution(grid) * (metresPerUnit * metresPerUnit);
+}
+
+function buildLoop({ program, grid }: Calculation): Loop {
+  const isVolume = "depths" in grid;
+  const constants = {
+    rows: grid.rows,
+    cols: grid.cols,
+    depths: isVolume ? grid.depths : 1,
+    north: grid.north,
+    bottom: isVolume ? grid.bottom : NaN,
+    nsres: nsResolution(grid),
+    ewres: ewResolution(grid),
+    tbres: isVolume ? tbResolution(grid) : NaN,
+    ...Object.fromEntries(
+      program.inputs.map(({ firstOffset }, index) => [`first${index}`, firstOffset]),
+    ),
+  };
+  // GRASS adds the cell size again and again, and x() must give the same last digits.
+  const eastings = new Float64Array(grid.cols);
+  for (
+    let col = 0, x = grid.west + 0.5 * constants.ewres;
+    col < grid.cols;
+    col++, x += constants.ewres
+  ) eastings[col] = x;
+  const unpack = (name: string, from: string, count: number): string =>
+    Array.from({ length: count }, (_, index) => `const ${name}${index} = ${from}[${index}];`).join(
+      " ",
+    );
+  const source = `"use strict";
+    const { ${Object.keys(runtime).join(", ")} } = runtime;
+    const list = new Float64Array(${program.listLength});
+    function fillRow(depth, firstRow, row, inputs, outputs, draws, areas) {
+      ${Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`).join(" ")}
+      ${unpack("input", "inputs", program.inputs.length)}
+      ${unpack("output", "outputs", program.outputs.length)}
+      ${unpack("draws", "draws", program.drawCount)}
+      for (let col = 0, i = (row - firstRow) * cols; col < cols; col++, i++) {
+        ${program.body}
+      }
+    }
+    return ({ depth, firstRow, rowCount }, inputs, outputs, draws, areas) => {
+      for (let row = firstRow; row < firstRow + rowCount; row++) {
+        fillRow(depth, firstRow, row, inputs, outputs, draws, areas);
+      }
+    };`;
+  return new Function("runtime", "eastings", source)(runtime, eastings);
+}

@@ -1,0 +1,63 @@
+// Reading a map through its labels (`@map`) or its colours (`#map`, `r#map` and so on).
+import { CellBuffer, type Cells } from "../grid/cells.ts";
+import { colorLookup } from "../grid/color_lookup.ts";
+import type { ColorTable } from "../grid/colors.ts";
+import { labelLookup, type Labels } from "../store/labels.ts";
+import type { Modifier } from "./syntax.ts";
+
+/** What a modifier looks values up in, as plain data. */
+export type Translation =
+  | { readonly labels: Labels }
+  | { readonly colors: ColorTable; readonly weights: readonly number[] };
+
+/** The weights of red, green and blue. The last number divides their sum. */
+const WEIGHTS = {
+  "r#": [1, 0, 0, 1],
+  "g#": [0, 1, 0, 1],
+  "b#": [0, 0, 1, 1],
+  "i#": [1, 1, 1, 3],
+  "y#": [306, 601, 117, 1024],
+  "#": [181, 833, 11, 1024],
+} as const;
+
+export function translationFor(
+  modifier: Modifier,
+  map: { labels(): Labels; colors(): ColorTable },
+): Translation | undefined {
+  if (modifier === "") return undefined;
+  return modifier === "@"
+    ? { labels: map.labels() }
+    : { colors: map.colors(), weights: WEIGHTS[modifier] };
+}
+
+/** A function from cells, with NaN for null, to what the modifier makes of them. */
+export function translator(translation: Translation): (cells: Float64Array) => Cells {
+  const translate = "labels" in translation
+    ? labelNumber(translation.labels)
+    : brightness(translation);
+  const buffer = new CellBuffer("DCELL");
+  return (cells) => {
+    const result = buffer.take(cells.length);
+    for (let i = 0; i < cells.length; i++) {
+      result[i] = cells[i] === cells[i - 1] ? result[i - 1] : translate(cells[i]);
+    }
+    return result;
+  };
+}
+
+function labelNumber(labels: Labels): (value: number) => number {
+  const labelOf = labelLookup(labels);
+  return (value) => value === value ? parseFloat(labelOf(value)) : NaN;
+}
+
+function brightness(
+  { colors, weights: [red, green, blue, divisor] }: Extract<Translation, { colors: unknown }>,
+): (value: number) => number {
+  const colorOf = colorLookup(colors);
+  return (value) => {
+    const color = colorOf(value);
+    return Math.trunc(
+      (red * (color >> 16) + green * (color >> 8 & 255) + blue * (color & 255)) / divisor,
+    );
+  };
+}

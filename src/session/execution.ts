@@ -1,0 +1,260 @@
+import { explain, InterruptedError, SwardError } from "../base/errors.ts";
+import type { Log } from "../base/log.ts";
+import { BufferedSink } from "../base/streams.ts";
+import {
+  checkGridSize,
+  gridOf,
+  type Region,
+  type VolumeGrid,
+  volumeGridOf,
+} from "../grid/region.ts";
+import type { AnyCommand, LooseArguments, OptionValue } from "../interface/command.ts";
+import type { Context, SessionControl } from "../interface/context.ts";
+import {
+  checkRequest,
+  readWords,
+  type Request,
+  wordsOf,
+  wordsOfParameters,
+} from "../interface/parser.ts";
+import { Work } from "../parallel/work.ts";
+import { type JournalEntry, lineOf } from "../store/journal.ts";
+import { findMask } from "../store/masks.ts";
+import { fullName } from "../store/names.ts";
+import { commitTransaction, type Stack } from "../store/steps.ts";
+import { Store, type StoreSettings } from "../store/store.ts";
+import type { Session } from "./session.ts";
+import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
+import type { Surroundings } from "./surroundings.ts";
+import { turnSteps } from "./undo.ts";
+import { CommandFiles } from "./user_files.ts";
+
+export interface ExecutionSettings extends Pick<StoreSettings, "region" | "maskName"> {
+  /** Whether the result is printed as well as returned. */
+  readonly isPrinting: boolean;
+}
+
+/** One run of one command: its context, its transaction and its line in the journal. */
+export class Execution implements Context {
+  readonly store: Store;
+  readonly log: Log;
+  readonly work: Work;
+  readonly files: CommandFiles;
+  readonly stdout: BufferedSink;
+  readonly overwrite: boolean;
+  readonly isTerminal: boolean;
+  readonly isPrinting: boolean;
+  readonly signal?: AbortSignal;
+  readonly #began = new Date();
+  readonly #clock = performance.now();
+  #found: Pick<JournalEntry, "region" | "mask"> = {};
+  #isJournalled = false;
+
+  constructor(
+    private readonly owner: Session,
+    private readonly command: AnyCommand,
+    private readonly request: Request,
+    private readonly surroundings: Surroundings,
+    { isPrinting, ...overrides }: ExecutionSettings,
+  ) {
+    const { environment, signal, stderr, onProgress } = surroundings;
+    const settings = storeSettingsFrom(environment);
+    this.overwrite = request.overwrite ||= settings.overwrite ||
+      owner.variables.get("OVERWRITE") === "1";
+    this.store = new Store(owner.mapset, {
+      ...settings,
+      ...overrides,
+      overwrite: this.overwrite,
+      origin: () => ({ command: command.name, line: this.#line }),
+    });
+    const verbosity = request.verbosity ?? verbosityFrom(environment);
+    this.log = logTo(stderr, verbosity);
+    this.work = new Work({
+      files: this.store.files,
+      threads: threadCount(Number(request.texts.get("nprocs")) || 0, environment),
+      signal,
+      onProgress: verbosity > 0 ? (fraction) => onProgress?.(fraction, command.name) : undefined,
+    });
+    this.stdout = new BufferedSink(surroundings.stdout);
+    this.files = new CommandFiles(this.store, surroundings, this.stdout, owner.isWritable);
+    [this.isTerminal, this.isPrinting, this.signal] = [surroundings.isTerminal, isPrinting, signal];
+  }
+
+  get region(): Region {
+    checkGridSize(gridOf(this.store.region), "The region");
+    return this.store.region;
+  }
+
+  get volumeGrid(): VolumeGrid {
+    const grid = volumeGridOf(this.store.region);
+    checkGridSize(grid, "The 3D region");
+    return grid;
+  }
+
+  get session(): SessionControl {
+    const { owner } = this;
+    return {
+      variables: () => owner.allVariables(),
+      setVariable: (name, value) => owner.setVariable(name, value),
+      switchMapset: (mapset) => owner.switchMapset(mapset, this.log),
+      turnSteps: (stack, count) => this.#turnSteps(stack, count),
+      exportReplay: async (maps) => (await import("./replay_export.ts")).exportReplay(this, maps),
+    };
+  }
+
+  environment(name: string): string | undefined {
+    return this.surroundings.environment(name);
+  }
+
+  recordOption(name: string, value: OptionValue, replacedFlags = ""): void {
+    this.request.texts.set(name, `${value}`);
+    for (const letter of replacedFlags) this.request.flags.delete(letter);
+  }
+
+  async run(name: string, parameters: Readonly<Record<string, unknown>> = {}): Promise<unknown> {
+    const command = await this.owner.registry.load(name);
+    const request = readWords(command, wordsOfParameters(parameters));
+    const args = checkRequest(command, request);
+    const inner: Partial<Context> = {
+      isPrinting: false,
+      overwrite: this.overwrite || request.overwrite === true,
+      recordOption: (option) =>
+        this.log.warn(`${name} chose its own ${option}=, so a replay will differ.`),
+    };
+    const context = new Proxy(this, {
+      get: (outer, key: keyof Context) => {
+        const value = inner[key] ?? outer[key];
+        return typeof value === "function" ? value.bind(outer) : value;
+      },
+    });
+    return await this.store.withOverwrite(inner.overwrite!, () => {
+      this.#checkOutputs(command, args);
+      return command.run(args as never, context);
+    });
+  }
+
+  /** Runs the command, commits what it wrote, and prints and gives its result. */
+  async perform(): Promise<unknown> {
+    const { command, store, files } = this;
+    try {
+      if (this.signal?.aborted) throw new InterruptedError();
+      this.#noteStartingState();
+      const args = checkRequest(command, this.request);
+      this.#checkOutputs(command, args);
+      const result = await command.run(args as never, this);
+      if (this.isPrinting) this.#print(result, args);
+      this.stdout.flush();
+      store.transaction.seal();
+      files.seal();
+      await this.work.checkpoint();
+      await this.#commit();
+      return result;
+    } catch (caught) {
+      const error = explain(caught);
+      this.#journalFailure(error);
+      throw error;
+    } finally {
+      files.close();
+      store.close();
+    }
+  }
+
+  get #line(): string {
+    return lineOf({ command: this.command.name, arguments: wordsOf(this.request) });
+  }
+
+  #noteStartingState(): void {
+    const mask = findMask(this.store);
+    try {
+      this.#found = { region: this.store.region, mask: mask && fullName(mask) };
+    } catch (error) {
+      // A damaged region must not stop the commands that could mend it.
+      if (!(error instanceof SwardError)) throw error;
+    }
+  }
+
+  #checkOutputs(command: AnyCommand, { options }: LooseArguments): void {
+    for (const [name, { writes, isPrefix }] of Object.entries(command.options)) {
+      if (!writes || isPrefix) continue;
+      for (const value of [options[name] ?? []].flat()) {
+        if (writes === "file") this.files.checkOutput(`${value}`);
+        else this.store.checkOutput(writes, `${value}`);
+      }
+    }
+  }
+
+  #print(result: unknown, args: LooseArguments): void {
+    const { command } = this;
+    const shaped = (): unknown =>
+      command.json ? command.json(result as never, args as never) : result;
+    const lines = args.options.format === "json" && result !== undefined
+      ? [jsonText(shaped())]
+      : command.print?.(result as never, args as never) ?? [];
+    for (const line of lines) this.stdout.write(`${line}\n`);
+  }
+
+  async #commit(): Promise<void> {
+    const { transaction } = this.store;
+    if (!transaction.isEmpty) {
+      await commitTransaction(transaction, this.#line, (step) => this.#entry({ step }));
+      this.#isJournalled = true;
+    }
+    this.files.publish();
+    if (!this.#isJournalled) this.#journal({});
+  }
+
+  #turnSteps(stack: Stack, count: number): string[] {
+    const field = stack === "undo" ? "undid" : "redid";
+    const lines = turnSteps(this.store, stack, count, (id) => this.#entry({ [field]: id }));
+    this.#isJournalled = true;
+    return lines;
+  }
+
+  #journalFailure(error: unknown): void {
+    if (this.#isJournalled) return;
+    const outcome = error instanceof InterruptedError ? "interrupted" : "failed";
+    const message = error instanceof Error ? error.message : `${error}`;
+    this.#journal({ outcome, error: message, writes: [], filesWritten: [] });
+  }
+
+  /** For a command that changed no map. Its work stands even if the journal cannot be written. */
+  #journal(fields: Partial<JournalEntry>): void {
+    if (!this.owner.isWritable) return;
+    try {
+      this.store.transaction.state.appendToJournal(this.#entry(fields));
+    } catch (error) {
+      if (!fields.error) {
+        this.log.warn(`The journal was not written: ${(explain(error) as Error).message}`);
+      }
+    }
+  }
+
+  #entry(fields: Partial<JournalEntry>): string {
+    const entry: JournalEntry = {
+      time: this.#began.toISOString(),
+      command: this.command.name,
+      arguments: wordsOf(this.request),
+      folder: this.surroundings.folder,
+      outcome: "ok",
+      milliseconds: Math.round(performance.now() - this.#clock),
+      ...this.#found,
+      reads: this.store.reads,
+      writes: this.store.writes,
+      filesRead: [...this.files.read],
+      filesWritten: this.files.written,
+      input: this.files.input,
+      ...fields,
+    };
+    return JSON.stringify(entry);
+  }
+}
+
+function jsonText(value: unknown): string {
+  const plain = (_: string, part: unknown): unknown =>
+    typeof part === "bigint"
+      ? `${part}`
+      : ArrayBuffer.isView(part)
+      ? Array.from(part as Float64Array)
+      : part;
+  return JSON.stringify(value, plain, 4);
+}

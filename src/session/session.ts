@@ -1,0 +1,144 @@
+import { explain, SwardError } from "../base/errors.ts";
+import type { Log } from "../base/log.ts";
+import type { AnyCommand } from "../interface/command.ts";
+import { readWords, type Request } from "../interface/parser.ts";
+import { lockMapset, type MapsetLock } from "../store/gislock.ts";
+import { findMapset, type Mapset } from "../store/mapset.ts";
+import { StateFolder } from "../store/state_folder.ts";
+import { Store } from "../store/store.ts";
+import { removeAbandonedStaging } from "../store/transaction.ts";
+import { Execution, type ExecutionSettings } from "./execution.ts";
+import { placeVariables, readGisrc, writeGisrc } from "./gisrc.ts";
+import { Registry } from "./registry.ts";
+import { storeSettingsFrom } from "./settings.ts";
+import type { Environment, Surroundings } from "./surroundings.ts";
+
+/** A mapset in use, and the commands that can run in it. */
+export class Session {
+  readonly registry: Registry = new Registry();
+  /** GRASS's variables, but for the three that name the mapset. */
+  variables: Map<string, string> = new Map();
+  #mapset: Mapset;
+  #lock?: MapsetLock;
+  #isWritable = true;
+  #isClosed = false;
+  readonly #closers: (() => void)[] = [];
+
+  private constructor(mapset: Mapset, private readonly gisrcPath?: string) {
+    this.#mapset = mapset;
+  }
+
+  /** Takes a mapset, which no other session may then open. */
+  static open(mapset: Mapset, log: Pick<Log, "warn">, { force = false } = {}): Session {
+    const session = new Session(mapset);
+    session.#enter(mapset, log, force);
+    return session;
+  }
+
+  /** Joins the session, Sward's or GRASS's, that a GISRC file belongs to. */
+  static attach(gisrcPath: string): Session {
+    const { mapsetPath, variables } = readGisrc(gisrcPath);
+    const session = new Session(findMapset(mapsetPath), gisrcPath);
+    session.variables = variables;
+    session.#enter(session.mapset, { warn: () => {} });
+    return session;
+  }
+
+  get mapset(): Mapset {
+    return this.#mapset;
+  }
+
+  get isWritable(): boolean {
+    return this.#isWritable;
+  }
+
+  /** Runs a command, or gives its help, and gives the result. */
+  async execute(
+    name: string,
+    words: readonly string[],
+    surroundings: Surroundings,
+    settings: ExecutionSettings = { isPrinting: true },
+  ): Promise<unknown> {
+    const command = await this.registry.load(name);
+    return await this.perform(command, readWords(command, words), surroundings, settings);
+  }
+
+  async perform(
+    command: AnyCommand,
+    request: Request,
+    surroundings: Surroundings,
+    settings: ExecutionSettings,
+  ): Promise<unknown> {
+    if (this.#isClosed) throw new SwardError("The session is closed.");
+    switch (request.action) {
+      case "run":
+        return await new Execution(this, command, request, surroundings, settings).perform();
+      case "help":
+        return surroundings.stderr.write((await import("../interface/help.ts")).helpText(command));
+      case "describe": {
+        const { interfaceDescription } = await import("../interface/interface_description.ts");
+        return surroundings.stdout.write(interfaceDescription(command));
+      }
+      case "form":
+        throw new SwardError("--ui needs a terminal.");
+    }
+  }
+
+  /** Reads the project outside any command, as the prompt and completion do. */
+  look<T>(read: (store: Store) => T, environment: Environment = () => undefined): T {
+    const store = new Store(this.mapset, storeSettingsFrom(environment));
+    try {
+      return read(store);
+    } finally {
+      store.close();
+    }
+  }
+
+  allVariables(): Map<string, string> {
+    return new Map([...placeVariables(this.mapset), ...this.variables]);
+  }
+
+  setVariable(name: string, value: string | undefined): void {
+    if (value === undefined) this.variables.delete(name);
+    else this.variables.set(name, value);
+    this.#share();
+  }
+
+  switchMapset(mapset: Mapset, log: Pick<Log, "warn">): void {
+    if (mapset.path === this.mapset.path) return;
+    const left = this.#lock;
+    this.#enter(mapset, log);
+    left?.release();
+    this.#share();
+  }
+
+  /** Has something done when the session ends, after the mapset is released. */
+  onClose(close: () => void): void {
+    this.#closers.push(close);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#lock?.release();
+    this.#lock = undefined;
+    for (const close of this.#closers.splice(0).reverse()) close();
+  }
+
+  #enter(mapset: Mapset, log: Pick<Log, "warn">, force = false): void {
+    const state = new StateFolder(mapset.path);
+    try {
+      state.checkVersion();
+      const isWritable = state.isWritable();
+      if (isWritable) removeAbandonedStaging(state);
+      const lock = isWritable && !this.gisrcPath ? lockMapset(mapset, { force }) : undefined;
+      if (lock?.notice) log.warn(lock.notice);
+      [this.#mapset, this.#lock, this.#isWritable] = [mapset, lock, isWritable];
+    } catch (error) {
+      throw explain(error);
+    }
+  }
+
+  #share(): void {
+    if (this.gisrcPath) writeGisrc(this.gisrcPath, this.allVariables());
+  }
+}

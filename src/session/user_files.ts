@@ -1,0 +1,131 @@
+import { basename, dirname, resolve } from "node:path";
+import { explain, SwardError } from "../base/errors.ts";
+import { exists, FileSink, isFile, isFolder, listFolder } from "../base/files.ts";
+import { MemorySink, type Sink, type Source } from "../base/streams.ts";
+import { suggest } from "../base/suggest.ts";
+import { decodeText, readText } from "../base/text.ts";
+import type { UserFiles } from "../interface/context.ts";
+import type { JournalEntry } from "../store/journal.ts";
+import type { Store } from "../store/store.ts";
+import { DraftFile } from "./draft_file.ts";
+import type { Surroundings } from "./surroundings.ts";
+
+/** Piped-in data up to this size goes into the journal itself. */
+const JOURNALLED_INPUT_BYTES = 1 << 16;
+
+/** The files that one command reads and writes outside the project. */
+export class CommandFiles implements UserFiles {
+  readonly read = new Set<string>();
+  readonly #drafts: DraftFile[] = [];
+  readonly #handles: Deno.FsFile[] = [];
+  #piped?: { bytes: number; start: MemorySink; whole?: FileSink };
+
+  constructor(
+    private readonly store: Store,
+    private readonly surroundings: Surroundings,
+    private readonly stdout: Sink,
+    /** Whether the mapset can be written to. */
+    private readonly canStage: boolean,
+  ) {}
+
+  get written(): string[] {
+    return this.#drafts.map((draft) => draft.name);
+  }
+
+  get input(): JournalEntry["input"] {
+    const piped = this.#piped;
+    return piped &&
+      (piped.bytes > JOURNALLED_INPUT_BYTES ? {} : { text: decodeText(piped.start.bytes()) });
+  }
+
+  resolve(name: string): string {
+    return resolve(this.surroundings.folder, name);
+  }
+
+  noteRead(name: string): string {
+    const path = this.resolve(name);
+    if (!exists(path)) {
+      throw new SwardError(
+        `There is no file "${name}".${suggest(basename(path), listFolder(dirname(path)))}`,
+      );
+    }
+    this.read.add(path);
+    return path;
+  }
+
+  async open(name: string): Promise<Source> {
+    if (name === "-") return this.#recording(await this.surroundings.stdin());
+    const path = this.noteRead(name);
+    if (isFolder(path)) throw new SwardError(`Cannot read "${name}": it is a folder.`);
+    try {
+      this.#handles.push(Deno.openSync(path));
+    } catch (error) {
+      throw explain(error, `Cannot read "${name}"`);
+    }
+    return this.#handles.at(-1)!;
+  }
+
+  async readText(name: string): Promise<string> {
+    return readText(await this.open(name), 1 << 16);
+  }
+
+  /** Refuses a file that exists. Devices such as /dev/null may always be written. */
+  checkOutput(name: string, overwrite = this.store.overwrite): void {
+    if (overwrite || name === "-" || name.startsWith("/dev/") || !isFile(this.resolve(name))) {
+      return;
+    }
+    throw new SwardError(`The file "${name}" exists. Use --overwrite to replace it.`);
+  }
+
+  create(name: string | undefined, options?: { overwrite?: boolean }): Sink {
+    if (name === undefined || name === "-" || name === "/dev/stdout") return this.stdout;
+    return this.#addDraft(name, options?.overwrite).open();
+  }
+
+  draft(name: string, options?: { overwrite?: boolean }): string {
+    return this.#addDraft(name, options?.overwrite).path;
+  }
+
+  seal(): void {
+    this.#piped?.whole?.close();
+    for (const draft of this.#drafts) draft.seal();
+  }
+
+  publish(): void {
+    for (const draft of this.#drafts) draft.publish();
+  }
+
+  close(): void {
+    this.#piped?.whole?.abandon();
+    for (const handle of this.#handles.splice(0)) handle.close();
+    for (const draft of this.#drafts) draft.discard();
+  }
+
+  #addDraft(name: string, overwrite?: boolean): DraftFile {
+    this.checkOutput(name, overwrite);
+    const draft = new DraftFile(this.resolve(name));
+    if (this.canStage && !draft.isDirect) this.store.transaction.noteDraft(draft.path);
+    this.#drafts.push(draft);
+    return draft;
+  }
+
+  /** Keeps what passes, so that a replay can pipe it in again. */
+  #recording(source: Source): Source {
+    const piped = this.#piped ??= { bytes: 0, start: new MemorySink() };
+    return {
+      readSync: (into: Uint8Array): number | null => {
+        const count = source.readSync(into);
+        piped.bytes += count ?? 0;
+        if (piped.bytes <= JOURNALLED_INPUT_BYTES) piped.start.write(into.subarray(0, count ?? 0));
+        else if (this.canStage) {
+          if (!piped.whole) {
+            piped.whole = new FileSink(this.store.transaction.inputPath());
+            piped.whole.write(piped.start.bytes());
+          }
+          piped.whole.write(into.subarray(0, count ?? 0));
+        }
+        return count;
+      },
+    };
+  }
+}

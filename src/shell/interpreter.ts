@@ -1,0 +1,165 @@
+import { explain, InterruptedError, SwardError } from "../base/errors.ts";
+import { removeIfPresent } from "../base/files.ts";
+import { BufferedSink, sinkTo } from "../base/streams.ts";
+import { readWords } from "../interface/parser.ts";
+import type { ExecutionSettings } from "../session/execution.ts";
+import type { Session } from "../session/session.ts";
+import type { Surroundings } from "../session/surroundings.ts";
+import { BUILTINS } from "./builtins.ts";
+import { expandToFields, expandToText, isFilePattern } from "./expansion.ts";
+import type { ProgramRunner } from "./programs.ts";
+import { redirected } from "./redirection.ts";
+import { parseScript } from "./script_parser.ts";
+import {
+  type Pipeline,
+  ScriptSyntaxError,
+  type SimpleCommand,
+  type Statement,
+  WAY_OUT,
+} from "./syntax.ts";
+import { Variables } from "./variables.ts";
+
+export interface InterpreterSettings {
+  /** The process's own streams, which programs may take over. */
+  readonly ownStreams?: Pick<Surroundings, "stdin" | "stdout" | "stderr">;
+  /** Why programs may not be started, if they may not. */
+  readonly programRefusal?: string;
+}
+
+/** Runs the session-file language in a session. */
+export class Interpreter {
+  readonly variables: Variables = new Variables();
+  /** A region or mask that stands in for the mapset's. */
+  overrides: Pick<ExecutionSettings, "region" | "maskName"> = {};
+  #programs?: ProgramRunner;
+
+  constructor(
+    readonly session: Session,
+    /** The working folder. `cd` changes it here, and never for the process. */
+    public folder: string,
+    private readonly settings: InterpreterSettings = {},
+  ) {}
+
+  /** Runs a whole text up to its first error. With a file name, errors say `name:line`. */
+  async runScript(text: string, surroundings: Surroundings, fileName?: string): Promise<void> {
+    let line = 0;
+    try {
+      await this.runStatements(parseScript(text), surroundings, (command) => line = command.line);
+    } catch (error) {
+      if (fileName !== undefined && error instanceof SwardError) {
+        error.message = `${fileName}:${
+          error instanceof ScriptSyntaxError ? error.line : line
+        }: ${error.message}`;
+      }
+      throw error;
+    }
+  }
+
+  async runStatements(
+    statements: readonly Statement[],
+    surroundings: Surroundings,
+    onCommand?: (command: SimpleCommand) => void,
+  ): Promise<void> {
+    for (const pipeline of statements.flat()) {
+      if (surroundings.signal?.aborted) throw new InterruptedError();
+      try {
+        await this.#runPipeline(pipeline, surroundings, onCommand);
+      } catch (error) {
+        throw explain(error);
+      }
+    }
+  }
+
+  /** Runs one command, builtin or program. `assigned` adds to its environment. */
+  async runWords(
+    [name, ...args]: readonly string[],
+    outer: Surroundings,
+    assigned: Readonly<Record<string, string>> = {},
+  ): Promise<void> {
+    const { session, variables } = this;
+    const surroundings: Surroundings = {
+      ...outer,
+      folder: this.folder,
+      environment: (name) =>
+        Object.hasOwn(assigned, name) ? assigned[name] : variables.getExported(name),
+    };
+    if (session.registry.has(name)) {
+      const command = await session.registry.load(name);
+      const request = readWords(command, args);
+      await session.perform(command, request, surroundings, {
+        isPrinting: true,
+        ...this.overrides,
+      });
+    } else if (Object.hasOwn(BUILTINS, name)) await BUILTINS[name](args, surroundings, this);
+    else await this.#runProgram([name, ...args], surroundings, assigned);
+  }
+
+  /** The stages run in turn, through a temporary file, so that memory stays bounded. */
+  async #runPipeline(
+    pipeline: Pipeline,
+    surroundings: Surroundings,
+    onCommand?: (command: SimpleCommand) => void,
+  ): Promise<void> {
+    using cleanup = new DisposableStack();
+    let { stdin } = surroundings;
+    for (const command of pipeline.slice(0, -1)) {
+      const path = cleanup.adopt(Deno.makeTempFileSync({ prefix: "sward-pipe-" }), removeIfPresent);
+      const pipe = cleanup.use(Deno.openSync(path, { read: true, write: true }));
+      const stdout = new BufferedSink(sinkTo(pipe));
+      onCommand?.(command);
+      await this.#runCommand(command, { ...surroundings, stdin, stdout, isTerminal: false });
+      stdout.flush();
+      pipe.seekSync(0, Deno.SeekMode.Start);
+      stdin = () => pipe;
+    }
+    onCommand?.(pipeline.at(-1)!);
+    await this.#runCommand(pipeline.at(-1)!, { ...surroundings, stdin });
+  }
+
+  async #runCommand(
+    { assignments, words, redirects }: SimpleCommand,
+    surroundings: Surroundings,
+  ): Promise<void> {
+    const lookup = (name: string): string | undefined =>
+      name === "PWD" ? this.folder : this.variables.get(name);
+    const isExport = words.length > 0 && expandToText(words[0], lookup) === "export";
+    const fields = words.flatMap((word) =>
+      isExport ? expandToText(word, lookup) : expandToFields(word, lookup)
+    );
+    const assigned: Record<string, string> = {};
+    for (const { name, value } of assignments) {
+      assigned[name] = expandToText(value, lookup);
+      if (fields.length === 0) this.variables.set(name, assigned[name]);
+    }
+    const pattern = this.session.registry.has(fields[0]) ? undefined : words.find(isFilePattern);
+    if (pattern) {
+      throw new SwardError(
+        `Session files do not match files to "${expandToText(pattern, lookup)}". ${WAY_OUT}`,
+      );
+    }
+    await redirected(redirects, { ...surroundings, folder: this.folder }, lookup, async (inner) => {
+      if (fields.length) await this.runWords(fields, inner, assigned);
+    });
+  }
+
+  async #runProgram(
+    words: readonly string[],
+    surroundings: Surroundings,
+    assigned: Readonly<Record<string, string>>,
+  ): Promise<void> {
+    const { ownStreams, programRefusal } = this.settings;
+    if (programRefusal) {
+      throw new SwardError(`"${words[0]}" is not a command of Sward. ${programRefusal}`);
+    }
+    this.#programs ??= new (await import("./programs.ts")).ProgramRunner(this.session);
+    await this.#programs.run({
+      words,
+      environment: { ...this.variables.environment(), ...assigned },
+      inherits: {
+        stdin: surroundings.stdin === ownStreams?.stdin,
+        stdout: surroundings.stdout === ownStreams?.stdout,
+        stderr: surroundings.stderr === ownStreams?.stderr,
+      },
+    }, surroundings);
+  }
+}

@@ -1,0 +1,96 @@
+// The launcher takes the arguments of `grass`. They are read by hand, as `-c` takes a value only
+// when a path follows it, and so that a single command does not wait for a library to load.
+import { SwardError } from "../base/errors.ts";
+import { suggest } from "../base/suggest.ts";
+
+export interface Launch {
+  action: "run" | "help" | "version";
+  create: boolean;
+  exitAfterCreating: boolean;
+  force: boolean;
+  temporary?: "project" | "mapset";
+  /** A CRS or a georeferenced file, and a path, as far as they were given. */
+  readonly operands: string[];
+  /** The words after `--exec`. */
+  exec?: string[];
+}
+
+const SWITCHES: Readonly<Record<string, Partial<Launch>>> = {
+  "-c": { create: true },
+  "-e": { exitAfterCreating: true },
+  "-f": { force: true },
+  "--tmp-project": { temporary: "project" },
+  "--tmp-location": { temporary: "project" },
+  "--tmp-mapset": { temporary: "mapset" },
+  "--text": {},
+  "-text": {},
+  "-h": { action: "help" },
+  "--help": { action: "help" },
+  "-v": { action: "version" },
+  "--version": { action: "version" },
+};
+
+export const USAGE = `Sward, a scriptable GIS shell for GRASS projects.
+
+Usage:
+  sward [PROJECT/MAPSET]                 open the REPL, or run standard input if it is no terminal
+  sward -c XY|EPSG:n|GEOFILE [-e] PATH   create a project; -e stops after that
+  sward -c [-e] PROJECT/MAPSET           create a mapset
+  sward MAPSET --exec COMMAND ARG...     run one command
+  sward MAPSET --exec FILE.gis ARG...    run a session file, up to its first error
+  sward MAPSET --exec PROGRAM ARG...     run bash, python3... with Sward's commands on its PATH
+  sward --tmp-project CRS --exec ...     work in a project that is removed afterwards
+  sward --tmp-mapset PROJECT --exec ...  work in a mapset that is removed afterwards
+  sward replay FILE.gis [MAPSET]         run a replay file and check its results
+  sward toolbox list|check|catalog       inspect the guided tools
+  sward batch MAPSET FILE.gis ...        run a session file once a tile, or once a value
+
+  -f          take over a mapset that another session holds
+  --version   print the version
+  --help      print this; COMMAND --help and "sward batch --help" say more
+`;
+
+export function parseLaunch(args: readonly string[]): Launch {
+  const launch: Launch = {
+    action: "run",
+    create: false,
+    exitAfterCreating: false,
+    force: false,
+    operands: [],
+  };
+  for (const [index, arg] of args.entries()) {
+    if (arg === "--exec") {
+      launch.exec = args.slice(index + 1);
+      if (launch.exec.length === 0) {
+        throw new SwardError("--exec needs a command, a file or a program.");
+      }
+      break;
+    }
+    if (Object.hasOwn(SWITCHES, arg)) Object.assign(launch, SWITCHES[arg]);
+    else if (/^-[cef]+$/.test(arg)) {
+      for (const letter of arg.slice(1)) Object.assign(launch, SWITCHES[`-${letter}`]);
+    } else if (!arg.startsWith("-")) launch.operands.push(arg);
+    else if (["--gui", "--gtext", "--config"].includes(arg)) {
+      throw new SwardError(`GRASS's option ${arg} is not supported.`);
+    } else {
+      const hint = suggest(arg, [...Object.keys(SWITCHES), "--exec"]) || " See sward --help.";
+      throw new SwardError(`There is no option ${arg}.${hint}`);
+    }
+  }
+  const { create, temporary, operands, exec, exitAfterCreating } = launch;
+  if (operands.length > (create ? 2 : 1)) {
+    throw new SwardError(`Did not expect "${operands.at(-1)}". A command goes after --exec.`);
+  }
+  if (operands.length === 0 && (create || temporary)) {
+    throw new SwardError(
+      `${create ? "-c" : `--tmp-${temporary}`} needs ${
+        temporary === "project" ? "a CRS, such as XY" : "a path"
+      }.`,
+    );
+  }
+  if (exitAfterCreating && (exec || !create)) {
+    throw new SwardError("-e goes with -c, and not with --exec.");
+  }
+  if (create && temporary) throw new SwardError(`-c cannot be used with --tmp-${temporary}.`);
+  return launch;
+}

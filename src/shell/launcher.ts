@@ -1,0 +1,131 @@
+import { explain, SwardError } from "../base/errors.ts";
+import { isFile } from "../base/files.ts";
+import { decodeText, readText } from "../base/text.ts";
+import { GRASS_VERSION, VERSION } from "../base/version.ts";
+import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
+import { Session } from "../session/session.ts";
+import { logTo, verbosityFrom } from "../session/settings.ts";
+import { findMapset, type Mapset } from "../store/mapset.ts";
+import { Exit } from "./builtins.ts";
+import { Interpreter } from "./interpreter.ts";
+import { type Launch, parseLaunch, USAGE } from "./launch_arguments.ts";
+import { Terminal } from "./terminal.ts";
+
+/** A program of its own after `sward`, such as `sward replay`. It gives the exit status. */
+export type Subcommand = (args: readonly string[], terminal: Terminal) => Promise<number>;
+
+/** Each module's default export is a `Subcommand`. */
+const SUBCOMMANDS = new Map([
+  ["replay", "./replay_program.ts"],
+  ["toolbox", "./toolbox_program.ts"],
+  ["batch", "./batch_program.ts"],
+]);
+
+/** The `sward` program. It gives the exit status. */
+export async function launch(args: readonly string[]): Promise<number> {
+  const terminal = new Terminal();
+  try {
+    const module = SUBCOMMANDS.get(args[0]);
+    if (module) {
+      return await (await import(new URL(module, import.meta.url).href)).default(
+        args.slice(1),
+        terminal,
+      );
+    }
+    // The executables on a program's PATH come in this way.
+    if (args[0] === "--attached") return await runAttached(args.slice(1), terminal);
+    return await runLaunch(parseLaunch(args), terminal);
+  } catch (error) {
+    if (error instanceof Exit) return error.status;
+    // The reader has all that it wants, as with `| head`.
+    if (error instanceof Deno.errors.BrokenPipe) return 0;
+    terminal.report(explain(error));
+    return 1;
+  }
+}
+
+async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
+  const { stdout, stderr, environment } = terminal.surroundings;
+  if (launch.action !== "run") {
+    stdout.write(
+      launch.action === "help" ? USAGE : `Sward ${VERSION} (follows GRASS ${GRASS_VERSION})\n`,
+    );
+    return 0;
+  }
+  const log = logTo(stderr, verbosityFrom(environment));
+  const { mapset, remove } = await chooseMapset(launch, terminal);
+  if (launch.create) log.info(`Created ${mapset.path}.`);
+  if (launch.exitAfterCreating) return 0;
+  let session: Session | undefined;
+  try {
+    session = Session.open(mapset, log, { force: launch.force });
+    const shell = shellOn(session, terminal);
+    if (launch.exec) return await runExec(launch.exec, shell, terminal);
+    if (Deno.stdin.isTerminal()) {
+      return await (await import("./repl.ts")).runRepl(shell, terminal, {
+        remember: !launch.temporary,
+      });
+    }
+    const script = readText(Deno.stdin);
+    await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, "stdin"));
+    return 0;
+  } finally {
+    session?.close();
+    remove?.();
+  }
+}
+
+async function chooseMapset(
+  { create, temporary, operands, exec }: Launch,
+  terminal: Terminal,
+): Promise<{ mapset: Mapset; remove?: () => void }> {
+  const path = operands.at(-1);
+  if (path === undefined) {
+    const mayAsk = !exec && Deno.stdin.isTerminal();
+    return {
+      mapset: await (await import("./last_mapset.ts")).lastOrChosenMapset(terminal, mayAsk),
+    };
+  }
+  if (temporary) {
+    return temporary === "project" ? await temporaryProject(path) : temporaryMapset(path);
+  }
+  return { mapset: create ? await createAt(path, operands.at(-2)) : findMapset(path) };
+}
+
+async function runAttached(words: readonly string[], terminal: Terminal): Promise<number> {
+  const gisrc = Deno.env.get("GISRC");
+  if (!gisrc) throw new SwardError("GISRC is not set. Run this under: sward MAPSET --exec PROGRAM");
+  const session = Session.attach(gisrc);
+  try {
+    return await runExec(words, shellOn(session, terminal), terminal);
+  } finally {
+    session.close();
+  }
+}
+
+function shellOn(session: Session, { surroundings }: Terminal): Interpreter {
+  return new Interpreter(session, surroundings.folder, { ownStreams: surroundings });
+}
+
+async function runExec(
+  words: readonly string[],
+  shell: Interpreter,
+  terminal: Terminal,
+): Promise<number> {
+  const [name] = words;
+  if (/\.gis$/i.test(name)) {
+    if (!isFile(name)) throw new SwardError(`There is no session file "${name}".`);
+    words.forEach((word, index) => shell.variables.set(`${index}`, word));
+    const script = decodeText(Deno.readFileSync(name));
+    await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, name));
+    return 0;
+  }
+  try {
+    await terminal.interruptibly((surroundings) => shell.runWords(words, surroundings));
+    return 0;
+  } catch (error) {
+    // A program has said why it failed, and its caller wants its own status.
+    if (error instanceof SwardError && "status" in error) return Number(error.status);
+    throw error;
+  }
+}

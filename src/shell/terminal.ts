@@ -1,0 +1,100 @@
+// The process's streams and signals, as a command at the terminal needs them.
+import { InterruptedError, SwardError } from "../base/errors.ts";
+import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
+import { VERSION } from "../base/version.ts";
+import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
+
+const MILLISECONDS_BEFORE_BAR = 400;
+const MILLISECONDS_BETWEEN_BARS = 100;
+const BAR_WIDTH = 30;
+
+/** The process's streams, with a progress bar that shows on a terminal only and clears itself. */
+export class Terminal {
+  readonly surroundings: Surroundings;
+  readonly #stderr: Sink;
+  #nextBar?: number;
+  #isBarShown = false;
+
+  constructor() {
+    const plain = processSurroundings();
+    this.#stderr = plain.stderr;
+    const clearing = (sink: Sink): Sink => ({
+      write: (data) => {
+        this.#clearBar();
+        sink.write(data);
+      },
+    });
+    this.surroundings = {
+      ...plain,
+      stdin: () => Deno.stdin.isTerminal() ? this.#readTyped() : Deno.stdin,
+      stdout: clearing(plain.stdout),
+      stderr: clearing(plain.stderr),
+      onProgress: Deno.stderr.isTerminal()
+        ? (fraction, name) => this.#showBar(fraction, name)
+        : undefined,
+    };
+  }
+
+  /** Runs `action` with a signal that Ctrl-C, a hang-up or `kill` aborts. A second one ends the process. */
+  async interruptibly<T>(action: (surroundings: Surroundings) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    const stop = (): void => controller.signal.aborted ? Deno.exit(130) : controller.abort();
+    const signals: Deno.Signal[] = Deno.build.os === "windows"
+      ? ["SIGINT"]
+      : ["SIGINT", "SIGTERM", "SIGHUP"];
+    for (const signal of signals) Deno.addSignalListener(signal, stop);
+    this.#signal = controller.signal;
+    try {
+      return await action({ ...this.surroundings, signal: controller.signal });
+    } finally {
+      for (const signal of signals) Deno.removeSignalListener(signal, stop);
+      this.#clearBar();
+      this.#nextBar = undefined;
+    }
+  }
+
+  /** A user's mistake gets its message. Anything else is a bug, and gets its stack too. */
+  report(error: unknown): void {
+    const { stderr } = this.surroundings;
+    if (error instanceof SwardError) return stderr.write(`ERROR: ${error.message}\n`);
+    const details = error instanceof Error ? error.stack : `${error}`;
+    stderr.write(`ERROR: This is a bug in Sward ${VERSION}. Please report it with:\n${details}\n`);
+  }
+
+  #signal?: AbortSignal;
+
+  /** Reads what the user types up to Ctrl-D, without blocking Ctrl-C. */
+  async #readTyped(): Promise<Source> {
+    this.surroundings.stderr.write(
+      "Type the input, and end it with Ctrl-D or a line that says end.\n",
+    );
+    const { createInterface } = await import("node:readline");
+    const typed = new MemorySink();
+    const lines = createInterface({ input: process.stdin, terminal: false, signal: this.#signal });
+    for await (const line of lines) {
+      if (line.trim() === "end") break;
+      typed.write(`${line}\n`);
+    }
+    lines.close();
+    if (this.#signal?.aborted) throw new InterruptedError();
+    return sourceOf(typed.bytes());
+  }
+
+  #showBar(fraction: number, name: string): void {
+    const now = performance.now();
+    if (fraction >= 1) {
+      this.#nextBar = undefined;
+      return this.#clearBar();
+    }
+    if (now < (this.#nextBar ??= now + MILLISECONDS_BEFORE_BAR)) return;
+    this.#nextBar = now + MILLISECONDS_BETWEEN_BARS;
+    const bar = "█".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");
+    this.#stderr.write(`\r${name} ${bar} ${Math.floor(fraction * 100)}%\x1b[K`);
+    this.#isBarShown = true;
+  }
+
+  #clearBar(): void {
+    if (this.#isBarShown) this.#stderr.write("\r\x1b[K");
+    this.#isBarShown = false;
+  }
+}
