@@ -1,7 +1,12 @@
 // Written by `deno task generate`. It loads no command: a session does that at first use.
 
 export const COMMAND_FILES: Readonly<Record<string, string>> = {
+  "g.gisenv": "general/g.gisenv.ts",
+  "g.history": "general/g.history.ts",
+  "g.mapset": "general/g.mapset.ts",
+  "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
+  "g.undo": "general/g.undo.ts",
   "r.mapcalc": "raster/r.mapcalc.ts",
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
@@ -13,7 +18,12 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
 };
 
 export interface Commands {
+  "g.gisenv": typeof import("./general/g.gisenv.ts").default;
+  "g.history": typeof import("./general/g.history.ts").default;
+  "g.mapset": typeof import("./general/g.mapset.ts").default;
+  "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
+  "g.undo": typeof import("./general/g.undo.ts").default;
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;

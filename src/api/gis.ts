@@ -11,6 +11,7 @@ import type { Session } from "../session/session.ts";
 import { storeSettingsFrom } from "../session/settings.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
 import { Interpreter } from "../shell/interpreter.ts";
+import type { ReplayOutcome } from "../shell/replay.ts";
 import { SCRIPT_WRITE } from "../store/journal.ts";
 import { fullName, type ItemKind } from "../store/names.ts";
 import { asStored } from "../store/region_file.ts";
@@ -92,6 +93,20 @@ export class Gis implements AsyncDisposable, Disposable {
     const stdout = new MemorySink();
     await this.exec(lines, { ...control, stdout });
     return stdout.text();
+  }
+
+  /** Runs a replay file here. It rejects, with the name, if an input or a result differs. */
+  async replay(
+    file: string,
+    control: Control & { readonly allowRun?: boolean } = {},
+  ): Promise<ReplayOutcome> {
+    const { readReplay, runReplay } = await import("../shell/replay.ts");
+    return await runReplay(
+      readReplay(file, this.#shell.folder),
+      this.#session,
+      this.#around(control),
+      control,
+    );
   }
 
   /** Makes a command of your own known to `exec`, `help` and replay files. */

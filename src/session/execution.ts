@@ -19,7 +19,7 @@ import {
 } from "../interface/parser.ts";
 import { Work } from "../parallel/work.ts";
 import { type JournalEntry, lineOf } from "../store/journal.ts";
-import { findMask } from "../store/masks.ts";
+import { findMask, findVolumeMask } from "../store/masks.ts";
 import { fullName } from "../store/names.ts";
 import { commitTransaction, type Stack } from "../store/steps.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
@@ -29,7 +29,8 @@ import type { Surroundings } from "./surroundings.ts";
 import { turnSteps } from "./undo.ts";
 import { CommandFiles } from "./user_files.ts";
 
-export interface ExecutionSettings extends Pick<StoreSettings, "region" | "maskName"> {
+export interface ExecutionSettings
+  extends Pick<StoreSettings, "region" | "maskName" | "extraMapsets"> {
   /** Whether the result is printed as well as returned. */
   readonly isPrinting: boolean;
 }
@@ -47,7 +48,7 @@ export class Execution implements Context {
   readonly signal?: AbortSignal;
   readonly #began = new Date();
   readonly #clock = performance.now();
-  #found: Pick<JournalEntry, "region" | "mask"> = {};
+  #found: Pick<JournalEntry, "region" | "mask" | "maskOverride" | "volumeMask"> = {};
   #isJournalled = false;
 
   constructor(
@@ -98,7 +99,7 @@ export class Execution implements Context {
       setVariable: (name, value) => owner.setVariable(name, value),
       switchMapset: (mapset) => owner.switchMapset(mapset, this.log),
       turnSteps: (stack, count) => this.#turnSteps(stack, count),
-      exportReplay: async (maps) => (await import("./replay_export.ts")).exportReplay(this, maps),
+      exportReplay: async (maps) => (await import("./replay/export.ts")).exportReplay(this, maps),
     };
   }
 
@@ -164,9 +165,16 @@ export class Execution implements Context {
   }
 
   #noteStartingState(): void {
-    const mask = findMask(this.store);
+    const { store } = this;
+    const mask = findMask(store);
+    const masks = {
+      mask: mask && fullName(mask),
+      maskOverride: store.settings.maskName,
+      volumeMask: findVolumeMask(store) && true,
+    };
+    this.#found = masks;
     try {
-      this.#found = { region: this.store.region, mask: mask && fullName(mask) };
+      this.#found = { region: store.region, ...masks };
     } catch (error) {
       // A damaged region must not stop the commands that could mend it.
       if (!(error instanceof SwardError)) throw error;
@@ -238,6 +246,7 @@ export class Execution implements Context {
       outcome: "ok",
       milliseconds: Math.round(performance.now() - this.#clock),
       ...this.#found,
+      newRegion: fields.error ? undefined : this.store.newRegion,
       reads: this.store.reads,
       writes: this.store.writes,
       filesRead: [...this.files.read],

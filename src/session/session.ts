@@ -2,7 +2,7 @@ import { explain, SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import type { AnyCommand } from "../interface/command.ts";
 import { readWords, type Request } from "../interface/parser.ts";
-import { lockMapset, type MapsetLock } from "../store/gislock.ts";
+import { lockHolder, lockMapset, type MapsetLock } from "../store/gislock.ts";
 import { findMapset, type Mapset } from "../store/mapset.ts";
 import { StateFolder } from "../store/state_folder.ts";
 import { Store } from "../store/store.ts";
@@ -106,6 +106,10 @@ export class Session {
 
   switchMapset(mapset: Mapset, log: Pick<Log, "warn">): void {
     if (mapset.path === this.mapset.path) return;
+    // The session that was joined takes the lock when it regains control, so it must be free.
+    if (this.gisrcPath && `${lockHolder(mapset)}` !== Deno.env.get("GIS_LOCK")) {
+      lockMapset(mapset).release();
+    }
     const left = this.#lock;
     this.#enter(mapset, log);
     left?.release();

@@ -29,8 +29,8 @@ export interface InterpreterSettings {
 /** Runs the session-file language in a session. */
 export class Interpreter {
   readonly variables: Variables = new Variables();
-  /** A region or mask that stands in for the mapset's. */
-  overrides: Pick<ExecutionSettings, "region" | "maskName"> = {};
+  /** A region, mask or search path that stands in for the mapset's. */
+  overrides: Omit<ExecutionSettings, "isPrinting"> = {};
   #programs?: ProgramRunner;
 
   constructor(
@@ -46,12 +46,23 @@ export class Interpreter {
     try {
       await this.runStatements(parseScript(text), surroundings, (command) => line = command.line);
     } catch (error) {
-      if (fileName !== undefined && error instanceof SwardError) {
-        error.message = `${fileName}:${
-          error instanceof ScriptSyntaxError ? error.line : line
-        }: ${error.message}`;
+      throw located(error, fileName, line);
+    }
+  }
+
+  /** Finds bad syntax, and programs that may not be started, before anything has run. */
+  checkScript(text: string, fileName: string): void {
+    let line = 0;
+    try {
+      for (const command of parseScript(text).flat(2)) {
+        const [first] = command.words;
+        line = command.line;
+        if (first?.every((part) => "text" in part)) {
+          this.#checkAllowed(expandToText(first, () => undefined));
+        }
       }
-      throw error;
+    } catch (error) {
+      throw located(error, fileName, line);
     }
   }
 
@@ -147,10 +158,8 @@ export class Interpreter {
     surroundings: Surroundings,
     assigned: Readonly<Record<string, string>>,
   ): Promise<void> {
-    const { ownStreams, programRefusal } = this.settings;
-    if (programRefusal) {
-      throw new SwardError(`"${words[0]}" is not a command of Sward. ${programRefusal}`);
-    }
+    const { ownStreams } = this.settings;
+    this.#checkAllowed(words[0]);
     this.#programs ??= new (await import("./programs.ts")).ProgramRunner(this.session);
     await this.#programs.run({
       words,
@@ -162,4 +171,19 @@ export class Interpreter {
       },
     }, surroundings);
   }
+
+  #checkAllowed(name: string): void {
+    const { programRefusal } = this.settings;
+    if (!programRefusal || this.session.registry.has(name) || Object.hasOwn(BUILTINS, name)) return;
+    throw new SwardError(`"${name}" is not a command of Sward. ${programRefusal}`);
+  }
+}
+
+function located(error: unknown, fileName: string | undefined, line: number): unknown {
+  if (fileName !== undefined && error instanceof SwardError) {
+    error.message = `${fileName}:${
+      error instanceof ScriptSyntaxError ? error.line : line
+    }: ${error.message}`;
+  }
+  return error;
 }

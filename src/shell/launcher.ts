@@ -62,7 +62,7 @@ async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
     const shell = shellOn(session, terminal);
     if (launch.exec) return await runExec(launch.exec, shell, terminal);
     if (Deno.stdin.isTerminal()) {
-      return await (await import("./repl.ts")).runRepl(shell, terminal, {
+      return await (await import("./repl/repl.ts")).runRepl(shell, terminal, {
         remember: !launch.temporary,
       });
     }

@@ -1,8 +1,9 @@
 // The process's streams and signals, as a command at the terminal needs them.
 import { InterruptedError, SwardError } from "../base/errors.ts";
-import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
+import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { VERSION } from "../base/version.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
+import type { LineEditor } from "./repl/line_editor.ts";
 
 const MILLISECONDS_BEFORE_BAR = 400;
 const MILLISECONDS_BETWEEN_BARS = 100;
@@ -12,6 +13,9 @@ const BAR_WIDTH = 30;
 export class Terminal {
   readonly surroundings: Surroundings;
   readonly #stderr: Sink;
+  /** Whether a hang-up or `kill` has asked the whole session to end. */
+  wasToldToEnd = false;
+  #editor?: LineEditor;
   #nextBar?: number;
   #isBarShown = false;
 
@@ -38,16 +42,20 @@ export class Terminal {
   /** Runs `action` with a signal that Ctrl-C, a hang-up or `kill` aborts. A second one ends the process. */
   async interruptibly<T>(action: (surroundings: Surroundings) => Promise<T>): Promise<T> {
     const controller = new AbortController();
-    const stop = (): void => controller.signal.aborted ? Deno.exit(130) : controller.abort();
+    const stop = (signal: Deno.Signal) => (): void => {
+      if (controller.signal.aborted) Deno.exit(130);
+      this.wasToldToEnd ||= signal !== "SIGINT";
+      controller.abort();
+    };
     const signals: Deno.Signal[] = Deno.build.os === "windows"
       ? ["SIGINT"]
       : ["SIGINT", "SIGTERM", "SIGHUP"];
-    for (const signal of signals) Deno.addSignalListener(signal, stop);
-    this.#signal = controller.signal;
+    const listeners = signals.map((signal) => [signal, stop(signal)] as const);
+    for (const listener of listeners) Deno.addSignalListener(...listener);
     try {
       return await action({ ...this.surroundings, signal: controller.signal });
     } finally {
-      for (const signal of signals) Deno.removeSignalListener(signal, stop);
+      for (const listener of listeners) Deno.removeSignalListener(...listener);
       this.#clearBar();
       this.#nextBar = undefined;
     }
@@ -61,23 +69,21 @@ export class Terminal {
     stderr.write(`ERROR: This is a bug in Sward ${VERSION}. Please report it with:\n${details}\n`);
   }
 
-  #signal?: AbortSignal;
+  async lineEditor(): Promise<LineEditor> {
+    return this.#editor ??= new (await import("./repl/line_editor.ts")).LineEditor();
+  }
 
-  /** Reads what the user types up to Ctrl-D, without blocking Ctrl-C. */
   async #readTyped(): Promise<Source> {
     this.surroundings.stderr.write(
       "Type the input, and end it with Ctrl-D or a line that says end.\n",
     );
-    const { createInterface } = await import("node:readline");
-    const typed = new MemorySink();
-    const lines = createInterface({ input: process.stdin, terminal: false, signal: this.#signal });
-    for await (const line of lines) {
-      if (line.trim() === "end") break;
-      typed.write(`${line}\n`);
+    const editor = await this.lineEditor();
+    for (let text = "";;) {
+      const typed = await editor.read("input> ");
+      if (typed === "interrupt") throw new InterruptedError();
+      if (typed === "end" || typed.line.trim() === "end") return sourceOf(text);
+      text += `${typed.line}\n`;
     }
-    lines.close();
-    if (this.#signal?.aborted) throw new InterruptedError();
-    return sourceOf(typed.bytes());
   }
 
   #showBar(fraction: number, name: string): void {

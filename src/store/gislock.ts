@@ -55,6 +55,11 @@ export function lockMapset(mapset: Mapset, { force = false } = {}): MapsetLock {
   return { notice: state.whileWriting(take), release };
 }
 
+/** The process that has the mapset's lock, alive or not. */
+export function lockHolder(mapset: Mapset): number | undefined {
+  return readPid(`${mapset.path}/.gislock`);
+}
+
 function readPid(path: string): number | undefined {
   const bytes = ifPresent(() => Deno.readFileSync(path));
   return bytes && bytes.length >= 4 ? viewOf(bytes).getInt32(0, true) : undefined;

@@ -19,8 +19,14 @@ export interface JournalEntry {
   readonly milliseconds: number;
   /** The region that the command found. */
   readonly region?: Region;
+  /** The region that it set. */
+  readonly newRegion?: Region;
   /** The 2D mask that was active, as `name@mapset`. */
   readonly mask?: string;
+  /** The raster that stood in for MASK, or null for none, if the command was told of one. */
+  readonly maskOverride?: string | null;
+  /** Whether there was a 3D mask. */
+  readonly volumeMask?: boolean;
   readonly reads: readonly Resource[];
   readonly writes: readonly Resource[];
   readonly filesRead: readonly string[];

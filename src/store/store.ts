@@ -31,6 +31,8 @@ export interface StoreSettings {
   readonly regionName?: string;
   /** The raster that is the mask, in place of MASK: GRASS_MASK. Null turns the mask off. */
   readonly maskName?: string | null;
+  /** Mapsets to search right after the current one. */
+  readonly extraMapsets?: readonly string[];
 }
 
 /**
@@ -40,6 +42,8 @@ export interface StoreSettings {
 export class Store {
   readonly files: OpenFiles = new OpenFiles();
   readonly transaction: Transaction;
+  /** The region that this command has set. */
+  newRegion?: Region;
   readonly #reads = new Map<string, Resource>();
   #searchPath?: string[];
   #region?: Region;
@@ -66,7 +70,14 @@ export class Store {
   }
 
   get searchPath(): readonly string[] {
-    return this.#searchPath ??= this.mapset.searchPath();
+    const { mapset, settings: { extraMapsets = [] } } = this;
+    return this.#searchPath ??= [
+      ...new Set([
+        mapset.name,
+        ...extraMapsets.filter((name) => mapset.hasSibling(name)),
+        ...mapset.searchPath(),
+      ]),
+    ];
   }
 
   /** Where to read a path of a mapset. */
@@ -195,7 +206,7 @@ export class Store {
 
   setRegion(region: Region): void {
     const text = formatRegion(region);
-    this.#region = parseRegion(text, "the new region");
+    this.newRegion = this.#region = parseRegion(text, "the new region");
     if (text === this.readText(this.mapset.name, this.#regionPath)) return;
     this.transaction.write(this.#regionPath, text);
   }

@@ -1,0 +1,57 @@
+import { SwardError } from "../../base/errors.ts";
+import { exists } from "../../base/files.ts";
+import type { JournalEntry } from "../../store/journal.ts";
+import { describe, itemAtPath, type Resource } from "../../store/names.ts";
+import { listSteps, readPlan } from "../../store/steps.ts";
+import { Store } from "../../store/store.ts";
+import { copyTables } from "../../store/table/table_swap.ts";
+import { keyOf } from "./lineage.ts";
+
+/**
+ * Reads a map or table as it was before some commands ran, from what their undo steps hold. The old
+ * files are staged in a transaction that is never committed.
+ */
+export async function readAsBefore<T>(
+  current: Store,
+  later: readonly JournalEntry[],
+  resource: Resource,
+  read: (store: Store) => T | Promise<T>,
+): Promise<T> {
+  const store = new Store(current.mapset, { maskName: null });
+  const { transaction, mapset } = store;
+  // A vector's rows are a part of it, and so are the cells of a reclass map's base.
+  const related = new Set([resource, ...later[0].reads].map(keyOf));
+  const isRelated = (other?: Resource): boolean =>
+    other?.mapset === mapset.name && related.has(keyOf(other));
+  try {
+    const steps = new Map(listSteps(transaction.state, "undo").map((step) => [step.id, step]));
+    for (const entry of later.toReversed().filter(({ writes }) => writes.some(isRelated))) {
+      const step = steps.get(entry.step ?? -1);
+      if (!step) {
+        throw new SwardError(
+          `A replay needs ${
+            describe(resource)
+          } as it was before ${entry.command} changed it, and ` +
+            "that undo step has been dropped.",
+        );
+      }
+      const { paths, tables } = readPlan(transaction.state, step);
+      const folder = `${mapset.path}/${step.folder}`;
+      paths.forEach((path, index) => {
+        if (!isRelated(itemAtPath(path, mapset.name))) return;
+        if (exists(`${folder}/${index}.old`)) transaction.copy(`${folder}/${index}.old`, path);
+        else transaction.remove(path);
+      });
+      tables.forEach(({ database, tables }, index) => {
+        for (const table of tables) {
+          copyTables(`${folder}/tables${index}.old`, transaction.stageTable(database, table), [
+            table,
+          ]);
+        }
+      });
+    }
+    return await read(store);
+  } finally {
+    store.close();
+  }
+}

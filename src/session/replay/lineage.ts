@@ -1,0 +1,97 @@
+// Which of the journal's commands a replay needs, and what those take from outside.
+import { SwardError } from "../../base/errors.ts";
+import { type JournalEntry, SCRIPT_WRITE, undoneSteps } from "../../store/journal.ts";
+import { describe, type Resource } from "../../store/names.ts";
+
+/** A map or table that no chosen command makes, as it was just before entry `readAt`. */
+export interface OutsideInput {
+  readonly resource: Resource;
+  readonly readAt: number;
+}
+
+export interface Lineage {
+  /** Indexes of the journal's entries, in order. */
+  readonly chosen: readonly number[];
+  readonly inputs: readonly OutsideInput[];
+  readonly inputFiles: readonly string[];
+}
+
+/** These act on the session or the screen, and make nothing that a replay should repeat. */
+const NOT_REPEATED = /^(g\.(undo|redo|history|mapset|gisenv)|d\..*)$/;
+
+export function keyOf({ kind, name, mapset }: Resource): string {
+  return `${kind} ${name}@${mapset}`;
+}
+
+/** The successful entries that still stand: those not undone, nor built on what was undone. */
+export function standingEntries(entries: readonly JournalEntry[]): Set<number> {
+  const undone = undoneSteps(entries);
+  /** What undone steps had written, while they were in place. */
+  const withdrawn = new Map<number, Set<string>>();
+  const inPlace = new Set<number>();
+  const standing = new Set<number>();
+  for (const [index, entry] of entries.entries()) {
+    const { step, undid, redid, outcome, command, reads, writes } = entry;
+    if (undid !== undefined) inPlace.delete(undid);
+    if (redid !== undefined && undone.has(redid)) inPlace.add(redid);
+    if (step !== undefined && undone.has(step)) {
+      withdrawn.set(step, new Set(writes.map(keyOf)));
+      inPlace.add(step);
+    } else if (outcome === "ok" && !NOT_REPEATED.test(command)) {
+      const isWithdrawn = (read: Resource): boolean =>
+        inPlace.values().some((id) => withdrawn.get(id)?.has(keyOf(read)));
+      if (!reads.some(isWithdrawn)) standing.add(index);
+    }
+  }
+  return standing;
+}
+
+/** With `wanted`, only the commands that those results come from. */
+export function traceLineage(
+  entries: readonly JournalEntry[],
+  mapset: string,
+  wanted?: readonly Resource[],
+): Lineage {
+  const lastWriter = new Map<string, number>();
+  /** For each entry, the entry that wrote each thing that it read. */
+  const sources = new Map<number, Map<string, number | undefined>>();
+  for (const index of standingEntries(entries)) {
+    const { reads, filesRead, writes, filesWritten } = entries[index];
+    sources.set(
+      index,
+      new Map([...reads.map(keyOf), ...filesRead].map((key) => [key, lastWriter.get(key)])),
+    );
+    const own = writes.filter((resource) => resource.mapset === mapset).map(keyOf);
+    for (const key of [...own, ...filesWritten]) lastWriter.set(key, index);
+  }
+  const canRun = (index: number | undefined): index is number =>
+    index !== undefined && entries[index].command !== SCRIPT_WRITE;
+
+  const needed = new Set(
+    (wanted?.map((it) => lastWriter.get(keyOf(it))) ?? [...sources.keys()]).filter(canRun),
+  );
+  for (const index of needed) {
+    for (const source of sources.get(index)!.values().filter(canRun)) needed.add(source);
+  }
+  const chosen = [...needed].sort((a, b) => a - b);
+
+  const inputs = new Map<string, OutsideInput & { source?: number }>();
+  const inputFiles = new Set<string>();
+  for (const readAt of chosen) {
+    for (const resource of entries[readAt].reads) {
+      const [key, source] = [keyOf(resource), sources.get(readAt)!.get(keyOf(resource))];
+      if (canRun(source)) continue;
+      if (!inputs.has(key)) inputs.set(key, { resource, readAt, source });
+      else if (inputs.get(key)!.source !== source) {
+        throw new SwardError(
+          `A script wrote ${describe(resource)} from its own data more than once, so a replay ` +
+            "cannot have each version. Export less, with map=.",
+        );
+      }
+    }
+    for (const path of entries[readAt].filesRead) {
+      if (!canRun(sources.get(readAt)!.get(path))) inputFiles.add(path);
+    }
+  }
+  return { chosen, inputs: [...inputs.values()], inputFiles: [...inputFiles] };
+}

@@ -1,0 +1,100 @@
+import { SwardError } from "../../base/errors.ts";
+import { readTextIfPresent } from "../../base/files.ts";
+import { VERSION } from "../../base/version.ts";
+import { findMask, findVolumeMask } from "../../store/masks.ts";
+import { Exit } from "../builtins.ts";
+import type { Interpreter } from "../interpreter.ts";
+import { rememberMapset, saveUserState, userStatePath } from "../last_mapset.ts";
+import { parseScript } from "../script_parser.ts";
+import { ScriptSyntaxError, type Statement } from "../syntax.ts";
+import type { Terminal } from "../terminal.ts";
+import { complete } from "./completion.ts";
+
+const HISTORY_LINES = 5000;
+
+/** Reads and runs commands until `exit` or Ctrl-D, and gives the exit status. */
+export async function runRepl(
+  shell: Interpreter,
+  terminal: Terminal,
+  { remember }: { remember: boolean },
+): Promise<number> {
+  const { stderr } = terminal.surroundings;
+  const editor = await terminal.lineEditor();
+  stderr.write(
+    `Sward ${VERSION} in ${shell.session.mapset.path}\nType help for the commands, and exit to leave.\n`,
+  );
+
+  /** Undefined at the end of input. */
+  const readStatements = async (): Promise<Statement[] | undefined> => {
+    for (let text = "";;) {
+      const history = readHistory();
+      const typed = await editor.read(text ? "... " : promptFor(shell), {
+        history,
+        complete: (it) => complete(text + it, shell),
+      });
+      if (typed === "interrupt" || typed === "end") {
+        return typed === "end" && !text ? undefined : [];
+      }
+      if (typed.line.trim()) {
+        saveHistory([
+          typed.line,
+          ...readHistory().filter((line) => line !== typed.line),
+        ]);
+      }
+      text += `${typed.line}\n`;
+      try {
+        if (!/(^|[^\\])(\\\\)*\\$/.test(typed.line)) return parseScript(text);
+      } catch (error) {
+        if (!(error instanceof ScriptSyntaxError && error.isIncomplete)) throw error;
+      }
+    }
+  };
+
+  for (let remembered;;) {
+    if (remember && remembered !== shell.session.mapset) {
+      rememberMapset(remembered = shell.session.mapset);
+    }
+    try {
+      const statements = await readStatements();
+      if (!statements) return 0;
+      await terminal.interruptibly((surroundings) => shell.runStatements(statements, surroundings));
+    } catch (error) {
+      if (error instanceof Exit) return error.status;
+      terminal.report(error);
+      if (editor.dropPending()) stderr.write("The lines that were pasted after it were not run.\n");
+    }
+    if (terminal.wasToldToEnd) return 1;
+  }
+}
+
+function promptFor({ session, variables }: Interpreter): string {
+  const paint = (code: number, text: string): string =>
+    Deno.noColor ? text : `\x1b[${code}m${text}\x1b[0m`;
+  let masks: string[] = [];
+  try {
+    masks = session.look(
+      (store) => [...findMask(store) ? ["MASK"] : [], ...findVolumeMask(store) ? ["3D MASK"] : []],
+      (name) => variables.getExported(name),
+    );
+  } catch (error) {
+    // The next command will report it, and the user needs a prompt to mend it.
+    if (!(error instanceof SwardError)) throw error;
+  }
+  const { projectName, name } = session.mapset;
+  return `${paint(32, `${projectName}/${name}`)}${
+    masks.map((mask) => ` ${paint(33, `[${mask}]`)}`).join("")
+  } > `;
+}
+
+/** Newest first. It is read for each line, so that sessions that run side by side share it. */
+function readHistory(): string[] {
+  try {
+    return readTextIfPresent(userStatePath("history"))?.split("\n").filter(Boolean).reverse() ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function saveHistory(lines: readonly string[]): void {
+  saveUserState("history", `${lines.slice(0, HISTORY_LINES).reverse().join("\n")}\n`);
+}
