@@ -1,0 +1,181 @@
+// The one reader of delimited text. It streams, and takes files as people save them.
+//
+//   const rows = new DelimitedReader(await files.open(name), { name, numeric: [0, 1], log });
+//   while (rows.next()) use(rows.number(0), rows.number(1), rows.text(2));
+import type { Log } from "../../base/log.ts";
+import { counted } from "../../base/numbers.ts";
+import type { Source } from "../../base/streams.ts";
+import { type DecimalMark, numberInStyle, type NumberStyle, twoReadings } from "../number_text.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
+import { detectLayout, type Expectation, isData } from "./layout.ts";
+import { type Dialect, RowScanner } from "./row_scanner.ts";
+
+export interface DelimitedSettings extends Expectation {
+  /** The file as the user named it, or `-`. */
+  readonly name: string;
+  /** Found from the numbers if not given. */
+  readonly decimal?: DecimalMark;
+  /** Is told of every line with content that is not read as data. */
+  readonly log?: Log;
+}
+
+const SAMPLE_CHARACTERS = 1 << 16;
+
+/** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
+export class DelimitedReader {
+  /** The names in the header row, if there is one. */
+  readonly header?: readonly string[];
+  readonly dialect: Dialect;
+  readonly style: NumberStyle;
+  readonly #scanner: RowScanner;
+  readonly #mark: number;
+  #hidden = { count: 0, firstLine: 0 };
+
+  constructor(source: Source, private readonly settings: DelimitedSettings) {
+    const { name, decimal, log } = settings;
+    const chunks = wholeLines(source, name);
+    const { sample, all } = peek(chunks, settings.skip ?? 0);
+    const { dialect, header, titles, lastTopLine, style } = detectLayout(sample, settings);
+    this.header = header?.fields;
+    this.dialect = dialect;
+    this.style = decimal ? { mark: decimal, isGrouped: true } : style;
+    this.#mark = (this.style.mark === "comma" ? "," : ".").charCodeAt(0);
+    this.#scanner = new RowScanner(all, dialect);
+    this.#scanner.skipTo(lastTopLine);
+    for (const { line, fields } of titles) {
+      log?.warn(`Line ${line} is left out as a title: ${excerpt(fields.join(" ").trim())}.`);
+    }
+    if (header) {
+      log?.info(`Line ${header.line} is the header: ${excerpt(header.fields.join(", "))}.`);
+    }
+  }
+
+  /** The line on which the current row starts, from 1. */
+  get line(): number {
+    return this.#scanner.line;
+  }
+
+  /** The number of fields in the current row. */
+  get count(): number {
+    return this.#scanner.count;
+  }
+
+  /** Moves to the next row, past empty ones and `#` comments. It may be called again after a fault. */
+  next(): boolean {
+    const scanner = this.#scanner;
+    while (scanner.next()) {
+      if (scanner.isComment) this.#noteComment();
+      else {
+        if (scanner.hasOpenQuote || scanner.innerLines) this.#checkQuotes();
+        if (this.header && scanner.count > this.header.length) this.#checkWidth(this.header.length);
+        return true;
+      }
+    }
+    this.#reportComments();
+    return false;
+  }
+
+  /** A field without its padding and quotes; empty if the row is shorter. */
+  text(column: number): string {
+    return this.#scanner.text(column);
+  }
+
+  fields(): string[] {
+    return this.#scanner.fields();
+  }
+
+  /** The whole row as it stands in the file. */
+  source(): string {
+    return this.#scanner.source();
+  }
+
+  /** A field that must be a finite number. `role` names it in a fault, as in "x". */
+  number(column: number, role?: string): number {
+    const value = this.numberOrNaN(column);
+    if (value === value) return value;
+    throw this.#noNumber(column, role);
+  }
+
+  /** NaN if the field is no number. One that can be read in two ways is still a fault. */
+  numberOrNaN(column: number): number {
+    const plain = this.#scanner.decimal(column, this.#mark);
+    if (plain === plain) return plain;
+    const text = this.text(column);
+    const value = numberInStyle(text, this.style);
+    if (value !== undefined) return value;
+    throw this.fault(`${twoReadings(text)}. Say which with decimal=point or decimal=comma.`);
+  }
+
+  /** An error about the current row, for the caller to throw. */
+  fault(cause: string): LineError {
+    return new LineError(this.settings.name, this.line, cause);
+  }
+
+  #noNumber(column: number, role?: string): LineError {
+    const place = `column ${column + 1}${role ? ` (${role})` : ""}`;
+    if (column >= this.count) {
+      const advice = this.count === 1 ? " Check the separator." : "";
+      const fields = counted(this.count, "field");
+      return this.fault(`${place} is missing: ${excerpt(this.source())} has ${fields}.${advice}`);
+    }
+    const text = this.text(column);
+    if (text === "") return this.fault(`${place} is empty, and must be a number.`);
+    const advice = this.count === 1 ? " Check the separator." : "";
+    return this.fault(`${place} holds ${excerpt(text)}, which is not a number.${advice}`);
+  }
+
+  #checkWidth(width: number): void {
+    if (this.fields().slice(width).every((text) => text === "")) return;
+    throw this.fault(
+      `it has ${this.count} fields, and the header has ${width}. ` +
+        "Put quotes around a field that holds the separator.",
+    );
+  }
+
+  /** Two stray quotes would make the rows between them one field. */
+  #checkQuotes(): void {
+    const advice = `If ${this.dialect.quote} is part of the text, double it inside quotes.`;
+    if (this.#scanner.hasOpenQuote) throw this.fault(`a quote is not closed. ${advice}`);
+    const rest = this.source().slice(this.source().indexOf("\n") + 1);
+    const inner = new RowScanner([`${rest}\n`].values(), { ...this.dialect, quote: "" });
+    while (inner.next()) {
+      if (inner.count < this.count || !isData(inner.fields(), this.settings)) continue;
+      throw this.fault(`a quote takes in line ${this.line + inner.line}, which is data. ${advice}`);
+    }
+  }
+
+  #noteComment(): void {
+    if (this.dialect.isSpaced || !isData(this.fields(), this.settings)) return;
+    if (this.#hidden.count++ === 0) this.#hidden.firstLine = this.line;
+  }
+
+  #reportComments(): void {
+    const { count, firstLine } = this.#hidden;
+    this.#hidden = { count: 0, firstLine: 0 };
+    if (count === 0) return;
+    this.settings.log?.warn(
+      `Left out ${counted(count, "row")} of ${describeInput(this.settings.name)} as comments, ` +
+        `from line ${firstLine}. To keep a row that starts with #, put its first field in quotes.`,
+    );
+  }
+}
+
+/** The start of the text, to some way past its first `skip` lines, and then all of it. */
+function peek(
+  chunks: Generator<string, undefined>,
+  skip: number,
+): { sample: string; all: Generator<string, undefined> } {
+  const start: string[] = [];
+  for (let size = 0; size < SAMPLE_CHARACTERS;) {
+    const { value } = chunks.next();
+    if (value === undefined) break;
+    start.push(value);
+    if (skip > 0) skip -= value.split("\n").length - 1;
+    else size += value.length;
+  }
+  function* all(): Generator<string, undefined> {
+    yield* start.splice(0);
+    yield* chunks;
+  }
+  return { sample: start.join(""), all: all() };
+}

@@ -1,0 +1,176 @@
+// Cuts text into rows and fields. It makes no string until one is asked for.
+import { LIMITS } from "../../base/limits.ts";
+import { scanDecimal } from "../number_text.ts";
+
+export interface Dialect {
+  /** Each of these characters ends a field. */
+  readonly separators: string;
+  /** Blanks in any number are one separator. */
+  readonly isSpaced: boolean;
+  /** One character, or none. */
+  readonly quote: string;
+}
+
+const [ORDINARY, BLANK, SEPARATOR, LINE_END] = [0, 1, 2, 3];
+const BLANKS = " \t\v\f\u00a0\u3000\ufeff";
+const HASH = 35;
+/** A quote that is still open after this many characters is taken to be a stray one. */
+const LONGEST_FIELD = LIMITS.lineBytes >> 6;
+/** These begin with `#`, but are what a spreadsheet writes in a cell and no comment. */
+const SPREADSHEET_ERROR = /#(N\/A|VALUE!|REF!|DIV\/0!|NUM!|NAME\?|NULL!)/y;
+
+export class RowScanner {
+  /** The line on which the current row starts, from 1. */
+  line = 0;
+  count = 0;
+  isComment = false;
+  /** A quote that opens a field of this row is never closed. The row then ends with its line. */
+  hasOpenQuote = false;
+  /** Line ends inside this row's quoted fields. */
+  innerLines = 0;
+
+  #text = "";
+  #at = 0;
+  #rowStart = 0;
+  /** Start and end of each field, without padding and quotes. */
+  readonly #bounds: number[] = [];
+  /** The fields in which a doubled quote stands for one. */
+  #escaped: number[] = [];
+  readonly #kinds = new Uint8Array(1 << 16);
+  readonly #quoteCode: number;
+  /** The kind of character at which a bare field ends. */
+  readonly #fieldEnd: number;
+
+  constructor(
+    private readonly chunks: Iterator<string, undefined>,
+    private readonly dialect: Dialect,
+  ) {
+    for (const blank of BLANKS) this.#kinds[blank.charCodeAt(0)] = BLANK;
+    for (const mark of dialect.separators) this.#kinds[mark.charCodeAt(0)] = SEPARATOR;
+    this.#kinds[10] = LINE_END;
+    this.#quoteCode = dialect.quote ? dialect.quote.charCodeAt(0) : -1;
+    this.#fieldEnd = dialect.isSpaced ? BLANK : SEPARATOR;
+  }
+
+  /** Passes over lines, whatever they hold, until `line` is the last one read. */
+  skipTo(line: number): void {
+    for (; this.line < line && this.#fill(); this.line++) {
+      this.#at = this.#text.indexOf("\n", this.#at) + 1;
+    }
+  }
+
+  /** Moves to the next row that has something in it. */
+  next(): boolean {
+    while (this.#fill()) {
+      this.line += 1 + this.innerLines;
+      if (this.#scanRow()) return true;
+    }
+    return false;
+  }
+
+  text(field: number): string {
+    if (field >= this.count) return "";
+    const text = this.#text.slice(this.#bounds[2 * field], this.#bounds[2 * field + 1]);
+    const { quote } = this.dialect;
+    return this.#escaped.includes(field) ? text.replaceAll(quote + quote, quote) : text;
+  }
+
+  /** The field as a plain decimal, or NaN. */
+  decimal(field: number, mark: number): number {
+    if (field >= this.count) return NaN;
+    return scanDecimal(this.#text, this.#bounds[2 * field], this.#bounds[2 * field + 1], mark);
+  }
+
+  fields(): string[] {
+    return Array.from({ length: this.count }, (_, field) => this.text(field));
+  }
+
+  /** The row as it stands in the file. */
+  source(): string {
+    return this.#text.slice(this.#rowStart, this.#at - 1);
+  }
+
+  #fill(): boolean {
+    if (this.#at < this.#text.length) return true;
+    const { value } = this.chunks.next();
+    if (value === undefined) return false;
+    this.#text = value;
+    this.#at = 0;
+    return true;
+  }
+
+  /** Whether any field has content. */
+  #scanRow(): boolean {
+    const kinds = this.#kinds, bounds = this.#bounds, fieldEnd = this.#fieldEnd;
+    let text = this.#text, at = this.#rowStart = this.#at;
+    let count = 0, content = 0;
+    this.innerLines = 0;
+    this.hasOpenQuote = false;
+    if (this.#escaped.length) this.#escaped = [];
+    while (kinds[text.charCodeAt(at)] === BLANK) at++;
+    this.isComment = text.charCodeAt(at) === HASH && !startsSpreadsheetError(text, at);
+    const quoteCode = this.isComment ? -1 : this.#quoteCode;
+    for (;;) {
+      let from = at, to = -1;
+      if (text.charCodeAt(at) === quoteCode) {
+        to = this.#closingQuote(at, count);
+        text = this.#text;
+      }
+      if (to >= 0) {
+        from++;
+        at = to + 1;
+      } else {
+        while (kinds[text.charCodeAt(at)] < fieldEnd) at++;
+        to = at;
+        while (to > from && kinds[text.charCodeAt(to - 1)] === BLANK) to--;
+      }
+      bounds[2 * count] = from;
+      bounds[2 * count++ + 1] = to;
+      content += to - from;
+      let kind = kinds[text.charCodeAt(at)];
+      while (kind === BLANK) kind = kinds[text.charCodeAt(++at)];
+      if (kind === LINE_END) break;
+      if (kind === SEPARATOR) { while (kinds[text.charCodeAt(++at)] === BLANK); }
+    }
+    this.#at = at + 1;
+    this.count = count;
+    return content > 0;
+  }
+
+  /** Where the field that opens at `open` closes, or -1 if its quotes are only part of its text. */
+  #closingQuote(open: number, field: number): number {
+    const { quote, isSpaced } = this.dialect;
+    let isEscaped = false;
+    let close = this.#findQuote(open + 1, open);
+    for (; close >= 0 && this.#text[close + 1] === quote; isEscaped = true) {
+      close = this.#findQuote(close + 2, open);
+    }
+    const text = this.#text;
+    let lines = 0;
+    for (let at = open; at < close; at++) if (text.charCodeAt(at) === 10) lines++;
+    let after = close + 1;
+    while (!isSpaced && this.#kinds[text.charCodeAt(after)] === BLANK) after++;
+    if (close < 0 || this.#kinds[text.charCodeAt(after)] === ORDINARY) {
+      this.hasOpenQuote ||= close < 0 || lines > 0;
+      return -1;
+    }
+    this.innerLines += lines;
+    if (isEscaped) this.#escaped.push(field);
+    return close;
+  }
+
+  #findQuote(from: number, open: number): number {
+    for (;;) {
+      const found = this.#text.indexOf(this.dialect.quote, from);
+      if (found >= 0 || this.#text.length - open > LONGEST_FIELD) return found;
+      const { value } = this.chunks.next();
+      if (value === undefined) return -1;
+      from = this.#text.length;
+      this.#text = [this.#text, value].join("");
+    }
+  }
+}
+
+function startsSpreadsheetError(text: string, at: number): boolean {
+  return text.slice(at, at + 8).search(SPREADSHEET_ERROR) === 0;
+}
