@@ -1,0 +1,143 @@
+import type { Gdal } from "./gdal.ts";
+import { gdalPath, hostPath } from "./host_files.ts";
+import type { RasterInfo, VectorInfo } from "./info.ts";
+
+/** The C names of the programs that make one data set from another. */
+const PROGRAMS = {
+  gdal_translate: ["GDALTranslate", "GDALTranslateOptions"],
+  gdalwarp: ["GDALWarp", "GDALWarpAppOptions"],
+  ogr2ogr: ["GDALVectorTranslate", "GDALVectorTranslateOptions"],
+} as const;
+
+export type Program = keyof typeof PROGRAMS;
+
+/** An open data set. Those that are not closed go with their `Gdal`. */
+export class Dataset implements Disposable {
+  #isOpen = true;
+
+  constructor(readonly gdal: Gdal, private readonly handle: number, readonly label: string) {}
+
+  /** The driver's short name, such as `GTiff`. */
+  get driver(): string {
+    const { runtime } = this.gdal;
+    const driver = runtime.call("GDALGetDatasetDriver", this.handle);
+    return runtime.text(runtime.call("GDALGetDriverShortName", driver));
+  }
+
+  /** The files that make up the data set, sidecars included. */
+  files(): string[] {
+    const { runtime } = this.gdal;
+    return this.gdal.quietly(() => runtime.texts(runtime.call("GDALGetFileList", this.handle)))
+      .map(hostPath);
+  }
+
+  layerNames(): string[] {
+    const { runtime } = this.gdal;
+    return this.#reading(() =>
+      Array.from({ length: runtime.call("GDALDatasetGetLayerCount", this.handle) }, (_, index) => {
+        const layer = runtime.call("GDALDatasetGetLayer", this.handle, index);
+        return runtime.text(runtime.call("OGR_L_GetName", layer));
+      })
+    );
+  }
+
+  /** What `ogrinfo -json` says with these arguments, such as `-nocount` or `-sql`. */
+  vectorInfo(args: readonly string[] = []): VectorInfo {
+    return JSON.parse(this.#report("GDALVectorInfo", ["-json", ...args]));
+  }
+
+  /** What `gdalinfo -json` says with these arguments. */
+  rasterInfo(args: readonly string[] = []): RasterInfo {
+    // GDAL writes numbers that are not finite as bare words, which JSON does not have.
+    const text = this.#report("GDALInfo", ["-json", ...args]);
+    return JSON.parse(text.replace(/(?<=^\s*(?:"\w+":)?)(-?Infinity|NaN)(?=,?$)/gm, '"$1"'));
+  }
+
+  /** The six numbers from column and row to x and y, with all their digits. */
+  geoTransform(): Float64Array | undefined {
+    const { runtime } = this.gdal;
+    const numbers = new Float64Array(6);
+    const error = this.gdal.quietly(() =>
+      runtime.withDoubles(numbers, (at) => runtime.call("GDALGetGeoTransform", this.handle, at))
+    );
+    return error ? undefined : numbers;
+  }
+
+  /** The value that stands for no data in a band, counted from 1, with all its digits. */
+  noDataValue(band: number): number | undefined {
+    const { runtime } = this.gdal;
+    const handle = runtime.call("GDALGetRasterBand", this.handle, band);
+    const found = new Float64Array(1);
+    const value = runtime.withDoubles(
+      found,
+      (at) => runtime.call("GDALGetRasterNoDataValue", handle, at),
+    );
+    return new Int32Array(found.buffer)[0] ? value : undefined;
+  }
+
+  /**
+   * Runs a program on this data set, with the arguments of its command line but for the two file
+   * names, and gives the result still open. Any error that GDAL reports on the way is thrown.
+   */
+  derive(program: Program, target: string, args: readonly string[], failure?: string): Dataset {
+    const { gdal, gdal: { runtime } } = this;
+    const [run, options] = PROGRAMS[program];
+    failure ??= `Cannot read "${this.label}"`;
+    const parsed = gdal.handle(
+      failure,
+      () => runtime.withList(args, (list) => runtime.call(`${options}New`, list, 0)),
+    );
+    const path = gdalPath(target);
+    const made = gdal.attempt(
+      failure,
+      () =>
+        program === "gdal_translate"
+          ? runtime.call(run, path, this.handle, parsed, 0)
+          : runtime.withList([this.handle], (list) =>
+            runtime.call(run, path, 0, 1, list, parsed, 0)),
+    );
+    runtime.call(`${options}Free`, parsed);
+    return new Dataset(gdal, gdal.handle(failure, () => made), this.label);
+  }
+
+  /** As `derive`, and closes the result, so that all of it is written. */
+  convert(program: Program, target: string, args: readonly string[], failure?: string): void {
+    this.derive(program, target, args, failure).close(failure);
+  }
+
+  close(failure = `Cannot read "${this.label}"`): void {
+    if (!this.#isOpen || !this.gdal.isAlive) return;
+    this.#isOpen = false;
+    this.gdal.attempt(failure, () => this.gdal.runtime.call("GDALClose", this.handle));
+  }
+
+  /** Closes without throwing, so that an error on its way out is not hidden. */
+  [Symbol.dispose](): void {
+    try {
+      this.close();
+    } catch {
+      // Data sets that are written to are closed with `close`, so nothing is lost here.
+    }
+  }
+
+  #reading<T>(action: () => T): T {
+    return this.gdal.attempt(`Cannot read "${this.label}"`, action);
+  }
+
+  #report(program: string, args: readonly string[]): string {
+    const { gdal, gdal: { runtime } } = this;
+    const options = this.#reading(() =>
+      runtime.withList(args, (list) => runtime.call(`${program}OptionsNew`, list, 0))
+    );
+    const describe = () => runtime.call(program, this.handle, options);
+    // gdalinfo complains of corners that have no latitude and longitude, which does not matter.
+    const pointer = gdal.handle(
+      `Cannot read "${this.label}"`,
+      program === "GDALInfo" ? () => gdal.quietly(describe) : describe,
+    );
+    const text = runtime.text(pointer);
+    runtime.free(pointer);
+    runtime.call(`${program}OptionsFree`, options);
+    return text;
+  }
+}

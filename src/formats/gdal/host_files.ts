@@ -1,0 +1,198 @@
+// Shows the whole disk to GDAL under its real paths, so that a VRT's absolute paths, sidecar files
+// and symbolic links all work, and no file is copied into memory.
+import { causeOf } from "../../base/errors.ts";
+
+interface Node {
+  name: string;
+  parent: Node;
+  node_ops: object;
+  stream_ops: object;
+}
+
+interface Stream {
+  readonly node: Node;
+  readonly flags: number;
+  readonly position: number;
+  file?: Deno.FsFile;
+}
+
+/** What is used of Emscripten's `FS`. */
+export interface EmscriptenFiles {
+  readonly root: Node;
+  readonly ErrnoError: new (code: number) => Error;
+  createNode(parent: Node, name: string, mode: number): Node;
+  mkdir(path: string): void;
+  rmdir(path: string): void;
+  rename(from: string, to: string): void;
+  unlink(path: string): void;
+  chdir(path: string): void;
+  readdir(path: string): string[];
+  writeFile(path: string, data: Uint8Array | string, options?: { canOwn: boolean }): void;
+  lookupPath(path: string): { node: Node & { contents: Uint8Array | null; usedBytes: number } };
+}
+
+const FOLDER = 0o040777;
+const FILE = 0o100666;
+const ACCESS_BITS = 3;
+const APPEND_BIT = 1024;
+/** Emscripten's numbers for the system's errors. */
+const ERRNO: Readonly<Record<string, number>> = {
+  EACCES: 2,
+  EEXIST: 20,
+  EIO: 29,
+  EISDIR: 31,
+  ENOENT: 44,
+  ENOSPC: 51,
+  ENOTDIR: 54,
+  ENOTEMPTY: 55,
+  EROFS: 69,
+};
+const IS_WINDOWS = Deno.build.os === "windows";
+
+/** How GDAL spells a full path of the host. */
+export function gdalPath(path: string): string {
+  return IS_WINDOWS && /^[a-z]:[\\/]/i.test(path) ? `/${path.replaceAll("\\", "/")}` : path;
+}
+
+export function hostPath(path: string): string {
+  return IS_WINDOWS ? path.replace(/^\/([a-z]:)\/?/i, "$1/") : path;
+}
+
+export class HostFiles {
+  /** Why a write failed. Some drivers do not check, and would leave a short file with no error. */
+  writeFailure?: string;
+  readonly #open = new Set<Deno.FsFile>();
+
+  constructor(private readonly files: EmscriptenFiles) {
+    for (const folder of ["/tmp", "/home/web_user", "/home"]) files.rmdir(folder);
+    const lookup = (parent: Node, name: string): Node => this.#nodeOps.lookup(parent, name);
+    files.root.node_ops = { ...files.root.node_ops, lookup };
+    // Emscripten's own /dev stays for its devices, but /dev/shm is a usual place for data.
+    const devices = files.lookupPath("/dev").node;
+    for (const folder of ["/dev/shm/tmp", "/dev/shm"]) files.rmdir(folder);
+    devices.node_ops = { ...devices.node_ops, lookup };
+  }
+
+  closeAll(): void {
+    for (const file of this.#open) file.close();
+    this.#open.clear();
+  }
+
+  readonly #nodeOps = {
+    lookup: (parent: Node, name: string): Node => {
+      const info = this.#attempt(() => Deno.statSync(pathOf(parent, name)));
+      // Reading a pipe or a device could wait for ever.
+      if (!info.isDirectory && !info.isFile) throw new this.files.ErrnoError(ERRNO.EACCES);
+      return this.#node(parent, name, info.isDirectory ? FOLDER : FILE);
+    },
+    getattr: (node: Node) => {
+      const { isDirectory, size, mtime, ino } = this.#attempt(() => Deno.statSync(pathOf(node)));
+      const time = mtime ?? new Date(0);
+      const mode = isDirectory ? FOLDER : FILE;
+      return { dev: 1, ino, mode, nlink: 1, size, atime: time, mtime: time, ctime: time };
+    },
+    setattr: (node: Node, { size }: { size?: number }): void => {
+      if (size !== undefined) this.#writing(() => Deno.truncateSync(pathOf(node), size));
+    },
+    mknod: (parent: Node, name: string, mode: number): Node => {
+      const isFolder = (mode & 0o170000) === 0o040000;
+      const path = pathOf(parent, name);
+      this.#attempt(() => isFolder ? Deno.mkdirSync(path) : Deno.createSync(path).close());
+      return this.#node(parent, name, isFolder ? FOLDER : FILE);
+    },
+    rename: (node: Node, parent: Node, name: string): void => {
+      this.#attempt(() => Deno.renameSync(pathOf(node), pathOf(parent, name)));
+      node.name = name;
+      node.parent = parent;
+    },
+    unlink: (parent: Node, name: string) =>
+      this.#attempt(() => Deno.removeSync(pathOf(parent, name))),
+    rmdir: (parent: Node, name: string) =>
+      this.#attempt(() => Deno.removeSync(pathOf(parent, name))),
+    // Emscripten gives up on a listing if one entry cannot be looked up, as for a dangling link.
+    readdir: (node: Node): string[] =>
+      this.#attempt(() => Array.from(Deno.readDirSync(pathOf(node))))
+        .filter(({ name, isFile, isDirectory }) => isFile || isDirectory || this.#has(node, name))
+        .map(({ name }) => name),
+  };
+
+  readonly #streamOps = {
+    open: (stream: Stream): void => {
+      const path = pathOf(stream.node);
+      if (this.#attempt(() => Deno.statSync(path)).isDirectory) return;
+      const access = stream.flags & ACCESS_BITS;
+      const append = (stream.flags & APPEND_BIT) !== 0;
+      stream.file = this.#attempt(() =>
+        Deno.openSync(path, { read: access !== 1, write: access !== 0, append })
+      );
+      this.#open.add(stream.file);
+    },
+    close: ({ file }: Stream): void => {
+      if (file && this.#open.delete(file)) file.close();
+    },
+    read: ({ file }: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+      this.#attempt(() => {
+        file!.seekSync(position, Deno.SeekMode.Start);
+        return file!.readSync(new Uint8Array(heap.buffer, heap.byteOffset + at, length)) ?? 0;
+      }),
+    write: ({ file }: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+      this.#writing(() => {
+        file!.seekSync(position, Deno.SeekMode.Start);
+        const bytes = new Uint8Array(heap.buffer, heap.byteOffset + at, length);
+        for (let done = 0; done < length;) done += file!.writeSync(bytes.subarray(done));
+        return length;
+      }),
+    llseek: ({ file, position }: Stream, offset: number, whence: number): number => {
+      const target = offset + (whence === 1 ? position : whence === 2 ? sizeOf(file) : 0);
+      if (target < 0) throw new this.files.ErrnoError(ERRNO.EIO);
+      return target;
+    },
+  };
+
+  #has(parent: Node, name: string): boolean {
+    try {
+      const info = Deno.statSync(pathOf(parent, name));
+      return info.isFile || info.isDirectory;
+    } catch {
+      return false;
+    }
+  }
+
+  #node(parent: Node, name: string, mode: number): Node {
+    const node = this.files.createNode(parent, name, mode);
+    node.node_ops = this.#nodeOps;
+    node.stream_ops = this.#streamOps;
+    return node;
+  }
+
+  #attempt<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      const { code = "" } = error as { code?: string };
+      const known = error instanceof Deno.errors.NotFound ? ERRNO.ENOENT : ERRNO[code];
+      throw new this.files.ErrnoError(known ?? ERRNO.EIO);
+    }
+  }
+
+  #writing<T>(action: () => T): T {
+    return this.#attempt(() => {
+      try {
+        return action();
+      } catch (error) {
+        this.writeFailure ??= causeOf(error);
+        throw error;
+      }
+    });
+  }
+}
+
+function sizeOf(file: Deno.FsFile | undefined): number {
+  return file?.statSync().size ?? 0;
+}
+
+function pathOf(node: Node, child?: string): string {
+  const steps = child === undefined ? [] : [child];
+  for (let at = node; at.parent !== at; at = at.parent) steps.unshift(at.name);
+  return hostPath(`/${steps.join("/")}`);
+}

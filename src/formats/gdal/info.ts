@@ -1,0 +1,76 @@
+// What is used of the JSON that gdalinfo and ogrinfo print.
+
+/** Items by domain; the usual domain is `""`. */
+export type Metadata = Readonly<Record<string, Readonly<Record<string, string>> | undefined>>;
+
+export interface CrsInfo {
+  readonly wkt: string;
+  readonly proj4?: string;
+}
+
+export interface FieldInfo {
+  readonly name: string;
+  /** Such as `Integer`, `Integer64`, `Real`, `String` or `Date`. */
+  readonly type: string;
+  readonly subType?: string;
+  readonly width?: number;
+  readonly precision?: number;
+}
+
+export interface LayerInfo {
+  readonly name: string;
+  readonly metadata?: Metadata;
+  readonly featureCount?: number;
+  readonly fidColumnName?: string;
+  readonly fields: readonly FieldInfo[];
+  readonly geometryFields: readonly {
+    readonly name: string;
+    /** Such as `Polygon`, `MultiLineStringZ` or `Geometry`. */
+    readonly type: string;
+    readonly extent?: readonly [west: number, south: number, east: number, north: number];
+    readonly coordinateSystem?: CrsInfo | null;
+  }[];
+}
+
+export interface VectorInfo {
+  readonly driverShortName: string;
+  readonly layers: readonly LayerInfo[];
+}
+
+export interface BandInfo {
+  readonly band: number;
+  readonly block: readonly [cols: number, rows: number];
+  /** Such as `Byte` or `Float32`. */
+  readonly type: string;
+  /** Such as `Gray`, `Palette`, `Red` or `Undefined`. */
+  readonly colorInterpretation?: string;
+  readonly description?: string;
+  readonly unit?: string;
+  readonly scale?: number;
+  readonly offset?: number;
+  readonly mask?: { readonly flags: readonly string[] };
+  readonly metadata?: Metadata;
+  readonly categories?: readonly string[];
+  readonly colorTable?: { readonly entries: readonly (readonly number[])[] };
+}
+
+export interface AttributeTableInfo {
+  readonly row0Min?: number;
+  readonly binSize?: number;
+  /** `usage` is a number of GDAL's `GDALRATFieldUsage`. */
+  readonly fieldDefn: readonly { name: string; type: number; usage: number }[];
+  readonly row: readonly { readonly f: readonly (number | string)[] }[];
+}
+
+export interface RasterInfo {
+  readonly size: readonly [cols: number, rows: number];
+  readonly coordinateSystem?: CrsInfo;
+  readonly gcps?: {
+    readonly coordinateSystem?: CrsInfo;
+    readonly gcpList: readonly { pixel: number; line: number; x: number; y: number }[];
+  };
+  readonly metadata?: Metadata;
+  readonly bands: readonly BandInfo[];
+  readonly rat?: AttributeTableInfo;
+  readonly stac?: { readonly "proj:epsg"?: number | null; readonly "proj:projjson"?: unknown };
+}

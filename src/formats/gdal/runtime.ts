@@ -1,0 +1,130 @@
+// GDAL as WebAssembly. The package's own wrapper is one instance for the whole process, which sees
+// one folder at a time and cannot survive a crash, so this starts its Emscripten module directly.
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { type EmscriptenFiles, HostFiles } from "./host_files.ts";
+
+/** Strings are copied for the length of the call. */
+export type Argument = number | string;
+
+interface EmscriptenModule {
+  readonly FS: EmscriptenFiles;
+  readonly ENV: Record<string, string>;
+  readonly HEAPU32: Uint32Array;
+  readonly HEAPF64: Float64Array;
+  readonly [cFunction: `_${string}`]: (...args: number[]) => number;
+  UTF8ToString(pointer: number): string;
+  stringToUTF8(text: string, pointer: number, size: number): void;
+  lengthBytesUTF8(text: string): number;
+}
+
+/** The package's data files are moved here, since the host has a `/usr` of its own. */
+const PRIVATE_FOLDER = "/.gdal";
+export const MEMORY_FOLDER = `${PRIVATE_FOLDER}/memory`;
+
+const packageUrl = import.meta.resolve("gdal3.js/node.js");
+const packageFile = (name: string): string => fileURLToPath(new URL(name, packageUrl));
+const compiling = WebAssembly.compile(
+  Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.wasm")),
+);
+const createModule: (settings: object) => Promise<EmscriptenModule> = createRequire(packageUrl)(
+  "./build/package/gdal3WebAssembly.js",
+);
+
+/** One instance of GDAL's C API, with a memory of its own. */
+export class Runtime {
+  private constructor(private readonly module: EmscriptenModule, readonly host: HostFiles) {}
+
+  static async start(onOutput: (line: string) => void): Promise<Runtime> {
+    const code = await compiling;
+    const module = await createModule({
+      print: onOutput,
+      printErr: onOutput,
+      stdin: () => null,
+      getPreloadedPackage: () =>
+        Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.data")).buffer,
+      instantiateWasm(imports: WebAssembly.Imports, receive: (made: WebAssembly.Instance) => void) {
+        WebAssembly.instantiate(code, imports).then(receive);
+        return {};
+      },
+      preRun: [({ ENV }: EmscriptenModule) => {
+        ENV.PROJ_DATA = `${PRIVATE_FOLDER}/share/proj`;
+        ENV.GDAL_DATA = `${PRIVATE_FOLDER}/share/gdal`;
+        ENV.CPL_TMPDIR = MEMORY_FOLDER;
+        ENV.CPL_MAX_ERROR_REPORTS = "-1";
+        ENV.GDAL_CACHEMAX = "256";
+        ENV.GDAL_NUM_THREADS = "1";
+        ENV.OGR_GPKG_ALLOW_THREADED_RTREE = "NO";
+        ENV.CPL_VSIL_GZIP_WRITE_PROPERTIES = "NO";
+      }],
+    });
+    module.FS.rename("/usr", PRIVATE_FOLDER);
+    module.FS.mkdir(MEMORY_FOLDER);
+    const runtime = new Runtime(module, new HostFiles(module.FS));
+    runtime.call("GDALAllRegister");
+    return runtime;
+  }
+
+  get files(): EmscriptenFiles {
+    return this.module.FS;
+  }
+
+  call(name: string, ...args: Argument[]): number {
+    const values = args.map((arg) => typeof arg === "string" ? this.#copyText(arg) : arg);
+    const result = this.module[`_${name}`](...values);
+    args.forEach((arg, index) => typeof arg === "string" && this.free(values[index]));
+    return result;
+  }
+
+  text(pointer: number): string {
+    return this.module.UTF8ToString(pointer);
+  }
+
+  /** Reads a list of strings that ends with a null pointer. */
+  texts(list: number): string[] {
+    const texts: string[] = [];
+    for (let at = list >>> 2; list && this.module.HEAPU32[at]; at++) {
+      texts.push(this.text(this.module.HEAPU32[at]));
+    }
+    return texts;
+  }
+
+  /** Lends `use` a list of strings or handles that ends with a null pointer. */
+  withList<T>(items: readonly Argument[], use: (list: number) => T): T {
+    const values = items.map((item) => typeof item === "string" ? this.#copyText(item) : item);
+    const list = this.#allocate(4 * (items.length + 1));
+    this.module.HEAPU32.set([...values, 0], list >>> 2);
+    const result = use(list);
+    items.forEach((item, index) => typeof item === "string" && this.free(values[index]));
+    this.free(list);
+    return result;
+  }
+
+  /** Lends `use` a copy of the array, and copies back what the call left in it. */
+  withDoubles<T>(values: Float64Array, use: (pointer: number) => T): T {
+    const pointer = this.#allocate(values.byteLength + 8);
+    const first = pointer >>> 3;
+    this.module.HEAPF64.set(values, first);
+    const result = use(pointer);
+    values.set(this.module.HEAPF64.subarray(first, first + values.length));
+    this.free(pointer);
+    return result;
+  }
+
+  free(pointer: number): void {
+    this.module._free(pointer);
+  }
+
+  #allocate(bytes: number): number {
+    const pointer = this.module._malloc(bytes);
+    if (!pointer) throw new WebAssembly.RuntimeError("out of memory");
+    return pointer;
+  }
+
+  #copyText(text: string): number {
+    const size = this.module.lengthBytesUTF8(text) + 1;
+    const pointer = this.#allocate(size);
+    this.module.stringToUTF8(text, pointer, size);
+    return pointer;
+  }
+}
