@@ -1,0 +1,87 @@
+// Symmetric positive definite systems, by the factorization A = Rᵀ R.
+import { checkSquare, makeSymmetric } from "./checks.ts";
+import { checkCondition, oneNormOf } from "./condition_estimate.ts";
+import { NotPositiveDefiniteError } from "./errors.ts";
+import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
+import { identity, type Matrix } from "./matrix.ts";
+import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
+import { copyOf, scaleColumns, scaleRows, unitScale } from "./scaling.ts";
+import { substitute } from "./triangular.ts";
+
+/** Solves A x = b for a symmetric positive definite A, by Cholesky factorization. */
+export function solvePositiveDefinite<Given extends RightSide>(
+  matrix: Matrix,
+  rightSide: Given,
+  settings?: InPlace,
+): Solution<Given> {
+  checkSquare(matrix);
+  return inFormOf(rightSide, solveColumns(matrix, columnsOf(rightSide, matrix.rows)), settings);
+}
+
+/** The inverse of a symmetric positive definite matrix. It is exactly symmetric. */
+export function invertPositiveDefinite(matrix: Matrix, settings?: InPlace): Matrix {
+  checkSquare(matrix);
+  const n = matrix.rows;
+  const inverse = solveColumns(matrix, identity(n));
+  for (let row = 1; row < n; row++) {
+    for (let col = 0; col < row; col++) inverse.data[col * n + row] = inverse.data[row * n + col];
+  }
+  return inFormOf(matrix, inverse, settings);
+}
+
+const PANEL_ROWS = 16;
+
+function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
+  const n = matrix.rows;
+  const scales = new Float64Array(n)
+    .map((_, i) => unitScale(Math.sqrt(Math.abs(matrix.data[i * n + i]))));
+  const balanced = copyOf(matrix);
+  scaleRows(balanced, scales);
+  scaleColumns(balanced, scales);
+  makeSymmetric(balanced, matrix);
+
+  const [r, solution, probe] = allocateBlocks([n, n], [n, columns.cols], [n, 1]);
+  load(r, balanced);
+  factor(r);
+  const solve = (vector: Float64Array): void => {
+    probe.data.set(vector, probe.at);
+    solveFactored(r, probe);
+    vector.set(probe.data.subarray(probe.at, probe.at + n));
+  };
+  checkCondition({ size: n, oneNorm: oneNormOf(balanced), solve, solveTransposed: solve });
+  scaleRows(columns, scales);
+  load(solution, columns);
+  solveFactored(r, solution);
+  const result = unload(solution);
+  scaleRows(result, scales);
+  return result;
+}
+
+/** Overwrites the upper half with R. Each panel of rows first takes all above it, as one product. */
+function factor(r: Block): void {
+  const { data, kernels, at, stride, rows: n } = r;
+  for (let first = 0; first < n; first += PANEL_ROWS) {
+    const count = Math.min(PANEL_ROWS, n - first);
+    const above = part(r, 0, first, first);
+    addProduct(part(r, first, first, count), -1, part(above, 0, 0, first, count), above, true);
+    for (let row = first; row < first + count; row++) {
+      const corner = at + row * stride + row;
+      for (let source = at + first * stride + row; source < corner; source += stride) {
+        kernels.addScaled(corner, source, -data[source], n - row);
+      }
+      if (!(data[corner] > 0)) {
+        throw new NotPositiveDefiniteError(
+          `The matrix is not positive definite: its leading ${row + 1} x ${row + 1} block is ` +
+            "singular or has a negative eigenvalue. Use the routine for general matrices.",
+        );
+      }
+      const pivot = data[corner] = Math.sqrt(data[corner]);
+      for (let i = corner + 1; i < corner + n - row; i++) data[i] /= pivot;
+    }
+  }
+}
+
+function solveFactored(r: Block, b: Block): void {
+  substitute(r, b, { half: "upper", transposed: true });
+  substitute(r, b, { half: "upper" });
+}

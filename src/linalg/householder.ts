@@ -1,0 +1,66 @@
+// Reflections I - tau v vᵀ. Each v starts with 1, and lies along a row, as do the vectors that it
+// acts on, so that all access is contiguous.
+import { type Block, part, setDiagonal } from "./kernels/workspace.ts";
+import { lengthOf } from "./scaling.ts";
+
+/** Reflection k is in row k of `vectors`, from column k on. */
+export interface Reflections {
+  readonly vectors: Block;
+  readonly taus: Float64Array;
+}
+
+/** Beside entries near 1, less than this is zero; dividing by it would risk subnormal numbers. */
+const NEGLIGIBLE = 1e-290;
+
+/**
+ * Finds the reflection that maps row k, from column k on, to a multiple of its first axis. It
+ * overwrites that part of the row, and gives the multiple.
+ */
+export function makeReflection({ vectors, taus }: Reflections, k: number): number {
+  const { data } = vectors;
+  const start = vectors.at + k * vectors.stride + k, end = start + vectors.cols - k;
+  const head = data[start], tail = lengthOf(data, start + 1, end);
+  data[start] = 1;
+  if (tail < NEGLIGIBLE) {
+    taus[k] = 0;
+    return head;
+  }
+  const image = head < 0 ? Math.hypot(head, tail) : -Math.hypot(head, tail);
+  for (let i = start + 1; i < end; i++) data[i] /= head - image;
+  taus[k] = (image - head) / image;
+  return image;
+}
+
+/** Applies reflection k to each row of the target, which is as wide as the reflections' block. */
+export function reflectRows({ vectors, taus }: Reflections, k: number, target: Block): void {
+  if (taus[k] === 0) return;
+  const { kernels, at, stride, rows } = target;
+  const v = vectors.at + k * vectors.stride + k, length = vectors.cols - k;
+  for (let row = at + k; row < at + rows * stride; row += stride) {
+    kernels.addScaled(row, v, -taus[k] * kernels.dot(row, v, length), length);
+  }
+}
+
+/** Rows that stay in cache while every reflection passes over them. */
+const ROWS_AT_ONCE = 32;
+
+/** Multiplies each row of the target by Q, the product of the reflections. */
+export function applyReflections(reflections: Reflections, target: Block): void {
+  for (let first = 0; first < target.rows; first += ROWS_AT_ONCE) {
+    const rows = part(target, first, 0, Math.min(ROWS_AT_ONCE, target.rows - first));
+    for (let k = reflections.taus.length - 1; k >= 0; k--) reflectRows(reflections, k, rows);
+  }
+}
+
+/** Fills a block of zeros with the first columns of Q, one to a row. */
+export function formBasis(reflections: Reflections, target: Block): void {
+  setDiagonal(target, 1);
+  for (let first = 0; first < target.rows; first += ROWS_AT_ONCE) {
+    const end = Math.min(first + ROWS_AT_ONCE, target.rows);
+    // Reflection k leaves the axes before k alone.
+    for (let k = Math.min(end, reflections.taus.length) - 1; k >= 0; k--) {
+      const from = Math.max(first, k);
+      reflectRows(reflections, k, part(target, from, 0, end - from));
+    }
+  }
+}

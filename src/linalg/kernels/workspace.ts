@@ -1,0 +1,103 @@
+import { checkSize, type Matrix, zeros } from "../matrix.ts";
+import { type Kernels, scalarKernels } from "./scalar.ts";
+import { simdKernels } from "./simd.ts";
+
+/** The memory of one computation, and the kernels that work on it. */
+export interface Workspace {
+  readonly data: Float64Array;
+  readonly kernels: Kernels;
+}
+
+/** A matrix in a workspace. Entry (i, j) is `data[at + i * stride + j]`. */
+export interface Block extends Workspace {
+  readonly at: number;
+  readonly stride: number;
+  readonly rows: number;
+  readonly cols: number;
+}
+
+const FEWEST_ENTRIES_FOR_SIMD = 4096;
+const ENTRIES_PER_PAGE = 8192;
+/** The piece of the right factor that a product keeps in cache while the left one streams by. */
+const PANEL = { depth: 128, cols: 256 };
+
+/** Blocks of zeros with these rows and columns, in one new workspace. */
+export function allocateBlocks(...shapes: (readonly [rows: number, cols: number])[]): Block[] {
+  let size = 0;
+  const layouts = shapes.map(([rows, cols]) => {
+    // Rows that are a power of two apart would compete for the same few lines of the cache.
+    const layout = { at: size, stride: cols % 64 === 0 ? cols + 4 : cols, rows, cols };
+    size += rows * layout.stride;
+    return layout;
+  });
+  checkSize(size);
+  const { data, kernels } = newWorkspace(size);
+  return layouts.map(({ at, stride, rows, cols }) => ({ data, kernels, at, stride, rows, cols }));
+}
+
+function newWorkspace(size: number): Workspace {
+  if (size < FEWEST_ENTRIES_FOR_SIMD) {
+    const data = new Float64Array(size);
+    return { data, kernels: scalarKernels(data) };
+  }
+  const pages = Math.ceil(size / ENTRIES_PER_PAGE);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  return { data: new Float64Array(memory.buffer), kernels: simdKernels(memory) };
+}
+
+/** The part of a block that starts at this row and column. It shares the block's entries. */
+export function part(
+  block: Block,
+  row: number,
+  col: number,
+  rows = block.rows - row,
+  cols = block.cols - col,
+): Block {
+  const { data, kernels, at, stride } = block;
+  return { data, kernels, at: at + row * stride + col, stride, rows, cols };
+}
+
+/** One row of a block. It shares the block's entries. */
+export function rowOf({ data, at, stride, cols }: Block, row: number): Float64Array {
+  return data.subarray(at + row * stride, at + row * stride + cols);
+}
+
+export function load({ data, at, stride }: Block, { rows, cols, data: from }: Matrix): void {
+  for (let row = 0; row < rows; row++) {
+    for (let col = 0; col < cols; col++) data[at + row * stride + col] = from[row * cols + col];
+  }
+}
+
+export function unload({ data, at, stride, rows, cols }: Block): Matrix {
+  const matrix = zeros(rows, cols), into = matrix.data;
+  for (let row = 0; row < rows; row++) {
+    for (let col = 0; col < cols; col++) into[row * cols + col] = data[at + row * stride + col];
+  }
+  return matrix;
+}
+
+export function setDiagonal({ data, at, stride, rows, cols }: Block, value: number): void {
+  for (let i = 0; i < Math.min(rows, cols); i++) data[at + i * stride + i] = value;
+}
+
+/** C += factor A B, or factor Aᵀ B. C must not overlap A or B. */
+export function addProduct(c: Block, factor: number, a: Block, b: Block, transposeA = false): void {
+  const [aRowStride, aColStride] = transposeA ? [1, a.stride] : [a.stride, 1];
+  for (let col = 0; col < c.cols; col += PANEL.cols) {
+    for (let k = 0; k < b.rows; k += PANEL.depth) {
+      c.kernels.addProduct(
+        c.at + col,
+        c.stride,
+        a.at + k * aColStride,
+        aRowStride,
+        aColStride,
+        b.at + k * b.stride + col,
+        b.stride,
+        c.rows,
+        Math.min(PANEL.cols, c.cols - col),
+        Math.min(PANEL.depth, b.rows - k),
+        factor,
+      );
+    }
+  }
+}

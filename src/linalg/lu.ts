@@ -1,0 +1,156 @@
+// General systems, by the factorization P A Q = L U.
+import { checkSquare } from "./checks.ts";
+import { checkCondition, oneNormOf } from "./condition_estimate.ts";
+import { SingularMatrixError } from "./errors.ts";
+import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
+import { identity, type Matrix } from "./matrix.ts";
+import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
+import { balanceColumns, balanceRows, copyOf, largestMagnitude, scaleRows } from "./scaling.ts";
+import { splitPoint, substitute } from "./triangular.ts";
+
+/** Solves A x = b, by LU factorization with partial pivoting. */
+export function solve<Given extends RightSide>(
+  matrix: Matrix,
+  rightSide: Given,
+  settings?: InPlace,
+): Solution<Given> {
+  checkSquare(matrix);
+  return inFormOf(rightSide, solveColumns(matrix, columnsOf(rightSide, matrix.rows)), settings);
+}
+
+export function invert(matrix: Matrix, settings?: InPlace): Matrix {
+  checkSquare(matrix);
+  return inFormOf(matrix, solveColumns(matrix, identity(matrix.rows)), settings);
+}
+
+interface Factors {
+  readonly lu: Block;
+  /** Step k swapped row k with `rowSwaps[k]`, and likewise for columns. */
+  readonly rowSwaps: Int32Array;
+  readonly colSwaps: Int32Array;
+}
+
+const MOST_COLUMNS_UNSPLIT = 4;
+
+function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
+  const n = matrix.rows;
+  const balanced = copyOf(matrix);
+  const [rowScales, colScales] = [balanceRows(balanced), balanceColumns(balanced)];
+  const [lu, solution, probe] = allocateBlocks([n, n], [n, columns.cols], [n, 1]);
+  const factors = factor(balanced, lu);
+  const probing = (solveBlock: typeof solveFactored) => (vector: Float64Array) => {
+    probe.data.set(vector, probe.at);
+    solveBlock(factors, probe);
+    vector.set(probe.data.subarray(probe.at, probe.at + n));
+  };
+  checkCondition({
+    size: n,
+    oneNorm: oneNormOf(balanced),
+    solve: probing(solveFactored),
+    solveTransposed: probing(solveTransposed),
+  });
+  scaleRows(columns, rowScales);
+  load(solution, columns);
+  solveFactored(factors, solution);
+  const result = unload(solution);
+  scaleRows(result, colScales);
+  return result;
+}
+
+function factor(balanced: Matrix, lu: Block): Factors {
+  const n = lu.rows;
+  const noSwaps = () => new Int32Array(n).map((_, index) => index);
+  const factors = { lu, rowSwaps: noSwaps(), colSwaps: noSwaps() };
+  load(lu, balanced);
+  factorColumns(factors, 0, n);
+  // Partial pivoting lets the entries of a few matrices double at every step, and errors with them.
+  if (largestMagnitude(lu.data, lu.at, lu.at + n * lu.stride) > 8 + n) {
+    load(lu, balanced);
+    factorWithCompletePivoting(factors);
+  }
+  for (let k = 0; k < n; k++) {
+    if (lu.data[lu.at + k * lu.stride + k] === 0) throw new SingularMatrixError();
+  }
+  return factors;
+}
+
+/** Factors the left half of some columns, updates the right half by a product, and factors that. */
+function factorColumns(factors: Factors, first: number, count: number): void {
+  if (count <= MOST_COLUMNS_UNSPLIT) return factorFewColumns(factors, first, first + count);
+  const cut = splitPoint(count);
+  const panel = part(factors.lu, first, first, factors.lu.rows - first, count);
+  const topRight = part(panel, 0, cut, cut);
+  factorColumns(factors, first, cut);
+  substitute(part(panel, 0, 0, cut, cut), topRight, { half: "lower" });
+  addProduct(part(panel, cut, cut), -1, part(panel, cut, 0, panel.rows - cut, cut), topRight);
+  factorColumns(factors, first + cut, count - cut);
+}
+
+function factorFewColumns({ lu, rowSwaps }: Factors, first: number, end: number): void {
+  const { data, at, stride, rows: n } = lu;
+  for (let k = first; k < end; k++) {
+    let largest = -1;
+    for (let row = k; row < n; row++) {
+      const size = Math.abs(data[at + row * stride + k]);
+      if (size <= largest) continue;
+      largest = size;
+      rowSwaps[k] = row;
+    }
+    swapRows(lu, k, rowSwaps[k]);
+    eliminate(lu, k, end);
+  }
+}
+
+function factorWithCompletePivoting({ lu, rowSwaps, colSwaps }: Factors): void {
+  const { data, at, stride, rows: n } = lu;
+  for (let k = 0; k < n; k++) {
+    let largest = -1;
+    for (let row = k; row < n; row++) {
+      for (let col = k; col < n; col++) {
+        const size = Math.abs(data[at + row * stride + col]);
+        if (size > largest) [largest, rowSwaps[k], colSwaps[k]] = [size, row, col];
+      }
+    }
+    swapRows(lu, k, rowSwaps[k]);
+    for (let row = 0; row < n; row++) {
+      swap(data, at + row * stride + k, at + row * stride + colSwaps[k]);
+    }
+    eliminate(lu, k, n);
+  }
+}
+
+/** Clears column k below its pivot, in the columns before `end`, and leaves the multipliers. */
+function eliminate({ data, at, stride, rows }: Block, k: number, end: number): void {
+  const pivotRow = at + k * stride, pivot = data[pivotRow + k];
+  if (pivot === 0) return;
+  for (let row = pivotRow + stride; row < at + rows * stride; row += stride) {
+    const multiplier = data[row + k] /= pivot;
+    for (let col = k + 1; col < end; col++) data[row + col] -= multiplier * data[pivotRow + col];
+  }
+}
+
+function solveFactored({ lu, rowSwaps, colSwaps }: Factors, b: Block): void {
+  for (let k = 0; k < b.rows; k++) swapRows(b, k, rowSwaps[k]);
+  substitute(lu, b, { half: "lower" });
+  substitute(lu, b, { half: "upper" });
+  for (let k = b.rows - 1; k >= 0; k--) swapRows(b, k, colSwaps[k]);
+}
+
+function solveTransposed({ lu, rowSwaps, colSwaps }: Factors, b: Block): void {
+  for (let k = 0; k < b.rows; k++) swapRows(b, k, colSwaps[k]);
+  substitute(lu, b, { half: "upper", transposed: true });
+  substitute(lu, b, { half: "lower", transposed: true });
+  for (let k = b.rows - 1; k >= 0; k--) swapRows(b, k, rowSwaps[k]);
+}
+
+function swapRows({ data, at, stride, cols }: Block, first: number, second: number): void {
+  if (first === second) return;
+  const from = at + first * stride, to = at + second * stride;
+  for (let col = 0; col < cols; col++) swap(data, from + col, to + col);
+}
+
+function swap(data: Float64Array, first: number, second: number): void {
+  const kept = data[first];
+  data[first] = data[second];
+  data[second] = kept;
+}

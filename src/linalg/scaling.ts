@@ -1,0 +1,81 @@
+// Scaling by powers of two, which rounds nothing and keeps squares of entries in range.
+import type { Matrix } from "./matrix.ts";
+
+export function largestMagnitude(values: Float64Array, from = 0, to = values.length): number {
+  let largest = 0;
+  for (let i = from; i < to; i++) {
+    const size = Math.abs(values[i]);
+    if (size > largest) largest = size;
+  }
+  return largest;
+}
+
+/** The power of two that brings a magnitude near to 1. */
+export function unitScale(magnitude: number): number {
+  if (magnitude === 0) return 1;
+  return 2 ** Math.max(-1022, Math.min(1022, -Math.round(Math.log2(magnitude))));
+}
+
+/** A copy whose largest entry is near to 1, and the factor that made it so. */
+export function scaledCopy({ rows, cols, data }: Matrix): { scaled: Matrix; scale: number } {
+  const scale = unitScale(largestMagnitude(data));
+  const copy = data.slice();
+  scaleValues(copy, scale);
+  return { scaled: { rows, cols, data: copy }, scale };
+}
+
+export function copyOf({ rows, cols, data }: Matrix): Matrix {
+  return { rows, cols, data: data.slice() };
+}
+
+export function scaleValues(values: Float64Array, by: number, from = 0, to = values.length): void {
+  for (let i = from; i < to; i++) values[i] *= by;
+}
+
+export function scaleRows({ rows, cols, data }: Matrix, scales: Float64Array): void {
+  for (let row = 0; row < rows; row++) scaleValues(data, scales[row], row * cols, (row + 1) * cols);
+}
+
+export function scaleColumns({ rows, cols, data }: Matrix, scales: Float64Array): void {
+  for (let row = 0; row < rows; row++) {
+    for (let col = 0; col < cols; col++) data[row * cols + col] *= scales[col];
+  }
+}
+
+/** Brings the largest entry of each row near to 1, and gives the factors. */
+export function balanceRows(matrix: Matrix): Float64Array {
+  const { rows, cols, data } = matrix;
+  const scales = new Float64Array(rows)
+    .map((_, row) => unitScale(largestMagnitude(data, row * cols, (row + 1) * cols)));
+  scaleRows(matrix, scales);
+  return scales;
+}
+
+/** Brings the largest entry of each column near to 1, and gives the factors. */
+export function balanceColumns(matrix: Matrix): Float64Array {
+  const { rows, cols, data } = matrix;
+  const largest = new Float64Array(cols);
+  for (let row = 0; row < rows; row++) {
+    for (let col = 0; col < cols; col++) {
+      const size = Math.abs(data[row * cols + col]);
+      if (size > largest[col]) largest[col] = size;
+    }
+  }
+  const scales = largest.map(unitScale);
+  scaleColumns(matrix, scales);
+  return scales;
+}
+
+/** The Euclidean length, with no overflow or underflow on the way. */
+export function lengthOf(values: Float64Array, from = 0, to = values.length): number {
+  const scale = unitScale(largestMagnitude(values, from, to));
+  let sum = 0, lost = 0;
+  for (let i = from; i < to; i++) {
+    // Kahan's sum, since the error of a length goes straight into the orthogonality of a basis.
+    const term = values[i] * scale * (values[i] * scale) - lost;
+    const next = sum + term;
+    lost = next - sum - term;
+    sum = next;
+  }
+  return Math.sqrt(sum) / scale;
+}

@@ -1,0 +1,78 @@
+import { checkBand } from "./checks.ts";
+import { SingularMatrixError } from "./errors.ts";
+import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
+import { identity, type Matrix } from "./matrix.ts";
+import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
+
+/** Solves T x = b for an upper triangular T, by back substitution. */
+export function solveUpperTriangular<Given extends RightSide>(
+  matrix: Matrix,
+  rightSide: Given,
+  settings?: InPlace,
+): Solution<Given> {
+  checkBand(matrix, "upper triangular", 0, Infinity);
+  return inFormOf(rightSide, backSubstitute(matrix, columnsOf(rightSide, matrix.rows)), settings);
+}
+
+export function invertUpperTriangular(matrix: Matrix, settings?: InPlace): Matrix {
+  checkBand(matrix, "upper triangular", 0, Infinity);
+  return inFormOf(matrix, backSubstitute(matrix, identity(matrix.rows)), settings);
+}
+
+function backSubstitute(matrix: Matrix, columns: Matrix): Matrix {
+  const n = matrix.rows;
+  for (let i = 0; i < n; i++) if (matrix.data[i * n + i] === 0) throw new SingularMatrixError();
+  const [triangle, solution] = allocateBlocks([n, n], [n, columns.cols]);
+  load(triangle, matrix);
+  load(solution, columns);
+  substitute(triangle, solution, { half: "upper" });
+  return unload(solution);
+}
+
+interface Triangle {
+  /** The half of the block to read. The lower one has ones on its diagonal, which are not stored. */
+  readonly half: "upper" | "lower";
+  readonly transposed?: boolean;
+}
+
+const MOST_ROWS_UNSPLIT = 8;
+
+/** Overwrites B with T⁻¹ B. Halving T turns nearly all of the work into products. */
+export function substitute(t: Block, b: Block, triangle: Triangle): void {
+  const n = t.rows;
+  if (n <= MOST_ROWS_UNSPLIT) return substituteByRows(t, b, triangle);
+  const cut = splitPoint(n);
+  const top = { t: part(t, 0, 0, cut, cut), b: part(b, 0, 0, cut) };
+  const bottom = { t: part(t, cut, cut), b: part(b, cut, 0) };
+  const corner = triangle.half === "upper" ? part(t, 0, cut, cut) : part(t, cut, 0, n - cut, cut);
+  const [first, second] = runsDownward(triangle) ? [top, bottom] : [bottom, top];
+  substitute(first.t, first.b, triangle);
+  addProduct(second.b, -1, corner, first.b, triangle.transposed);
+  substitute(second.t, second.b, triangle);
+}
+
+/** About half, and a whole number of the product kernel's tiles. */
+export function splitPoint(size: number): number {
+  return 4 * Math.ceil(size / 8);
+}
+
+function runsDownward({ half, transposed = false }: Triangle): boolean {
+  return (half === "lower") !== transposed;
+}
+
+function substituteByRows(t: Block, b: Block, triangle: Triangle): void {
+  const { data, kernels, rows: n } = t;
+  const [rowStride, colStride] = triangle.transposed ? [1, t.stride] : [t.stride, 1];
+  const isDownward = runsDownward(triangle);
+  for (let done = 0; done < n; done++) {
+    const row = isDownward ? done : n - 1 - done;
+    const target = b.at + row * b.stride, firstKnown = isDownward ? 0 : row + 1;
+    for (let k = firstKnown; k < firstKnown + done; k++) {
+      const entry = data[t.at + row * rowStride + k * colStride];
+      kernels.addScaled(target, b.at + k * b.stride, -entry, b.cols);
+    }
+    if (triangle.half === "lower") continue;
+    const pivot = data[t.at + row * t.stride + row];
+    for (let i = target; i < target + b.cols; i++) data[i] /= pivot;
+  }
+}
