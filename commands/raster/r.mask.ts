@@ -79,7 +79,6 @@ export default defineCommand({
       const painting = maskPainting(
         map,
         { layer, accepts: categoryFilter(map, layer, options, log) },
-        region,
         log,
       );
       const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;

@@ -6,7 +6,6 @@ import { formatCount, parseInteger } from "../base/numbers.ts";
 import { convexHull, type Point } from "../geometry/convex_hull.ts";
 import { FEATURE, FeaturesBuilder, firstCategory } from "../geometry/features.ts";
 import { NULL_CELL } from "../grid/cells.ts";
-import type { Bounds } from "../grid/region.ts";
 import { quantizer } from "../store/raster/quantization.ts";
 import type { RasterMap } from "../store/raster/raster_map.ts";
 import type { ReclassTable } from "../store/raster/reclass_table.ts";
@@ -47,11 +46,10 @@ function parseList(list: string): number[][] {
   });
 }
 
-/** The map's chosen areas; for a map of points, the convex hull of those in the region. */
+/** The map's chosen areas; for a map of points, the convex hull of the chosen ones. */
 export function maskPainting(
   map: VectorMap,
   { layer, accepts }: { layer: number; accepts?: (category: number) => boolean },
-  region: Bounds,
   log: Log,
 ): Painting {
   if (map.areas().centroidOf.length > 0) {
@@ -61,15 +59,14 @@ export function maskPainting(
   const points: Point[] = [];
   features.types.forEach((type, i) => {
     const [x, y] = [features.x[features.starts[i]], features.y[features.starts[i]]];
-    const isInside = x >= region.west && x <= region.east && y >= region.south && y <= region.north;
     const isChosen = !accepts || layer === ALL_LAYERS ||
       firstCategory(features, i, layer, accepts) !== undefined;
-    if (type === FEATURE.point && isInside && isChosen) points.push([x, y]);
+    if (type === FEATURE.point && isChosen) points.push([x, y]);
   });
   const hull = convexHull(points);
   if (hull.length < 3) {
     throw new SwardError(
-      `"${map.item.name}" has no areas, and too few points in the region to enclose one.`,
+      `"${map.item.name}" has no areas, and too few points to enclose one.`,
     );
   }
   log.warn(`"${map.item.name}" has no areas, so the mask is the convex hull of its points.`);

@@ -49,6 +49,10 @@ export interface UserFiles {
   create(name: string | undefined, options?: { overwrite?: boolean }): Sink;
   /** As `create`, for code that writes by path: the temporary path to write to. */
   draft(name: string, options?: { overwrite?: boolean }): string;
+  /** Removes a file at the commit if it is there, such as a sidecar that describes the old output. */
+  remove(name: string): void;
+  /** A new folder on the same disk as this file. It lasts as long as the command. */
+  scratchFolder(beside: string): string;
 }
 
 /** For the few commands that act on the session and not on maps. */

@@ -143,7 +143,7 @@ export function optionNamesFor({ options, unsupported }: Declaration, key: strin
 }
 
 function isExpression(command: Declaration, key: string, value: string): boolean {
-  if (!command.takesExpression) return false;
+  if (!command.takesExpression || Object.hasOwn(command.options, key)) return false;
   const names = optionNamesFor(command, key);
   if (names.length !== 1) return true;
   return names[0] === Object.keys(command.options)[0]

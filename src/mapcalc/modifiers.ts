@@ -10,14 +10,14 @@ export type Translation =
   | { readonly labels: Labels }
   | { readonly colors: ColorTable; readonly weights: readonly number[] };
 
-/** The weights of red, green and blue. The last number divides their sum. */
+/** The weights of red, green and blue; what is added to their sum; and what divides it. */
 const WEIGHTS = {
-  "r#": [1, 0, 0, 1],
-  "g#": [0, 1, 0, 1],
-  "b#": [0, 0, 1, 1],
-  "i#": [1, 1, 1, 3],
-  "y#": [306, 601, 117, 1024],
-  "#": [181, 833, 11, 1024],
+  "r#": [1, 0, 0, 0, 1],
+  "g#": [0, 1, 0, 0, 1],
+  "b#": [0, 0, 1, 0, 1],
+  "i#": [1, 1, 1, 0, 3],
+  "y#": [306, 601, 117, 512, 1024],
+  "#": [181, 833, 11, 512, 1024],
 } as const;
 
 export function translationFor(
@@ -51,13 +51,13 @@ function labelNumber(labels: Labels): (value: number) => number {
 }
 
 function brightness(
-  { colors, weights: [red, green, blue, divisor] }: Extract<Translation, { colors: unknown }>,
+  { colors, weights: [red, green, blue, bias, divisor] }: Extract<Translation, { colors: unknown }>,
 ): (value: number) => number {
   const colorOf = colorLookup(colors);
   return (value) => {
     const color = colorOf(value);
     return Math.trunc(
-      (red * (color >> 16) + green * (color >> 8 & 255) + blue * (color & 255)) / divisor,
+      (red * (color >> 16) + green * (color >> 8 & 255) + blue * (color & 255) + bias) / divisor,
     );
   };
 }

@@ -1,12 +1,13 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
-import { exists, FileSink, isFile, isFolder, listFolder } from "../base/files.ts";
+import { exists, FileSink, isFile, isFolder, listFolder, removeIfPresent } from "../base/files.ts";
 import { MemorySink, type Sink, type Source } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText, readText } from "../base/text.ts";
 import type { UserFiles } from "../interface/context.ts";
 import type { JournalEntry } from "../store/journal.ts";
 import type { Store } from "../store/store.ts";
+import { DRAFT_SUFFIX } from "../store/transaction.ts";
 import { DraftFile } from "./draft_file.ts";
 import type { Surroundings } from "./surroundings.ts";
 
@@ -17,6 +18,8 @@ const JOURNALLED_INPUT_BYTES = 1 << 16;
 export class CommandFiles implements UserFiles {
   readonly read = new Set<string>();
   readonly #drafts: DraftFile[] = [];
+  readonly #removals: string[] = [];
+  readonly #scratchFolders: string[] = [];
   readonly #handles: Deno.FsFile[] = [];
   #piped?: { bytes: number; start: MemorySink; whole?: FileSink };
 
@@ -86,6 +89,26 @@ export class CommandFiles implements UserFiles {
     return this.#addDraft(name, options?.overwrite).path;
   }
 
+  remove(name: string): void {
+    this.#removals.push(this.resolve(name));
+  }
+
+  scratchFolder(beside: string): string {
+    const parent = dirname(this.resolve(beside));
+    if (!isFolder(parent)) {
+      throw new SwardError(`Cannot write "${beside}": there is no folder "${parent}".`);
+    }
+    const folder = join(parent, `.${crypto.randomUUID().slice(0, 13)}${DRAFT_SUFFIX}`);
+    if (this.canStage) this.store.transaction.noteDraft(folder);
+    try {
+      Deno.mkdirSync(folder);
+    } catch (error) {
+      throw explain(error, `Cannot write "${beside}"`);
+    }
+    this.#scratchFolders.push(folder);
+    return folder;
+  }
+
   seal(): void {
     this.#piped?.whole?.close();
     for (const draft of this.#drafts) draft.seal();
@@ -93,12 +116,16 @@ export class CommandFiles implements UserFiles {
 
   publish(): void {
     for (const draft of this.#drafts) draft.publish();
+    for (const path of this.#removals) {
+      if (isFile(path) && !this.written.includes(path)) Deno.removeSync(path);
+    }
   }
 
   close(): void {
     this.#piped?.whole?.abandon();
     for (const handle of this.#handles.splice(0)) handle.close();
     for (const draft of this.#drafts) draft.discard();
+    for (const folder of this.#scratchFolders.splice(0)) removeIfPresent(folder);
   }
 
   #addDraft(name: string, overwrite?: boolean): DraftFile {

@@ -4,7 +4,6 @@ import {
   copyTree,
   exists,
   FileSink,
-  isFolder,
   listFolder,
   readTextIfPresent,
   removeIfPresent,
@@ -194,7 +193,7 @@ export function removeAbandonedStaging(state: StateFolder): void {
   state.whileWriting(() => {
     for (const name of listFolder(staging).filter((name) => isAbandoned(staging, name))) {
       for (const draft of readTextIfPresent(`${staging}/${name}/drafts`)?.split("\n") ?? []) {
-        if (draft.endsWith(DRAFT_SUFFIX) && !isFolder(draft)) removeIfPresent(draft);
+        if (draft.endsWith(DRAFT_SUFFIX)) removeIfPresent(draft);
       }
       removeIfPresent(`${staging}/${name}`);
     }

@@ -92,7 +92,21 @@ export function attributeLabels(
     high: value,
     text: isReal && typeof content === "number" ? formatFixed(content, 6) : `${content ?? ""}`,
   }));
-  return { title: "Rasterized vector map from labels", entries };
+  entries.sort((a, b) => a.low - b.low);
+  return {
+    title: "Rasterized vector map from labels",
+    entries: values.type === "CELL" ? entries : joinRuns(entries),
+  };
+}
+
+/** As in GRASS, neighbouring real values with one label become one interval. */
+function joinRuns(entries: readonly Label[]): Label[] {
+  const joined: Label[] = [];
+  for (const entry of entries) {
+    const before = joined.at(-1)?.text === entry.text ? joined.pop() : undefined;
+    joined.push({ ...entry, low: (before ?? entry).low });
+  }
+  return joined;
 }
 
 export function attributeColors(

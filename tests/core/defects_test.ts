@@ -1,0 +1,166 @@
+// The right results where GRASS 8.2.1 is wrong, each derived from the geometry or the manual.
+// D13 to D20 concern VTK files, and are with those tests.
+import assert from "node:assert/strict";
+import { colorLookup } from "../../src/grid/color_lookup.ts";
+import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { scratch } from "../support/scratch.ts";
+import { box, line, picture, point, polygon } from "../support/vectors.ts";
+
+const FOUR = "g.region n=4 s=0 w=0 e=4 res=1";
+
+async function painted(features, options, region = FOUR, settings = {}) {
+  using gis = await scratch(region, settings);
+  await gis.writeVector("v", features);
+  await gis.exec(`v.to.rast v output=r ${options}`);
+  return picture(await gis.rows("r"));
+}
+
+Deno.test("D1: -d paints a point as it does without the flag", async () => {
+  assert.deepEqual(await painted([point(1.5, 2.5)], "-d use=cat"), [
+    "....",
+    ".1..",
+    "....",
+    "....",
+  ]);
+});
+
+Deno.test("D2: -d paints nothing for a line just west of the region", async () => {
+  assert.deepEqual(
+    await painted([line([[-0.5, 0.5], [-0.5, 3.5]])], "-d use=cat"),
+    Array(4).fill("...."),
+  );
+});
+
+Deno.test("D2: -d gives a line that enters from the west the cells that a wider region gives", async () => {
+  const diagonal = [line([[-1.2, 5.5], [4.8, 0.5]])];
+  const wide = await painted(diagonal, "-d use=cat", "g.region n=6 s=0 w=-2 e=6 res=1");
+  const cut = await painted(diagonal, "-d use=cat", "g.region n=6 s=0 w=0 e=6 res=1");
+  assert.deepEqual(cut, ["......", "1.....", "11....", ".111..", "...11.", "....1."]);
+  assert.deepEqual(cut, wide.map((row) => row.slice(2)));
+});
+
+Deno.test("D3: a line of no length sets the cell that holds it", async () => {
+  assert.deepEqual(await painted([line([[1.1, 1.1], [1.1, 1.1]])], "use=cat"), [
+    "....",
+    "....",
+    ".1..",
+    "....",
+  ]);
+});
+
+Deno.test("D3: a short line keeps GRASS's cell, so that existing maps do not move", async () => {
+  assert.deepEqual(await painted([line([[1.9, 1.1], [1.95, 1.14]])], "use=cat"), [
+    "....",
+    "....",
+    "....",
+    ".1..",
+  ]);
+});
+
+Deno.test("D4: an area a turn away is painted where it would be without the turn", async () => {
+  const region = "g.region n=14 s=0 w=0 e=21 res=7";
+  assert.deepEqual(
+    await painted(polygon(box(361, 0, 365, 14), [363, 7]), "use=cat", region, { latLong: true }),
+    ["1..", "1.."],
+  );
+});
+
+Deno.test("D5: a box with only the globe's four corners covers it", async () => {
+  const region = "g.region n=90 s=-90 w=-180 e=180 res=90";
+  assert.deepEqual(
+    await painted(polygon(box(-180, -90, 180, 90), [0, 0]), "use=cat", region, { latLong: true }),
+    ["1111", "1111"],
+  );
+});
+
+Deno.test("D6: value= keeps a fraction or a large number, and its label shows it", async () => {
+  using gis = await scratch("g.region n=1 s=0 w=0 e=1 res=1");
+  await gis.writeVector("v", [point(0.5, 0.5)]);
+  for (const [text, value] of [["1e-1", 0.1], ["3000000000", 3e9], ["2.7", 2.7]]) {
+    await gis.exec(`v.to.rast v output=r use=val value=${text} --overwrite`);
+    assert.deepEqual((await gis.readRaster("r")).cells, Float64Array.of(value));
+  }
+  assert.equal(
+    gis.look((store) => openRaster(store, "r").labels().entries[0].text),
+    "Value 2.7000",
+  );
+});
+
+Deno.test("D7: use=dir skips points, and a repeated vertex erases nothing", async () => {
+  const features = [line([[0.5, 0.5], [2.5, 0.5], [2.5, 0.5]]), point(3.5, 3.5)];
+  assert.deepEqual(await painted(features, "use=dir"), ["....", "....", "....", "000."]);
+});
+
+Deno.test("D8: each value has the colour of its row", async () => {
+  const RGB = ["255:0:0", "0:255:0", "0:0:255"];
+  for (const values of [[20, 10, 30], [2.5, 0.25, 7.75], [4]]) {
+    using gis = await scratch(FOUR);
+    await gis.writeVector(
+      "v",
+      values.map((value, i) => point(i + 0.5, 0.5, { attributes: { value, rgb: RGB[i] } })),
+    );
+    await gis.exec("v.to.rast v output=r attribute_column=value rgb_column=rgb");
+    const colorOf = colorLookup(gis.look((store) => openRaster(store, "r").storedColors()));
+    assert.deepEqual(values.map(colorOf), [0xff0000, 0x00ff00, 0x0000ff].slice(0, values.length));
+  }
+});
+
+Deno.test("D9: a later slice that exists is not overwritten", async () => {
+  using gis = await scratch(`${FOUR} t=2 res3=1; r3.mapcalc "v = 1"; r.mapcalc "p_00002 = 5"`);
+  await gis.refuses("r3.to.rast v output=p", /"p_00002" exists/);
+});
+
+Deno.test("D10: each slice has its own history, with its own heights", async () => {
+  using gis = await scratch(`${FOUR} b=10 t=14 tbres=2; r3.mapcalc "v = 1"; r.mapcalc "p_2 = 5"`);
+  await gis.exec("r3.to.rast v output=p");
+  const historyOf = (name) => gis.look((store) => openRaster(store, name).history());
+  assert.match(historyOf("p_00002").source2, /z from 12 to 14$/);
+  assert.equal(historyOf("p_2").description, "generated by r.mapcalc");
+});
+
+Deno.test("D11: the 3D mask hides by position, in any region", async () => {
+  using gis = await scratch(
+    'g.region n=1 s=0 w=0 e=4 res=1 res3=1; r3.mapcalc "v = col()"; r3.mask v maskvalues=3',
+  );
+  await gis.exec("g.region w=1; r3.to.rast -m v output=a");
+  assert.deepEqual(picture(await gis.rows("a_00001")), ["2.4"]);
+  await gis.exec("g.region w=0 res=0.5 res3=0.5; r3.to.rast -m v output=b");
+  assert.deepEqual(picture(await gis.rows("b_00002")), ["1122..44", "1122..44"]);
+});
+
+Deno.test("D12: a 3D mask that hides nothing changes nothing", async () => {
+  using gis = await scratch(
+    'g.region n=1 s=0 w=0 e=4 res=1 res3=1; r3.mapcalc "v = col()"; r3.mask v maskvalues=9',
+  );
+  await gis.exec("r3.to.rast -m v output=a");
+  assert.deepEqual(await gis.rows("a_00001"), [[1, 2, 3, 4]]);
+});
+
+Deno.test("D21: an integer remainder by zero is null", async () => {
+  using gis = await scratch('r.mapcalc "o = 7 % 0"');
+  assert.deepEqual(await gis.rows("o"), [[null]]);
+});
+
+Deno.test("D22: -a keeps GRASS's bounds, so that existing regions do not move", async () => {
+  using gis = await scratch();
+  const after = async (start, change) => {
+    await gis.exec(`g.region ${start}; g.region -a ${change}`);
+    return await gis.run("g.region", { flags: "p" });
+  };
+  assert.equal((await after("n=2.1 s=0 res=0.1", "res=0.3")).north, 2.4);
+  assert.equal((await after("n=1 s=0.3 res=0.1", "res=0.1")).south, 0.2);
+  assert.equal((await after("n=5 s=0 res=1", "n=10.4 res=0.25")).north, 11);
+});
+
+Deno.test("D23: grow= moves latitudes too", async () => {
+  using gis = await scratch("g.region n=10 s=0 w=0 e=10 res=1", { latLong: true });
+  const { north, south } = await gis.run("g.region", { grow: 1 });
+  assert.deepEqual([north, south], [11, -1]);
+});
+
+Deno.test("D24: 1e3 is a number, unless a map has that name", async () => {
+  using gis = await scratch(
+    `r.mapcalc "a = 1e3 + 2e-1"; r.mapcalc '"1e3" = 5'; r.mapcalc "b = 1e3 + 0"`,
+  );
+  assert.deepEqual([await gis.rows("a"), await gis.rows("b")], [[[1000.2]], [[5]]]);
+});
