@@ -7,11 +7,16 @@ function isAbsent(error: unknown): boolean {
 
 /** The result of `action`, or undefined if its file is not there. */
 export function ifPresent<T>(action: () => T): T | undefined {
+  // A small command looks for dozens of absent files, and their errors' stacks are costly.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return action();
   } catch (error) {
     if (isAbsent(error)) return undefined;
     throw error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

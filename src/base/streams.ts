@@ -38,6 +38,13 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
+/** FNV-1a, to notice an accidental change. It is no defence against a deliberate one. */
+export function checksum(bytes: Uint8Array): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < bytes.length; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
+  return hash >>> 0;
+}
+
 export function writeAll(target: Writable, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {
     done += target.writeSync(done ? bytes.subarray(done) : bytes);

@@ -76,6 +76,8 @@ export interface Declaration<
   readonly unsupported?: { readonly options?: readonly string[]; readonly flags?: string };
   /** The first option is an expression, so a first word such as `a=1` is meant for it. */
   readonly takesExpression?: boolean;
+  /** An option that may name a file, to which the result is then printed. */
+  readonly printsTo?: string;
   readonly examples?: readonly Example[];
 }
 

@@ -1,6 +1,6 @@
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
-import { BufferedSink } from "../base/streams.ts";
+import { BufferedSink, type Sink } from "../base/streams.ts";
 import {
   checkGridSize,
   gridOf,
@@ -128,9 +128,11 @@ export class Execution implements Context {
         return typeof value === "function" ? value.bind(outer) : value;
       },
     });
-    return await this.store.withOverwrite(inner.overwrite!, () => {
+    return await this.store.withOverwrite(inner.overwrite!, async () => {
       this.#checkOutputs(command, args);
-      return command.run(args as never, context);
+      const result = await command.run(args as never, context);
+      this.#print(command, args, result, false);
+      return result;
     });
   }
 
@@ -139,11 +141,11 @@ export class Execution implements Context {
     const { command, store, files } = this;
     try {
       if (this.signal?.aborted) throw new InterruptedError();
-      this.#noteStartingState();
+      store.whileReading(store.mapset.name, () => this.#noteStartingState());
       const args = checkRequest(command, this.request);
       this.#checkOutputs(command, args);
       const result = await command.run(args as never, this);
-      if (this.isPrinting) this.#print(result, args);
+      this.#print(command, args, result, this.isPrinting);
       this.stdout.flush();
       store.transaction.seal();
       files.seal();
@@ -191,14 +193,18 @@ export class Execution implements Context {
     }
   }
 
-  #print(result: unknown, args: LooseArguments): void {
-    const { command } = this;
+  #print(command: AnyCommand, args: LooseArguments, result: unknown, isPrinting: boolean): void {
+    const file = `${args.options[command.printsTo ?? ""] ?? "-"}`;
+    if (!isPrinting && file === "-") return;
     const shaped = (): unknown =>
       command.json ? command.json(result as never, args as never) : result;
     const lines = args.options.format === "json" && result !== undefined
       ? [jsonText(shaped())]
       : command.print?.(result as never, args as never) ?? [];
-    for (const line of lines) this.stdout.write(`${line}\n`);
+    let sink: Sink | undefined = file === "-" ? this.stdout : undefined;
+    // A command that streams to the file has made it already, and has no lines left to print.
+    if (!this.files.written.includes(this.files.resolve(file))) sink ??= this.files.create(file);
+    for (const line of lines) sink?.write(`${line}\n`);
   }
 
   async #commit(): Promise<void> {

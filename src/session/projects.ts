@@ -19,9 +19,9 @@ export interface TemporaryMapset {
 }
 
 /** `crs` is `XY`, `EPSG:n` or the path of a georeferenced file. */
-export function planProject(crs: string): Promise<ProjectPlan> {
-  if (crs.toUpperCase() === "XY") return Promise.resolve(XY_PROJECT);
-  throw new SwardError(`Cannot create a project from "${crs}": only XY is supported.`);
+export async function planProject(crs: string): Promise<ProjectPlan> {
+  if (crs.toUpperCase() === "XY") return XY_PROJECT;
+  return (await import("../formats/crs/new_project.ts")).planFromDefinitionOrFile(crs);
 }
 
 /** Makes a project; without a CRS, a mapset if the path is inside a project, and else an XY project. */

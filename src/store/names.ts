@@ -1,5 +1,8 @@
 import { SwardError } from "../base/errors.ts";
 
+/** Sward's own folder in a mapset. */
+export const STATE_FOLDER = ".sward";
+
 export const ITEM_KINDS = ["raster", "raster_3d", "vector", "region", "group"] as const;
 
 /** The kinds of named things in a mapset. Each has its own name space. */

@@ -1,4 +1,5 @@
 // MAPSET/.sward: the commit lock and record, the journal, staging and undo steps.
+import { dirname } from "node:path";
 import { causeOf, SwardError } from "../base/errors.ts";
 import {
   exists,
@@ -9,18 +10,17 @@ import {
   syncPath,
 } from "../base/files.ts";
 import { toBytes, writeAll } from "../base/streams.ts";
-import { applySwap, isChange, isInsidePath, revertSwap, type Swap } from "./swap.ts";
+import {
+  clearRecord,
+  type CommitRecord,
+  hasRecord,
+  readRecord,
+  writeRecord,
+} from "./commit_record.ts";
+import { STATE_FOLDER } from "./names.ts";
+import { applySwap, revertSwap } from "./swap.ts";
 
-export const STATE_FOLDER = ".sward";
 export const STATE_VERSION = 1;
-
-/** A commit. Once this is on disk it will be completed, by its own process or by the next one. */
-export interface CommitRecord extends Swap {
-  /** Where the step's folder goes when the swap is done. */
-  readonly destination: string;
-  readonly journalOffset: number;
-  readonly journalLine: string;
-}
 
 export function isReadOnlyError(error: unknown): boolean {
   return error instanceof Deno.errors.PermissionDenied || /^Read-only file/.test(causeOf(error));
@@ -32,6 +32,7 @@ export class StateFolder {
   readonly #lockPath: string;
   /** The locked file, which also holds the record of a commit that is under way. */
   #held?: Deno.FsFile;
+  #isShared = false;
 
   constructor(readonly mapsetPath: string) {
     this.path = `${mapsetPath}/${STATE_FOLDER}`;
@@ -41,7 +42,7 @@ export class StateFolder {
 
   /** Runs `read` while no commit is under way. It must not await. */
   whileReading<T>(read: () => T): T {
-    if (this.#held) return read();
+    if (this.#held || this.#isShared) return read();
     using lock = this.#openToRead();
     if (!lock) {
       const result = read();
@@ -50,7 +51,7 @@ export class StateFolder {
       return late ? this.whileReading(read) : result;
     }
     lock.lockSync(false);
-    if (lock.statSync().size === 0) return read();
+    if (!hasRecord(lock)) return this.#sharing(read);
     lock.unlockSync();
     try {
       return this.whileWriting(read);
@@ -65,12 +66,13 @@ export class StateFolder {
   /** Runs `write` alone, after completing any commit that a crash cut short. It must not await. */
   whileWriting<T>(write: () => T): T {
     if (this.#held) return write();
+    if (this.#isShared) throw new Error("A writer would wait for its own read lock");
     const options = { read: true, write: true };
     using lock = ifPresent(() => Deno.openSync(this.#lockPath, options)) ?? this.#create();
     lock.lockSync(true);
     this.#held = lock;
     try {
-      if (lock.statSync().size > 0) this.#recover(lock);
+      if (hasRecord(lock)) this.#recover(lock);
       return write();
     } finally {
       this.#held = undefined;
@@ -111,20 +113,14 @@ export class StateFolder {
     this.whileWriting(() => {
       const lock = this.#held!;
       try {
-        lock.seekSync(0, Deno.SeekMode.Start);
-        writeAll(lock, toBytes(JSON.stringify(record)));
-        lock.syncDataSync();
+        writeRecord(lock, record);
         this.#complete(record);
       } catch (error) {
-        // Should this fail too, the record stays, and the next command completes the commit.
-        revertSwap(this.mapsetPath, record);
-        ifPresent(() => Deno.truncateSync(this.journalPath, record.journalOffset));
-        lock.truncateSync(0);
-        lock.syncDataSync();
+        this.#abandon(lock, record, error);
         throw error;
       }
       try {
-        lock.truncateSync(0);
+        clearRecord(lock);
       } catch {
         // The commit is whole, and a record that is left behind does nothing.
       }
@@ -132,21 +128,43 @@ export class StateFolder {
   }
 
   #complete(record: CommitRecord): void {
-    applySwap(this.mapsetPath, record);
+    // All that takes space comes first, while a full disk is still easy to retreat from.
+    const destination = `${this.mapsetPath}/${record.destination}`;
+    if (!exists(dirname(destination))) Deno.mkdirSync(dirname(destination));
     this.#writeJournal(record.journalLine, record.journalOffset);
-    const [from, to] = [record.folder, record.destination].map((to) => `${this.mapsetPath}/${to}`);
-    const parent = to.slice(0, to.lastIndexOf("/"));
-    if (!exists(parent)) Deno.mkdirSync(parent);
-    Deno.renameSync(from, to);
+    applySwap(this.mapsetPath, record);
+    Deno.renameSync(`${this.mapsetPath}/${record.folder}`, destination);
+  }
+
+  #sharing<T>(read: () => T): T {
+    this.#isShared = true;
+    try {
+      return read();
+    } finally {
+      this.#isShared = false;
+    }
+  }
+
+  #abandon(lock: Deno.FsFile, record: CommitRecord, cause: unknown): void {
+    try {
+      revertSwap(this.mapsetPath, record);
+      ifPresent(() => Deno.truncateSync(this.journalPath, record.journalOffset));
+      lock.truncateSync(0);
+      lock.syncDataSync();
+    } catch {
+      throw new SwardError(
+        `The change could be neither finished nor taken back: ${causeOf(cause)}. It is safely ` +
+          "staged, and the first command after that is mended will finish it.",
+        { cause },
+      );
+    }
   }
 
   #recover(lock: Deno.FsFile): void {
-    const bytes = new Uint8Array(Math.min(lock.statSync().size, 1 << 28));
-    for (let done = 0, count; (count = lock.readSync(bytes.subarray(done)));) done += count;
-    // A record that is cut short was never acted on, and one whose folder has gone is complete.
-    const record = parseRecord(new TextDecoder().decode(bytes));
+    // A record that is not whole was never acted on, and one whose folder has gone is complete.
+    const record = readRecord(lock);
     if (record && exists(`${this.mapsetPath}/${record.folder}`)) this.#complete(record);
-    lock.truncateSync(0);
+    clearRecord(lock);
   }
 
   #writeJournal(line: string, offset: number): void {
@@ -182,16 +200,5 @@ export class StateFolder {
       removeIfPresent(this.#lockPath);
       throw error;
     }
-  }
-}
-
-function parseRecord(text: string): CommitRecord | undefined {
-  try {
-    const record: CommitRecord = JSON.parse(text);
-    const ours = [record.folder, record.destination]
-      .every((path) => isInsidePath(path) && path.startsWith(`${STATE_FOLDER}/`));
-    return ours && isChange(record) && Array.isArray(record.arrives) ? record : undefined;
-  } catch {
-    return undefined;
   }
 }

@@ -1,14 +1,15 @@
 // Committed transactions, kept so that they can be undone and redone.
 import { SwardError } from "../base/errors.ts";
 import {
-  exists,
   ifPresent,
   listFolder,
   readTextIfPresent,
   removeIfPresent,
   syncPaths,
 } from "../base/files.ts";
-import { STATE_FOLDER, type StateFolder } from "./state_folder.ts";
+import { checksum } from "../base/streams.ts";
+import { STATE_FOLDER } from "./names.ts";
+import type { StateFolder } from "./state_folder.ts";
 import { type Change, isChange, otherSide, type Side } from "./swap.ts";
 import { changedTable } from "./table/table_swap.ts";
 import { STEP_INPUT, type Transaction } from "./transaction.ts";
@@ -166,15 +167,13 @@ function stampOf(path: string, visited?: string[]): string | null {
   if (info.size > HASHED_BYTES) {
     return `${info.size}@${info.mtime?.getTime()}`;
   }
-  let hash = 0x811c9dc5;
-  for (const byte of Deno.readFileSync(path)) hash = Math.imul(hash ^ byte, 0x01000193);
-  return `${info.size}#${hash >>> 0}`;
+  return `${info.size}#${checksum(Deno.readFileSync(path))}`;
 }
 
 function sizeOf(path: string): number {
-  if (!exists(path)) return 0;
-  const { isDirectory, size } = Deno.lstatSync(path);
-  return isDirectory ? sumOf(listFolder(path), (name) => sizeOf(`${path}/${name}`)) : size;
+  const info = ifPresent(() => Deno.lstatSync(path));
+  if (!info?.isDirectory) return info?.size ?? 0;
+  return sumOf(listFolder(path), (name) => sizeOf(`${path}/${name}`));
 }
 
 function sumOf<Item>(items: readonly Item[], measure: (item: Item) => number): number {

@@ -10,7 +10,8 @@ import {
 } from "../base/files.ts";
 import { toBytes } from "../base/streams.ts";
 import { isRunning } from "./gislock.ts";
-import { isReadOnlyError, STATE_FOLDER, type StateFolder } from "./state_folder.ts";
+import { STATE_FOLDER } from "./names.ts";
+import { isReadOnlyError, type StateFolder } from "./state_folder.ts";
 import { type Change, isInsidePath } from "./swap.ts";
 
 /** Ends the name of an export that is not yet complete. */
@@ -27,6 +28,9 @@ const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
 export class Transaction {
   /** For each path, the number under which its new content is staged. */
   readonly #slots = new Map<string, number>();
+  /** The slots in which something may have been made, and the folders above any slot. */
+  readonly #filled = new Set<string>();
+  readonly #parents = new Set<string>();
   readonly #tables = new Map<string, Set<string>>();
   readonly #sinks: FileSink[] = [];
   readonly #closers: (() => void)[] = [];
@@ -70,20 +74,22 @@ export class Transaction {
 
   /** Removes the path, and gives the place at which new content for it may be made. */
   stage(path: string): string {
-    if (!isInsidePath(path)) throw new SwardError(`"${path}" is not inside the mapset.`);
-    const staged = this.#stagedPath(path);
-    if (staged !== undefined) {
-      removeIfPresent(staged);
-      Deno.mkdirSync(dirname(staged), { recursive: true });
-      return staged;
-    }
-    this.#dropSlotsUnder(path);
-    this.#slots.set(path, this.#slots.size);
-    return this.#stagedPath(path)!;
+    this.remove(path);
+    const staged = this.#stagedPath(path)!;
+    const slot = this.#slotOf(path)!;
+    if (slot !== path) Deno.mkdirSync(dirname(staged), { recursive: true });
+    this.#filled.add(slot);
+    return staged;
   }
 
   remove(path: string): void {
-    this.stage(path);
+    if (!isInsidePath(path)) throw new SwardError(`"${path}" is not inside the mapset.`);
+    const slot = this.#slotOf(path);
+    if (slot === undefined) {
+      if (this.#parents.has(path)) this.#dropSlotsUnder(path);
+      this.#slots.set(path, this.#slots.size);
+      for (const parent of foldersAbove(path)) this.#parents.add(parent);
+    } else if (this.#filled.has(slot)) removeIfPresent(this.#stagedPath(path)!);
   }
 
   write(path: string, data: Uint8Array | string): void {
@@ -160,18 +166,19 @@ export class Transaction {
     return `${this.state.mapsetPath}/${this.folder}/${name}`;
   }
 
+  /** The changed path that is this one, or holds it. */
+  #slotOf(path: string): string | undefined {
+    return this.#slots.has(path) ? path : foldersAbove(path).find((it) => this.#slots.has(it));
+  }
+
   #stagedPath(path: string): string | undefined {
-    for (let end = path.length; end > 0 && this.#slots.size; end = path.lastIndexOf("/", end - 1)) {
-      const slot = this.#slots.get(path.slice(0, end));
-      if (slot !== undefined) return this.#inFolder(`${slot}.new`) + path.slice(end);
-    }
-    return undefined;
+    const slot = this.#slotOf(path);
+    return slot && this.#inFolder(`${this.#slots.get(slot)}.new`) + path.slice(slot.length);
   }
 
   /** Forgets what was staged inside a folder that is now replaced, and closes the gaps. */
   #dropSlotsUnder(folder: string): void {
     const prefix = `${folder}/`;
-    if (!this.#slots.keys().some((path) => path.startsWith(prefix))) return;
     const slots = [...this.#slots];
     this.#slots.clear();
     for (const [path, slot] of slots) {
@@ -184,6 +191,11 @@ export class Transaction {
       this.#slots.set(path, this.#slots.size);
     }
   }
+}
+
+function foldersAbove(path: string): string[] {
+  const steps = path.split("/");
+  return steps.slice(1).map((_, index) => steps.slice(0, index + 1).join("/"));
 }
 
 /** Removes what dead processes had staged, and the exports that they had not finished. */
