@@ -83,6 +83,10 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
     throw new Exit(0);
   },
 
+  async "g.parser"(args, surroundings, shell) {
+    await (await import("./script_arguments.ts")).parseForScript(args, surroundings, shell);
+  },
+
   async help(args, surroundings, shell) {
     await (await import("./help_topics.ts")).showHelp(args, surroundings, shell.session.registry);
   },

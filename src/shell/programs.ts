@@ -1,9 +1,7 @@
 // Starting other programs, with Sward's commands on their PATH.
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, removeIfPresent } from "../base/files.ts";
-import { quoteWords } from "../base/quote.ts";
 import { chunksOf, type Sink } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { readGisrc, writeGisrc } from "../session/gisrc.ts";
@@ -11,6 +9,7 @@ import type { Session } from "../session/session.ts";
 import { logTo } from "../session/settings.ts";
 import type { Surroundings } from "../session/surroundings.ts";
 import { findMapset } from "../store/mapset.ts";
+import { buildProgramHome, programVariables } from "./program_home.ts";
 
 export class ProgramFailure extends SwardError {
   override name = "ProgramFailure";
@@ -31,16 +30,7 @@ export interface ProgramCall {
   };
 }
 
-/** The words that start this installation of Sward. */
-export function selfCommand(): string[] {
-  const [main, config] = ["../main.ts", "../../deno.json"].map((path) =>
-    new URL(path, import.meta.url)
-  );
-  const [script, settings] = main.protocol === "file:"
-    ? [fileURLToPath(main), ["--config", fileURLToPath(config)]]
-    : [main.href, []];
-  return [Deno.execPath(), "run", "-A", "--quiet", ...settings, script];
-}
+export { selfCommand } from "../session/self_command.ts";
 
 export class ProgramRunner {
   #folder?: string;
@@ -54,9 +44,8 @@ export class ProgramRunner {
     const { session } = this;
     const { folder, signal, stdout, stderr } = surroundings;
     this.#checkExists(program, environment.PATH ?? "");
-    const gisrc = join(this.#prepare(), "gisrc");
-    writeGisrc(gisrc, session.allVariables());
-    const PATH = [join(this.#prepare(), "bin"), environment.PATH].filter(Boolean).join(delimiter);
+    const variables = programVariables(this.#home(environment), environment);
+    writeGisrc(variables.GISRC, session.allVariables());
     const mode = (isOwn: boolean): "inherit" | "piped" => isOwn ? "inherit" : "piped";
     let child: Deno.ChildProcess;
     try {
@@ -64,7 +53,7 @@ export class ProgramRunner {
         args,
         cwd: folder,
         clearEnv: true,
-        env: { ...environment, PATH, PWD: folder, GISRC: gisrc, GIS_LOCK: `${Deno.pid}` },
+        env: { ...environment, ...variables, PWD: folder },
         stdin: mode(inherits.stdin),
         stdout: mode(inherits.stdout),
         stderr: mode(inherits.stderr),
@@ -79,8 +68,8 @@ export class ProgramRunner {
       inherits.stdout || drain(child.stdout, stdout),
       inherits.stderr || drain(child.stderr, stderr),
     ]);
-    const { mapsetPath, variables } = readGisrc(gisrc);
-    session.variables = variables;
+    const { mapsetPath, variables: changed } = readGisrc(variables.GISRC);
+    session.variables = changed;
     if (mapsetPath !== session.mapset.path) {
       session.switchMapset(findMapset(mapsetPath), logTo(stderr, 0));
     }
@@ -98,24 +87,12 @@ export class ProgramRunner {
     );
   }
 
-  /** A folder with an executable for each command. It is made for the first program that runs. */
-  #prepare(): string {
+  /** It is made for the first program that runs. */
+  #home(environment: ProgramCall["environment"]): string {
     if (this.#folder) return this.#folder;
     const folder = Deno.makeTempDirSync({ prefix: "sward-" });
     this.session.onClose(() => removeIfPresent(folder));
-    const bin = join(folder, "bin");
-    Deno.mkdirSync(bin);
-    const script = (name: string, tail: string): void =>
-      Deno.writeTextFileSync(
-        join(bin, name),
-        `#!/bin/sh\nexec ${quoteWords(selfCommand())} ${tail}\n`,
-        { mode: 0o755 },
-      );
-    script("sward", '"$@"');
-    script(".command", '--attached "${0##*/}" "$@"');
-    for (const name of this.session.registry.names()) {
-      Deno.linkSync(join(bin, ".command"), join(bin, name));
-    }
+    buildProgramHome(folder, environment);
     return this.#folder = folder;
   }
 }

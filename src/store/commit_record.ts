@@ -30,8 +30,13 @@ export function writeRecord(lock: Deno.FsFile, record: CommitRecord): void {
 }
 
 export function clearRecord(lock: Deno.FsFile): void {
-  lock.seekSync(0, Deno.SeekMode.Start);
-  writeAll(lock, Uint8Array.of(LINE_END));
+  try {
+    lock.seekSync(0, Deno.SeekMode.Start);
+    writeAll(lock, Uint8Array.of(LINE_END));
+  } catch {
+    // Slower, but it works on a full disk.
+    lock.truncateSync(0);
+  }
 }
 
 /** Undefined unless the record is whole, and stays inside the mapset. */

@@ -119,11 +119,7 @@ export class StateFolder {
         this.#abandon(lock, record, error);
         throw error;
       }
-      try {
-        clearRecord(lock);
-      } catch {
-        // The commit is whole, and a record that is left behind does nothing.
-      }
+      clearRecord(lock);
     });
   }
 

@@ -72,3 +72,40 @@ Deno.test("the launcher's own mistakes are named", async () => {
     stderr: 'ERROR: There is no option --exce. Did you mean "--exec"?\n',
   });
 });
+
+Deno.test("a shell script's header declares its options, through g.parser", async () => {
+  using folder = scratchFolder();
+  const header = [
+    "module",
+    " description: Makes a map",
+    "end",
+    "option G_OPT_R_OUTPUT",
+    "end",
+    "option",
+    " key: size",
+    " type: integer",
+    " options: 1-9",
+    " answer: 3",
+    "end",
+    "flag",
+    " key: n",
+    "end",
+  ];
+  const body =
+    '[ "$1" = @ARGS_PARSED@ ] || exec g.parser "$0" "$@"\nr.mapcalc "$GIS_OPT_OUTPUT = 1" && echo $GIS_OPT_SIZE $GIS_FLAG_N\n';
+  Deno.writeTextFileSync(
+    `${folder.path}/r.mine`,
+    `#!/bin/sh\n${header.map((line) => `#%${line}\n`).join("")}${body}`,
+    { mode: 0o755 },
+  );
+  const lines = "./r.mine -n m; ./r.mine m; ./r.mine out=m size=10 --o; ./r.mine m si=5 --o";
+  assert.deepEqual(
+    await sward(["--tmp-project", "XY", "--exec", "sh", "-c", lines], { cwd: folder.path }),
+    {
+      code: 0,
+      stdout: "3 1\n5 0\n",
+      stderr:
+        'ERROR: Raster map "m" exists. Use --overwrite to replace it.\nERROR: size= must be from 1 to 9, not 10.\n',
+    },
+  );
+});

@@ -1,0 +1,103 @@
+// The `#%` comments in which GRASS scripts declare their options.
+import { SwardError } from "../base/errors.ts";
+import { parseNumber } from "../base/numbers.ts";
+import type { DataKind, Declaration, FlagSpec, OptionSpec, Rule } from "./command.ts";
+import { STANDARD_PARAMETERS } from "./script_standards.ts";
+
+type Fields = Record<string, string | undefined>;
+
+const KINDS: Readonly<Record<string, DataKind>> = {
+  cell: "raster",
+  grid3: "raster_3d",
+  vector: "vector",
+  windows: "region",
+  group: "group",
+  file: "file",
+  bin: "file",
+};
+const RULE_KINDS = [
+  "exclusive",
+  "required",
+  "requires",
+  "requires-all",
+  "excludes",
+  "collective",
+] as const;
+
+/** Values are left as text for the script, so numbers are checked and lists are not split. */
+export function declarationOfScript(text: string, name: string): Declaration {
+  const options: Record<string, OptionSpec> = {};
+  const flags: Record<string, FlagSpec> = {};
+  const rules: Rule[] = [];
+  let module: Fields = {};
+  let block: { kind: string; fields: Fields } | undefined;
+  for (const [index, line] of text.split("\n").entries()) {
+    const [, word, rest] = /^# ?%\s*([\w-]+)\s*:?\s*(.*?)\s*$/.exec(line) ?? [];
+    if (word === undefined) continue;
+    const key = word.toLowerCase();
+    const fail = (cause: string): never => {
+      throw new SwardError(`${name}:${index + 1}: ${cause}.`);
+    };
+    if (!block) {
+      if (!["module", "option", "flag", "rules"].includes(key)) fail(`"${word}" starts no block`);
+      const standard = rest ? STANDARD_PARAMETERS[rest] ?? fail(`${rest} is not supported`) : {};
+      block = { kind: key, fields: { ...standard } };
+    } else if (key === "end") {
+      const { kind, fields } = block;
+      if (kind === "module") module = fields;
+      else if (kind === "option") {
+        options[fields.key ?? fail("the option has no key")] = optionOf(fields);
+      } else if (kind === "flag") {
+        flags[fields.key ?? fail("the flag has no key")] = {
+          summary: summaryOf(fields),
+          standsAlone: isYes(fields.suppress_required),
+        };
+      }
+      block = undefined;
+    } else if (block.kind === "rules") {
+      const kind = RULE_KINDS.find((kind) => kind === key.replace("_", "-")) ??
+        fail(`"${word}" is no rule`);
+      rules.push({ kind, names: rest.split(/\s*,\s*/) });
+    } else if (key.startsWith("keyword")) {
+      block.fields.keywords = [block.fields.keywords ?? [], rest].flat().join(",");
+    } else block.fields[key] = rest === "{NULL}" ? undefined : rest;
+  }
+  return {
+    name,
+    summary: summaryOf(module),
+    keywords: module.keywords?.split(/\s*,\s*/),
+    options,
+    flags,
+    rules,
+  };
+}
+
+function optionOf(fields: Fields): OptionSpec {
+  const type = ({ integer: "integer", double: "number" } as const)[
+    fields.type?.toLowerCase() as "integer" | "double"
+  ];
+  const [age, element] = fields.gisprompt?.split(",") ?? [];
+  const [, low, high] = (type && /^(-?[\d.]*)-(-?[\d.]*)$/.exec(fields.options ?? "")) || [];
+  const parts = fields.key_desc?.split(",") ?? [];
+  return {
+    summary: summaryOf(fields),
+    type,
+    required: isYes(fields.required),
+    multiple: isYes(fields.multiple),
+    tuple: parts.length > 1 ? parts : undefined,
+    default: fields.answer || undefined,
+    range: low === undefined
+      ? undefined
+      : [parseNumber(low) ?? -Infinity, parseNumber(high) ?? Infinity],
+    values: low === undefined ? fields.options?.split(/\s*,\s*/) : undefined,
+    [age === "new" ? "writes" : "reads"]: KINDS[element],
+  };
+}
+
+function summaryOf({ label, description }: Fields): string {
+  return label ?? description ?? "";
+}
+
+function isYes(text = ""): boolean {
+  return /^yes/i.test(text);
+}
