@@ -1,35 +1,85 @@
 // Written by `deno task generate`. It loads no command: a session does that at first use.
 
 export const COMMAND_FILES: Readonly<Record<string, string>> = {
+  "d.erase": "display/d.erase.ts",
+  "d.grid": "display/d.grid.ts",
+  "d.legend": "display/d.legend.ts",
+  "d.mon": "display/d.mon.ts",
+  "d.out.file": "display/d.out.file.ts",
+  "d.rast": "display/d.rast.ts",
+  "d.rgb": "display/d.rgb.ts",
+  "d.shade": "display/d.shade.ts",
+  "d.vect": "display/d.vect.ts",
   "g.gisenv": "general/g.gisenv.ts",
   "g.history": "general/g.history.ts",
   "g.mapset": "general/g.mapset.ts",
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
   "g.undo": "general/g.undo.ts",
+  "r.colors.out": "raster/r.colors.out.ts",
+  "r.colors": "raster/r.colors.ts",
+  "r.import": "raster/r.import.ts",
+  "r.in.ascii": "raster/r.in.ascii.ts",
+  "r.in.gdal": "raster/r.in.gdal.ts",
+  "r.in.xyz": "raster/r.in.xyz.ts",
+  "r.info": "raster/r.info.ts",
   "r.mapcalc": "raster/r.mapcalc.ts",
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
+  "r.out.gdal": "raster/r.out.gdal.ts",
+  "r.out.png": "raster/r.out.png.ts",
+  "r.proj": "raster/r.proj.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
+  "r.univar": "raster/r.univar.ts",
+  "r3.in.ascii": "raster3d/r3.in.ascii.ts",
+  "r3.in.xyz": "raster3d/r3.in.xyz.ts",
+  "r3.info": "raster3d/r3.info.ts",
   "r3.mapcalc": "raster3d/r3.mapcalc.ts",
   "r3.mask": "raster3d/r3.mask.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
+  "r3.univar": "raster3d/r3.univar.ts",
+  "v.in.ascii": "vector/v.in.ascii.ts",
   "v.to.rast": "vector/v.to.rast.ts",
 };
 
 export interface Commands {
+  "d.erase": typeof import("./display/d.erase.ts").default;
+  "d.grid": typeof import("./display/d.grid.ts").default;
+  "d.legend": typeof import("./display/d.legend.ts").default;
+  "d.mon": typeof import("./display/d.mon.ts").default;
+  "d.out.file": typeof import("./display/d.out.file.ts").default;
+  "d.rast": typeof import("./display/d.rast.ts").default;
+  "d.rgb": typeof import("./display/d.rgb.ts").default;
+  "d.shade": typeof import("./display/d.shade.ts").default;
+  "d.vect": typeof import("./display/d.vect.ts").default;
   "g.gisenv": typeof import("./general/g.gisenv.ts").default;
   "g.history": typeof import("./general/g.history.ts").default;
   "g.mapset": typeof import("./general/g.mapset.ts").default;
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
+  "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
+  "r.colors": typeof import("./raster/r.colors.ts").default;
+  "r.import": typeof import("./raster/r.import.ts").default;
+  "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
+  "r.in.gdal": typeof import("./raster/r.in.gdal.ts").default;
+  "r.in.xyz": typeof import("./raster/r.in.xyz.ts").default;
+  "r.info": typeof import("./raster/r.info.ts").default;
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;
+  "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
+  "r.out.png": typeof import("./raster/r.out.png.ts").default;
+  "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
+  "r.univar": typeof import("./raster/r.univar.ts").default;
+  "r3.in.ascii": typeof import("./raster3d/r3.in.ascii.ts").default;
+  "r3.in.xyz": typeof import("./raster3d/r3.in.xyz.ts").default;
+  "r3.info": typeof import("./raster3d/r3.info.ts").default;
   "r3.mapcalc": typeof import("./raster3d/r3.mapcalc.ts").default;
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
+  "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
 }
