@@ -16,6 +16,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
   "g.undo": "general/g.undo.ts",
+  "r.category": "raster/r.category.ts",
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
   "r.import": "raster/r.import.ts",
@@ -26,16 +27,24 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.mapcalc": "raster/r.mapcalc.ts",
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
+  "r.null": "raster/r.null.ts",
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
+  "r.patch": "raster/r.patch.ts",
   "r.proj": "raster/r.proj.ts",
+  "r.reclass": "raster/r.reclass.ts",
+  "r.stats": "raster/r.stats.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
+  "r.to.rast3elev": "raster/r.to.rast3elev.ts",
   "r.univar": "raster/r.univar.ts",
+  "r.what": "raster/r.what.ts",
+  "r3.cross.rast": "raster3d/r3.cross.rast.ts",
   "r3.in.ascii": "raster3d/r3.in.ascii.ts",
   "r3.in.xyz": "raster3d/r3.in.xyz.ts",
   "r3.info": "raster3d/r3.info.ts",
   "r3.mapcalc": "raster3d/r3.mapcalc.ts",
   "r3.mask": "raster3d/r3.mask.ts",
+  "r3.null": "raster3d/r3.null.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
@@ -58,6 +67,7 @@ export interface Commands {
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
+  "r.category": typeof import("./raster/r.category.ts").default;
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
@@ -68,16 +78,24 @@ export interface Commands {
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;
+  "r.null": typeof import("./raster/r.null.ts").default;
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
+  "r.patch": typeof import("./raster/r.patch.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
+  "r.reclass": typeof import("./raster/r.reclass.ts").default;
+  "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
+  "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
+  "r.what": typeof import("./raster/r.what.ts").default;
+  "r3.cross.rast": typeof import("./raster3d/r3.cross.rast.ts").default;
   "r3.in.ascii": typeof import("./raster3d/r3.in.ascii.ts").default;
   "r3.in.xyz": typeof import("./raster3d/r3.in.xyz.ts").default;
   "r3.info": typeof import("./raster3d/r3.info.ts").default;
   "r3.mapcalc": typeof import("./raster3d/r3.mapcalc.ts").default;
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
+  "r3.null": typeof import("./raster3d/r3.null.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;

@@ -3,7 +3,8 @@ import { intervalLookup } from "./intervals.ts";
 
 /** A function that gives the colour of a value; NaN is null. */
 export function colorLookup(table: ColorTable): (value: number) => Color {
-  const { rules, cyclicRules = [], nullColor = WHITE, defaultColor = WHITE, shift = 0 } = table;
+  const { rules, cyclicRules = [], defaultColor = WHITE, shift = 0 } = table;
+  const { nullColor = defaultColor } = table;
   const [fixed, cyclic] = [intervalLookup(rules), intervalLookup(cyclicRules)];
   const { min, max } = spanOf([...rules, ...cyclicRules]);
   const cycle = spanOf(cyclicRules);

@@ -11,11 +11,19 @@ export interface ColorRule {
   readonly highColor: Color;
 }
 
+/** A colour at a value, or at a percentage of a map's range. */
+export interface ColorStop {
+  readonly value: number;
+  readonly isPercent: boolean;
+  readonly color: Color;
+}
+
 /** Where rules overlap, the later one wins. */
 export interface ColorTable {
   readonly rules: readonly ColorRule[];
   /** Rules that repeat over and over, for values under none of `rules`. */
   readonly cyclicRules?: readonly ColorRule[];
+  /** Without this, null has the default colour. */
   readonly nullColor?: Color;
   /** The colour of values under no rule. */
   readonly defaultColor?: Color;
@@ -76,18 +84,56 @@ export function rampThrough(stops: readonly (readonly [number, Color])[]): Color
   });
 }
 
+/** The rule with its ends in rising order. One with no width takes the mean of its two colours. */
 export function orderedRule(rule: ColorRule): ColorRule {
-  if (rule.low <= rule.high) return rule;
-  return { low: rule.high, high: rule.low, lowColor: rule.highColor, highColor: rule.lowColor };
+  const { low, high, lowColor, highColor } = rule;
+  if (low < high) return rule;
+  if (low > high) return { low: high, high: low, lowColor: highColor, highColor: lowColor };
+  const [a, b] = [channelsOf(lowColor), channelsOf(highColor)];
+  const mean = rgb((a[0] + b[0]) >> 1, (a[1] + b[1]) >> 1, (a[2] + b[2]) >> 1);
+  return { low, high, lowColor: mean, highColor: mean };
+}
+
+/** The ramps through stops, for a map with this range. */
+export function rulesThrough(stops: readonly ColorStop[], min: number, max: number): ColorRule[] {
+  const placed = stops.map(({ value, isPercent, color }): [number, Color] => {
+    if (!isPercent) return [value, color];
+    // At 100% the sum could fall short by a rounding, and leave the highest cell with no colour.
+    return [value === 100 ? max : min + (max - min) * (value / 100), color];
+  });
+  return withoutHidden(rampThrough(placed));
+}
+
+/** Stops at equal steps over a map's range, placed to a thousandth of a per cent as in GRASS. */
+export function evenStops(colors: readonly Color[]): ColorStop[] {
+  return colors.map((color, i) => ({
+    value: Number((100 * i / (colors.length - 1)).toFixed(3)),
+    isPercent: true,
+    color,
+  }));
+}
+
+export function viridisStops(): ColorStop[] {
+  return evenStops(VIRIDIS_HEX.match(/.{6}/g)!.map((hex) => parseInt(hex, 16)));
 }
 
 /** The table of a map that has none: viridis over its range. */
 export function defaultColors(min: number, max: number): ColorTable {
-  const stops = Array.from({ length: 256 }, (_, i): [number, Color] => [
-    i === 255 ? max : min + (max - min) * i / 255,
-    parseInt(VIRIDIS_HEX.slice(i * 6, i * 6 + 6), 16),
-  ]);
-  return { rules: rampThrough(stops) };
+  return { rules: rulesThrough(viridisStops(), min, max) };
+}
+
+/** Leaves out each rule that a later one covers wholly. */
+export function withoutHidden(rules: readonly ColorRule[]): ColorRule[] {
+  const lows = Float64Array.from(rules, (rule) => rule.low + 0).sort();
+  const ranks = new Map(Array.from(lows, (low, index) => [low, index + 1]));
+  // A Fenwick tree: how far up the later rules reach that start at or below each rank.
+  const reach = new Float64Array(lows.length + 1).fill(-Infinity);
+  return rules.toReversed().filter(({ low, high }) => {
+    const rank = ranks.get(low)!;
+    for (let at = rank; at > 0; at -= at & -at) if (reach[at] >= high) return false;
+    for (let at = rank; at < reach.length; at += at & -at) reach[at] = Math.max(reach[at], high);
+    return true;
+  }).reverse();
 }
 
 export function spanOf(rules: readonly ColorRule[]): { min: number; max: number } {

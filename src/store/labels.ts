@@ -34,42 +34,63 @@ export function parseLabels(text: string, isInteger: boolean): Labels {
     const label = parts.slice(high === undefined ? 0 : 1).join(":").trim();
     return [{ low, high: high ?? low, text: label }];
   });
+  const factors = coefficients.trim().split(/\s+/).map((word) => parseNumber(word) ?? 0);
+  const hasTemplate = template.trim() !== "" || factors.some((factor) => factor !== 0);
   return {
     title: title.trim(),
     highest: Number(/-?\d+/.exec(count)?.[0] ?? 0),
     entries,
-    template: template.trim() === "" ? undefined : {
-      text: template,
-      coefficients: coefficients.trim().split(/\s+/).map((word) => parseNumber(word) ?? 0),
-    },
+    template: hasTemplate ? { text: template, coefficients: factors } : undefined,
   };
 }
 
 export function formatLabels(labels: Labels, isInteger: boolean): string {
-  const { title, template, highest = 0 } = labels;
+  const { title, template } = labels;
   const entries = isInteger ? labels.entries.toSorted((a, b) => a.low - b.low) : labels.entries;
-  const count = entries.reduce(
-    (max, { high }) => Math.max(max, Math.min(MAX_CELL, Math.trunc(high))),
-    highest,
+  const lines = entries.filter(({ text }) => text !== "" || template?.text).map(
+    ({ low, high, text }) => {
+      const values = low === high ? [low] : [low, high];
+      return [...values.map((value) => formatTrimmed(value, 10)), oneLine(text).trim()].join(":");
+    },
   );
-  const lines = entries.filter(({ text }) => text !== "" || template).map(({ low, high, text }) => {
-    const values = low === high ? [low] : [low, high];
-    return [...values.map((value) => formatTrimmed(value, 10)), oneLine(text).trim()].join(":");
-  });
   return [
-    `# ${count} categories`,
+    `# ${highestCategory(labels)} categories`,
     oneLine(title),
     oneLine(template?.text ?? ""),
-    [0, 1, 2, 3].map((i) => formatFixed(template?.coefficients[i] ?? 0, 2)).join(" "),
+    [0, 1, 2, 3].map((i) => coefficientText(template?.coefficients[i] ?? 0)).join(" "),
     ...lines,
     "",
   ].join("\n");
 }
 
+/** Two decimals as in GRASS, or all of them where two would change the number. */
+function coefficientText(value: number): string {
+  const text = formatFixed(value, 2);
+  return Number(text) === value ? text : `${value}`;
+}
+
+function highestCategory({ entries, highest = 0 }: Labels): number {
+  return entries.reduce(
+    (max, { high }) => Math.max(max, Math.min(MAX_CELL, Math.trunc(high))),
+    highest,
+  );
+}
+
+/** What GRASS reports as a stored map's number of categories. */
+export function categoryCount(labels: Labels): number {
+  const { highest = 0 } = labels;
+  return highest >= 0 ? highest : Math.max(0, highestCategory(labels));
+}
+
+/** One entry for each value or interval: the last that was given. */
+export function withoutRepeats(entries: readonly Label[]): Label[] {
+  return [...new Map(entries.map((entry) => [`${entry.low}:${entry.high}`, entry])).values()];
+}
+
 /** A function that gives the label of a value, or "" if it has none. */
 export function labelLookup({ entries, template }: Labels): (value: number) => string {
   const entryAt = intervalLookup(entries);
-  return (value) => entryAt(value)?.text || (template ? fillTemplate(template, value) : "");
+  return (value) => entryAt(value)?.text ?? (template ? fillTemplate(template, value) : "");
 }
 
 function fillTemplate(

@@ -1,0 +1,119 @@
+import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/color_fitting.ts";
+import { SwardError } from "../../src/base/errors.ts";
+import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
+import { type ColorTable, rulesThrough } from "../../src/grid/colors.ts";
+import { namedStops, TABLE_SUMMARIES } from "../../src/grid/named_colors.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { exclusive, oneRequired } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { writeRasterColors } from "../../src/store/raster/raster_details.ts";
+import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { openVolume } from "../../src/store/volume/volume_map.ts";
+
+const TABLES: Readonly<Record<string, string>> = Object.fromEntries(
+  Object.entries({ ...TABLE_SUMMARIES, ...COMPUTED_TABLES }).sort(([a], [b]) => a < b ? -1 : 1),
+);
+const SOURCES = ["color", "raster", "raster_3d", "rules", "-r", "-l", "-d"];
+
+export default defineCommand({
+  name: "r.colors",
+  summary: "Sets or removes the colours of rasters.",
+  keywords: ["raster", "color", "colour", "palette", "table"],
+  notes: [
+    "A rule is a value, a percentage of the range, nv (null) or default, and then a colour: " +
+    "R:G:B, #RRGGBB or a name. Colours are blended between neighbouring rules.",
+    "Several maps get one table, over the range of them all. Colours for a map of another " +
+    "mapset are kept in the current one.",
+    "GRASS's tables celsius, fahrenheit, kelvin and grass are not included. Save one with GRASS's " +
+    "r.colors.out, and give that file to rules=.",
+  ],
+  options: {
+    map: { ...standard.rasterInputs, required: false, summary: "Raster maps to colour" },
+    file: {
+      ...standard.fileInput,
+      required: false,
+      summary: "File with a map's name on each line",
+    },
+    color: { summary: "Named table", values: TABLES, valueAliases: { gray: "grey" } },
+    raster: { ...standard.rasterInput, required: false, summary: "Raster to take colours from" },
+    raster_3d: {
+      ...standard.volumeInput,
+      required: false,
+      summary: "3D raster to take colours from",
+    },
+    rules: {
+      ...standard.fileInput,
+      required: false,
+      summary: "File of rules, or - for standard input",
+    },
+    offset: { summary: "Number to add to the values of the rules", type: "number", default: 0 },
+    scale: { summary: "Factor for those values, after the offset", type: "number", default: 1 },
+    nprocs: standard.nprocs,
+  },
+  flags: {
+    r: "Remove the colours",
+    w: "Refuse if a map has colours already",
+    l: "List the named tables",
+    d: "List the named tables with a summary of each",
+    n: "Reverse the colours",
+    g: "Spread the colours by the logarithm of the value",
+    a: "Spread the colours by the logarithm of the absolute value",
+    e: "Give each colour about as many cells",
+  },
+  rules: [
+    oneRequired("map", "file", "-l", "-d"),
+    exclusive("map", "file"),
+    oneRequired(...SOURCES),
+    exclusive(...SOURCES),
+    exclusive("-g", "-a"),
+  ],
+  examples: [
+    { summary: "A named table", line: "r.colors elevation.dem color=elevation" },
+    { summary: "Greys with the most contrast", line: "r.colors -e elevation.dem color=grey" },
+  ],
+
+  async run({ options, flags }, { store, files, log, work }) {
+    if (flags.l || flags.d) return { tables: TABLES };
+    const names = options.map ??
+      (await files.readText(options.file!)).split("\n").map((line) => line.trim()).filter(Boolean);
+    if (names.length === 0) throw new SwardError(`"${options.file}" names no map.`);
+    const maps = names.map((name) => openRaster(store, name));
+    const colored = flags.w && maps.find((map) => map.storedColors());
+    if (colored && !flags.r) {
+      throw new SwardError(`"${colored.item.name}" has colours. Leave out -w to replace them.`);
+    }
+    if (flags.r) {
+      for (const map of maps) {
+        if (!map.storedColors()) log.warn(`"${map.item.name}" has no colours to remove.`);
+        writeRasterColors(store, map.item, undefined);
+      }
+      return;
+    }
+
+    const fitting = await ColorFitting.of(maps, work);
+    const { color, raster, raster_3d: volume, rules: file, offset, scale } = options;
+    const fitted = ({ stops, ...rest }: ColorRules): ColorTable => {
+      const moved = stops.filter(({ isPercent }) => fitting.range || !isPercent)
+        .map((stop) => stop.isPercent ? stop : { ...stop, value: (stop.value + offset) * scale });
+      const { min = 0, max = 0 } = fitting.range ?? {};
+      return { ...rest, rules: rulesThrough(moved, min, max) };
+    };
+    let table: ColorTable;
+    if (raster !== undefined) table = openRaster(store, raster).colors();
+    else if (volume !== undefined) table = openVolume(store, volume).colors();
+    else if (file !== undefined) table = fitted(parseColorRules(await files.readText(file), file));
+    else if (Object.hasOwn(TABLE_SUMMARIES, color!)) {
+      table = fitted({ stops: await namedStops(color!) });
+    } else table = await fitting.computedTable(color as keyof typeof COMPUTED_TABLES);
+
+    table = await fitting.stretched(flags.n ? { ...table, inverted: !table.inverted } : table, {
+      equalize: flags.e,
+      logarithm: flags.g ? "plain" : flags.a ? "absolute" : undefined,
+    });
+    for (const map of maps) writeRasterColors(store, map.item, table);
+  },
+
+  print: (result, { flags }) =>
+    Object.entries(result?.tables ?? {})
+      .map(([name, summary]) => flags.d ? `${name}: ${summary}` : name),
+});

@@ -1,0 +1,38 @@
+import { reclassify } from "../../src/analysis/reclassify.ts";
+import { parseReclassRules } from "../../src/formats/rules/reclass_rules.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { writeReclass } from "../../src/store/raster/reclass_writer.ts";
+
+export default defineCommand({
+  name: "r.reclass",
+  summary: "Makes a map that shows another raster's values through a table of new ones.",
+  keywords: ["raster", "reclassification", "classes", "table"],
+  notes: [
+    "A rule is old values, =, the new value or NULL, and any label: 1 3 thru 5 = 2 forest. A " +
+    "later rule wins. Values under no rule become null, unless a rule such as * = 0 gives them a " +
+    "value or * = * keeps them. A map of reals is read as integers.",
+    "The output stores only the table, so it needs its input to stay. For a map with cells of " +
+    'its own, follow with r.mapcalc "copy = output".',
+  ],
+  options: {
+    input: standard.rasterInput,
+    output: standard.rasterOutput,
+    rules: { ...standard.fileInput, summary: "File of rules, or - for standard input" },
+    title: { summary: "Title of the output" },
+  },
+  examples: [{
+    summary: "Two classes of rock",
+    line: "r.reclass input=geology output=rock rules=- <<EOF\n1 thru 3 = 1 hard\n* = 2 soft\nEOF",
+  }],
+
+  async run({ options }, { store, files, log }) {
+    const map = openRaster(store, options.input);
+    const rules = parseReclassRules(await files.readText(options.rules), options.rules);
+    if (rules.isRounded) log.warn("The rules hold fractions, which are rounded to whole numbers.");
+    const { table, labels: entries, highest } = reclassify(map, rules);
+    const { title = `Reclass of ${map.item.name} in ${map.item.mapset}` } = options;
+    writeReclass(store, options.output, map, table, { labels: { title, entries, highest } });
+  },
+});

@@ -1,0 +1,47 @@
+import { crossBands } from "../../src/analysis/surfaces.ts";
+import { bandsOf } from "../../src/grid/bands.ts";
+import { gridOf } from "../../src/grid/region.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
+import { openVolume } from "../../src/store/volume/volume_map.ts";
+
+export default defineCommand({
+  name: "r3.cross.rast",
+  summary: "Cuts a 3D raster along a surface, and gives the cut as a 2D raster.",
+  keywords: ["raster3d", "raster", "profile", "section", "voxel"],
+  notes: [
+    "The output has the region's 3D rows and columns. It is null where the surface is null, " +
+    "below the region's bottom, or at or above its top.",
+  ],
+  options: {
+    input: standard.volumeInput,
+    elevation: { ...standard.rasterInput, summary: "Heights of the surface" },
+    output: standard.rasterOutput,
+    nprocs: standard.nprocs,
+  },
+  flags: { m: "Apply the 3D mask" },
+  examples: [{
+    summary: "The volume's values at the ground",
+    line: "r3.cross.rast input=map3d elevation=elevation.dem output=at_ground",
+  }],
+
+  async run({ options, flags }, { store, log, work, volumeGrid: grid }) {
+    const volume = openVolume(store, options.input).view(grid, { masked: flags.m });
+    const surface = openRaster(store, options.elevation).view(grid);
+    const writer = new RasterWriter(store, options.output, gridOf(grid), volume.type);
+    await work.run({
+      kernel: crossBands,
+      setup: { volume, surface },
+      tasks: bandsOf(grid),
+      cells: grid.rows * grid.cols * Math.min(8, grid.depths),
+      consume: (rows) => writer.append(rows),
+    });
+    if (writer.finish().count > 0) return;
+    log.warn(
+      `Every cell is null. The region runs from b=${grid.bottom} to t=${grid.top}; to take the ` +
+        `volume's own: g.region raster_3d=${options.input}`,
+    );
+  },
+});

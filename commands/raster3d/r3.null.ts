@@ -1,0 +1,43 @@
+import { editBlocks, nullRanges } from "../../src/analysis/null_editing.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { KeptDetails } from "../../src/store/kept_details.ts";
+import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
+import { VolumeMap } from "../../src/store/volume/volume_map.ts";
+import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
+
+export default defineCommand({
+  name: "r3.null",
+  summary: "Turns values of a 3D raster into null, or its null cells into a value.",
+  keywords: ["raster3d", "null", "nodata", "edit", "voxel"],
+  notes: [
+    "The whole map changes, whatever the region and the mask. It keeps its labels, colours, " +
+    "history and units. null= fills the cells that were null before, not those of setnull=.",
+  ],
+  options: {
+    map: { ...standard.volumeInput, summary: "3D raster map to change" },
+    setnull: { summary: "Values to make null, as in 0,5-9", multiple: true },
+    null: { summary: "Value for the null cells", type: "number" },
+    nprocs: standard.nprocs,
+  },
+  examples: [{ summary: "Fill the gaps with 0", line: "r3.null map=map3d null=0" }],
+
+  async run({ options }, { store, work }) {
+    const item = store.requireOwn("raster_3d", options.map);
+    const map = new VolumeMap(store, item);
+    const { grid, type, header: { units, verticalUnits } } = map;
+    const view = map.view(grid);
+    const edit = { ranges: nullRanges(options.setnull, type), fill: options.null };
+    const kept = new KeptDetails(store, item);
+    const writer = new VolumeWriter(store, item.name, grid, type, { overwrite: true });
+    await work.run({
+      kernel: editBlocks,
+      setup: { view, edit },
+      tasks: blocksOf(grid, view),
+      cells: grid.rows * grid.cols * grid.depths,
+      consume: (slabs) => slabs.forEach((slab) => writer.append(slab)),
+    });
+    writer.finish({ units, verticalUnits });
+    kept.restore();
+  },
+});

@@ -1,0 +1,40 @@
+import { volumeScan } from "../../src/analysis/statistics/cell_scan.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { openVolume } from "../../src/store/volume/volume_map.ts";
+import {
+  printUnivariate,
+  runUnivariate,
+  UNIVARIATE_NOTE,
+  univariateFlags,
+  univariateJson,
+  univariateOptions,
+} from "../univariate_command.ts";
+
+export default defineCommand({
+  name: "r3.univar",
+  summary: "Gives the count, range, mean, spread and quantiles of a 3D raster's cells.",
+  keywords: ["raster3d", "statistics", "mean", "median", "percentile", "zonal", "voxel"],
+  notes: ["The 3D mask does not apply.", UNIVARIATE_NOTE],
+  options: {
+    map: standard.volumeInput,
+    zones: {
+      ...standard.volumeInput,
+      required: false,
+      summary: "3D raster; each of its values, rounded, gets figures of its own",
+    },
+    ...univariateOptions,
+  },
+  flags: univariateFlags,
+  printsTo: "output",
+  examples: [{ summary: "For a script", line: "r3.univar -g map3d" }],
+
+  run(args, { store, work, volumeGrid: grid }) {
+    const { map, zones: zonesName } = args.options;
+    const view = openVolume(store, map).view(grid);
+    const zones = zonesName === undefined ? undefined : openVolume(store, zonesName);
+    return runUnivariate(volumeScan(work, view, zones?.view(grid)), zones, args);
+  },
+  print: (result, args) => printUnivariate(result, args),
+  json: univariateJson,
+});
