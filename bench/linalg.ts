@@ -3,7 +3,7 @@
 import * as ml from "ml-matrix";
 import * as linalg from "../src/linalg/mod.ts";
 
-const RUNS = 5;
+const RUNS = 10;
 const C_SYMBOLS = {
   solv: { parameters: ["buffer", "buffer", "i32"], result: "i32" },
   minv: { parameters: ["buffer", "i32"], result: "i32" },
@@ -21,21 +21,19 @@ interface Problem {
   c(symbols: CLibrary["symbols"]): ArrayLike<number>;
 }
 
-/** Prints a Markdown table of the best of five runs on n x n matrices, and gives it too. */
+/** Prints a Markdown table of the best of ten runs on n x n matrices, and gives it too. */
 export function benchLinalg(n = 500): string {
   const library = openCLibrary();
   const rows = problemsOf(n).map((problem) => {
-    const ours = time(problem.sward);
-    const beside = (run: () => ArrayLike<number>): string[] => {
-      const theirs = time(run);
-      checkAgreement(problem.name, ours.result, theirs.result);
-      return [theirs.milliseconds.toFixed(0), (theirs.milliseconds / ours.milliseconds).toFixed(1)];
-    };
+    const ways = [problem.sward, problem.mlMatrix];
+    if (library) ways.push(() => problem.c(library.symbols));
+    const [ours, mlMatrix, c] = bestTimes(problem.name, ways);
+    const beside = (theirs: number) => [theirs.toFixed(0), (theirs / ours).toFixed(1)];
     return [
       problem.name,
-      ours.milliseconds.toFixed(1),
-      ...library ? beside(() => problem.c(library.symbols)) : ["not installed", ""],
-      ...beside(problem.mlMatrix),
+      ours.toFixed(1),
+      ...library ? beside(c) : ["not installed", ""],
+      ...beside(mlMatrix),
     ];
   });
   library?.close();
@@ -98,14 +96,19 @@ function problemsOf(n: number): Problem[] {
   }];
 }
 
-function time(run: () => ArrayLike<number>): { milliseconds: number; result: ArrayLike<number> } {
-  let milliseconds = Infinity, result: ArrayLike<number> = [];
-  for (let i = 0; i < RUNS; i++) {
-    const start = performance.now();
-    result = run();
-    milliseconds = Math.min(milliseconds, performance.now() - start);
+/** In milliseconds. The ways take turns, so that a busy spell of the machine slows them alike. */
+function bestTimes(name: string, ways: (() => ArrayLike<number>)[]): number[] {
+  const best = ways.map(() => Infinity);
+  for (let run = 0; run < RUNS; run++) {
+    const [ours, ...others] = ways.map((way, index) => {
+      const start = performance.now();
+      const result = way();
+      best[index] = Math.min(best[index], performance.now() - start);
+      return result;
+    });
+    for (const theirs of others) checkAgreement(name, ours, theirs);
   }
-  return { milliseconds, result };
+  return best;
 }
 
 function checkAgreement(name: string, ours: ArrayLike<number>, theirs: ArrayLike<number>): void {

@@ -1,11 +1,27 @@
 // Symmetric positive definite systems, by the factorization A = Rᵀ R.
 import { checkSquare, makeSymmetric } from "./checks.ts";
-import { checkCondition, oneNormOf } from "./condition_estimate.ts";
+import { checkCondition, sumOfMagnitudes } from "./condition_estimate.ts";
 import { NotPositiveDefiniteError } from "./errors.ts";
-import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
+import {
+  addProduct,
+  allocateBlocks,
+  type Block,
+  load,
+  part,
+  rowOf,
+  throughColumn,
+  unload,
+} from "./kernels/workspace.ts";
 import { identity, type Matrix } from "./matrix.ts";
 import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
-import { copyOf, scaleColumns, scaleRows, unitScale } from "./scaling.ts";
+import {
+  copyOf,
+  divideValues,
+  largestMagnitude,
+  scaleColumns,
+  scaleRows,
+  unitScale,
+} from "./scaling.ts";
 import { substitute } from "./triangular.ts";
 
 /** Solves A x = b for a symmetric positive definite A, by Cholesky factorization. */
@@ -42,13 +58,10 @@ function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
 
   const [r, solution, probe] = allocateBlocks([n, n], [n, columns.cols], [n, 1]);
   load(r, balanced);
+  const oneNorm = largestMagnitude(scales.map((_, row) => sumOfMagnitudes(rowOf(r, row))));
   factor(r);
-  const solve = (vector: Float64Array): void => {
-    probe.data.set(vector, probe.at);
-    solveFactored(r, probe);
-    vector.set(probe.data.subarray(probe.at, probe.at + n));
-  };
-  checkCondition({ size: n, oneNorm: oneNormOf(balanced), solve, solveTransposed: solve });
+  const solve = throughColumn(probe, (column) => solveFactored(r, column));
+  checkCondition({ size: n, oneNorm, solve, solveTransposed: solve });
   scaleRows(columns, scales);
   load(solution, columns);
   solveFactored(r, solution);
@@ -76,7 +89,7 @@ function factor(r: Block): void {
         );
       }
       const pivot = data[corner] = Math.sqrt(data[corner]);
-      for (let i = corner + 1; i < corner + n - row; i++) data[i] /= pivot;
+      divideValues(data, pivot, corner + 1, corner + n - row);
     }
   }
 }

@@ -1,9 +1,9 @@
 import { SingularMatrixError } from "./errors.ts";
-import type { Matrix } from "./matrix.ts";
 
 /** A factored matrix. Each method overwrites a vector with the solution for it. */
 export interface Factored {
   readonly size: number;
+  /** The largest sum of magnitudes in a column. */
   readonly oneNorm: number;
   solve(vector: Float64Array): void;
   solveTransposed(vector: Float64Array): void;
@@ -42,16 +42,7 @@ export function estimateCondition({ size, oneNorm, solve, solveTransposed }: Fac
   return oneNorm * Math.max(inverseNorm, sumOfMagnitudes(probe) / rampNorm);
 }
 
-/** The largest sum of magnitudes in a column. */
-export function oneNormOf({ rows, cols, data }: Matrix): number {
-  const sums = new Float64Array(cols);
-  for (let row = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++) sums[col] += Math.abs(data[row * cols + col]);
-  }
-  return sums.reduce((largest, sum) => Math.max(largest, sum));
-}
-
-function sumOfMagnitudes(values: Float64Array): number {
+export function sumOfMagnitudes(values: Float64Array): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += Math.abs(values[i]);
   return sum;

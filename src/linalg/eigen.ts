@@ -2,7 +2,14 @@
 import { descendingOrder, type Iteration, MOST_STEPS_PER_VALUE, toColumns } from "./basis.ts";
 import { checkResult, checkSquare, makeSymmetric } from "./checks.ts";
 import { formBasis, makeReflection, type Reflections } from "./householder.ts";
-import { allocateBlocks, type Block, load, part, setDiagonal } from "./kernels/workspace.ts";
+import {
+  allocateBlocks,
+  type Block,
+  load,
+  part,
+  setDiagonal,
+  STRIP_ROWS,
+} from "./kernels/workspace.ts";
 import type { Matrix } from "./matrix.ts";
 import { scaledCopy, scaleValues } from "./scaling.ts";
 import { diagonalizeTridiagonal } from "./tridiagonal_qr.ts";
@@ -49,7 +56,7 @@ function diagonalize(
   return { values, basis, order };
 }
 
-/** Works on the upper half alone, and leaves the reflections there. */
+/** Leaves the reflections in the upper half. */
 function tridiagonalize(
   a: Block,
   scratch: number,
@@ -68,20 +75,23 @@ function tridiagonalize(
   return { diagonal, beside, reflections };
 }
 
-/** H A H = A - v wᵀ - w vᵀ, where p = tau A v and w = p - (tau / 2)(p · v) v. */
+/**
+ * H A H = A - v wᵀ - w vᵀ, where p = tau A v and w = p - (tau / 2)(p · v) v. Each strip of rows is
+ * kept only from its square on the diagonal rightwards. The strips count from the bottom, so that
+ * those squares stay the same as the matrix shrinks.
+ */
 function reflectBothSides(a: Block, v: number, tau: number, w: number): void {
-  const { data, kernels: { dot, addScaled }, at, stride, rows: n } = a;
-  data.fill(0, w, w + n);
-  for (let i = 0; i < n; i++) {
-    const corner = at + i * stride + i;
-    data[w + i] += dot(corner, v + i, n - i);
-    addScaled(w + i + 1, corner + 1, data[v + i], n - i - 1);
+  const { data, kernels, at, stride, rows: n } = a;
+  for (let end = n; end > 0; end -= STRIP_ROWS) {
+    const first = Math.max(0, end - STRIP_ROWS), strip = at + first * stride;
+    kernels.dotRows(strip + first, stride, end - first, n - first, v + first, w + first);
+    kernels.addCombination(strip + end, stride, end - first, n - end, w + end, v + first, 1);
   }
   scaleValues(data, tau, w, w + n);
-  addScaled(w, v, -tau / 2 * dot(w, v, n), n);
-  for (let i = 0; i < n; i++) {
-    const corner = at + i * stride + i;
-    addScaled(corner, w + i, -data[v + i], n - i);
-    addScaled(corner, v + i, -data[w + i], n - i);
+  kernels.addScaled(w, v, -tau / 2 * kernels.dot(w, v, n), n);
+  for (let end = n; end > 0; end -= STRIP_ROWS) {
+    const first = Math.max(0, end - STRIP_ROWS), square = at + first * stride + first;
+    kernels.addOuter(square, stride, end - first, n - first, w + first, v + first, -1);
+    kernels.addOuter(square, stride, end - first, n - first, v + first, w + first, -1);
   }
 }

@@ -1,7 +1,7 @@
 // Reflections I - tau v vᵀ. Each v starts with 1, and lies along a row, as do the vectors that it
 // acts on, so that all access is contiguous.
-import { type Block, part, setDiagonal } from "./kernels/workspace.ts";
-import { lengthOf } from "./scaling.ts";
+import { type Block, part, setDiagonal, STRIP_ROWS, STRIP_SCRATCH } from "./kernels/workspace.ts";
+import { divideValues, lengthOf } from "./scaling.ts";
 
 /** Reflection k is in row k of `vectors`, from column k on. */
 export interface Reflections {
@@ -26,7 +26,7 @@ export function makeReflection({ vectors, taus }: Reflections, k: number): numbe
     return head;
   }
   const image = head < 0 ? Math.hypot(head, tail) : -Math.hypot(head, tail);
-  for (let i = start + 1; i < end; i++) data[i] /= head - image;
+  divideValues(data, head - image, start + 1, end);
   taus[k] = (image - head) / image;
   return image;
 }
@@ -36,8 +36,10 @@ export function reflectRows({ vectors, taus }: Reflections, k: number, target: B
   if (taus[k] === 0) return;
   const { kernels, at, stride, rows } = target;
   const v = vectors.at + k * vectors.stride + k, length = vectors.cols - k;
-  for (let row = at + k; row < at + rows * stride; row += stride) {
-    kernels.addScaled(row, v, -taus[k] * kernels.dot(row, v, length), length);
+  for (let row = 0; row < rows; row += STRIP_ROWS) {
+    const strip = at + row * stride + k, count = Math.min(STRIP_ROWS, rows - row);
+    kernels.dotRows(strip, stride, count, length, v, STRIP_SCRATCH);
+    kernels.addOuter(strip, stride, count, length, v, STRIP_SCRATCH, -taus[k]);
   }
 }
 

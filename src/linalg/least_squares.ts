@@ -1,9 +1,10 @@
+import { balanceColumns } from "./balancing.ts";
 import { checkMatrix, checkResult } from "./checks.ts";
 import { type Matrix, transpose } from "./matrix.ts";
 import { rankOf, type RankSettings } from "./measures.ts";
 import { multiply } from "./product.ts";
 import { columnsOf, inFormOf, type RightSide, type Solution } from "./right_side.ts";
-import { balanceColumns, copyOf, lengthOf, scaledCopy, scaleRows } from "./scaling.ts";
+import { copyOf, lengthOf, scaledCopy, scaleRows } from "./scaling.ts";
 import { thinSvd } from "./svd.ts";
 
 export interface LeastSquares<Given extends RightSide> {

@@ -1,11 +1,22 @@
 // General systems, by the factorization P A Q = L U.
+import { loadBalanced } from "./balancing.ts";
 import { checkSquare } from "./checks.ts";
-import { checkCondition, oneNormOf } from "./condition_estimate.ts";
+import { checkCondition } from "./condition_estimate.ts";
 import { SingularMatrixError } from "./errors.ts";
-import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
-import { identity, type Matrix } from "./matrix.ts";
+import {
+  addProduct,
+  allocateBlocks,
+  type Block,
+  load,
+  part,
+  rowOf,
+  setDiagonal,
+  throughColumn,
+  unload,
+} from "./kernels/workspace.ts";
+import type { Matrix } from "./matrix.ts";
 import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
-import { balanceColumns, balanceRows, copyOf, largestMagnitude, scaleRows } from "./scaling.ts";
+import { largestMagnitude, scaleColumns, scaleRows } from "./scaling.ts";
 import { splitPoint, substitute } from "./triangular.ts";
 
 /** Solves A x = b, by LU factorization with partial pivoting. */
@@ -15,12 +26,33 @@ export function solve<Given extends RightSide>(
   settings?: InPlace,
 ): Solution<Given> {
   checkSquare(matrix);
-  return inFormOf(rightSide, solveColumns(matrix, columnsOf(rightSide, matrix.rows)), settings);
+  const columns = columnsOf(rightSide, matrix.rows);
+  const { factors, rowScales, colScales, solution } = prepare(matrix, columns.cols);
+  scaleRows(columns, rowScales);
+  load(solution, columns);
+  solveFactored(factors, solution);
+  const result = unload(solution);
+  scaleRows(result, colScales);
+  return inFormOf(rightSide, result, settings);
 }
 
 export function invert(matrix: Matrix, settings?: InPlace): Matrix {
   checkSquare(matrix);
-  return inFormOf(matrix, solveColumns(matrix, identity(matrix.rows)), settings);
+  const n = matrix.rows;
+  const { factors, rowScales, colScales, solution } = prepare(matrix, n);
+  setDiagonal(solution, 1);
+  // The inverse of L is lower triangular too, so each panel of it starts at the diagonal.
+  for (let first = 0; first < n; first += PANEL_COLUMNS) {
+    const panel = part(solution, first, first, n - first, Math.min(PANEL_COLUMNS, n - first));
+    substitute(part(factors.lu, first, first), panel, { half: "lower" });
+  }
+  substitute(factors.lu, solution, { half: "upper" });
+  for (let k = n - 1; k >= 0; k--) swapRows(solution, k, factors.colSwaps[k]);
+  for (let row = 0; row < n; row++) undoSwaps(rowOf(solution, row), factors.rowSwaps);
+  const inverse = unload(solution);
+  scaleRows(inverse, colScales);
+  scaleColumns(inverse, rowScales);
+  return inFormOf(matrix, inverse, settings);
 }
 
 interface Factors {
@@ -31,41 +63,34 @@ interface Factors {
 }
 
 const MOST_COLUMNS_UNSPLIT = 4;
+const PANEL_COLUMNS = 64;
 
-function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
+/** Scales, factors and checks the matrix, and makes room beside it for solutions. */
+function prepare(
+  matrix: Matrix,
+  solutions: number,
+): { factors: Factors; rowScales: Float64Array; colScales: Float64Array; solution: Block } {
   const n = matrix.rows;
-  const balanced = copyOf(matrix);
-  const [rowScales, colScales] = [balanceRows(balanced), balanceColumns(balanced)];
-  const [lu, solution, probe] = allocateBlocks([n, n], [n, columns.cols], [n, 1]);
-  const factors = factor(balanced, lu);
-  const probing = (solveBlock: typeof solveFactored) => (vector: Float64Array) => {
-    probe.data.set(vector, probe.at);
-    solveBlock(factors, probe);
-    vector.set(probe.data.subarray(probe.at, probe.at + n));
-  };
+  const [lu, solution, probe] = allocateBlocks([n, n], [n, solutions], [n, 1]);
+  const { rowScales, colScales, oneNorm } = loadBalanced(lu, matrix);
+  const factors = factor(lu, () => loadBalanced(lu, matrix));
   checkCondition({
     size: n,
-    oneNorm: oneNormOf(balanced),
-    solve: probing(solveFactored),
-    solveTransposed: probing(solveTransposed),
+    oneNorm,
+    solve: throughColumn(probe, (column) => solveFactored(factors, column)),
+    solveTransposed: throughColumn(probe, (column) => solveTransposed(factors, column)),
   });
-  scaleRows(columns, rowScales);
-  load(solution, columns);
-  solveFactored(factors, solution);
-  const result = unload(solution);
-  scaleRows(result, colScales);
-  return result;
+  return { factors, rowScales, colScales, solution };
 }
 
-function factor(balanced: Matrix, lu: Block): Factors {
+function factor(lu: Block, reload: () => void): Factors {
   const n = lu.rows;
   const noSwaps = () => new Int32Array(n).map((_, index) => index);
   const factors = { lu, rowSwaps: noSwaps(), colSwaps: noSwaps() };
-  load(lu, balanced);
   factorColumns(factors, 0, n);
   // Partial pivoting lets the entries of a few matrices double at every step, and errors with them.
-  if (largestMagnitude(lu.data, lu.at, lu.at + n * lu.stride) > 8 + n) {
-    load(lu, balanced);
+  if (factors.rowSwaps.some((_, k) => largestMagnitude(rowOf(lu, k), k) > 8 + n)) {
+    reload();
     factorWithCompletePivoting(factors);
   }
   for (let k = 0; k < n; k++) {
@@ -87,18 +112,22 @@ function factorColumns(factors: Factors, first: number, count: number): void {
 }
 
 function factorFewColumns({ lu, rowSwaps }: Factors, first: number, end: number): void {
-  const { data, at, stride, rows: n } = lu;
   for (let k = first; k < end; k++) {
-    let largest = -1;
-    for (let row = k; row < n; row++) {
-      const size = Math.abs(data[at + row * stride + k]);
-      if (size <= largest) continue;
-      largest = size;
-      rowSwaps[k] = row;
-    }
+    rowSwaps[k] = pivotRowOf(lu, k);
     swapRows(lu, k, rowSwaps[k]);
     eliminate(lu, k, end);
   }
+}
+
+function pivotRowOf({ data, at, stride, rows }: Block, k: number): number {
+  let best = k, largest = 0;
+  for (let row = k; row < rows; row++) {
+    const size = Math.abs(data[at + row * stride + k]);
+    if (size <= largest) continue;
+    largest = size;
+    best = row;
+  }
+  return best;
 }
 
 function factorWithCompletePivoting({ lu, rowSwaps, colSwaps }: Factors): void {
@@ -147,6 +176,10 @@ function swapRows({ data, at, stride, cols }: Block, first: number, second: numb
   if (first === second) return;
   const from = at + first * stride, to = at + second * stride;
   for (let col = 0; col < cols; col++) swap(data, from + col, to + col);
+}
+
+function undoSwaps(values: Float64Array, swaps: Int32Array): void {
+  for (let k = swaps.length - 1; k >= 0; k--) swap(values, k, swaps[k]);
 }
 
 function swap(data: Float64Array, first: number, second: number): void {

@@ -1,8 +1,10 @@
 // Norms, rank and condition.
+import { loadBalanced } from "./balancing.ts";
 import { checkMatrix, finiteResult } from "./checks.ts";
 import { LinalgError } from "./errors.ts";
+import { allocateBlocks, unload } from "./kernels/workspace.ts";
 import type { Matrix } from "./matrix.ts";
-import { balanceColumns, balanceRows, copyOf, lengthOf, scaledCopy } from "./scaling.ts";
+import { lengthOf, scaledCopy } from "./scaling.ts";
 import { singularValues } from "./svd.ts";
 
 export interface RankSettings {
@@ -33,10 +35,9 @@ export function conditionNumber(matrix: Matrix): number {
 /** The condition number once rows and columns are scaled alike, which is what limits a solver. */
 export function balancedConditionNumber(matrix: Matrix): number {
   checkMatrix(matrix);
-  const balanced = copyOf(matrix);
-  balanceRows(balanced);
-  balanceColumns(balanced);
-  return conditionNumber(balanced);
+  const [balanced] = allocateBlocks([matrix.rows, matrix.cols]);
+  loadBalanced(balanced, matrix);
+  return conditionNumber(unload(balanced));
 }
 
 export function rank(matrix: Matrix, settings: RankSettings = {}): number {

@@ -3,7 +3,14 @@ import { checkSquare, finiteResult, makeSymmetric } from "./checks.ts";
 import { ConvergenceError } from "./errors.ts";
 import { addProduct, allocateBlocks, type Block, load, rowOf } from "./kernels/workspace.ts";
 import type { Matrix } from "./matrix.ts";
-import { largestMagnitude, lengthOf, scaledCopy, scaleValues, unitScale } from "./scaling.ts";
+import {
+  divideValues,
+  largestMagnitude,
+  lengthOf,
+  scaledCopy,
+  scaleValues,
+  unitScale,
+} from "./scaling.ts";
 
 export interface Eigenpair {
   readonly value: number;
@@ -28,11 +35,16 @@ export function dominantEigenpair(
   const n = matrix.rows;
   const { scaled, scale } = scaledCopy(matrix);
   makeSymmetric(scaled, matrix);
-  const [a, x, image, ...scratch] = allocateBlocks([n, n], [1, n], [1, n], [1, n], [1, n], [n, n], [
-    n,
-    n,
-  ]);
-  const [candidate, residual, ...squares] = scratch;
+  const row = [1, n] as const, whole = [n, n] as const;
+  const [x, image, candidate, residual, a, ...squares] = allocateBlocks(
+    row,
+    row,
+    row,
+    row,
+    whole,
+    whole,
+    whole,
+  );
   load(a, scaled);
   rowOf(x, 0).set(irregularVector(n));
 
@@ -82,14 +94,14 @@ function convergedPair(
   }
 }
 
-function apply({ data, kernels, at, stride, rows: n }: Block, vector: Block, into: Block): void {
-  for (let i = 0; i < n; i++) data[into.at + i] = kernels.dot(at + i * stride, vector.at, n);
+function apply({ kernels, at, stride, rows: n }: Block, vector: Block, into: Block): void {
+  kernels.dotRows(at, stride, n, n, vector.at, into.at);
 }
 
 /** Scales a vector to length 1, and gives the length that it had. */
 function normalize(vector: Block): number {
   const values = rowOf(vector, 0), length = lengthOf(values);
-  if (length > 0) values.forEach((value, i) => values[i] = value / length);
+  if (length > 0) divideValues(values, length);
   return length;
 }
 

@@ -32,38 +32,18 @@ export function scaleValues(values: Float64Array, by: number, from = 0, to = val
   for (let i = from; i < to; i++) values[i] *= by;
 }
 
+export function divideValues(values: Float64Array, by: number, from = 0, to = values.length): void {
+  for (let i = from; i < to; i++) values[i] /= by;
+}
+
 export function scaleRows({ rows, cols, data }: Matrix, scales: Float64Array): void {
   for (let row = 0; row < rows; row++) scaleValues(data, scales[row], row * cols, (row + 1) * cols);
 }
 
-export function scaleColumns({ rows, cols, data }: Matrix, scales: Float64Array): void {
-  for (let row = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++) data[row * cols + col] *= scales[col];
+export function scaleColumns({ cols, data }: Matrix, scales: Float64Array): void {
+  for (let i = 0, col = 0; i < data.length; i++, col = col + 1 < cols ? col + 1 : 0) {
+    data[i] *= scales[col];
   }
-}
-
-/** Brings the largest entry of each row near to 1, and gives the factors. */
-export function balanceRows(matrix: Matrix): Float64Array {
-  const { rows, cols, data } = matrix;
-  const scales = new Float64Array(rows)
-    .map((_, row) => unitScale(largestMagnitude(data, row * cols, (row + 1) * cols)));
-  scaleRows(matrix, scales);
-  return scales;
-}
-
-/** Brings the largest entry of each column near to 1, and gives the factors. */
-export function balanceColumns(matrix: Matrix): Float64Array {
-  const { rows, cols, data } = matrix;
-  const largest = new Float64Array(cols);
-  for (let row = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++) {
-      const size = Math.abs(data[row * cols + col]);
-      if (size > largest[col]) largest[col] = size;
-    }
-  }
-  const scales = largest.map(unitScale);
-  scaleColumns(matrix, scales);
-  return scales;
 }
 
 /** The Euclidean length, with no overflow or underflow on the way. */

@@ -127,7 +127,7 @@ function bidiagonalize(
   across: Block,
   sums: number,
 ): { diagonal: Float64Array; above: Float64Array; left: Reflections; right: Reflections } {
-  const { data, kernels: { addScaled }, rows: n } = a;
+  const { data, kernels, rows: n } = a;
   const [diagonal, above] = [new Float64Array(n), new Float64Array(n - 1)];
   const left = { vectors: a, taus: new Float64Array(n) };
   const right = { vectors: part(across, 0, 1), taus: new Float64Array(n - 1) };
@@ -143,8 +143,8 @@ function bidiagonalize(
     const tau = right.taus[k];
     if (tau === 0) continue;
     data.fill(0, sums, sums + cols);
-    for (let i = 0; i < rows; i++) addScaled(sums, at + i * stride, data[v + i], cols);
-    for (let i = 0; i < rows; i++) addScaled(at + i * stride, sums, -tau * data[v + i], cols);
+    kernels.addCombination(at, stride, rows, cols, sums, v, 1);
+    kernels.addOuter(at, stride, rows, cols, sums, v, -tau);
   }
   return { diagonal, above, left, right };
 }

@@ -3,6 +3,7 @@ import { SingularMatrixError } from "./errors.ts";
 import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
 import { identity, type Matrix } from "./matrix.ts";
 import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
+import { divideValues } from "./scaling.ts";
 
 /** Solves T x = b for an upper triangular T, by back substitution. */
 export function solveUpperTriangular<Given extends RightSide>(
@@ -72,7 +73,6 @@ function substituteByRows(t: Block, b: Block, triangle: Triangle): void {
       kernels.addScaled(target, b.at + k * b.stride, -entry, b.cols);
     }
     if (triangle.half === "lower") continue;
-    const pivot = data[t.at + row * t.stride + row];
-    for (let i = target; i < target + b.cols; i++) data[i] /= pivot;
+    divideValues(data, data[t.at + row * t.stride + row], target, target + b.cols);
   }
 }

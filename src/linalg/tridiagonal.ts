@@ -1,4 +1,5 @@
 // Tridiagonal systems, in time and memory of order n.
+import { NEAR_UNDERFLOW } from "./balancing.ts";
 import { checkBand, checkMatrix } from "./checks.ts";
 import { checkCondition, estimateCondition, type Factored } from "./condition_estimate.ts";
 import { ShapeError, SingularMatrixError } from "./errors.ts";
@@ -74,16 +75,28 @@ function balance(
   left.set(below, 1);
   middle.set(diagonal);
   right.set(above);
-  const scaleOf = (a = 0, b = 0, c = 0) =>
-    unitScale(Math.max(Math.abs(a), Math.abs(b), Math.abs(c)));
-  const rowScales = middle.map((_, i) => scaleOf(left[i], middle[i], right[i]));
+  const largest = (a = 0, b = 0, c = 0) => Math.max(Math.abs(a), Math.abs(b), Math.abs(c));
+  const inRow = (_: number, i: number) => largest(left[i], middle[i], right[i]);
+  const inColumn = (_: number, i: number) => largest(right[i - 1], middle[i], left[i + 1]);
+  const colScales = new Float64Array(n).fill(1);
+  const balanceColumns = () =>
+    middle.map(inColumn).map(unitScale).forEach((scale, i) => {
+      colScales[i] *= scale;
+      if (i > 0) right[i - 1] *= scale;
+      middle[i] *= scale;
+      if (i < n - 1) left[i + 1] *= scale;
+    });
+  const rowSizes = middle.map(inRow);
+  const wouldUnderflow = (_: number, i: number) =>
+    largest(
+      right[i - 1] / rowSizes[i - 1] || 0,
+      middle[i] / rowSizes[i],
+      left[i + 1] / rowSizes[i + 1] || 0,
+    ) < NEAR_UNDERFLOW;
+  if (middle.some(wouldUnderflow)) balanceColumns();
+  const rowScales = middle.map(inRow).map(unitScale);
   for (const band of [left, middle, right]) rowScales.forEach((scale, i) => band[i] *= scale);
-  const colScales = middle.map((_, i) => scaleOf(right[i - 1], middle[i], left[i + 1]));
-  colScales.forEach((scale, i) => {
-    if (i > 0) right[i - 1] *= scale;
-    middle[i] *= scale;
-    if (i < n - 1) left[i + 1] *= scale;
-  });
+  balanceColumns();
   return { bands: { left, middle, right }, rowScales, colScales };
 }
 

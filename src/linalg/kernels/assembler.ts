@@ -83,8 +83,9 @@ export const pair: Lanes<"f64x2"> = {
   multiply: (a, b) => code("f64x2", [a, b], SIMD, ...leb(0xf2)),
 };
 
-export function laneOf(value: Code<"f64x2">, lane: 0 | 1): Code<"f64"> {
-  return code("f64", [value], SIMD, 0x21, lane);
+export function sumOfLanes(value: Variable<"f64x2">): Code<"f64"> {
+  const lane = (index: number) => code("f64", [value], SIMD, 0x21, index);
+  return single.add(lane(0), lane(1));
 }
 
 export function sequence(...steps: Code[]): Code {

@@ -16,6 +16,11 @@ export interface Block extends Workspace {
   readonly cols: number;
 }
 
+/** So many rows stay in the fastest cache between two kernels. */
+export const STRIP_ROWS = 4;
+/** Every workspace starts with room for a number for each row of a strip. */
+export const STRIP_SCRATCH = 0;
+
 const FEWEST_ENTRIES_FOR_SIMD = 4096;
 const ENTRIES_PER_PAGE = 8192;
 /** The piece of the right factor that a product keeps in cache while the left one streams by. */
@@ -23,7 +28,7 @@ const PANEL = { depth: 128, cols: 256 };
 
 /** Blocks of zeros with these rows and columns, in one new workspace. */
 export function allocateBlocks(...shapes: (readonly [rows: number, cols: number])[]): Block[] {
-  let size = 0;
+  let size = STRIP_SCRATCH + STRIP_ROWS;
   const layouts = shapes.map(([rows, cols]) => {
     // Rows that are a power of two apart would compete for the same few lines of the cache.
     const layout = { at: size, stride: cols % 64 === 0 ? cols + 4 : cols, rows, cols };
@@ -63,17 +68,27 @@ export function rowOf({ data, at, stride, cols }: Block, row: number): Float64Ar
 }
 
 export function load({ data, at, stride }: Block, { rows, cols, data: from }: Matrix): void {
+  if (stride === cols) return data.set(from, at);
   for (let row = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++) data[at + row * stride + col] = from[row * cols + col];
+    data.set(from.subarray(row * cols, (row + 1) * cols), at + row * stride);
   }
 }
 
-export function unload({ data, at, stride, rows, cols }: Block): Matrix {
-  const matrix = zeros(rows, cols), into = matrix.data;
-  for (let row = 0; row < rows; row++) {
-    for (let col = 0; col < cols; col++) into[row * cols + col] = data[at + row * stride + col];
-  }
+export function unload(block: Block): Matrix {
+  const { data, at, stride, rows, cols } = block;
+  if (stride === cols) return { rows, cols, data: data.slice(at, at + rows * cols) };
+  const matrix = zeros(rows, cols);
+  for (let row = 0; row < rows; row++) matrix.data.set(rowOf(block, row), row * cols);
   return matrix;
+}
+
+/** Runs `solve` on a vector from outside, by way of a block of one column. */
+export function throughColumn(column: Block, solve: (column: Block) => void) {
+  return (vector: Float64Array): void => {
+    column.data.set(vector, column.at);
+    solve(column);
+    vector.set(column.data.subarray(column.at, column.at + column.rows));
+  };
 }
 
 export function setDiagonal({ data, at, stride, rows, cols }: Block, value: number): void {
