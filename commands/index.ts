@@ -13,9 +13,11 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.gisenv": "general/g.gisenv.ts",
   "g.history": "general/g.history.ts",
   "g.mapset": "general/g.mapset.ts",
+  "g.proj": "general/g.proj.ts",
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
   "g.undo": "general/g.undo.ts",
+  "m.proj": "misc/m.proj.ts",
   "r.category": "raster/r.category.ts",
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
@@ -28,6 +30,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
   "r.null": "raster/r.null.ts",
+  "r.out.ascii": "raster/r.out.ascii.ts",
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
   "r.patch": "raster/r.patch.ts",
@@ -45,9 +48,11 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.mapcalc": "raster3d/r3.mapcalc.ts",
   "r3.mask": "raster3d/r3.mask.ts",
   "r3.null": "raster3d/r3.null.ts",
+  "r3.out.ascii": "raster3d/r3.out.ascii.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
+  "v.out.ascii": "vector/v.out.ascii.ts",
   "v.to.rast": "vector/v.to.rast.ts",
 };
 
@@ -64,9 +69,11 @@ export interface Commands {
   "g.gisenv": typeof import("./general/g.gisenv.ts").default;
   "g.history": typeof import("./general/g.history.ts").default;
   "g.mapset": typeof import("./general/g.mapset.ts").default;
+  "g.proj": typeof import("./general/g.proj.ts").default;
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
+  "m.proj": typeof import("./misc/m.proj.ts").default;
   "r.category": typeof import("./raster/r.category.ts").default;
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
@@ -79,6 +86,7 @@ export interface Commands {
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;
   "r.null": typeof import("./raster/r.null.ts").default;
+  "r.out.ascii": typeof import("./raster/r.out.ascii.ts").default;
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
@@ -96,8 +104,10 @@ export interface Commands {
   "r3.mapcalc": typeof import("./raster3d/r3.mapcalc.ts").default;
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
   "r3.null": typeof import("./raster3d/r3.null.ts").default;
+  "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
+  "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
 }

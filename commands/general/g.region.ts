@@ -2,6 +2,7 @@ import { editRegion } from "../../src/analysis/region_edit.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatCount } from "../../src/base/numbers.ts";
 import { LIMITS } from "../../src/base/limits.ts";
+import { reportDegrees } from "../../src/formats/degrees_report.ts";
 import { regionLines, reportRegion } from "../../src/formats/region_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
@@ -59,19 +60,21 @@ export default defineCommand({
     d: "Start from the project's default region",
     s: "Make the result the project's default region (in PERMANENT only)",
     p: "Print the region",
+    l: "Print the corners and the centre in lat/long, on the project's datum",
     e: "Print the extent",
     c: "Print the centre",
     t: "Print the bounds in GMT's form",
     w: "Print the bounds in WMS's form",
     m: "Print the cell size in metres",
+    n: "Print the angle from true north to the grid's north, at the centre",
     3: "Print the 3D settings too",
+    b: "Print the bounds in lat/long, on WGS 84",
     g: "Print key=value lines",
     f: "With -g, print all on one line",
     a: "Move the bounds outward onto multiples of the cell size",
     u: "Leave the current region as it is",
     o: "Write the current region even with save=",
   },
-  unsupported: { flags: "lbn" },
   rules: [exclusive("-u", "-o"), requires("-f", "-g", "format")],
   examples: [
     { summary: "Work on a raster's own grid", line: "g.region raster=elevation.dem -p" },
@@ -108,17 +111,25 @@ export default defineCommand({
         `${formatCount(region.rows * region.cols)} cells are more than raster commands accept.`,
       );
     }
-    return reportRegion(region, readCrs(store), flags.m);
+    const crs = readCrs(store);
+    const wanted = { corners: flags.l, bounds: flags.b, convergence: flags.n };
+    return {
+      ...reportRegion(region, crs, flags.m),
+      ...await reportDegrees(region, crs, wanted, log),
+    };
   },
 
   print(report, { options: { format }, flags }) {
-    const { p, e, c, t, w, m, g, f } = flags;
+    const { p, l, e, c, t, w, m, n, b, g, f } = flags;
     const isShell = g || format === "shell" || (m && !p);
     return regionLines(report, {
       style: f ? "flat" : isShell ? "shell" : "plain",
-      region: p || flags[3] || m || ((isShell || format === "plain") && !(e || c || t || w)),
+      region: p || flags[3] || m ||
+        ((isShell || format === "plain") && !(l || e || c || t || w || n || b)),
       volume: flags[3],
       metres: m,
+      corners: l,
+      convergence: n,
       extent: e,
       center: c,
       gmt: t,

@@ -5,8 +5,9 @@ import { geodesicDistance } from "../grid/ellipsoid.ts";
 import { isLatLong, PROJECTION, type Region } from "../grid/region.ts";
 import { draftOf } from "../grid/region_draft.ts";
 import { type Crs, ellipsoidOfCrs, projectionName } from "../store/crs.ts";
+import { boundsFields, cornerFields, type DegreesReport, type Field } from "./degrees_report.ts";
 
-export interface RegionReport extends Region {
+export interface RegionReport extends Region, DegreesReport {
   readonly nsres: number;
   readonly ewres: number;
   readonly nsres3: number;
@@ -30,6 +31,8 @@ export interface RegionLayout {
   readonly volume: boolean;
   /** Whether the report's sizes are in metres, and so are no angles. */
   readonly metres: boolean;
+  readonly corners: boolean;
+  readonly convergence: boolean;
   readonly extent: boolean;
   readonly center: boolean;
   readonly gmt: boolean;
@@ -60,8 +63,6 @@ export function reportRegion(region: Region, crs: Crs, metres: boolean): RegionR
     ellipsoid: crs.info.get("ellps") ?? null,
   };
 }
-
-type Field = readonly [label: string, text: string | number];
 
 export function regionLines(report: RegionReport, layout: RegionLayout): string[] {
   const isShell = layout.style !== "plain";
@@ -108,6 +109,9 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
     ["cells", report.cells],
     ...only3d(["cells3", report.cells3]),
   ];
+  const corners = cornerFields(report, isShell);
+  fields.push(...corners);
+  if (corners.length && !layout.region) fields.push(["rows", report.rows], ["cols", report.cols]);
   if (layout.extent) {
     fields.push(
       [named("ns_extent", "north-south extent"), measure(report.ns_extent, "northing")],
@@ -127,7 +131,12 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
       ]);}
   }
 
-  const width = layout.extent || (layout.center && latLong) ? 19 : layout.center ? 16 : 11;
+  const width = labelWidth(layout, latLong, report.ll_n !== undefined);
+  const angle = report.converge_angle;
+  const convergence: Field[] = !layout.convergence ? [] : [[
+    named("converge_angle", "convergence angle"),
+    typeof angle === "number" ? formatFixed(angle, 6) : "-nan",
+  ]];
   const line = ([label, value]: Field): string =>
     isShell ? `${label}=${value}` : `${`${label}:`.padEnd(width)} ${value}`;
   return [
@@ -137,7 +146,14 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
       : fields.map(line),
     ...layout.gmt ? [`${w}/${e}/${s}/${n}`] : [],
     ...layout.wms ? [`bbox=${w},${s},${e},${n}`] : [],
+    ...[...convergence, ...boundsFields(report, isShell)].map(line),
   ];
+}
+
+function labelWidth(layout: RegionLayout, latLong: boolean, hasBounds: boolean): number {
+  if (layout.extent || (layout.center && latLong)) return 19;
+  if (layout.corners) return 18;
+  return layout.center || hasBounds ? 16 : 11;
 }
 
 function datumFields({ datum, ellipsoid }: RegionReport): Field[] {

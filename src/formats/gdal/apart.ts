@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Context } from "../../interface/context.ts";
 import type { Program } from "./dataset.ts";
-import type { OpenSettings } from "./gdal.ts";
+import type { Gdal, OpenSettings } from "./gdal.ts";
 
 export interface Conversion {
   readonly program: Program;
@@ -15,13 +15,23 @@ export interface Conversion {
   readonly failure: string;
   /** For `Gdal.configure`. */
   readonly settings?: readonly string[];
+  /** For `Gdal.workIn`. */
+  readonly folder?: string;
 }
 
 export type Report = { warning: string } | { error: string } | { isDone: true };
 
 const MILLISECONDS_BETWEEN_CHECKS = 100;
 
-/** `Dataset.convert`, in a GDAL of its own on another thread. Starting that takes 0.3 s. */
+export function convertHere(gdal: Gdal, conversion: Conversion): void {
+  const { program, source, open, target, args, failure, settings = [], folder } = conversion;
+  gdal.configure(settings);
+  if (folder) gdal.workIn(folder);
+  using dataset = gdal.open(source, open);
+  dataset.convert(program, target, args, failure);
+}
+
+/** `convertHere`, in a GDAL of its own on another thread. Starting that takes 0.3 s. */
 export async function convertApart(
   conversion: Conversion,
   { log, work }: Pick<Context, "log" | "work">,

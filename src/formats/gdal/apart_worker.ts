@@ -1,5 +1,5 @@
 import { SwardError } from "../../base/errors.ts";
-import type { Conversion, Report } from "./apart.ts";
+import { type Conversion, convertHere, type Report } from "./apart.ts";
 import { Gdal } from "./gdal.ts";
 
 const thread = self as unknown as {
@@ -7,12 +7,11 @@ const thread = self as unknown as {
   postMessage(report: Report): void;
 };
 
-thread.onmessage = async ({ data: { program, source, open, target, args, failure, settings } }) => {
+thread.onmessage = ({ data }) => {
   const warn = (warning: string) => thread.postMessage({ warning });
   try {
-    using gdal = await Gdal.start({ warn, info: () => {}, detail: () => {} });
-    gdal.configure(settings ?? []);
-    gdal.open(source, open).convert(program, target, args, failure);
+    using gdal = Gdal.start({ warn, detail: () => {} });
+    convertHere(gdal, data);
   } catch (error) {
     if (!(error instanceof SwardError)) throw error;
     return thread.postMessage({ error: error.message });

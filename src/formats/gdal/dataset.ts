@@ -17,6 +17,12 @@ export class Dataset implements Disposable {
 
   constructor(readonly gdal: Gdal, private readonly handle: number, readonly label: string) {}
 
+  /** What `Gdal.open` takes to open it again. */
+  get source(): string {
+    const { runtime } = this.gdal;
+    return runtime.text(runtime.call("GDALGetDescription", this.handle));
+  }
+
   /** The driver's short name, such as `GTiff`. */
   get driver(): string {
     const { runtime } = this.gdal;
@@ -29,6 +35,10 @@ export class Dataset implements Disposable {
     const { runtime } = this.gdal;
     return this.gdal.quietly(() => runtime.texts(runtime.call("GDALGetFileList", this.handle)))
       .map(hostPath);
+  }
+
+  get bandCount(): number {
+    return this.gdal.runtime.call("GDALGetRasterCount", this.handle);
   }
 
   layerNames(): string[] {

@@ -33,14 +33,14 @@ const OPEN_FLAGS = { raster: 0x02, vector: 0x04, either: 0x06, verbose: 0x40 } a
 /** One instance of GDAL. Nothing is shared between two, so each command starts its own. */
 export class Gdal implements Disposable {
   #memoryFiles = 0;
-  #hasCrashed = false;
+  #hasEnded = false;
 
   private constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
 
   /** GDAL's warnings go to `log`. */
-  static async start(log?: Log): Promise<Gdal> {
+  static start(log?: Pick<Log, "warn" | "detail">): Gdal {
     const messages = new Messages(log);
-    return new Gdal(await Runtime.start((line) => messages.add(line)), messages);
+    return new Gdal(Runtime.start((line) => messages.add(line)), messages);
   }
 
   /** Sets configuration options, each given as `KEY=VALUE`. */
@@ -149,12 +149,17 @@ export class Gdal implements Disposable {
     return this.messages.muted(() => this.#run("GDAL failed", action).result);
   }
 
+  /** Closes the system's files. They are opened again when GDAL next reads or writes them. */
+  rest(): void {
+    this.runtime.host.closeAll();
+  }
+
   get isAlive(): boolean {
-    return !this.#hasCrashed;
+    return !this.#hasEnded;
   }
 
   [Symbol.dispose](): void {
-    this.#hasCrashed = true;
+    this.#hasEnded = true;
     this.runtime.host.closeAll();
   }
 
@@ -168,7 +173,7 @@ export class Gdal implements Disposable {
       const isCrash = !(error instanceof Error) || error instanceof WebAssembly.RuntimeError ||
         error instanceof RangeError || error.name === "ErrnoError";
       if (!isCrash) throw error;
-      this.#hasCrashed = true;
+      this.#hasEnded = true;
       const cause = this.messages.takeError() ?? "GDAL gave up on it; it may be damaged.";
       throw new SwardError(`${failure}: ${cause}`, { cause: error });
     }

@@ -1,6 +1,7 @@
 // Shows the whole disk to GDAL under its real paths, so that a VRT's absolute paths, sidecar files
 // and symbolic links all work, and no file is copied into memory.
 import { causeOf } from "../../base/errors.ts";
+import { writeAll } from "../../base/streams.ts";
 
 interface Node {
   name: string;
@@ -13,7 +14,6 @@ interface Stream {
   readonly node: Node;
   readonly flags: number;
   readonly position: number;
-  file?: Deno.FsFile;
 }
 
 /** What is used of Emscripten's `FS`. */
@@ -61,7 +61,7 @@ export function hostPath(path: string): string {
 export class HostFiles {
   /** Why a write failed. Some drivers do not check, and would leave a short file with no error. */
   writeFailure?: string;
-  readonly #open = new Set<Deno.FsFile>();
+  readonly #open = new Map<Stream, Deno.FsFile>();
 
   constructor(private readonly files: EmscriptenFiles) {
     for (const folder of ["/tmp", "/home/web_user", "/home"]) files.rmdir(folder);
@@ -74,7 +74,7 @@ export class HostFiles {
   }
 
   closeAll(): void {
-    for (const file of this.#open) file.close();
+    for (const file of this.#open.values()) file.close();
     this.#open.clear();
   }
 
@@ -117,37 +117,44 @@ export class HostFiles {
   };
 
   readonly #streamOps = {
-    open: (stream: Stream): void => {
-      const path = pathOf(stream.node);
-      if (this.#attempt(() => Deno.statSync(path)).isDirectory) return;
-      const access = stream.flags & ACCESS_BITS;
-      const append = (stream.flags & APPEND_BIT) !== 0;
-      stream.file = this.#attempt(() =>
-        Deno.openSync(path, { read: access !== 1, write: access !== 0, append })
-      );
-      this.#open.add(stream.file);
-    },
-    close: ({ file }: Stream): void => {
-      if (file && this.#open.delete(file)) file.close();
-    },
-    read: ({ file }: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+    open: (stream: Stream): void =>
       this.#attempt(() => {
-        file!.seekSync(position, Deno.SeekMode.Start);
-        return file!.readSync(new Uint8Array(heap.buffer, heap.byteOffset + at, length)) ?? 0;
+        if (Deno.statSync(pathOf(stream.node)).isFile) this.#fileOf(stream);
       }),
-    write: ({ file }: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+    close: (stream: Stream): void => {
+      this.#open.get(stream)?.close();
+      this.#open.delete(stream);
+    },
+    read: (stream: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+      this.#attempt(() => {
+        const file = this.#fileOf(stream);
+        file.seekSync(position, Deno.SeekMode.Start);
+        return file.readSync(new Uint8Array(heap.buffer, heap.byteOffset + at, length)) ?? 0;
+      }),
+    write: (stream: Stream, heap: Int8Array, at: number, length: number, position: number) =>
       this.#writing(() => {
-        file!.seekSync(position, Deno.SeekMode.Start);
-        const bytes = new Uint8Array(heap.buffer, heap.byteOffset + at, length);
-        for (let done = 0; done < length;) done += file!.writeSync(bytes.subarray(done));
+        const file = this.#fileOf(stream);
+        file.seekSync(position, Deno.SeekMode.Start);
+        writeAll(file, new Uint8Array(heap.buffer, heap.byteOffset + at, length));
         return length;
       }),
-    llseek: ({ file, position }: Stream, offset: number, whence: number): number => {
-      const target = offset + (whence === 1 ? position : whence === 2 ? sizeOf(file) : 0);
+    llseek: (stream: Stream, offset: number, whence: number): number => {
+      const size = () => this.#attempt(() => this.#fileOf(stream).statSync().size);
+      const target = offset + (whence === 1 ? stream.position : whence === 2 ? size() : 0);
       if (target < 0) throw new this.files.ErrnoError(ERRNO.EIO);
       return target;
     },
   };
+
+  #fileOf(stream: Stream): Deno.FsFile {
+    let file = this.#open.get(stream);
+    if (file) return file;
+    const access = stream.flags & ACCESS_BITS;
+    const append = (stream.flags & APPEND_BIT) !== 0;
+    file = Deno.openSync(pathOf(stream.node), { read: access !== 1, write: access !== 0, append });
+    this.#open.set(stream, file);
+    return file;
+  }
 
   #has(parent: Node, name: string): boolean {
     try {
@@ -185,10 +192,6 @@ export class HostFiles {
       }
     });
   }
-}
-
-function sizeOf(file: Deno.FsFile | undefined): number {
-  return file?.statSync().size ?? 0;
 }
 
 function pathOf(node: Node, child?: string): string {

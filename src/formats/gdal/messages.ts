@@ -10,7 +10,7 @@ export class Messages {
   #error?: string;
   #isMuted = false;
 
-  constructor(private readonly log?: Log) {}
+  constructor(private readonly log?: Pick<Log, "warn" | "detail">) {}
 
   add(line: string): void {
     const [, level, text] = /^(ERROR|Warning) \d+: (.*)/s.exec(line) ?? [];

@@ -21,13 +21,15 @@ interface EmscriptenModule {
 /** The package's data files are moved here, since the host has a `/usr` of its own. */
 const PRIVATE_FOLDER = "/.gdal";
 export const MEMORY_FOLDER = `${PRIVATE_FOLDER}/memory`;
+export const PROJ_DATABASE = `${PRIVATE_FOLDER}/share/proj/proj.db`;
 
 const packageUrl = import.meta.resolve("gdal3.js/node.js");
 const packageFile = (name: string): string => fileURLToPath(new URL(name, packageUrl));
-const compiling = WebAssembly.compile(
+const code = new WebAssembly.Module(
   Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.wasm")),
 );
-const createModule: (settings: object) => Promise<EmscriptenModule> = createRequire(packageUrl)(
+/** Turns the object of settings into the module. With all its data at hand, it does so at once. */
+const fillModule: (settings: object) => void = createRequire(packageUrl)(
   "./build/package/gdal3WebAssembly.js",
 );
 
@@ -35,17 +37,18 @@ const createModule: (settings: object) => Promise<EmscriptenModule> = createRequ
 export class Runtime {
   private constructor(private readonly module: EmscriptenModule, readonly host: HostFiles) {}
 
-  static async start(onOutput: (line: string) => void): Promise<Runtime> {
-    const code = await compiling;
-    const module = await createModule({
+  static start(onOutput: (line: string) => void): Runtime {
+    const settings = {
       print: onOutput,
       printErr: onOutput,
       stdin: () => null,
       getPreloadedPackage: () =>
         Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.data")).buffer,
-      instantiateWasm(imports: WebAssembly.Imports, receive: (made: WebAssembly.Instance) => void) {
-        WebAssembly.instantiate(code, imports).then(receive);
-        return {};
+      instantiateWasm(
+        imports: WebAssembly.Imports,
+        receive: (made: WebAssembly.Instance) => object,
+      ) {
+        return receive(new WebAssembly.Instance(code, imports));
       },
       preRun: [({ ENV }: EmscriptenModule) => {
         ENV.PROJ_DATA = `${PRIVATE_FOLDER}/share/proj`;
@@ -57,7 +60,9 @@ export class Runtime {
         ENV.OGR_GPKG_ALLOW_THREADED_RTREE = "NO";
         ENV.CPL_VSIL_GZIP_WRITE_PROPERTIES = "NO";
       }],
-    });
+    };
+    fillModule(settings);
+    const module = settings as unknown as EmscriptenModule;
     module.FS.rename("/usr", PRIVATE_FOLDER);
     module.FS.mkdir(MEMORY_FOLDER);
     const runtime = new Runtime(module, new HostFiles(module.FS));

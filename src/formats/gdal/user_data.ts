@@ -1,9 +1,8 @@
 // Data sets by the names that users give: found, journalled, and written all or nothing.
 import { basename, dirname, join } from "node:path";
 import { explain, SwardError } from "../../base/errors.ts";
-import { exists, isFolder, listFolder, removeIfPresent } from "../../base/files.ts";
+import { exists, isFolder, listFolder } from "../../base/files.ts";
 import type { UserFiles } from "../../interface/context.ts";
-import { DRAFT_SUFFIX } from "../../store/transaction.ts";
 import type { Dataset } from "./dataset.ts";
 import type { Gdal, OpenSettings } from "./gdal.ts";
 import { gdalPath } from "./host_files.ts";
@@ -76,27 +75,17 @@ export async function writeUserData(
   { overwrite, stale = [] }: OutputSettings = {},
 ): Promise<string[]> {
   const target = files.resolve(name);
-  if (!isFolder(dirname(target))) {
-    throw new SwardError(`Cannot write "${name}": there is no folder "${dirname(target)}".`);
+  const folder = files.scratchFolder(target);
+  await write(join(folder, basename(target)));
+  const made = listFolder(folder).map((file) => {
+    const path = join(dirname(target), file);
+    moveInto(join(folder, file), files.draft(path, { overwrite }));
+    return path;
+  });
+  for (const sidecar of stale.map((file) => files.resolve(file))) {
+    if (!made.includes(sidecar)) files.remove(sidecar);
   }
-  let folder: string;
-  try {
-    folder = Deno.makeTempDirSync({ dir: dirname(target), prefix: ".", suffix: DRAFT_SUFFIX });
-  } catch (error) {
-    throw explain(error, `Cannot write "${name}"`);
-  }
-  try {
-    await write(join(folder, basename(target)));
-    const made = listFolder(folder);
-    void stale;
-    return made.map((file) => {
-      const path = join(dirname(target), file);
-      moveInto(join(folder, file), files.draft(path, { overwrite }));
-      return path;
-    });
-  } finally {
-    removeIfPresent(folder);
-  }
+  return made;
 }
 
 /** The draft of a symbolic link's target may be on another disk. */

@@ -1,0 +1,146 @@
+import { SwardError } from "../../src/base/errors.ts";
+import { requireSameCrs } from "../../src/formats/crs/compare.ts";
+import { projectionCodes } from "../../src/formats/crs/describe.ts";
+import { extendRegion, intoNewProject } from "../../src/formats/crs/new_project.ts";
+import { planOf } from "../../src/formats/crs/project_crs.ts";
+import { formatLines } from "../../src/formats/gdal/format_list.ts";
+import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
+import { openUserData } from "../../src/formats/gdal/user_data.ts";
+import { attributeTable, attributeTableText } from "../../src/formats/raster_files/band_details.ts";
+import { checkMapNames, finishImport } from "../../src/formats/raster_files/import_outputs.ts";
+import { planMaps } from "../../src/formats/raster_files/import_plan.ts";
+import { importRaster } from "../../src/formats/raster_files/import_raster.ts";
+import { fixLatLong, regionOnGrid } from "../../src/formats/raster_files/placement.ts";
+import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
+import { regionOf } from "../../src/grid/region.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { exclusive, requires } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { readCrs } from "../../src/store/crs.ts";
+import type { Store } from "../../src/store/store.ts";
+
+interface Result {
+  readonly maps: readonly string[];
+  /** The number of bands in the file. */
+  readonly bands?: number;
+  readonly formats?: readonly Driver[];
+}
+
+export default defineCommand({
+  name: "r.in.gdal",
+  summary: "Imports a raster file, such as a GeoTIFF, that is in the project's CRS.",
+  keywords: ["raster", "import", "GeoTIFF", "GDAL"],
+  notes: [
+    "The map gets the file's own grid, whatever the region. Several bands become the maps " +
+    "OUTPUT.red or OUTPUT.1 and so on, and the group OUTPUT. No-data values become null, and " +
+    "colour tables and class names are kept.",
+    "For a file in another CRS, or one that is rotated, use r.import.",
+  ],
+  options: {
+    input: { summary: "Raster file to read", required: true, reads: "file" },
+    output: { ...standard.rasterOutput, isPrefix: true },
+    band: { summary: "Bands to take, from 1; all if not given", type: "integer", multiple: true },
+    memory: standard.memory,
+    title: { summary: "Title of the map" },
+    offset: { summary: "Number to add to band numbers in names", type: "integer", default: 0 },
+    num_digits: {
+      summary: "Digits to pad band numbers to",
+      type: "integer",
+      default: 0,
+      range: [0, 20],
+    },
+    map_names_file: { summary: "File to list the new maps in", writes: "file" },
+    location: {
+      summary: "Make this project, in the file's CRS, and import into it",
+      aliases: ["project"],
+    },
+    table: { summary: "Write each band's attribute table to TABLE_BAND.csv" },
+    gdal_config: { summary: "GDAL settings, as KEY=VALUE,KEY=VALUE", advanced: true },
+    gdal_doo: { summary: "Open options of the driver, as KEY=VALUE,KEY=VALUE", advanced: true },
+    nprocs: standard.nprocs,
+  },
+  flags: {
+    o: "Take the coordinates as they are, whatever the file's CRS",
+    j: { summary: "Only check that the file is in the project's CRS", standsAlone: true },
+    e: "Extend the region to cover the new map",
+    f: { summary: "List the formats that can be read", standsAlone: true },
+    l: "Fit a lat/long file between the poles and within 180 degrees west and east",
+    a: "Round a lat/long file's edges and cell size to tenths of a second, where they are close",
+    k: "Name the maps by band number, not by colour",
+    c: { summary: "Only make the project of location=", standsAlone: true },
+    r: "Import only the current region",
+    p: { summary: "Only print the number of bands", standsAlone: true },
+  },
+  unsupported: { options: ["target"] },
+  rules: [requires("-c", "location"), exclusive("-r", "location")],
+  examples: [
+    { summary: "Import a GeoTIFF", line: "r.in.gdal input=dem.tif output=dem" },
+    { summary: "One band, within the region", line: "r.in.gdal -r scene.tif output=nir band=4" },
+  ],
+
+  async run({ options, flags }, context): Promise<Result> {
+    const { store, files, log } = context;
+    using gdal = Gdal.start(log);
+    if (flags.f) return { maps: [], formats: gdal.drivers("raster") };
+    const { input, output, title, location } = options;
+    if (input === undefined) throw new SwardError("Give input=, the raster file to read.");
+    const [settings, openOptions] = [options.gdal_config, options.gdal_doo]
+      .map((text) => text?.split(/,(?=\s*\w+=)/) ?? []);
+    gdal.configure(settings);
+    const file = new RasterFile(
+      openUserData(gdal, files, input, { kind: "raster", options: openOptions }),
+    );
+    const bands = file.info.bands.length;
+    if (flags.p) return { maps: [], bands };
+    if (location === undefined && (flags.j || !flags.o)) {
+      const project = readCrs(store);
+      requireSameCrs({ subject: input, file: file.crs, project, importer: "r.import", log });
+      if (flags.j) log.info(`"${input}" is in the project's CRS.`);
+      if (flags.j) return { maps: [], bands };
+    }
+    if (file.isRotated && !flags.c) {
+      throw new SwardError(`"${input}" is rotated. Use r.import, which resamples it north up.`);
+    }
+    if (!file.isGeoreferenced && file.info.gcps) {
+      log.warn(`"${input}" has control points and no grid, so it is placed by row and column.`);
+    }
+    const codes = location === undefined ? store.region : projectionCodes(file.crs);
+    const fixes = { clamps: flags.l, rounds: flags.a };
+    const fileGrid = fixLatLong(file.coveringGrid(codes), fixes, input);
+    const grid = flags.r ? regionOnGrid(store.region, fileGrid) : fileGrid;
+    if (!grid) {
+      log.warn(`"${input}" lies outside the region, so nothing is imported. Leave out -r.`);
+      return { maps: [], bands };
+    }
+
+    const importInto = async (store: Store): Promise<string[]> => {
+      if (flags.c) return [];
+      const { band, offset, num_digits: digits } = options;
+      const naming = { output, bands: band, keepsNumbers: flags.k, offset, digits };
+      const maps = await planMaps(file, naming, context);
+      checkMapNames(maps, { store });
+      const job = { file, maps, fileGrid, grid, title, settings, openOptions };
+      await importRaster(job, { store, log, files, work: context.work });
+      if (flags.e && !flags.r && location === undefined) extendRegion(store, grid);
+      for (const number of options.table === undefined ? [] : file.chooseBands(band)) {
+        const table = attributeTable(file, number);
+        if (table) files.create(`${options.table}_${number}.csv`).write(attributeTableText(table));
+        else log.warn(`Band ${number} has no attribute table.`);
+      }
+      const names = finishImport(output, maps, { store, log });
+      if (options.map_names_file) {
+        files.create(options.map_names_file).write(`${names.join("\n")}\n`);
+      }
+      return names;
+    };
+    const maps = location === undefined
+      ? await importInto(store)
+      : await intoNewProject(context, location, planOf(file.crs, regionOf(grid)), importInto);
+    return { maps, bands };
+  },
+
+  print({ bands, formats }, { flags }) {
+    if (formats) return formatLines(formats);
+    return flags.p ? [`${bands}`] : [];
+  },
+});

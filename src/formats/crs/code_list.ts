@@ -1,0 +1,37 @@
+import { SwardError } from "../../base/errors.ts";
+import { suggest } from "../../base/suggest.ts";
+import type { Work } from "../../parallel/work.ts";
+import type { Gdal } from "../gdal/gdal.ts";
+import { PROJ_DATABASE } from "../gdal/runtime.ts";
+import { formsOf } from "./definitions.ts";
+
+export interface ListedCrs {
+  readonly code: string;
+  readonly name: string;
+  readonly proj: string;
+}
+
+/** The CRSs of an authority, such as EPSG, that a PROJ string can express. */
+export async function listCodes(gdal: Gdal, authority: string, work: Work): Promise<ListedCrs[]> {
+  using database = gdal.open(PROJ_DATABASE, { kind: "vector", drivers: ["SQLite"] });
+  const path = gdal.memoryPath("codes.json");
+  const query = "SELECT auth_name, CAST(code AS TEXT) AS code, name FROM crs_view ORDER BY 1, 2";
+  database.convert("ogr2ogr", path, ["-f", "GeoJSON", "-sql", query]);
+  const { features }: { features: { properties: Record<string, string> }[] } = JSON.parse(
+    new TextDecoder().decode(gdal.readMemory(path)),
+  );
+  const all = features.map(({ properties }) => properties);
+  const rows = all.filter((row) => row.auth_name === authority.toUpperCase());
+  if (rows.length === 0) {
+    const known = new Set(all.map((row) => row.auth_name));
+    throw new SwardError(
+      `There is no authority "${authority}".${suggest(authority, known, "There are")}`,
+    );
+  }
+  const listed: ListedCrs[] = [];
+  await work.each(rows, ({ auth_name: owner, code, name }) => {
+    const { proj } = formsOf(gdal, `${owner}:${code}`);
+    if (proj) listed.push({ code, name, proj: `${proj} +type=crs` });
+  });
+  return listed;
+}

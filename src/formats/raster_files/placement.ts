@@ -1,0 +1,69 @@
+// The grid that an imported file gets.
+import { SwardError } from "../../base/errors.ts";
+import { formatTrimmed } from "../../base/numbers.ts";
+import { ewResolution, type Grid, isLatLong, nsResolution, regionOf } from "../../grid/region.ts";
+import { alignTo, draftOf, settle } from "../../grid/region_draft.ts";
+import { columnLookup, rowLookup } from "../../grid/resample.ts";
+
+export interface LatLongFixes {
+  /** Move edges that are past the poles or the date line back onto them. */
+  readonly clamps?: boolean;
+  /** Round edges and sizes that are within 1% of a cell of a tenth of a second. */
+  readonly rounds?: boolean;
+}
+
+const TENTHS_OF_SECONDS = 36000;
+const ROUNDING_TOLERANCE = 0.01;
+
+export function fixLatLong(grid: Grid, { clamps, rounds }: LatLongFixes, subject: string): Grid {
+  if (!isLatLong(grid)) return grid;
+  let { north, south, east, west } = grid;
+  if (clamps) {
+    [north, south] = [Math.min(north, 90), Math.max(south, -90)];
+    [east, west] = [east > 360 ? 180 : east, Math.max(west, -180)];
+  }
+  if (rounds) {
+    [north, south] = roundedEdges(north, south, grid.rows);
+    [west, east] = roundedEdges(west, east, grid.cols);
+  }
+  const fixed = { ...grid, north, south, east, west };
+  if (
+    Math.max(north, -south) - 90 > nsResolution(fixed) * 0.501 || north <= south || east <= west
+  ) {
+    const [from, to] = [grid.south, grid.north].map((value) => formatTrimmed(value, 8));
+    throw new SwardError(
+      `"${subject}" reaches from latitude ${from} to ${to}, which passes a pole. ` +
+        "If its numbers are degrees, -l fits it between the poles.",
+    );
+  }
+  return fixed;
+}
+
+/** The region's bounds moved outward onto the file's grid; none if the two do not meet. */
+export function regionOnGrid(region: Grid, file: Grid): Grid | undefined {
+  const draft = draftOf(regionOf(region));
+  alignTo(draft, file);
+  const { north, south, east, west, projection, zone } = settle(draft);
+  const rows = Math.round((north - south) / nsResolution(file));
+  const cols = Math.round((east - west) / ewResolution(file));
+  const grid = { projection, zone, north, south, east, west, rows, cols };
+  const rowOf = rowLookup(grid, file);
+  const meets = columnLookup(grid, file).some((col) => col >= 0) &&
+    new Int8Array(rows).some((_, row) => rowOf(row) >= 0);
+  return meets ? grid : undefined;
+}
+
+/** Mends the sizes that files write with too few digits, as 0.008333 for 30 seconds. */
+function roundedEdges(first: number, last: number, count: number): [number, number] {
+  const edges = [first, last].map((edge) => edge * TENTHS_OF_SECONDS);
+  const size = (edges[1] - edges[0]) / count;
+  const slips = edges.map((edge) => Math.abs((Math.round(edge) - edge) / size));
+  const rounded = edges.map((edge, i) => slips[i] < ROUNDING_TOLERANCE ? Math.round(edge) : edge);
+  const sizeSlip = Math.abs(Math.round(size) / size - 1);
+  if (Math.abs(size) > 4 && sizeSlip > 0 && sizeSlip < ROUNDING_TOLERANCE) {
+    const extent = Math.round(size) * count;
+    if (slips[0] < ROUNDING_TOLERANCE || slips[0] <= slips[1]) rounded[1] = rounded[0] + extent;
+    else rounded[0] = rounded[1] - extent;
+  }
+  return [rounded[0] / TENTHS_OF_SECONDS, rounded[1] / TENTHS_OF_SECONDS];
+}

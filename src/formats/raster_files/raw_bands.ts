@@ -1,0 +1,85 @@
+// The first half of an export: maps as raw pixels on disk, with a count of what the type loses.
+import { FileSink } from "../../base/files.ts";
+import { bytesOf } from "../../base/streams.ts";
+import { type Band, bandsOf } from "../../grid/bands.ts";
+import { NULL_CELL } from "../../grid/cells.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import type { Work } from "../../parallel/work.ts";
+import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
+import { PIXEL_ARRAYS, type Pixels, type PixelType } from "./pixels.ts";
+import { PIXEL_RANGES } from "./pixel_types.ts";
+
+/** Counts of cells. */
+export interface Losses {
+  nulls: number;
+  /** Those that are not null, and get the no-data value. */
+  clashes: number;
+  outOfRange: number;
+  rounded: number;
+}
+
+export interface RawBand extends Losses {
+  readonly path: string;
+}
+
+interface Setup {
+  readonly view: RasterView;
+  readonly type: PixelType;
+  readonly noData: number;
+}
+
+export async function writeRawBand(path: string, setup: Setup, work: Work): Promise<RawBand> {
+  const { grid } = setup.view;
+  const total = { path, nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
+  const sink = new FileSink(path);
+  try {
+    await work.run({
+      kernel: rawPixels,
+      setup,
+      tasks: bandsOf(grid),
+      // Little is done to each cell, so a second thread pays off late.
+      cells: grid.rows * grid.cols / 4,
+      consume({ pixels, losses }) {
+        sink.write(bytesOf(pixels));
+        for (const key of Object.keys(losses) as (keyof Losses)[]) total[key] += losses[key];
+      },
+    });
+    sink.close();
+  } finally {
+    sink.abandon();
+  }
+  return total;
+}
+
+export const rawPixels = defineKernel(
+  import.meta.url,
+  "rawPixels",
+  ({ view, type, noData }: Setup, files) => {
+    const reader = new RasterReader(view, files);
+    const [min, max] = PIXEL_RANGES[type];
+    const isInteger = !type.startsWith("Float");
+    const nullCell = view.type === "CELL" ? NULL_CELL : NaN;
+    return (band: Band): { pixels: Pixels; losses: Losses } => {
+      const cells = reader.read(band);
+      const pixels = new PIXEL_ARRAYS[type](cells.length);
+      let [nulls, clashes, outOfRange, rounded] = [0, 0, 0, 0];
+      for (let i = 0; i < cells.length; i++) {
+        const value = cells[i];
+        if (value !== value || value === nullCell) {
+          pixels[i] = noData;
+          nulls++;
+          continue;
+        }
+        pixels[i] = value;
+        if (pixels[i] !== value) {
+          const nearest = isInteger ? Math.sign(value) * Math.round(Math.abs(value)) : value;
+          pixels[i] = Math.min(max, Math.max(min, nearest));
+          if (nearest < min || nearest > max) outOfRange++;
+          else rounded++;
+        }
+        if (pixels[i] === noData) clashes++;
+      }
+      return { pixels, losses: { nulls, clashes, outOfRange, rounded } };
+    };
+  },
+);

@@ -1,0 +1,97 @@
+// Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
+import { type Passage, wrapInto } from "../../analysis/reproject/extents.ts";
+import { type PointMap, RowMapper } from "../../analysis/reproject/row_mapper.ts";
+import { type Method, samplerOf } from "../../analysis/reproject/samplers.ts";
+import { TileReader, type Tiles } from "../../analysis/reproject/tile_file.ts";
+import { type Affine, unapplyAffine } from "../../grid/affine.ts";
+import { type Band, bandsOf } from "../../grid/bands.ts";
+import { CellBuffer, type CellType, convertCells } from "../../grid/cells.ts";
+import { type Bounds, type Grid } from "../../grid/region.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import type { Work } from "../../parallel/work.ts";
+import type { RasterWriter } from "../../store/raster/raster_writer.ts";
+import { RowEncoder } from "../../store/raster/row_encoder.ts";
+import { Transformer } from "../crs/transform.ts";
+import { Gdal } from "../gdal/gdal.ts";
+
+/** Definitions of two CRSs. Without them, the input's coordinates are the output's. */
+export type CrsPair = { readonly from: string; readonly to: string } | undefined;
+
+export interface WarpSource {
+  /** One for each output map, all on the same grid. */
+  readonly tiles: readonly Tiles[];
+  /** From the whole input's columns and rows to its coordinates. */
+  readonly affine: Affine;
+  /** The input's column and row at which the tiles start. */
+  readonly offset: readonly [col: number, row: number];
+  /** The bounds of a lat/long input, whose longitudes may be a turn away from PROJ's. */
+  readonly longitudes?: Bounds;
+  readonly crs: CrsPair;
+}
+
+interface Setup extends WarpSource {
+  readonly grid: Grid;
+  readonly types: readonly CellType[];
+  readonly method: Method;
+}
+
+export function passageOf(gdal: Gdal, crs: CrsPair): Passage {
+  const between = (from?: string, to?: string): PointMap => {
+    const transformer = from && to ? new Transformer(gdal, from, to) : undefined;
+    return (x, y) => void transformer?.apply(x, y);
+  };
+  return { forward: between(crs?.from, crs?.to), backward: between(crs?.to, crs?.from) };
+}
+
+/** The type of a map that is resampled from one of this type. */
+export function resampledType(type: CellType, method: Method): CellType {
+  return method === "nearest" ? type : "FCELL";
+}
+
+/** Writes all rows of the writers, which have one grid. */
+export async function warp(
+  source: WarpSource,
+  writers: readonly RasterWriter[],
+  method: Method,
+  work: Work,
+): Promise<void> {
+  const [{ grid }] = writers;
+  await work.run({
+    kernel: warpBands,
+    setup: { ...source, grid, method, types: writers.map(({ type }) => type) },
+    tasks: bandsOf(grid),
+    cells: grid.rows * grid.cols * writers.length / 2,
+    consume: (bands) => bands.forEach((rows, index) => writers[index].append(rows)),
+  });
+}
+
+export const warpBands = defineKernel(import.meta.url, "warpBands", (setup: Setup, files) => {
+  const { tiles, affine, offset: [firstCol, firstRow], longitudes, crs, grid, types } = setup;
+  const transformer = crs && new Transformer(Gdal.start(), crs.to, crs.from);
+  const mapper = new RowMapper(grid, (x, y) => {
+    transformer?.apply(x, y);
+    if (longitudes) wrapInto(longitudes, x);
+    unapplyAffine(affine, x, y);
+  });
+  const wraps = longitudes !== undefined && Math.abs(tiles[0].cols * affine[1] - 360) < 1e-6;
+  const samplers = tiles.map((it) => samplerOf(setup.method, new TileReader(it, files, wraps)));
+  const sampled = types.map(() => new CellBuffer<Float64Array>("DCELL"));
+  const converted = types.map((type) => new CellBuffer(type));
+  const encoder = new RowEncoder(grid.cols);
+  return (band: Band) => {
+    const { cols } = grid;
+    const values = sampled.map((buffer) => buffer.take(band.rowCount * cols));
+    for (let row = 0; row < band.rowCount; row++) {
+      mapper.map(band.firstRow + row);
+      samplers.forEach((sample, index) => {
+        const into = values[index];
+        for (let col = 0; col < cols; col++) {
+          into[row * cols + col] = sample(mapper.cols[col] - firstCol, mapper.rows[col] - firstRow);
+        }
+      });
+    }
+    return values.map((cells, i) =>
+      encoder.encode(convertCells(cells, converted[i].take(cells.length)))
+    );
+  };
+});
