@@ -17,10 +17,13 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
   "g.undo": "general/g.undo.ts",
+  "i.pca": "imagery/i.pca.ts",
+  "m.linalg": "misc/m.linalg.ts",
   "m.proj": "misc/m.proj.ts",
   "r.category": "raster/r.category.ts",
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
+  "r.covar": "raster/r.covar.ts",
   "r.import": "raster/r.import.ts",
   "r.in.ascii": "raster/r.in.ascii.ts",
   "r.in.gdal": "raster/r.in.gdal.ts",
@@ -36,6 +39,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.patch": "raster/r.patch.ts",
   "r.proj": "raster/r.proj.ts",
   "r.reclass": "raster/r.reclass.ts",
+  "r.regression.line": "raster/r.regression.line.ts",
+  "r.regression.multi": "raster/r.regression.multi.ts",
   "r.stats": "raster/r.stats.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
@@ -73,10 +78,13 @@ export interface Commands {
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
+  "i.pca": typeof import("./imagery/i.pca.ts").default;
+  "m.linalg": typeof import("./misc/m.linalg.ts").default;
   "m.proj": typeof import("./misc/m.proj.ts").default;
   "r.category": typeof import("./raster/r.category.ts").default;
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
+  "r.covar": typeof import("./raster/r.covar.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
   "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
   "r.in.gdal": typeof import("./raster/r.in.gdal.ts").default;
@@ -92,6 +100,8 @@ export interface Commands {
   "r.patch": typeof import("./raster/r.patch.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
+  "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
+  "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;

@@ -10,8 +10,14 @@ const LONGEST_EXCERPT = 60;
 export class LineError extends SwardError {
   override name = "LineError";
 
-  constructor(fileName: string, readonly line: number, readonly fault: string) {
-    super(`Line ${line} of ${describeInput(fileName)}: ${fault}`);
+  /** An ambiguity is no broken row: leaving it out would lose good data. */
+  constructor(
+    fileName: string,
+    readonly line: number,
+    cause: string,
+    readonly isAmbiguity = false,
+  ) {
+    super(`Line ${line} of ${describeInput(fileName)}: ${cause}`);
   }
 }
 

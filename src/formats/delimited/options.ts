@@ -1,4 +1,5 @@
 // The options of commands that read delimited text.
+import { SwardError } from "../../base/errors.ts";
 
 export const delimited = {
   separator: {
@@ -19,3 +20,12 @@ export const delimited = {
     advanced: true,
   },
 } as const;
+
+/** The character that a `text=` value stands for; empty for none. */
+export function quoteCharacter(value: string): string {
+  const named = new Map([["doublequote", '"'], ["singlequote", "'"], ["none", ""]]).get(value);
+  if (named !== undefined || (value.length === 1 && value.trim())) return named ?? value;
+  throw new SwardError(
+    `text= takes doublequote, singlequote, none or one character, not "${value}".`,
+  );
+}

@@ -20,11 +20,14 @@ export interface DelimitedSettings extends Expectation {
 }
 
 const SAMPLE_CHARACTERS = 1 << 16;
+const MOST_SKIPPED_KEPT = 100;
 
 /** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
 export class DelimitedReader {
   /** The names in the header row, if there is one. */
   readonly header?: readonly string[];
+  /** The first of the lines that `skip` passed over. */
+  readonly skipped: readonly string[];
   readonly dialect: Dialect;
   readonly style: NumberStyle;
   readonly #scanner: RowScanner;
@@ -37,6 +40,7 @@ export class DelimitedReader {
     const { sample, all } = peek(chunks, settings.skip ?? 0);
     const { dialect, header, titles, lastTopLine, style } = detectLayout(sample, settings);
     this.header = header?.fields;
+    this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MOST_SKIPPED_KEPT));
     this.dialect = dialect;
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;
     this.#mark = (this.style.mark === "comma" ? "," : ".").charCodeAt(0);
@@ -103,12 +107,18 @@ export class DelimitedReader {
     const text = this.text(column);
     const value = numberInStyle(text, this.style);
     if (value !== undefined) return value;
-    throw this.fault(`${twoReadings(text)}. Say which with decimal=point or decimal=comma.`);
+    throw this.ambiguity(text);
   }
 
   /** An error about the current row, for the caller to throw. */
   fault(cause: string): LineError {
     return new LineError(this.settings.name, this.line, cause);
+  }
+
+  /** The error for a number of the current row that can be read in two ways. */
+  ambiguity(text: string, line = this.line): LineError {
+    const cause = `${twoReadings(text)}. Say which with decimal=point or decimal=comma.`;
+    return new LineError(this.settings.name, line, cause, true);
   }
 
   #noNumber(column: number, role?: string): LineError {

@@ -1,0 +1,77 @@
+// What r.in.xyz and r3.in.xyz have in common.
+import type { ValueColumn } from "../src/analysis/binning/point_stream.ts";
+import { type Method, METHODS, type Statistic } from "../src/analysis/binning/statistics.ts";
+import { SwardError } from "../src/base/errors.ts";
+import type { Log } from "../src/base/log.ts";
+import type { CellType } from "../src/grid/cells.ts";
+import type { OptionSpecs } from "../src/interface/command.ts";
+import { standard } from "../src/interface/standard_options.ts";
+
+const column = { type: "integer", range: [1, 1_000_000] } as const;
+
+export const binning = {
+  method: { summary: "Statistic of the points in each cell", values: METHODS, default: "mean" },
+  x: { ...column, summary: "Column of x, counted from 1", default: 1 },
+  y: { ...column, summary: "Column of y", default: 2 },
+  z: { ...column, summary: "Column of z", default: 3 },
+  value_column: {
+    summary: "Column to bin in place of z; 0 for none",
+    type: "integer",
+    range: [0, 1_000_000],
+    default: 0,
+  },
+  vrange: {
+    summary: "Only points whose scaled value is in this range",
+    type: "number",
+    tuple: ["min", "max"],
+  },
+  vscale: { summary: "Factor for the value column", type: "number", default: "1.0" },
+  percent: {
+    summary: "Percent of the map that GRASS holds in memory; Sward needs no such limit",
+    type: "integer",
+    range: [1, 100],
+    default: 100,
+    advanced: true,
+  },
+  pth: { summary: "Percentile, for method=percentile", type: "integer", range: [1, 100] },
+  trim: {
+    summary: "Percent to leave out at each end, for method=trimmean",
+    type: "number",
+    range: [0, 50],
+  },
+  format: { ...standard.format, summary: "Form of the extent that -s prints" },
+} as const satisfies OptionSpecs;
+
+export const binningFlags = {
+  s: "Print the extent of the points, and make no map",
+  g: "Print the extent as arguments for g.region",
+  i: "Leave out broken rows, with a warning",
+} as const;
+
+export function statisticOf(
+  { method, pth, trim }: { method: Method; pth?: number; trim?: number },
+  type: CellType,
+): Statistic {
+  const [option, percent] = method === "percentile"
+    ? ["pth", pth]
+    : ["trim", method === "trimmean" ? trim : 0];
+  if (percent === undefined) throw new SwardError(`method=${method} needs ${option}=.`);
+  return { method, type, percent };
+}
+
+export function valueColumnOf(
+  { value_column, vscale, vrange }: {
+    value_column: number;
+    vscale: number;
+    vrange?: readonly number[];
+  },
+  log: Log,
+): ValueColumn | undefined {
+  if (value_column > 0) return { column: value_column - 1, scale: vscale, range: inOrder(vrange) };
+  if (vrange || vscale !== 1) log.warn("vrange= and vscale= have no effect without value_column=.");
+  return undefined;
+}
+
+export function inOrder(range: readonly number[] | undefined): number[] | undefined {
+  return range?.toSorted((a, b) => a - b);
+}

@@ -1,0 +1,89 @@
+import { Binner } from "../../src/analysis/binning/binner.ts";
+import { formatExtent, PointStream } from "../../src/analysis/binning/point_stream.ts";
+import { delimited } from "../../src/formats/delimited/options.ts";
+import { Spool } from "../../src/formats/spool.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { oneRequired } from "../../src/interface/rules.ts";
+import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
+import { binning, binningFlags, statisticOf, valueColumnOf } from "../binning_options.ts";
+
+export default defineCommand({
+  name: "r3.in.xyz",
+  summary: "Makes a 3D raster from a statistic of the points that fall in each cell.",
+  keywords: ["raster3d", "import", "statistics", "binning", "voxel", "ASCII", "CSV", "LIDAR"],
+  notes: [
+    "The map has the region's 3D grid, so set that first; -sg prints the bounds of the points. A " +
+    "cell has its north, west and bottom edges, and the top cells have their top too. Without " +
+    "value_column=, z itself is binned.",
+  ],
+  options: {
+    input: standard.fileInput,
+    output: { ...standard.volumeOutput, required: false },
+    method: binning.method,
+    type: {
+      summary: "Type of the cells; method=n gives double",
+      values: ["float", "double"],
+      default: "float",
+    },
+    separator: delimited.separator,
+    x: binning.x,
+    y: binning.y,
+    z: binning.z,
+    value_column: binning.value_column,
+    vrange: binning.vrange,
+    vscale: binning.vscale,
+    percent: binning.percent,
+    pth: binning.pth,
+    trim: binning.trim,
+    workers: {
+      summary: "Processes in which GRASS reads the file, once for each depth; Sward reads it once",
+      type: "integer",
+      range: [1, 256],
+      default: 1,
+      advanced: true,
+    },
+    skip: { ...delimited.skip, isNew: true },
+    decimal: delimited.decimal,
+    format: binning.format,
+  },
+  flags: binningFlags,
+  rules: [oneRequired("output", "-s", "-g")],
+  examples: [{
+    summary: "Count points in a volume, with their category as z",
+    line: "v.out.ascii input=bugsites | r3.in.xyz input=- output=bugs3d method=n",
+  }],
+
+  async run({ options, flags }, context) {
+    const { store, log, work, files } = context;
+    const { input, output, method, separator, skip, decimal } = options;
+    const points = new PointStream(
+      await files.open(input),
+      {
+        ...{ name: input, separator: separator && separatorText(separator), skip, decimal },
+        x: options.x - 1,
+        y: options.y - 1,
+        z: { column: options.z - 1, scale: 1 },
+        value: valueColumnOf(options, log),
+        ignoresBroken: flags.i,
+      },
+      log,
+      work,
+    );
+    if (flags.s || flags.g || output === undefined) return await points.extent();
+
+    const grid = context.volumeGrid;
+    const type = method === "n" || options.type === "double" ? "DCELL" : "FCELL";
+    using spool = new Spool(store);
+    const stacked = { rows: grid.rows * grid.depths, cols: grid.cols };
+    const binner = new Binner(stacked, statisticOf(options, type), spool);
+    const tally = await points.bin(grid, binner);
+    const writer = new VolumeWriter(store, output, grid, type);
+    await binner.finish((cells) => writer.write(cells), work);
+    writer.finish({ history: { source1: input } });
+    return tally;
+  },
+
+  print: (result, { options, flags }) =>
+    "n" in result ? formatExtent(result, flags.g || options.format === "shell") : [],
+});

@@ -1,0 +1,180 @@
+// Reads an ASCII grid: some lines of header, then values whose line breaks carry no meaning.
+import { SwardError } from "../../base/errors.ts";
+import { counted, formatCount } from "../../base/numbers.ts";
+import type { Source } from "../../base/streams.ts";
+import {
+  isNumberText,
+  numberInStyle,
+  type NumberStyle,
+  scanDecimal,
+  styleOf,
+  twoReadings,
+} from "../number_text.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
+
+export interface CellsExpected {
+  readonly cols: number;
+  readonly count: number;
+  /** `*` and `nan` are null too. */
+  readonly nullText?: string;
+}
+
+const [LINE_END, SPACE, HASH, STAR, POINT] = [10, 32, 35, 42, 46];
+const STYLE_CHARACTERS = 1 << 13;
+
+export class GridText {
+  /** The line that is being read, from 1. */
+  line = 1;
+  /** Whether any value so far was written with a decimal mark. */
+  hasDecimalMark = false;
+
+  readonly #chunks: Iterator<string, undefined>;
+  #text = "";
+  #at = 0;
+  #expected: CellsExpected = { cols: 0, count: 0 };
+  #nullValue = NaN;
+  #style: NumberStyle = {};
+  /** What separates values besides ASCII blanks, once the header is over. */
+  #separators?: RegExp;
+  #valuesRead = 0;
+  #valuesBeforeLine = 0;
+  /** Where the lines, which held whole rows until then, stopped doing so. */
+  #oddLine?: { line: number; count: number };
+
+  constructor(source: Source, readonly name: string) {
+    this.#chunks = wholeLines(source, name);
+  }
+
+  /** The next line that is neither empty nor a comment, without a spreadsheet's quotes and padding. */
+  peekLine(): string | undefined {
+    for (; this.#fill(); this.skipLine()) {
+      const line = this.#text.slice(this.#at, this.#text.indexOf("\n", this.#at)).replaceAll(
+        '"',
+        "",
+      );
+      let end = line.length;
+      while (end > 0 && /[\s,;]/.test(line[end - 1])) end--;
+      const content = line.slice(0, end).trim();
+      if (content !== "" && !content.startsWith("#")) return content;
+    }
+    return undefined;
+  }
+
+  skipLine(): void {
+    this.#at = this.#text.indexOf("\n", this.#at) + 1;
+    this.line++;
+  }
+
+  fault(cause: string): LineError {
+    return new LineError(this.name, this.line, cause);
+  }
+
+  /** Ends the header. */
+  startCells(expected: CellsExpected): void {
+    this.#expected = expected;
+    this.#nullValue = expected.nullText && isNumberText(expected.nullText)
+      ? numberInStyle(expected.nullText, {}) ?? NaN
+      : NaN;
+    const first = this.peekLine() ?? "";
+    const commasSeparate = /,\s/.test(first) || (expected.cols > 1 && !/[\s;|]/.test(first));
+    this.#separators = commasSeparate ? /[,;|"\u00a0]/g : /[;|"\u00a0]/g;
+    this.#text = this.#text.replace(this.#separators, " ");
+    const words = this.#text.slice(this.#at, this.#at + STYLE_CHARACTERS).split(/\s+/);
+    this.#style = styleOf(words.slice(0, -1));
+  }
+
+  /** Fills `cells` with the next values. NaN is null. */
+  read(cells: Float64Array): Float64Array {
+    for (let filled = 0; filled < cells.length;) {
+      if (!this.#fill()) throw this.#wrongCount(`only ${formatCount(this.#valuesRead)}`);
+      filled = this.#readChunk(cells, filled);
+    }
+    return cells;
+  }
+
+  /** Refuses values past the last cell. */
+  finish(): void {
+    const rest = this.#text.slice(this.#at, this.#text.indexOf("\n", this.#at)).trim();
+    if (rest !== "" && !rest.startsWith("#")) {
+      this.#endLine(this.#valuesRead + rest.split(/\s+/).length);
+    }
+    if (this.peekLine() !== undefined) throw this.#wrongCount(`more, from line ${this.line} on`);
+  }
+
+  #fill(): boolean {
+    if (this.#at < this.#text.length) return true;
+    const { value } = this.#chunks.next();
+    if (value === undefined) return false;
+    this.#text = this.#separators ? value.replace(this.#separators, " ") : value;
+    this.#at = 0;
+    return true;
+  }
+
+  #readChunk(cells: Float64Array, filled: number): number {
+    const text = this.#text, nullValue = this.#nullValue, before = this.#valuesRead - filled;
+    const mark = (this.#style.mark === "comma" ? "," : ".").charCodeAt(0);
+    let at = this.#at, hasMark = false;
+    while (at < text.length && filled < cells.length) {
+      let code = text.charCodeAt(at);
+      if (code <= SPACE) {
+        at++;
+        if (code !== LINE_END) continue;
+        this.#endLine(before + filled);
+        this.line++;
+        continue;
+      }
+      const from = at;
+      for (; code > SPACE; code = text.charCodeAt(++at)) {
+        if (code === POINT || code === mark) hasMark = true;
+      }
+      let value = scanDecimal(text, from, at, mark);
+      if (value !== value) {
+        const first = text.charCodeAt(from);
+        if (first !== STAR || at - from > 1) {
+          const word = text.slice(from, at);
+          if (first === HASH && word !== this.#expected.nullText && !/^#[A-Z]+[/!?]/.test(word)) {
+            at = text.indexOf("\n", at);
+            continue;
+          }
+          value = this.#unusualValue(word);
+        }
+      }
+      cells[filled++] = value === nullValue ? NaN : value;
+    }
+    this.hasDecimalMark ||= hasMark;
+    this.#valuesRead = before + filled;
+    this.#at = at;
+    return filled;
+  }
+
+  #unusualValue(word: string): number {
+    if (word === this.#expected.nullText || /^[+-]?nan$/i.test(word)) return NaN;
+    if (/^[+-]?inf(inity)?$/i.test(word)) return word.startsWith("-") ? -Infinity : Infinity;
+    const value = numberInStyle(word, this.#style);
+    if (value === undefined) {
+      throw this.fault(`${twoReadings(word)}. Write it with a decimal point and no grouping.`);
+    }
+    if (value === value) return value;
+    throw this.fault(
+      `${excerpt(word)} is not a number. If it means no value, give it as null_value=.`,
+    );
+  }
+
+  #endLine(valuesRead: number): void {
+    const count = valuesRead - this.#valuesBeforeLine;
+    this.#valuesBeforeLine = valuesRead;
+    if (count > 0 && count !== this.#expected.cols) this.#oddLine ??= { line: this.line, count };
+  }
+
+  #wrongCount(found: string): SwardError {
+    const { count, cols } = this.#expected;
+    const odd = this.#oddLine;
+    const hint = odd
+      ? ` Line ${odd.line} has ${counted(odd.count, "value")}, and a row has ${cols}.`
+      : "";
+    return new SwardError(
+      `The header of ${describeInput(this.name)} calls for ${counted(count, "value")}, ` +
+        `and there are ${found}.${hint}`,
+    );
+  }
+}

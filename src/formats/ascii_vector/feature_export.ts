@@ -1,0 +1,82 @@
+// Features as text: GRASS's standard format, and well-known text.
+import { listAt, type Lists } from "../../base/lists.ts";
+import { formatFixed, formatTrimmed, parseInteger, parseNumber } from "../../base/numbers.ts";
+import { FEATURE, type Features } from "../../geometry/features.ts";
+import { Ring } from "../../geometry/ring.ts";
+import type { Areas } from "../../geometry/topology.ts";
+
+/** By feature type. */
+const LETTERS = " PLBCFK";
+const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
+
+export function formatStandardHeader(head: ReadonlyMap<string, string>): string {
+  const text = (key: string): string => head.get(key) ?? "";
+  const entries = [
+    ...TEXT_KEYS.map((key) => [key, text(key)]),
+    ["MAP SCALE", parseInteger(text("MAP SCALE")) ?? 1],
+    ["OTHER INFO", text("OTHER INFO")],
+    ["ZONE", parseInteger(text("ZONE")) ?? 0],
+    ["MAP THRESH", formatFixed(parseNumber(text("MAP THRESH")) ?? 0, 6)],
+  ];
+  return `${entries.map(([key, value]) => `${`${key}:`.padEnd(14)}${value}\n`).join("")}VERTI:\n`;
+}
+
+export function formatStandard(features: Features, index: number, decimals: number): string {
+  const { types, starts, x, y, z, categoryStarts, layers, categories } = features;
+  const count = categoryStarts[index + 1] - categoryStarts[index];
+  const field = (value: number): string => ` ${formatTrimmed(value, decimals).padEnd(12)}`;
+  let text = `${LETTERS[types[index]]}  ${starts[index + 1] - starts[index]}${
+    count ? ` ${count}` : ""
+  }\n`;
+  for (let at = starts[index]; at < starts[index + 1]; at++) {
+    text += `${field(x[at])}${field(y[at])}${z ? field(z[at]) : ""}\n`;
+  }
+  for (let at = categoryStarts[index]; at < categoryStarts[index + 1]; at++) {
+    text += ` ${`${layers[at]}`.padEnd(5)} ${`${categories[at]}`.padEnd(10)}\n`;
+  }
+  return text;
+}
+
+/** A point or a line. */
+export function formatWkt(
+  { types, starts, x, y, z }: Features,
+  index: number,
+  decimals: number,
+): string {
+  const name = types[index] === FEATURE.point ? "POINT" : "LINESTRING";
+  return `${name}${vertexList({ x, y, z }, starts[index], starts[index + 1], decimals)}\n`;
+}
+
+/** Gives the function that writes an area, by its index, as a polygon in 2D. */
+export function polygonFormatter(
+  features: Features,
+  areas: Areas,
+  decimals: number,
+): (area: number) => string {
+  const ring = new Ring(features);
+  const ringText = (rings: Lists, index: number): string =>
+    vertexList(ring.load(rings, index), 0, ring.length, decimals);
+  return (area) => {
+    const holes = Array.from(
+      listAt(areas.islesOf, area),
+      (isle) => ringText(areas.isles, isle - 1),
+    );
+    return `POLYGON(${[ringText(areas.outlines, area), ...holes].join(", ")})\n`;
+  };
+}
+
+function vertexList(
+  { x, y, z }: Pick<Features, "x" | "y" | "z">,
+  from: number,
+  to: number,
+  decimals: number,
+): string {
+  let text = "(";
+  for (let at = from; at < to; at++) {
+    text += `${at > from ? ", " : ""}${formatFixed(x[at], decimals)} ${
+      formatFixed(y[at], decimals)
+    }`;
+    if (z) text += ` ${formatFixed(z[at], decimals)}`;
+  }
+  return `${text})`;
+}

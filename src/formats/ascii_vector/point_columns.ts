@@ -1,0 +1,131 @@
+// The names and types of the columns of a point file, and its fields as values for SQL.
+import { SwardError } from "../../base/errors.ts";
+import { toBytes } from "../../base/streams.ts";
+import type { NewColumn } from "../../store/table/edit_table.ts";
+import { sqlTokens } from "../../store/table/sql.ts";
+import { type ColumnType, columnType } from "../../store/table/table.ts";
+import { isMissingText, readNumber, scanDecimal } from "../number_text.ts";
+
+export type Kind = "integer" | "real" | "text";
+
+/** A value and where it stands, to quote in a message. */
+export interface Instance {
+  readonly text: string;
+  readonly line: number;
+}
+
+const INTEGER = /^[+-]?\d+$/;
+const ZERO_LED = /^0\d+$/;
+const NOT_ASCII = /[^\0-\x7f]/;
+const DEFAULT_NAMES = { integer: "int", real: "dbl", text: "str" } as const;
+
+/** What the values of one column have in common. */
+export class ColumnFacts {
+  /** In bytes, as GRASS counts. */
+  longest = 0;
+  hasNumber = false;
+  /** The first of each sort of value, if there is one. */
+  real?: Instance;
+  text?: Instance;
+  /** A word such as `NA`. */
+  missing?: Instance;
+  zeroLed?: Instance;
+  /** A number that is not plain: it has a decimal comma, or its thousands are grouped. */
+  localized?: Instance;
+  /** Numbers that can have only a decimal point, only a decimal comma, and either. */
+  pointOnly?: Instance;
+  commaOnly?: Instance;
+  twoWays?: Instance;
+
+  add(text: string, line: number): void {
+    if (text === "") return;
+    if (text.length * 3 > this.longest) {
+      this.longest = Math.max(
+        this.longest,
+        NOT_ASCII.test(text) ? toBytes(text).length : text.length,
+      );
+    }
+    if (this.text) return;
+    const plain = scanDecimal(text, 0, text.length);
+    if (plain !== plain) return this.#addUnusual({ text, line });
+    this.hasNumber = true;
+    if (INTEGER.test(text)) {
+      if (!this.zeroLed && ZERO_LED.test(text)) this.zeroLed = { text, line };
+      // Too long for SQL's integers, so it is some kind of label.
+      if (Math.abs(plain) >= 2 ** 63) this.text = { text, line };
+      return;
+    }
+    this.real ??= { text, line };
+    if (!this.pointOnly && text.includes(".")) this.#noteMark({ text, line });
+  }
+
+  #addUnusual(instance: Instance): void {
+    if (isMissingText(instance.text)) this.missing ??= instance;
+    else if (this.#noteMark(instance)) {
+      this.hasNumber = true;
+      this.localized ??= instance;
+    } else this.text = instance;
+  }
+
+  /** Whether it is a number at all. */
+  #noteMark(instance: Instance): boolean {
+    const [point, comma] = [readNumber(instance.text, "point"), readNumber(instance.text, "comma")];
+    if (Number.isNaN(point) && Number.isNaN(comma)) return false;
+    if (Number.isNaN(comma)) this.pointOnly ??= instance;
+    else if (Number.isNaN(point)) this.commaOnly ??= instance;
+    else if (point !== comma) this.twoWays ??= instance;
+    return true;
+  }
+}
+
+export function declarationOf(kind: Kind, { longest }: ColumnFacts): string {
+  return kind === "text"
+    ? `varchar(${Math.max(1, longest)})`
+    : kind === "real"
+    ? "double precision"
+    : "integer";
+}
+
+/** GRASS's `int_1`, `dbl_1` and `str_1`, or the header's names in a form that needs no quotes in SQL. */
+export function columnNames(
+  kinds: readonly Kind[],
+  header: readonly string[] | undefined,
+  taken: readonly string[],
+): string[] {
+  const used = new Set(taken);
+  const counts = { integer: 0, real: 0, text: 0 };
+  return kinds.map((kind, column) => {
+    const word = header?.[column]?.normalize().replace(/[^\p{L}\p{M}\p{N}_]+/gu, " ").trim()
+      .replaceAll(" ", "_");
+    const stem = word ? word.replace(/^(?=\d)/, "x") : `${DEFAULT_NAMES[kind]}_${++counts[kind]}`;
+    let name = stem;
+    for (let n = 2; used.has(name.toLowerCase()); n++) name = `${stem}_${n}`;
+    used.add(name.toLowerCase());
+    return name;
+  });
+}
+
+export interface DeclaredColumn extends NewColumn {
+  readonly type: ColumnType;
+}
+
+/** Reads `x double precision, name varchar(20)`. */
+export function parseColumns(text: string): DeclaredColumn[] {
+  const parts = [""];
+  let depth = 0;
+  for (const token of sqlTokens(text)) {
+    depth += token === "(" ? 1 : token === ")" ? -1 : 0;
+    if (token === "," && depth === 0) parts.push("");
+    else parts[parts.length - 1] += token;
+  }
+  return parts.map((part) => {
+    const [, quoted, bare, declared] =
+      /^(?:"((?:[^"]|"")+)"|([^\s"]+))\s+(.+)$/s.exec(part.trim()) ?? [];
+    if (declared === undefined) {
+      throw new SwardError(
+        `columns= needs a name and a type for each column, as in "depth double precision", not "${part.trim()}".`,
+      );
+    }
+    return { name: bare ?? quoted.replaceAll('""', '"'), declared, type: columnType(declared) };
+  });
+}

@@ -1,0 +1,137 @@
+// Decides the table of a point file from what its columns hold.
+import { SwardError } from "../../base/errors.ts";
+import type { Log } from "../../base/log.ts";
+import type { NewColumn } from "../../store/table/edit_table.ts";
+import type { SqlValue } from "../../store/table/table.ts";
+import type { DelimitedReader } from "../delimited/reader.ts";
+import { type DecimalMark, isMissingText, readNumber, scanDecimal } from "../number_text.ts";
+import { excerpt, LineError } from "../text_input.ts";
+import {
+  type ColumnFacts,
+  columnNames,
+  declarationOf,
+  type DeclaredColumn,
+  type Kind,
+} from "./point_columns.ts";
+
+export interface PlannedColumn extends NewColumn {
+  /** Its place in the file, from 0. */
+  readonly source: number;
+  readonly kind: Kind;
+  readonly mark: DecimalMark;
+}
+
+interface Evidence {
+  readonly name: string;
+  readonly rows: DelimitedReader;
+  readonly facts: readonly ColumnFacts[];
+  /** The columns of coordinates and categories, which are known to be numbers. */
+  readonly numeric: readonly number[];
+  readonly decimal?: DecimalMark;
+  readonly log: Log;
+}
+
+export function planColumns(
+  evidence: Evidence,
+  declared: readonly DeclaredColumn[] | undefined,
+  taken: readonly string[],
+): PlannedColumn[] {
+  const { facts, rows: { header }, log } = evidence;
+  if (declared) return declared.map((column, source) => checkDeclared(column, source, evidence));
+  // A separator at the end of each line makes no column in a file that names its columns.
+  const sources = [...facts.keys()].filter((at) => !header || header[at] || facts[at].longest > 0);
+  const readings = sources.map((source) => infer(source, evidence));
+  const given = header && sources.map((source) => header[source]);
+  const names = columnNames(readings.map(({ kind }) => kind), given, taken);
+  return sources.map((source, index) => {
+    const [name, { kind, mark }] = [names[index], readings[index]];
+    if (given?.[index] && given[index] !== name) {
+      log.info(`The column ${excerpt(given[index])} is named ${name} in the table.`);
+    }
+    const { zeroLed } = facts[source];
+    if (zeroLed && kind !== "text" && !evidence.numeric.includes(source)) {
+      log.warn(
+        `${name} holds numbers, so ${
+          excerpt(zeroLed.text)
+        } loses its zeros. To keep them, give it a text type in columns=.`,
+      );
+    }
+    return { name, declared: declarationOf(kind, facts[source]), source, kind, mark };
+  });
+}
+
+export function sqlValue(text: string, { kind, mark }: PlannedColumn): SqlValue {
+  if (text === "") return null;
+  if (kind === "text") return text;
+  const plain = mark === "point" ? scanDecimal(text, 0, text.length) : NaN;
+  const value = plain === plain ? plain : isMissingText(text) ? null : readNumber(text, mark);
+  const isLong = kind === "integer" && value !== null && !Number.isSafeInteger(value);
+  return isLong && /^[+-]?\d+$/.test(text) ? BigInt(text) : value;
+}
+
+/** Without a header, a column is what GRASS makes of it, but for decimal commas. */
+function infer(source: number, evidence: Evidence): { kind: Kind; mark: DecimalMark } {
+  const { rows, numeric, decimal } = evidence;
+  const facts = evidence.facts[source];
+  const text = { kind: "text", mark: "point" } as const;
+  if (facts.text) return text;
+  if (!numeric.includes(source)) {
+    if (facts.missing && !(rows.header && facts.hasNumber)) return text;
+    if (facts.zeroLed && rows.header) return text;
+    const isAsInGrass = !rows.header && !decimal && rows.style.mark !== "comma" &&
+      (rows.dialect.separators === "|" || rows.style.mark === "point");
+    if (
+      facts.localized && (isAsInGrass || !(facts.pointOnly ?? facts.commaOnly ?? facts.twoWays))
+    ) return text;
+    if (facts.pointOnly && facts.commaOnly) return text;
+    if (decimal && (decimal === "point" ? facts.commaOnly : facts.pointOnly)) return text;
+  }
+  const hasFractions = facts.real ?? facts.commaOnly ?? facts.pointOnly ?? facts.twoWays;
+  return { kind: hasFractions ? "real" : "integer", mark: markOf(facts, evidence) };
+}
+
+function markOf(facts: ColumnFacts, { rows, decimal }: Evidence): DecimalMark {
+  if (decimal) return decimal;
+  if (facts.pointOnly || facts.commaOnly) return facts.pointOnly ? "point" : "comma";
+  const { twoWays } = facts;
+  if (!twoWays) return "point";
+  const { mark = "point", isGrouped } = rows.style;
+  if (
+    isGrouped ||
+    twoWays.text.includes(mark === "point" ? "." : ",") && (mark === "comma" || !facts.localized)
+  ) return mark;
+  throw rows.ambiguity(
+    (mark === "point" ? facts.localized ?? twoWays : twoWays).text,
+    twoWays.line,
+  );
+}
+
+function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidence): PlannedColumn {
+  const { name, declared, type } = column;
+  const facts = evidence.facts[source];
+  if (type !== "integer" && type !== "real") {
+    const limit = Number(/\((\d+)\)/.exec(declared)?.[1] ?? Infinity);
+    if (facts.longest > limit && facts.text) {
+      throw new SwardError(
+        `columns= gives ${name} the type ${declared}, but it needs room for ${facts.longest} bytes.`,
+      );
+    }
+    return { name, declared, source, kind: "text", mark: "point" };
+  }
+  const mark = facts.text ? "point" : markOf(facts, evidence);
+  const otherMark = evidence.numeric.includes(source)
+    ? undefined
+    : mark === "point"
+    ? facts.commaOnly
+    : facts.pointOnly;
+  const fraction = mark === "comma" ? facts.commaOnly : facts.real;
+  const misfit = facts.text ?? otherMark ?? (type === "integer" ? fraction : undefined);
+  if (!misfit) return { name, declared, source, kind: type, mark };
+  throw new LineError(
+    evidence.name,
+    misfit.line,
+    `column ${source + 1} holds ${
+      excerpt(misfit.text)
+    }, but columns= gives ${name} the type ${declared}.`,
+  );
+}
