@@ -1,6 +1,6 @@
 import { type SymbolName, SYMBOLS } from "../../src/display/canvas/symbols.ts";
 import { draw } from "../../src/display/drawing.ts";
-import { HEIGHT_RAMPS } from "../../src/display/layers/vector_style.ts";
+import { TABLE_SUMMARIES } from "../../src/grid/named_colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -44,8 +44,8 @@ export default defineCommand({
     fill_color: { summary: "Colour inside areas and symbols", default: "0:103:204" },
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "map" },
     zcolor: {
-      summary: "Colours for the heights of 3D features",
-      values: Object.keys(HEIGHT_RAMPS) as (keyof typeof HEIGHT_RAMPS)[],
+      summary: "Table of r.colors for the heights of 3D features",
+      values: Object.keys(TABLE_SUMMARIES).sort(),
     },
     width: { ...lineWidth, default: 0 },
     width_column: { summary: "Numeric column of line widths", columnOf: "map" },

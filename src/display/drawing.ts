@@ -1,8 +1,8 @@
 // Where a layer goes. A file is painted on like paper, so earlier layers stay as they were drawn.
 // A terminal's picture is made anew from all layers, in the current region, like a GRASS window's.
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { InterruptedError, SwardError } from "../base/errors.ts";
-import { exists } from "../base/files.ts";
+import { exists, isFolder } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
 import { type Color, WHITE } from "../grid/colors.ts";
 import { gridOf } from "../grid/region.ts";
@@ -11,7 +11,7 @@ import { Picture, type Size } from "./canvas/picture.ts";
 import type { DisplayContext } from "./display_context.ts";
 import { drawLayer, type Layer, layerLine } from "./layers/layer.ts";
 import { DEFAULT_SIZE, type Drawn, type Monitor, Monitors } from "./monitors.ts";
-import { requireFormat, writeImage } from "./output/image_files.ts";
+import { formatOfName, requireFormat, writeImage } from "./output/image_files.ts";
 import { terminalView } from "./output/terminal.ts";
 import { RenderVariables } from "./render_variables.ts";
 
@@ -45,14 +45,14 @@ export async function draw(layer: Layer, context: DisplayContext): Promise<Drawi
 
   const file = view ? null : monitor.file ?? join(monitors.folder, `${monitor.name}.png`);
   if (view) context.stdout.write(await view.encode(canvas, work));
-  else if (monitor.file) await savePicture(canvas.picture, monitor.file, context);
-  else {
+  else if (monitor.file) {
+    await savePicture(canvas.picture, monitor.file, context);
+    if (context.isTerminal) log.info(`Drew on ${monitor.file}`);
+  } else {
     Deno.mkdirSync(monitors.folder, { recursive: true });
     await savePicture(canvas.picture, file!, context);
-    log.info(
-      `Standard output cannot show pictures, so this one is in ${file}\n` +
-        "To name the file: d.mon start=png output=map.png",
-    );
+    log.info(`Standard output cannot show pictures, so this one is in ${file}`);
+    if (monitor.drawn.length === 1) log.info("To name the file: d.mon start=png output=map.png");
   }
   await work.checkpoint();
   monitors.save();
@@ -90,7 +90,9 @@ export async function canvasOf(
   view: Size & CanvasSettings = monitor,
 ): Promise<Canvas> {
   const { store, work, log } = context;
-  const kept = monitor.file === undefined ? undefined : await pictureIn(monitor.file, view);
+  const isAsInFile = monitor.file !== undefined && formatOfName(monitor.file) === "png" &&
+    view.width === monitor.width && view.height === monitor.height;
+  const kept = isAsInFile ? await pictureToUpdate(monitor.file!, view) : undefined;
   const canvas = new Canvas(kept ?? new Picture(view, monitor.background), view);
   for (const drawn of kept ? [] : monitor.drawn) {
     const region = monitor.file ? drawn.region : gridOf(store.region);
@@ -118,15 +120,11 @@ export async function savePicture(
 
 /** The picture to draw on top of. A file that is not there gives none, and a wrong one an error. */
 export async function pictureToUpdate(file: string, size: Size): Promise<Picture | undefined> {
-  const picture = await pictureIn(file, size);
+  const picture = (await import("./output/png_reader.ts")).readPng(file, size);
   if (picture || !exists(file)) return picture;
   throw new SwardError(
     `Cannot draw on top of "${file}": it is not a PNG file of ${size.width} by ${size.height} pixels.`,
   );
-}
-
-async function pictureIn(file: string, size: Size): Promise<Picture | undefined> {
-  return (await import("./output/png_reader.ts")).readPng(file, size);
 }
 
 async function drawImmediately(
@@ -144,7 +142,13 @@ async function drawImmediately(
 }
 
 function currentMonitor(monitors: Monitors, context: DisplayContext): Monitor {
-  if (monitors.selected) return monitors.selected;
+  const { selected } = monitors;
+  if (selected?.file && !isFolder(dirname(selected.file))) {
+    throw new SwardError(
+      `Monitor "${selected.name}" draws to "${selected.file}", whose folder has gone. To stop it: d.mon -r`,
+    );
+  }
+  if (selected) return selected;
   const name = "wx0", size = new RenderVariables(context).size(DEFAULT_SIZE);
   if (!monitors.find(name)) monitors.put({ name, ...size, background: WHITE, drawn: [] });
   monitors.select(name);

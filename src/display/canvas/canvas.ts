@@ -10,8 +10,8 @@ export interface Caption {
   readonly y: number;
   readonly letters: readonly string[];
   readonly color: Color;
-  /** The colours of the upper pixels when it was written. If they change, it was painted over. */
-  readonly beneath: readonly Color[];
+  /** The colours of its pixels when it was written. If they all change, it was painted over. */
+  readonly beneath: ReadonlyMap<number, Color>;
 }
 
 export interface CanvasSettings {

@@ -10,6 +10,8 @@ export interface TextStyle {
   readonly color: Color;
   /** Without a background, letters get a halo that sets them off from the map. */
   readonly background?: Color;
+  /** Of the background, from 0 to 1. */
+  readonly opacity?: number;
   readonly border?: Color;
   readonly font?: string;
 }
@@ -60,15 +62,15 @@ export class Lettering {
   }
 
   write(text: string, box: Rect): void {
-    const { canvas, typeface, style: { color, background, border } } = this;
+    const { canvas, typeface, style: { color, background, opacity, border } } = this;
     if (!typeface) return this.#caption(text, box);
     const plate = grown(box, Math.round(this.#em / 5), 0);
-    if (background !== undefined) canvas.fillRect(plate, background);
+    if (background !== undefined) canvas.fillRect(plate, background, opacity);
     if (border !== undefined) canvas.outline(grown(plate, 1), border);
     const baseline = Math.round((box.top + box.bottom + this.#em * CAPITAL_PER_EM) / 2);
     typeface.trace(this.#path.clear(), oneLine(text), box.left, baseline, this.#em);
     if (background === undefined) {
-      canvas.stroke(this.#path, haloFor(color), 2 + this.style.size / 8, 0.85);
+      canvas.stroke(this.#path, haloFor(color), 2 + this.style.size / 8, 0.92);
     }
     // Strokes thinner than a pixel would look washed out with their true cover.
     if (this.#em < 16) canvas.fill(this.#path, color, 0.6);
@@ -82,12 +84,15 @@ export class Lettering {
     const x = Math.max(box.left, clip.left);
     const letters = cellLetters(text).slice(x - box.left, Math.max(0, clip.right - box.left));
     canvas.fillRect(box, background ?? haloFor(color), background === undefined ? 0.85 : 1);
-    const beneath = letters.map((_, i) => picture.colorAt(box.top * picture.width + x + i));
+    const upper = letters.map((_, i) => box.top * picture.width + x + i);
+    const pixels = [...upper, ...upper.map((pixel) => pixel + picture.width)];
+    const beneath = new Map(pixels.map((pixel) => [pixel, picture.colorAt(pixel)]));
     canvas.captions.push({ x, y: box.top, letters, color, beneath });
   }
 }
 
-function haloFor(color: Color): Color {
+/** White, or black for a light colour. */
+export function haloFor(color: Color): Color {
   const [red, green, blue] = channelsOf(color);
   return 0.3 * red + 0.59 * green + 0.11 * blue > 170 ? 0 : WHITE;
 }

@@ -4,7 +4,7 @@ import { formatTrimmed } from "../../base/numbers.ts";
 import type { Color } from "../../grid/colors.ts";
 import { formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import { nsResolution } from "../../grid/region.ts";
-import { Lettering } from "../canvas/lettering.ts";
+import { haloFor, Lettering } from "../canvas/lettering.ts";
 import { Path } from "../canvas/path.ts";
 import { grown, holds, type Rect } from "../canvas/picture.ts";
 import { drawSymbol } from "../canvas/symbols.ts";
@@ -77,7 +77,11 @@ export async function drawGrid({ options, flags }: GridLayer, scene: Scene): Pro
   }
   if (borderColor !== undefined && !flags.b) drawBorder(shown, borderColor, width, scene);
   if (textColor === undefined || flags.t) return;
-  const style = { size: options.fontsize, color: textColor, background };
+  // A halo would let the line show between the digits.
+  const plate = background === undefined
+    ? { background: haloFor(textColor), opacity: 0.88 }
+    : { background };
+  const style = { size: options.fontsize, color: textColor, ...plate };
   drawCoordinates(shown, system, await Lettering.on(canvas, style), scene);
 }
 

@@ -1,8 +1,8 @@
 // d.legend. The parts are laid out first, since the background must fit them and go beneath.
 import { SwardError } from "../../base/errors.ts";
 import type { Color } from "../../grid/colors.ts";
-import { type Anchor, Lettering } from "../canvas/lettering.ts";
-import { grown, type Rect } from "../canvas/picture.ts";
+import { type Anchor, haloFor, Lettering } from "../canvas/lettering.ts";
+import { grown, holds, type Rect } from "../canvas/picture.ts";
 import { LabelSpace, movedInto } from "./label_space.ts";
 import { LegendContent, type LegendLayer } from "./legend_content.ts";
 import { colorOption, type Scene } from "./scene.ts";
@@ -17,7 +17,7 @@ const SMALLEST_FONT_SIZE = 7;
 const HISTOGRAM_COLOR = 0x8c8c8c;
 
 export async function drawLegend(layer: LegendLayer, scene: Scene): Promise<void> {
-  const { options, flags } = layer, { canvas } = scene;
+  const { options, flags } = layer, { canvas, frame } = scene;
   const [color = 0, border, background] = (["color", "border_color", "bgcolor"] as const)
     .map((name) => colorOption(name, options[name]));
   // Text grows with a large picture, as the legend does.
@@ -43,7 +43,13 @@ export async function drawLegend(layer: LegendLayer, scene: Scene): Promise<void
     right: right + x,
     bottom: bottom + y,
   });
+  const { left, top, right, bottom } = placed;
+  const liesOnMap = holds(frame, (left + right) / 2, (top + bottom) / 2);
   if (flags.b && background !== undefined) canvas.fillRect(moved(whole), background);
+  else if (!options.at && background !== undefined && liesOnMap) {
+    // The legend's colours would be lost among the same colours on the map.
+    canvas.fillRect(moved(whole), haloFor(color), 0.8);
+  }
   if (flags.b && border !== undefined) canvas.outline(moved(whole), border);
   for (const { box, draw } of parts) draw(moved(box));
 }

@@ -138,10 +138,13 @@ export class LegendContent {
       const magnitude = Math.log10(Math.max(-this.min, this.max) / step);
       return formatGeneral(value, Math.min(17, 2 + Math.ceil(magnitude)));
     };
-    return [...new Set(values)].map((value) => ({
-      value,
-      text: this.#text(value, numberText(value).replace(/^-(?=[0.]+$)/, ""), " – "),
-    }));
+    return [...new Set(values)].map((exact, i) => {
+      const number = numberText(exact).replace(/^-(?=[0.]+$)/, "");
+      // Between the ends, a label stands at the value that it says.
+      const said = Math.max(this.min, Math.min(this.max, Number(number)));
+      const value = isChosen || i < 2 ? exact : said;
+      return { value, text: this.#text(value, number, " – ") };
+    });
   }
 
   /** How many of the region's cells fall in each equal part of the scale. */

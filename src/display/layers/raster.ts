@@ -68,14 +68,11 @@ export async function drawShade({ options }: ShadeLayer, scene: Scene): Promise<
   const gain = 1 + options.brighten / 100;
   await paintCells(scene, maps, (bands, cell) => {
     const shade = bands[0][cell], value = bands[1][cell];
-    if (Number.isNaN(shade) || Number.isNaN(value)) return CLEAR;
-    const light = Math.min(255, Math.trunc((shadeOf(shade) >> 16) * gain));
+    if (Number.isNaN(shade) && Number.isNaN(value)) return CLEAR;
+    const light = Math.trunc((shadeOf(shade) >> 16) * gain);
     const color = colorOf(value);
-    return rgb(
-      (color >> 16) * light / 255,
-      (color >> 8 & 255) * light / 255,
-      (color & 255) * light / 255,
-    );
+    const lit = (channel: number): number => Math.min(255, (channel & 255) * light / 255);
+    return rgb(lit(color >> 16), lit(color >> 8), lit(color));
   });
 }
 

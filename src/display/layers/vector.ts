@@ -1,6 +1,7 @@
 // d.vect: areas first, then lines, then points, and labels over all.
 import { FEATURE } from "../../geometry/features.ts";
 import type { Color } from "../../grid/colors.ts";
+import { namedStops } from "../../grid/named_colors.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
 import { Mosaic } from "../canvas/fill.ts";
 import { Path } from "../canvas/path.ts";
@@ -16,7 +17,8 @@ const ARROW_LENGTH = 7;
 export async function drawVector(layer: VectorLayer, scene: Scene): Promise<void> {
   const { options } = layer, { canvas, frame, log } = scene;
   const map = openVector(scene.store, options.map);
-  const style = new VectorStyle(map, layer, scene);
+  const heightStops = options.zcolor ? await namedStops(options.zcolor) : undefined;
+  const style = new VectorStyle(map, layer, scene, heightStops);
   const { north, south, east, west } = frame.region;
   const regionSize = Math.sqrt((north - south) * (east - west));
   if (regionSize < (options.minreg ?? 0) || regionSize > (options.maxreg ?? Infinity)) {

@@ -4,34 +4,13 @@ import { counted } from "../../base/numbers.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
 import { firstCategory } from "../../geometry/features.ts";
 import { colorLookup } from "../../grid/color_lookup.ts";
-import {
-  type Color,
-  type ColorTable,
-  defaultColors,
-  NAMED_COLORS,
-  parseColor,
-  rampThrough,
-} from "../../grid/colors.ts";
+import { type Color, type ColorStop, parseColor, rulesThrough } from "../../grid/colors.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { categoryFilter } from "../../store/vector/selection.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
 import type { SymbolName } from "../canvas/symbols.ts";
 import { colorOption, type Flags, type Scene, WIDEST_LINE } from "./scene.ts";
-
-/** Colours from the lowest height to the highest. */
-export const HEIGHT_RAMPS = {
-  bcyr: ["blue", "cyan", "yellow", "red"],
-  bgyr: ["blue", "green", "yellow", "red"],
-  byg: ["blue", "yellow", "green"],
-  byr: ["blue", "yellow", "red"],
-  grey: ["black", "white"],
-  gyr: ["green", "yellow", "red"],
-  rainbow: ["yellow", "green", "cyan", "blue", "magenta", "red"],
-  ryb: ["red", "yellow", "blue"],
-  ryg: ["red", "yellow", "green"],
-  viridis: undefined,
-} as const;
 
 export interface VectorLayer {
   readonly command: "d.vect";
@@ -45,7 +24,7 @@ export interface VectorLayer {
     readonly color: string;
     readonly fill_color: string;
     readonly rgb_column?: string;
-    readonly zcolor?: keyof typeof HEIGHT_RAMPS;
+    readonly zcolor?: string;
     readonly width: number;
     readonly width_column?: string;
     readonly width_scale: number;
@@ -87,6 +66,8 @@ export class VectorStyle {
     private readonly map: VectorMap,
     { options, flags }: VectorLayer,
     private readonly scene: Scene,
+    /** The table that `zcolor=` names. */
+    private readonly heightStops?: readonly ColorStop[],
   ) {
     this.layer = map.layerNumber(options.layer);
     this.line = colorOption("color", options.color);
@@ -146,14 +127,15 @@ export class VectorStyle {
     });
   }
 
-  #ownColors({ rgb_column, zcolor }: VectorLayer["options"], isRandom: boolean) {
-    const { map, scene: { log } } = this;
+  #ownColors({ rgb_column }: VectorLayer["options"], isRandom: boolean) {
+    const { map, heightStops, scene: { log } } = this;
     if (rgb_column !== undefined) return this.#columnColors(rgb_column);
-    if (zcolor && map.features().z) {
-      const colorOf = colorLookup(heightColors(zcolor, map.box()));
+    if (heightStops && map.features().z) {
+      const { bottom, top } = map.box();
+      const colorOf = colorLookup({ rules: rulesThrough(heightStops, bottom, top) });
       return (_: number, height: () => number) => colorOf(height());
     }
-    if (zcolor) log.warn(`"${map.item.name}" has no heights, so zcolor= has no effect.`);
+    if (heightStops) log.warn(`"${map.item.name}" has no heights, so zcolor= has no effect.`);
     if (isRandom && this.layer === ALL_LAYERS) {
       const { categoryStarts: starts, layers } = map.features();
       return (i: number) => starts[i] < starts[i + 1] ? distinct(layers[starts[i]]) : undefined;
@@ -181,17 +163,6 @@ export class VectorStyle {
     }
     return colors;
   }
-}
-
-function heightColors(
-  name: keyof typeof HEIGHT_RAMPS,
-  { bottom, top }: { bottom: number; top: number },
-): ColorTable {
-  const names = HEIGHT_RAMPS[name];
-  if (!names) return defaultColors(bottom, top);
-  const last = names.length - 1;
-  const heightAt = (i: number): number => i === last ? top : bottom + (top - bottom) * i / last;
-  return { rules: rampThrough(names.map((name, i) => [heightAt(i), NAMED_COLORS[name]])) };
 }
 
 /** A colour for a number. Hues step by the golden angle, so that near numbers look unlike. */

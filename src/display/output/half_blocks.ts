@@ -9,9 +9,8 @@ export function halfBlocks(canvas: Canvas, hasTrueColor: boolean): string {
   const picture = canvas.picture.flattened(WHITE), { width, height } = picture;
   const letters = new Map<number, { letter: string; color: Color }>();
   for (const { x, y, letters: text, color, beneath } of canvas.captions) {
-    const start = y * width + x;
-    if (beneath.every((was, i) => was !== canvas.picture.colorAt(start + i))) continue;
-    text.forEach((letter, i) => letters.set(start + i, { letter, color }));
+    if ([...beneath].every(([pixel, was]) => was !== canvas.picture.colorAt(pixel))) continue;
+    text.forEach((letter, i) => letters.set(y * width + x + i, { letter, color }));
   }
   const code = (color: Color): string =>
     hasTrueColor ? `2;${channelsOf(color).join(";")}` : `5;${nearestOf256(color)}`;

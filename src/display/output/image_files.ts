@@ -74,6 +74,7 @@ function tiffBytes(picture: Picture): Uint8Array {
     isRgb: [262, SHORT, 1, 2],
     stripStart: [273, LONG, 1, HEADER],
     samplesPerPixel: [277, SHORT, 1, 3],
+    stripRows: [278, LONG, 1, picture.height],
     stripBytes: [279, LONG, 1, strip.length],
   };
   const header = new Uint8Array(HEADER), view = viewOf(header);

@@ -41,9 +41,9 @@ export function terminalView(
     height: Math.max(2, rows - SPARE_ROWS) * CELL.height,
   };
   if (protocol === "blocks" || protocol === "blocks256") {
-    // Pixels are scarce, so the picture takes all that there are, and widens for a wide region.
+    // Pixels are scarce, so the picture takes all that it can use, with margins for a legend.
     const regionShape = (region.east - region.west) / (region.north - region.south);
-    const shape = Math.max(size.width / size.height, regionShape);
+    const shape = Math.max(2, regionShape);
     const width = Math.max(1, Math.round(Math.min(room.width, room.height * shape) / CELL.width));
     const lines = Math.min(room.height / CELL.height, Math.ceil(width / regionShape / 2));
     const height = 2 * Math.max(lines, Math.min(8, room.height / CELL.height));
