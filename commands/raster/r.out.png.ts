@@ -1,3 +1,4 @@
+import { SwardError } from "../../src/base/errors.ts";
 import { formatFixed } from "../../src/base/numbers.ts";
 import { PngWriter } from "../../src/display/output/png.ts";
 import { rasterPngBands } from "../../src/display/output/raster_png.ts";
@@ -34,9 +35,12 @@ export default defineCommand({
   },
   examples: [{ summary: "An overlay for a web map", line: "r.out.png -tw geology output=geology" }],
 
-  async run({ options, flags }, { store, files, work, region }) {
+  async run({ options, flags }, { store, files, work, region, isTerminal }) {
     const map = openRaster(store, options.input);
-    const isPiped = options.output === "-" || options.output.startsWith("/dev/std");
+    const isPiped = options.output === "-" || /^\/dev\/(std|null|fd\/)/.test(options.output);
+    if (options.output === "-" && isTerminal) {
+      throw new SwardError(`A PNG file is not text. To see the map here: d.rast ${options.input}`);
+    }
     const stem = isPiped ? "png_map" : options.output.replace(/\.png$/i, "");
     const name = isPiped ? options.output : `${stem}.png`;
     const shape = { width: region.cols, height: region.rows, hasAlpha: flags.t };

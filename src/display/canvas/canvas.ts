@@ -35,6 +35,8 @@ export class Canvas {
   /** Nothing is drawn outside these whole pixels. */
   clip: Rect;
   readonly pen: Pen;
+  /** For a shape that is built and drawn at once. */
+  readonly scratchPath = new Path();
   readonly #filler: Filler;
 
   constructor(readonly picture: Picture, { scale, isCoarse, window }: CanvasSettings = {}) {

@@ -1,7 +1,6 @@
 // Symbols for points, under GRASS's names. Each fills the square from -1 to 1, with y upwards.
 import type { Color } from "../../grid/colors.ts";
 import type { Canvas } from "./canvas.ts";
-import { Path } from "./path.ts";
 
 /** x, y, x, y and so on. */
 type Outline = readonly number[];
@@ -102,7 +101,7 @@ export function drawSymbol(
   }
   const cos = radius * Math.cos(rotation * Math.PI / 180);
   const sin = radius * Math.sin(rotation * Math.PI / 180);
-  const path = new Path();
+  const path = canvas.scratchPath.clear();
   const add = (outline: Outline, isClosed: boolean): void => {
     path.begin();
     for (let i = 0; i < outline.length + (isClosed ? 2 : 0); i += 2) {

@@ -21,7 +21,7 @@ export class VectorView {
   readonly features: Features;
   /** Indexes of the points, lines and so on. */
   readonly chosen: number[] = [];
-  /** Indexes of the areas. */
+  /** Indexes of the areas, the largest first, since those have first claim to a label. */
   readonly areas: number[] = [];
   readonly #path = new Path();
   readonly #ring: Ring;
@@ -65,6 +65,7 @@ export class VectorView {
         if (!centroid || !isInView(areaBoxes!, BOX_LENGTH * area)) continue;
         if (style.shows(centroid - 1, area + 1)) view.areas.push(area);
       }
+      view.areas.sort((a, b) => boxArea(areaBoxes!, b) - boxArea(areaBoxes!, a));
       return view;
     }).filter(({ chosen, areas }) => chosen.length + areas.length > 0);
   }
@@ -159,6 +160,11 @@ export class VectorView {
     }
     return spots;
   }
+}
+
+function boxArea(boxes: Float64Array, index: number): number {
+  const at = BOX_LENGTH * index;
+  return (boxes[at + 3] - boxes[at]) * (boxes[at + 4] - boxes[at + 1]);
 }
 
 /** The distances along a line between which one of its coordinates stays within bounds. */
