@@ -66,3 +66,16 @@ export function formBasis(reflections: Reflections, target: Block): void {
     }
   }
 }
+
+/** Factors A = Q R, given Aᵀ. It leaves the reflections of Q there, and Rᵀ in `triangle`. */
+export function triangularize(a: Block, triangle: Block): Reflections {
+  const { data, at, stride, rows: n } = a;
+  const reflections = { vectors: a, taus: new Float64Array(n) };
+  for (let k = 0; k < n; k++) {
+    const into = triangle.at + k * triangle.stride;
+    data.copyWithin(into, at + k * stride, at + k * stride + k);
+    data[into + k] = makeReflection(reflections, k);
+    reflectRows(reflections, k, part(a, k + 1, 0));
+  }
+  return reflections;
+}

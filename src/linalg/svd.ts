@@ -10,6 +10,7 @@ import {
   makeReflection,
   type Reflections,
   reflectRows,
+  triangularize,
 } from "./householder.ts";
 import { allocateBlocks, type Block, load, part, setDiagonal } from "./kernels/workspace.ts";
 import { type Matrix, MOST_ENTRIES, shapeOf, transpose } from "./matrix.ts";
@@ -106,19 +107,6 @@ function decompose(
   const values = Float64Array.from(order, (index) => diagonal[index] / scale);
   checkResult(values);
   return { values, order, long, short };
-}
-
-/** A = Q R. It leaves Q's reflections in `a`, and R, transposed as A is, in `triangle`. */
-function triangularize(a: Block, triangle: Block): Reflections {
-  const { data, at, stride, rows: n } = a;
-  const reflections = { vectors: a, taus: new Float64Array(n) };
-  for (let k = 0; k < n; k++) {
-    const into = triangle.at + k * triangle.stride;
-    data.copyWithin(into, at + k * stride, at + k * stride + k);
-    data[into + k] = makeReflection(reflections, k);
-    reflectRows(reflections, k, part(a, k + 1, 0));
-  }
-  return reflections;
 }
 
 /** Leaves the left reflections in `a`, and the right ones in `across`. */
