@@ -20,7 +20,7 @@ export default defineCommand({
   keywords: ["raster", "category", "label", "legend"],
   notes: [
     "With only map=, it lists the values that an integer map holds. A rule is a value, the " +
-    "separator and a label; in a map of reals, two values give an interval. Rules replace all " +
+    "separator and a label, or two values for an interval. Rules replace all " +
     "earlier labels.",
     "In format=, $1 is mult1 × value + offset1, $2 is the same with the second pair, $1.2 has " +
     "two decimals, and $?s$$ is an s unless the number before it is 1.",
@@ -60,7 +60,9 @@ export default defineCommand({
         throw new SwardError(`"${options.map}" holds reals. Name the ones to list with values=.`);
       }
       const listed = values ??
-        (await countValues(rasterScan(work, [map.view(map.grid)]))).map(([value]) => value);
+        (await countValues(rasterScan(work, [map.view(map.grid, { masked: false })]))).map((
+          [value],
+        ) => value);
       const labelOf = labelLookup(map.labels());
       return listed.map((category) => ({ category, label: labelOf(category) }));
     }

@@ -1,7 +1,8 @@
 import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/color_fitting.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { formatGeneral } from "../../src/base/numbers.ts";
 import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
-import { type ColorTable, rulesThrough } from "../../src/grid/colors.ts";
+import { type ColorTable, rulesThrough, spanOf } from "../../src/grid/colors.ts";
 import { namedStops, TABLE_SUMMARIES } from "../../src/grid/named_colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
@@ -13,6 +14,7 @@ import { openVolume } from "../../src/store/volume/volume_map.ts";
 const TABLES: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries({ ...TABLE_SUMMARIES, ...COMPUTED_TABLES }).sort(([a], [b]) => a < b ? -1 : 1),
 );
+const NOT_MOVED = "offset= and scale= have no effect";
 const SOURCES = ["color", "raster", "raster_3d", "rules", "-r", "-l", "-d"];
 
 export default defineCommand({
@@ -46,7 +48,11 @@ export default defineCommand({
       required: false,
       summary: "File of rules, or - for standard input",
     },
-    offset: { summary: "Number to add to the values of the rules", type: "number", default: 0 },
+    offset: {
+      summary: "Number to add to the values of rules that have no percentages",
+      type: "number",
+      default: 0,
+    },
     scale: { summary: "Factor for those values, after the offset", type: "number", default: 1 },
     nprocs: standard.nprocs,
   },
@@ -58,7 +64,7 @@ export default defineCommand({
     n: "Reverse the colours",
     g: "Spread the colours by the logarithm of the value",
     a: "Spread the colours by the logarithm of the absolute value",
-    e: "Give each colour about as many cells",
+    e: "Give each colour about as many cells of the region",
   },
   rules: [
     oneRequired("map", "file", "-l", "-d"),
@@ -90,13 +96,28 @@ export default defineCommand({
       return;
     }
 
-    const fitting = await ColorFitting.of(maps, work);
+    const fitting = await ColorFitting.of(maps, store.region, work);
     const { color, raster, raster_3d: volume, rules: file, offset, scale } = options;
+    const isMoved = offset !== 0 || scale !== 1;
+    if (isMoved && file === undefined && !Object.hasOwn(TABLE_SUMMARIES, color ?? "")) {
+      log.warn(`${NOT_MOVED} on colours that come from a map.`);
+    }
     const fitted = ({ stops, ...rest }: ColorRules): ColorTable => {
-      const moved = stops.filter(({ isPercent }) => fitting.range || !isPercent)
-        .map((stop) => stop.isPercent ? stop : { ...stop, value: (stop.value + offset) * scale });
+      const isRelative = stops.some(({ isPercent }) => isPercent);
+      if (isRelative && isMoved) log.warn(`${NOT_MOVED} on rules with percentages.`);
+      const placed = isRelative
+        ? stops.filter(({ isPercent }) => fitting.range || !isPercent)
+        : stops.map((stop) => ({ ...stop, value: (stop.value + offset) * scale }));
       const { min = 0, max = 0 } = fitting.range ?? {};
-      return { ...rest, rules: rulesThrough(moved, min, max) };
+      const rules = rulesThrough(placed, min, max);
+      const span = spanOf(rules);
+      if (fitting.range && (span.min > min || span.max < max)) {
+        const [from, to, least, most] = [span.min, span.max, min, max].map((it) =>
+          formatGeneral(it)
+        );
+        log.warn(`The colours run from ${from} to ${to}, but the cells from ${least} to ${most}.`);
+      }
+      return { ...rest, rules };
     };
     let table: ColorTable;
     if (raster !== undefined) table = openRaster(store, raster).colors();

@@ -12,8 +12,8 @@ export default defineCommand({
   summary: "Cuts a 3D raster along a surface, and gives the cut as a 2D raster.",
   keywords: ["raster3d", "raster", "profile", "section", "voxel"],
   notes: [
-    "The output has the region's 3D rows and columns. It is null where the surface is null, " +
-    "below the region's bottom, or at or above its top.",
+    "The output has the region's 3D rows and columns. The region's top and bottom play no " +
+    "part: a cell is null where the surface is null or outside the volume.",
   ],
   options: {
     input: standard.volumeInput,
@@ -28,20 +28,22 @@ export default defineCommand({
   }],
 
   async run({ options, flags }, { store, log, work, volumeGrid: grid }) {
-    const volume = openVolume(store, options.input).view(grid, { masked: flags.m });
+    const map = openVolume(store, options.input);
+    const { top, bottom, depths } = map.grid;
+    const volume = map.view({ ...grid, top, bottom, depths }, { masked: flags.m });
     const surface = openRaster(store, options.elevation).view(grid);
     const writer = new RasterWriter(store, options.output, gridOf(grid), volume.type);
     await work.run({
       kernel: crossBands,
       setup: { volume, surface },
       tasks: bandsOf(grid),
-      cells: grid.rows * grid.cols * Math.min(8, grid.depths),
+      cells: grid.rows * grid.cols * Math.min(8, depths),
       consume: (rows) => writer.append(rows),
     });
     if (writer.finish().count > 0) return;
     log.warn(
-      `Every cell is null. The region runs from b=${grid.bottom} to t=${grid.top}; to take the ` +
-        `volume's own: g.region raster_3d=${options.input}`,
+      `Every cell is null. The volume runs from ${bottom} to ${top}; check the heights, and the ` +
+        `region: g.region raster_3d=${options.input}`,
     );
   },
 });

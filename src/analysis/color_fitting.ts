@@ -11,6 +11,7 @@ import {
   type ValueCounts,
 } from "../grid/color_scaling.ts";
 import type { ColorTable } from "../grid/colors.ts";
+import { checkGridSize, type Grid, gridOf } from "../grid/region.ts";
 import type { Work } from "../parallel/work.ts";
 import type { RasterMap } from "../store/raster/raster_map.ts";
 import type { MapRange } from "../store/value_range.ts";
@@ -31,7 +32,7 @@ export interface Stretch {
 
 const REAL_BINS = 1000;
 
-/** The maps that get one table. All their cells count, whatever the region. */
+/** The maps that get one table. Their histogram is that of the region, under the mask. */
 export class ColorFitting {
   /** Of the finite values; undefined if there is none. */
   readonly range?: MapRange;
@@ -44,19 +45,22 @@ export class ColorFitting {
     this.#scan = scan;
   }
 
-  static async of(maps: readonly RasterMap[], work: Work): Promise<ColorFitting> {
-    const scanOf = (masked: boolean): Scan => (visit) =>
-      rasterScan(work, maps.map((map) => map.view(map.grid, { masked })))(visit);
+  static async of(maps: readonly RasterMap[], region: Grid, work: Work): Promise<ColorFitting> {
+    const scan: Scan = (visit) => {
+      checkGridSize(gridOf(region), "The region");
+      return rasterScan(work, maps.map((map) => map.view(region)))(visit);
+    };
     const ranges = maps.flatMap((map) => map.range() ?? []);
     let min = ranges.reduce((least, range) => Math.min(least, range.min), Infinity);
     let max = ranges.reduce((most, range) => Math.max(most, range.max), -Infinity);
     if (min === -Infinity || max === Infinity) {
       [min, max] = [Infinity, -Infinity];
-      await eachValue(scanOf(false), (value) => {
+      const wholeMaps = maps.map((map) => map.view(map.grid, { masked: false }));
+      await eachValue(rasterScan(work, wholeMaps), (value) => {
         if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
       });
     }
-    return new ColorFitting(maps, scanOf(true), min <= max ? { min, max } : undefined);
+    return new ColorFitting(maps, scan, min <= max ? { min, max } : undefined);
   }
 
   async computedTable(name: keyof typeof COMPUTED_TABLES): Promise<ColorTable> {
@@ -74,8 +78,9 @@ export class ColorFitting {
 
   async stretched(table: ColorTable, { equalize, logarithm }: Stretch): Promise<ColorTable> {
     if (table.rules.length + (table.cyclicRules?.length ?? 0) === 0) return table;
-    if (equalize && this.range) {
-      if (!this.#isInteger) return await this.#equalizedReals(table, this.range, logarithm);
+    if (equalize && this.range && !this.#isInteger) {
+      table = await this.#equalizedReals(table, this.range, logarithm);
+    } else if (equalize && this.range) {
       const counts = await this.#counts();
       if (counts.length) table = equalized(table, counts);
     }

@@ -39,9 +39,12 @@ export function reclassify(
   let highest = 0;
   if (others && held) {
     const labelOf = labelLookup(map.labels());
+    const targets = new Set(rules.map(({ value }) => value));
     for (let old = held[0]; old <= held[1]; old++) {
-      if (isRuled[old - first]) continue;
-      const value = values[old - first] = others === "kept" ? old : others.value;
+      const value = others === "kept" ? old : others.value;
+      if (!isRuled[old - first]) values[old - first] = value;
+      // A value that a rule produces has a new meaning, and so loses its old label.
+      if (others === "kept" ? targets.has(old) : isRuled[old - first]) continue;
       highest = Math.max(highest, value);
       const text = others === "kept" ? labelOf(old) : "";
       if (text) labels.push({ low: old, high: old, text });

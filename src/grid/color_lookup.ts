@@ -11,7 +11,10 @@ export function colorLookup(table: ColorTable): (value: number) => Color {
   return (value) => {
     if (Number.isNaN(value)) return nullColor;
     if (shift && value >= min && value <= max) value = wrap(value + shift, min, max);
-    if (table.inverted) value = min + max - value;
+    if (table.inverted && value >= min && value <= max) {
+      // A rounding must not take the lowest or the highest value out of the table.
+      value = Math.max(min, Math.min(max, min + max - value));
+    }
     let rule = fixed(value);
     if (!rule && cyclicRules.length) rule = cyclic(value = wrap(value, cycle.min, cycle.max));
     return rule ? interpolate(rule, value) : defaultColor;

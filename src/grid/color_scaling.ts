@@ -100,12 +100,7 @@ function spanOfTable({ rules, cyclicRules = [] }: ColorTable): { min: number; ma
 function colorAtShare(table: ColorTable): (part: number, whole: number) => Color {
   const { min, max } = spanOfTable(table);
   const colorOf = colorLookup(table);
-  // Roundings, here and in an inverted table, must not step outside the rules.
-  const plainColorOf = colorLookup({ ...table, inverted: false });
-  return (part, whole) => {
-    if (part === 0 || part === whole) return plainColorOf(!part === !table.inverted ? min : max);
-    return colorOf(min + (max - min) * part / whole);
-  };
+  return (part, whole) => colorOf(part === whole ? max : min + (max - min) * part / whole);
 }
 
 function logStops(table: ColorTable, from: number, to: number): Stop[] {

@@ -6,7 +6,7 @@ import { oneLine } from "./key_file.ts";
 
 export interface Label {
   readonly low: number;
-  /** Equal to `low`, unless a real map labels an interval. */
+  /** Equal to `low`, unless the label is of an interval. */
   readonly high: number;
   readonly text: string;
 }
@@ -30,7 +30,9 @@ export function parseLabels(text: string, isInteger: boolean): Labels {
     const [first, ...parts] = line.split(":");
     const low = parseNumber(first);
     if (low === undefined) return [];
-    const high = isInteger || parts.length < 2 ? undefined : parseNumber(parts[0]);
+    const second = parts.length < 2 ? undefined : parseNumber(parts[0]);
+    const isText = isInteger && !(Number.isInteger(second) && second! >= low);
+    const high = isText ? undefined : second;
     const label = parts.slice(high === undefined ? 0 : 1).join(":").trim();
     return [{ low, high: high ?? low, text: label }];
   });

@@ -1,10 +1,10 @@
 import { bandsOf } from "../../grid/bands.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import { latLongCellArea } from "../../grid/ellipsoid.ts";
-import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
+import { ewResolution, isLatLong, nsResolution } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
-import { type CellClass, type Classing, classLookup, readClasses } from "./classes.ts";
+import { type CellClass, type Classing, classLookup } from "./classes.ts";
+import { tallyBands } from "./band_tally.ts";
 import { TupleCounts } from "./tuple_counts.ts";
 
 /** The cells that are in one class of each map. */
@@ -99,28 +99,39 @@ export async function classTotals(
   work: Work,
 ): Promise<ClassTotals> {
   const { grid } = classings[0].view;
-  const areaInRow = settings.crs && cellAreas(grid, settings.crs);
+  const { crs } = settings;
+  const ellipsoid = crs && isLatLong(grid) ? ellipsoidOfCrs(crs) : undefined;
   const tally = new TupleCounts(classings.length);
   await work.run({
-    kernel: readClasses,
-    setup: classings,
+    kernel: tallyBands,
+    setup: { classings, ellipsoid },
     tasks: bandsOf(grid),
     cells: grid.rows * grid.cols * classings.length,
-    consume(layers, { firstRow, rowCount }) {
-      for (let row = 0; row < rowCount; row++) {
-        tally.add(layers, row * grid.cols, (row + 1) * grid.cols, areaInRow?.(firstRow + row));
-      }
-    },
+    consume: (part) => tally.merge(part),
   });
+  if (crs && !ellipsoid) {
+    const cellArea = nsResolution(grid) * ewResolution(grid) * metresPerUnit(crs) ** 2;
+    tally.areas = tally.counts.map((count) => repeatedSum(cellArea, count));
+  }
   return new ClassTotals(tally, classings, settings);
 }
 
-/** Square metres of a cell in each row. */
-function cellAreas(grid: Grid, crs: Crs): (row: number) => number {
-  if (isLatLong(grid)) {
-    const ellipsoid = ellipsoidOfCrs(crs);
-    return (row) => latLongCellArea(ellipsoid, grid, row);
+/**
+ * What adding a positive `term` up `count` times gives, which is how GRASS comes by the last digits
+ * of an area. Between two powers of two, every addition rounds alike, so those are made at once.
+ */
+export function repeatedSum(term: number, count: number): number {
+  let [sum, power] = [0, term > 0 ? 2 ** Math.floor(Math.log2(term)) : Infinity];
+  while (count-- > 0) {
+    const before = sum;
+    sum += term;
+    while (power <= before && power < Infinity) power *= 2;
+    const step = sum - before;
+    if (!(step > 0)) break;
+    if (sum + term - sum !== step) continue;
+    const leaps = Math.max(0, Math.min(count, Math.floor((power - sum) / step) - 1));
+    sum += leaps * step;
+    count -= leaps;
   }
-  const area = nsResolution(grid) * ewResolution(grid) * metresPerUnit(crs) ** 2;
-  return () => area;
+  return sum;
 }

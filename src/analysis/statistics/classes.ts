@@ -3,9 +3,8 @@ import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import type { OpenFiles } from "../../base/open_files.ts";
 import type { Band } from "../../grid/bands.ts";
-import { type Cells, NULL_CELL } from "../../grid/cells.ts";
+import { CellBuffer, type Cells, NULL_CELL } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import { labelLookup, type Labels } from "../../store/labels.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
@@ -19,6 +18,8 @@ export interface Classing {
   readonly min: number;
   readonly max: number;
   readonly steps: number;
+  /** The first and last number that a class is expected to have. */
+  readonly numbers: readonly [number, number];
 }
 
 export interface CellClass {
@@ -44,48 +45,50 @@ export function classingOf(
   log: Log,
 ): Classing {
   const [view, labels] = [map.view(grid), map.labels()];
-  const common = { view, labels, min: 0, max: 0, steps };
-  if (map.type === "CELL" || asIntegers) return { ...common, kind: "values" };
+  const { min = 0, max = 0 } = map.range() ?? {};
+  const common = { view, labels, min, max, steps };
+  if (map.type === "CELL" || asIntegers) {
+    return { ...common, kind: "values", numbers: [Math.floor(min), Math.ceil(max)] };
+  }
   if (byLabels && labels.entries.length) {
     const quantization = labels.entries
       .map(({ low, high }, index) => ({ low, high, lowCell: index, highCell: index }));
-    return { ...common, view: { ...view, quantization }, kind: "intervals" };
+    return {
+      ...common,
+      view: { ...view, quantization },
+      kind: "intervals",
+      numbers: [0, quantization.length - 1],
+    };
   }
   if (byLabels) log.warn(`"${map.item.name}" has no labels, so it is cut into ${steps} steps.`);
-  return { ...common, ...map.range(), kind: "steps" };
+  return { ...common, kind: "steps", numbers: [1, steps] };
 }
 
-/** Reads the numbers of the classes, in arrays that are the caller's own. */
+/** Reads the numbers of the classes. An array is valid until the next read. */
 export function classReader(classing: Classing, files: OpenFiles): (band: Band) => Int32Array {
   const reader = new RasterReader(classing.view, files);
-  if (classing.kind !== "steps") return (band) => reader.readIntegers(band).slice();
+  if (classing.kind !== "steps") return (band) => reader.readIntegers(band);
   if (!Number.isFinite(classing.max - classing.min)) {
     throw new SwardError(
       "A map with infinite values cannot be cut into steps. " +
         "Make them null with r.mapcalc, or use -i.",
     );
   }
-  return (band) => stepsOf(reader.read(band), classing);
+  const buffer = new CellBuffer<Int32Array>("CELL");
+  return (band) => {
+    const cells = reader.read(band);
+    return stepsOf(cells, buffer.take(cells.length), classing);
+  };
 }
 
-function stepsOf(cells: Cells, { min, max, steps }: Classing): Int32Array {
-  const numbers = new Int32Array(cells.length);
+function stepsOf(cells: Cells, numbers: Int32Array, { min, max, steps }: Classing): Int32Array {
   const span = max - min || 1;
   for (let i = 0; i < cells.length; i++) {
     const step = (cells[i] - min) / span * steps + 1;
-    numbers[i] = step !== step ? NULL_CELL : step > steps ? steps : step < 1 ? 1 : step;
+    numbers[i] = step !== step ? NULL_CELL : step > steps ? steps : step < 1 ? 1 : step | 0;
   }
   return numbers;
 }
-
-export const readClasses = defineKernel(
-  import.meta.url,
-  "readClasses",
-  (classings: readonly Classing[], files) => {
-    const readers = classings.map((classing) => classReader(classing, files));
-    return (band: Band) => readers.map((read) => read(band));
-  },
-);
 
 /** A function that describes the class with a number. */
 export function classLookup(classing: Classing): (number: number) => CellClass {

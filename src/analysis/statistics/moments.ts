@@ -12,7 +12,7 @@ export class Moments {
   max = -Infinity;
   sum = 0;
   sumOfSizes = 0;
-  #sumOfSquares = 0;
+  sumOfSquares = 0;
   /** Sums about the first value, which keep their digits when the spread is small beside the mean. */
   #origin = NaN;
   #sumAbout = 0;
@@ -25,7 +25,7 @@ export class Moments {
     }
     const origin = this.#origin;
     let { min, max, sum, sumOfSizes } = this;
-    let squares = this.#sumOfSquares, sumAbout = this.#sumAbout, squaresAbout = this.#squaresAbout;
+    let squares = this.sumOfSquares, sumAbout = this.#sumAbout, squaresAbout = this.#squaresAbout;
     let count = 0;
     for (let i = from; i < to; i++) {
       const value = cells[i];
@@ -45,7 +45,7 @@ export class Moments {
     this.max = max;
     this.sum = sum;
     this.sumOfSizes = sumOfSizes;
-    this.#sumOfSquares = squares;
+    this.sumOfSquares = squares;
     this.#sumAbout = sumAbout;
     this.#squaresAbout = squaresAbout;
   }
@@ -53,7 +53,7 @@ export class Moments {
   /** Of the population. It has GRASS's digits, unless cancellation has spoilt those. */
   get variance(): number {
     const { count, sum } = this;
-    const plain = (this.#sumOfSquares - sum * sum / count) / count;
+    const plain = (this.sumOfSquares - sum * sum / count) / count;
     const stable = Math.max(0, (this.#squaresAbout - this.#sumAbout ** 2 / count) / count);
     return Math.abs(plain - stable) <= VARIANCE_TOLERANCE * stable ? plain : stable;
   }

@@ -27,7 +27,7 @@ interface Span extends RankQuery {
 }
 
 const BUDGET: RankBudget = { spanCells: 1 << 18, cells: 1 << 22, bins: 1 << 20 };
-const [FEWEST_BINS, MOST_BINS] = [8, 1 << 16];
+const [FEWEST_BINS, USUAL_BINS, MOST_BINS] = [8, 1 << 12, 1 << 16];
 
 /** For each zone, the value at each of its ranks. */
 export async function valuesAtRanks(
@@ -48,12 +48,13 @@ export async function valuesAtRanks(
   })).filter(isOpen);
   for (let isFirst = true; spans.length > 0; isFirst = false) {
     const sieves = sievesFor(spans, budget, isFirst);
-    const byZone = Map.groupBy(sieves, (sieve) => sieve.span.zone);
+    const byZone = new Map(
+      Map.groupBy(sieves, (sieve) => sieve.span.zone).entries().map((
+        [zone, own],
+      ) => [zone, new SieveRow(own)]),
+    );
     await scan((cells, zones) =>
-      eachRun(cells.length, zones, (zone, from, to) => {
-        const own = byZone.get(zone);
-        if (own) sift(cells, from, to, own);
-      })
+      eachRun(cells.length, zones, (zone, from, to) => byZone.get(zone)?.sift(cells, from, to))
     );
     spans = sieves.flatMap((sieve) => sieve.narrowed()).filter(isOpen);
   }
@@ -68,25 +69,47 @@ function sievesFor(spans: readonly Span[], budget: RankBudget, isFirst: boolean)
     return fits || count <= 3 * FEWEST_BINS;
   });
   const share = Math.floor(budget.bins / isKept.filter((kept) => !kept).length);
-  const bins = Math.max(FEWEST_BINS, Math.min(MOST_BINS, share));
-  return spans.map((span, i) => new Sieve(span, isKept[i] ? 0 : bins, isFirst));
+  return spans.map((span, i) => {
+    // No more bins than are needed, so that they stay in the processor's cache.
+    const wanted = Math.min(MOST_BINS, Math.max(USUAL_BINS, Math.floor(span.count / USUAL_BINS)));
+    return new Sieve(span, isKept[i] ? 0 : Math.max(FEWEST_BINS, Math.min(wanted, share)), isFirst);
+  });
 }
 
-/** The sieves are of one zone, in rising order, and do not overlap. */
-function sift(cells: Cells, from: number, to: number, sieves: readonly Sieve[]): void {
-  const nullMark = nullMarkOf(cells);
-  const last = sieves.length - 1;
-  const [min, max] = [sieves[0].min, sieves[last].max];
-  for (let i = from; i < to; i++) {
-    const value = cells[i];
-    if (!(value >= min && value <= max) || value === nullMark) continue;
-    let low = 0;
-    for (let high = last; low < high;) {
-      const middle = (low + high) >> 1;
-      if (sieves[middle].max < value) low = middle + 1;
-      else high = middle;
+/** The sieves of one zone. They are in rising order, and do not overlap. */
+class SieveRow {
+  /** Equal stretches from the first sieve to the last, marked where there is one. Most cells miss. */
+  readonly #marks: Uint8Array;
+  readonly #scale: number;
+
+  constructor(private readonly sieves: readonly Sieve[]) {
+    const [{ min }, { max, span }] = [sieves[0], sieves.at(-1)!];
+    const stretches = Math.min(USUAL_BINS, Math.floor(span.below / FEWEST_BINS));
+    const scale = stretches / (max - min);
+    this.#scale = Number.isFinite(scale) ? scale : 0;
+    this.#marks = new Uint8Array(stretches + 1);
+    const placeOf = (value: number): number => (value - min) * this.#scale | 0;
+    for (const sieve of sieves) this.#marks.fill(1, placeOf(sieve.min), placeOf(sieve.max) + 1);
+  }
+
+  sift(cells: Cells, from: number, to: number): void {
+    const { sieves } = this;
+    const nullMark = nullMarkOf(cells);
+    const marks = this.#marks, scale = this.#scale;
+    const last = sieves.length - 1;
+    const min = sieves[0].min, max = sieves[last].max;
+    for (let i = from; i < to; i++) {
+      const value = cells[i];
+      if (!(value >= min && value <= max) || value === nullMark) continue;
+      if (marks[(value - min) * scale | 0] === 0) continue;
+      let low = 0;
+      for (let high = last; low < high;) {
+        const middle = (low + high) >> 1;
+        if (sieves[middle].max < value) low = middle + 1;
+        else high = middle;
+      }
+      if (value >= sieves[low].min) sieves[low].add(value);
     }
-    if (value >= sieves[low].min) sieves[low].add(value);
   }
 }
 

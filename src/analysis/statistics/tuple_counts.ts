@@ -4,6 +4,13 @@ import { formatCount } from "../../base/numbers.ts";
 /** Past this, the table and the report made from it would not fit in memory. */
 const MOST_TUPLES = 20_000_000;
 
+/** Tuples as plain data: the values of each, side by side, and its cells and their area. */
+export interface Tally {
+  readonly values: Int32Array;
+  readonly counts: Float64Array;
+  readonly areas: Float64Array;
+}
+
 /** Counts the cells that have each combination of values in some integer maps. */
 export class TupleCounts {
   /** Tuples are numbered in the order in which they were first met. */
@@ -36,12 +43,28 @@ export class TupleCounts {
       }
       const tuple = this.#numberOf(layers, start);
       this.counts[tuple] += end - start;
-      if (cellArea === 0) continue;
-      // Cell by cell, since a product would differ from GRASS's sum in the last digits.
-      let area = this.areas[tuple];
-      for (let i = start; i < end; i++) area += cellArea;
-      this.areas[tuple] = area;
+      this.areas[tuple] += (end - start) * cellArea;
     }
+  }
+
+  /** Adds what was counted in later cells. */
+  merge({ values, counts, areas }: Tally): void {
+    // Value `i` of a tuple is then at the same index of view `i`.
+    const layers = Array.from({ length: this.width }, (_, layer) => values.subarray(layer));
+    for (let i = 0; i < counts.length; i++) {
+      const tuple = this.#numberOf(layers, i * this.width);
+      this.counts[tuple] += counts[i];
+      this.areas[tuple] += areas[i];
+    }
+  }
+
+  tally(): Tally {
+    const { size, width, values, counts, areas } = this;
+    return {
+      values: values.subarray(0, size * width),
+      counts: counts.subarray(0, size),
+      areas: areas.subarray(0, size),
+    };
   }
 
   #numberOf(layers: readonly Int32Array[], cell: number): number {

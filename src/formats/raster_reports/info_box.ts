@@ -113,12 +113,12 @@ export function framedParts(parts: readonly string[][]): string[] {
   ]);
 }
 
-export function historyAssignments(facts: Provenance): string[] {
+export function historyAssignments(facts: Provenance, comments: string): string[] {
   return [
     `source1="${facts.source1}"`,
     `source2="${facts.source2}"`,
     `description="${facts.description}"`,
-    ...facts.comments.length ? [`comments="${joinedComments(facts, "")}"`] : [],
+    ...facts.comments.length ? [`comments="${comments}"`] : [],
   ];
 }
 

@@ -16,6 +16,7 @@ import {
   headLines,
   historyAssignments,
   historyParts,
+  joinedComments,
   provenanceOf,
 } from "./info_box.ts";
 
@@ -96,7 +97,7 @@ export function detailAssignments(info: RasterInfo): string[] {
       .map((key) => `${key}="${info[key] ?? "none"}"`),
     ...(["units", "vdatum", "semantic_label"] as const)
       .map((key) => `${key}=${info[key] ?? '"none"'}`),
-    ...historyAssignments(info),
+    ...historyAssignments(info, joinedComments(info, "")),
   ];
 }
 
@@ -138,7 +139,7 @@ function* reclassLines(reclass: NonNullable<RasterInfo["reclass"]>): Generator<s
     next = value + 1;
     const texts = [""];
     for (const [low, high] of from) {
-      if (texts.at(-1)!.length > 25) texts.push("");
+      if (texts.at(-1)!.length > 20) texts.push("");
       texts.push(`${texts.pop()} ${low === high ? low : `${low}-${high}`}`.trimStart());
     }
     yield* texts.map((text, i) => line(i ? "" : value, text));
