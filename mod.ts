@@ -38,6 +38,8 @@ export type { Context } from "./src/interface/context.ts";
 export * as rules from "./src/interface/rules.ts";
 export { standard } from "./src/interface/standard_options.ts";
 
+export * as linalg from "./src/linalg/mod.ts";
+
 export { DamagedError, InterruptedError, SwardError } from "./src/base/errors.ts";
 export type { Sink } from "./src/base/streams.ts";
 export { VERSION } from "./src/base/version.ts";

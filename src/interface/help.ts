@@ -6,6 +6,23 @@ import {
   valueSummary,
 } from "./command.ts";
 
+/** By the part of a command's name before its first dot. */
+export const COMMAND_FAMILIES: Readonly<Record<string, string>> = {
+  g: "General",
+  r: "Raster",
+  r3: "3D raster",
+  v: "Vector",
+  db: "Tables",
+  d: "Display",
+  i: "Imagery",
+  m: "Other",
+};
+
+export function familyOf(name: string): string {
+  const [prefix] = name.split(".");
+  return Object.hasOwn(COMMAND_FAMILIES, prefix) ? COMMAND_FAMILIES[prefix] : COMMAND_FAMILIES.m;
+}
+
 /** What `--help` prints. */
 export function helpText(command: Declaration, width = 100): string {
   const options = Object.entries(command.options);

@@ -2,20 +2,9 @@
 import { SwardError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Declaration } from "../interface/command.ts";
-import { helpText, table } from "../interface/help.ts";
+import { COMMAND_FAMILIES, familyOf, helpText, table } from "../interface/help.ts";
 import type { Registry } from "../session/registry.ts";
 import type { Surroundings } from "../session/surroundings.ts";
-
-const FAMILIES: Readonly<Record<string, string>> = {
-  g: "General",
-  r: "Raster",
-  r3: "3D raster",
-  v: "Vector",
-  db: "Tables",
-  d: "Display",
-  i: "Imagery",
-  m: "Other",
-};
 
 const INTRODUCTION = `Type commands as in GRASS. Tab completes them, and Ctrl-C stops one.
 
@@ -37,9 +26,9 @@ export async function showHelp(
   if (words.length === 0) {
     const byFamily = Map.groupBy(
       registry.names(),
-      (name) => FAMILIES[name.split(".")[0]] ?? "Yours",
+      familyOf,
     );
-    const order = [...Object.values(FAMILIES), "Yours"].filter((family) => byFamily.has(family));
+    const order = Object.values(COMMAND_FAMILIES).filter((family) => byFamily.has(family));
     stdout.write(INTRODUCTION);
     return print(order.map((family) => [family, [byFamily.get(family)!.join(" ")]]));
   }

@@ -107,8 +107,10 @@ function unpackIntegers(
   }
 }
 
+/** As integers, since V8 does not inline `getFloat32`. */
 function unpackFloats(view: DataView, into: Float32Array, from: number, to: number): void {
-  for (let col = from; col < to; col++) into[col] = view.getFloat32(col * 4);
+  const bits = new Int32Array(into.buffer, into.byteOffset, into.length);
+  for (let col = from; col < to; col++) bits[col] = view.getInt32(col * 4);
 }
 
 function unpackDoubles(view: DataView, into: Float64Array, from: number, to: number): void {

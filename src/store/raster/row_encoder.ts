@@ -145,6 +145,8 @@ function packIntegers(row: Int32Array, width: number, into: Uint8Array, { count 
 
 function packReals(row: FloatCells, into: DataView, nullBits: Uint8Array): RowFacts {
   const isDouble = row instanceof Float64Array;
+  // Floats are moved as integers, since V8 does not inline `setFloat32`.
+  const bits = new Int32Array(row.buffer, row.byteOffset, row.length);
   let nulls = 0, min = Infinity, max = -Infinity, sum = 0, sumOfSquares = 0;
   let repeats = 0, previous = NaN;
   for (let col = 0; col < row.length; col++) {
@@ -162,7 +164,7 @@ function packReals(row: FloatCells, into: DataView, nullBits: Uint8Array): RowFa
     if (value === previous) repeats++;
     previous = value;
     if (isDouble) into.setFloat64(col * 8, value);
-    else into.setFloat32(col * 4, value);
+    else into.setInt32(col * 4, row[col] === value ? bits[col] : 0);
   }
   return { count: row.length - nulls, min, max, sum, sumOfSquares, repeats };
 }
