@@ -3,17 +3,17 @@ import type { ValueColumn } from "../src/analysis/binning/point_stream.ts";
 import { type Method, METHODS, type Statistic } from "../src/analysis/binning/statistics.ts";
 import { SwardError } from "../src/base/errors.ts";
 import type { Log } from "../src/base/log.ts";
+import { delimited } from "../src/formats/delimited/options.ts";
 import type { CellType } from "../src/grid/cells.ts";
 import type { OptionSpecs } from "../src/interface/command.ts";
 import { standard } from "../src/interface/standard_options.ts";
 
-const column = { type: "integer", range: [1, 1_000_000] } as const;
-
 export const binning = {
   method: { summary: "Statistic of the points in each cell", values: METHODS, default: "mean" },
-  x: { ...column, summary: "Column of x, counted from 1", default: 1 },
-  y: { ...column, summary: "Column of y", default: 2 },
-  z: { ...column, summary: "Column of z", default: 3 },
+  z: {
+    ...delimited.x,
+    summary: "Column of z; if not given, the one that a header names, or else 3",
+  },
   value_column: {
     summary: "Column to bin in place of z; 0 for none",
     type: "integer",

@@ -27,6 +27,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.import": "raster/r.import.ts",
   "r.in.ascii": "raster/r.in.ascii.ts",
   "r.in.gdal": "raster/r.in.gdal.ts",
+  "r.in.onearth": "raster/r.in.onearth.ts",
+  "r.in.wms": "raster/r.in.wms.ts",
   "r.in.xyz": "raster/r.in.xyz.ts",
   "r.info": "raster/r.info.ts",
   "r.mapcalc": "raster/r.mapcalc.ts",
@@ -88,6 +90,8 @@ export interface Commands {
   "r.import": typeof import("./raster/r.import.ts").default;
   "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
   "r.in.gdal": typeof import("./raster/r.in.gdal.ts").default;
+  "r.in.onearth": typeof import("./raster/r.in.onearth.ts").default;
+  "r.in.wms": typeof import("./raster/r.in.wms.ts").default;
   "r.in.xyz": typeof import("./raster/r.in.xyz.ts").default;
   "r.info": typeof import("./raster/r.info.ts").default;
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;

@@ -23,8 +23,8 @@ export default defineCommand({
     output: { ...standard.rasterOutput, required: false },
     method: binning.method,
     separator: delimited.separator,
-    x: binning.x,
-    y: binning.y,
+    x: delimited.x,
+    y: delimited.y,
     z: binning.z,
     skip: delimited.skip,
     zrange: { ...binning.vrange, summary: "Only points whose scaled z is in this range" },
@@ -46,8 +46,8 @@ export default defineCommand({
   flags: binningFlags,
   rules: [oneRequired("output", "-s", "-g")],
   examples: [{
-    summary: "Count the sites in each cell",
-    line: "v.out.ascii input=bugsites | r.in.xyz input=- output=bugs method=n",
+    summary: "Count the centres of fields in each cell",
+    line: "v.out.ascii input=fields | r.in.xyz input=- output=centres method=n",
   }],
 
   async run({ options, flags }, context) {
@@ -57,9 +57,13 @@ export default defineCommand({
       await files.open(input),
       {
         ...{ name: input, separator: separator && separatorText(separator), skip, decimal },
-        x: options.x - 1,
-        y: options.y - 1,
-        z: { column: options.z - 1, scale: options.zscale, range: inOrder(options.zrange) },
+        x: options.x && options.x - 1,
+        y: options.y && options.y - 1,
+        z: {
+          column: options.z && options.z - 1,
+          scale: options.zscale,
+          range: inOrder(options.zrange),
+        },
         value: valueColumnOf(options, log),
         ignoresBroken: flags.i,
       },

@@ -27,8 +27,8 @@ export default defineCommand({
       default: "float",
     },
     separator: delimited.separator,
-    x: binning.x,
-    y: binning.y,
+    x: delimited.x,
+    y: delimited.y,
     z: binning.z,
     value_column: binning.value_column,
     vrange: binning.vrange,
@@ -50,8 +50,8 @@ export default defineCommand({
   flags: binningFlags,
   rules: [oneRequired("output", "-s", "-g")],
   examples: [{
-    summary: "Count points in a volume, with their category as z",
-    line: "v.out.ascii input=bugsites | r3.in.xyz input=- output=bugs3d method=n",
+    summary: "A reading at a height of 0.5",
+    line: "echo '599490|4920855|0.5|7.2' | r3.in.xyz input=- output=readings value_column=4",
   }],
 
   async run({ options, flags }, context) {
@@ -61,9 +61,9 @@ export default defineCommand({
       await files.open(input),
       {
         ...{ name: input, separator: separator && separatorText(separator), skip, decimal },
-        x: options.x - 1,
-        y: options.y - 1,
-        z: { column: options.z - 1, scale: 1 },
+        x: options.x && options.x - 1,
+        y: options.y && options.y - 1,
+        z: { column: options.z && options.z - 1, scale: 1 },
         value: valueColumnOf(options, log),
         ignoresBroken: flags.i,
       },

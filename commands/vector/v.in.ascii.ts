@@ -3,6 +3,7 @@ import { parseColumns } from "../../src/formats/ascii_vector/point_columns.ts";
 import { importPoints } from "../../src/formats/ascii_vector/point_import.ts";
 import { StandardReader } from "../../src/formats/ascii_vector/standard_import.ts";
 import { delimited, quoteCharacter } from "../../src/formats/delimited/options.ts";
+import { decodingFor } from "../../src/formats/text_input.ts";
 import { FeaturesBuilder } from "../../src/geometry/features.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -10,7 +11,6 @@ import { oneRequired } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { VectorWriter } from "../../src/store/vector/vector_writer.ts";
 
-const column = { type: "integer", range: [1, 1_000_000] } as const;
 const optionalColumn = { type: "integer", range: [0, 1_000_000], default: 0 } as const;
 
 export default defineCommand({
@@ -40,11 +40,17 @@ export default defineCommand({
       summary:
         "Name and SQL type of every column, as in: x double precision, y double precision, name text",
     },
-    x: { ...column, summary: "Column of x, counted from 1", default: 1 },
-    y: { ...column, summary: "Column of y", default: 2 },
+    x: delimited.x,
+    y: delimited.y,
     z: { ...optionalColumn, summary: "Column of z, which makes the map 3D; 0 for none" },
     cat: { ...optionalColumn, summary: "Column of categories; 0 numbers the points from 1" },
     decimal: delimited.decimal,
+    encoding: {
+      summary:
+        "Code page of a file that is not Unicode, such as windows-1250 or gbk; Windows-1252 if not given",
+      isNew: true,
+      advanced: true,
+    },
   },
   flags: {
     z: "Make a 3D map",
@@ -69,12 +75,14 @@ export default defineCommand({
       return { features: 0 };
     }
     const source = await files.open(name);
+    const decoding = decodingFor(name, options.encoding, log);
     if (options.format === "standard") {
       if (columns || skip || flags.r || flags.i) {
         log.warn("columns=, skip=, -r and -i have no effect with format=standard.");
       }
       const reader = new StandardReader(source, {
         name,
+        decoding,
         is3d: flags.z || options.z > 0,
         isLatLong: isLatLong(store.region),
       });
@@ -87,10 +95,10 @@ export default defineCommand({
     const { features, skipped } = await importPoints(
       source,
       {
-        ...{ name, skip, decimal, separator: separator && separatorText(separator) },
+        ...{ name, skip, decimal, decoding, separator: separator && separatorText(separator) },
         quote: options.text && quoteCharacter(options.text),
-        x: options.x - 1,
-        y: options.y - 1,
+        x: options.x && options.x - 1,
+        y: options.y && options.y - 1,
         z: options.z ? options.z - 1 : undefined,
         cat: options.cat ? options.cat - 1 : undefined,
         columns: columns === undefined ? undefined : parseColumns(columns),

@@ -60,9 +60,9 @@ export default defineCommand({
   },
   unsupported: { flags: "o" },
   examples: [{
-    summary: "Sites and their names, for a spreadsheet",
+    summary: "Centres of fields and their names, for a spreadsheet",
     line:
-      "v.out.ascii -c input=archsites columns=str1 separator=comma text=doublequote output=sites.csv",
+      "v.out.ascii -c input=fields columns=label separator=comma text=doublequote output=fields.csv",
   }],
 
   async run({ options, flags }, { store, log, work, files }) {

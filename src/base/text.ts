@@ -6,13 +6,51 @@ import { type Source, sourceOf } from "./streams.ts";
 const CHUNK_BYTES = 1 << 20;
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-/** UTF-8 where the bytes are valid as that, and otherwise Windows-1252. */
-export function decodeBytes(bytes: Uint8Array): string {
+const UTF8_CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|([\x80-\xff])/g;
+
+export interface Decoding {
+  /** The code page of text that is not Unicode, as `TextDecoder` names it; Windows-1252 if not given. */
+  readonly codePage?: string;
+  /** Gets each piece of text for which Windows-1252 was assumed. */
+  readonly onGuess?: (text: string) => void;
+}
+
+/** UTF-8 where the bytes are valid as that, and otherwise a code page. */
+export function decodeBytes(bytes: Uint8Array, { codePage, onGuess }: Decoding = {}): string {
   try {
     return strictUtf8.decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    if (codePage) return new TextDecoder(codePage).decode(bytes);
+    const text = isMostlyUtf8(bytes)
+      ? decodeMixed(bytes)
+      : new TextDecoder("windows-1252").decode(bytes);
+    onGuess?.(text);
+    return text;
   }
+}
+
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = new TextDecoder().decode(bytes);
+  let balance = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code > 127) balance += code === 0xfffd ? -1 : 1;
+  }
+  return balance >= 0;
+}
+
+/** A stray byte, as from a line that was pasted in, must not garble the UTF-8 around it. */
+function decodeMixed(bytes: Uint8Array): string {
+  const [utf8, legacy] = [
+    new TextDecoder("utf-8", { ignoreBOM: true }),
+    new TextDecoder("windows-1252"),
+  ];
+  const oneForEachByte = new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
+  return oneForEachByte.replace(
+    UTF8_CHARACTER,
+    (found, stray, at) => (stray ? legacy : utf8).decode(bytes.subarray(at, at + found.length)),
+  );
 }
 
 /** A whole text file, without its byte-order mark and with `\n` line ends. */
@@ -34,7 +72,11 @@ export function* readLines(source: Source): Generator<string> {
 }
 
 /** A text file in pieces of whole lines, without its byte-order mark and with `\n` line ends. */
-export function* textChunks(source: Source, chunkBytes = CHUNK_BYTES): Generator<string> {
+export function* textChunks(
+  source: Source,
+  chunkBytes = CHUNK_BYTES,
+  decoding?: Decoding,
+): Generator<string> {
   let buffer = new Uint8Array(chunkBytes);
   let filled = 0;
   let encoding: Encoding | undefined;
@@ -52,7 +94,7 @@ export function* textChunks(source: Source, chunkBytes = CHUNK_BYTES): Generator
     }
     const bytes = buffer.subarray(0, end);
     let text = encoding === "bytes"
-      ? decodeBytes(bytes)
+      ? decodeBytes(bytes, decoding)
       : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
     if (isFirst) text = text.replace(/^(\uFEFF|ï»¿)/, "");
     isFirst = false;

@@ -42,7 +42,7 @@ export function readNumber(text: string, mark: DecimalMark): number {
   let plain = text.replace(/[\u2212\u2013]/g, "-").replace(/(?<=[\d.,])[dD](?=[+-]\d+$)/, "e");
   const group = GROUPED[mark].exec(plain)?.[1];
   if (group) plain = plain.replaceAll(group, "");
-  if (mark === "comma") plain = plain.includes(".") ? "" : plain.replace(",", ".");
+  if (mark === "comma") plain = /\.|,$/.test(plain) ? "" : plain.replace(",", ".");
   return parseNumber(plain) ?? NaN;
 }
 

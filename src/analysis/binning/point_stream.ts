@@ -3,7 +3,12 @@ import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted, formatCount, formatGeneral } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
-import { coordinateAdvice } from "../../formats/delimited/column_names.ts";
+import {
+  coordinateAdvice,
+  heightColumn,
+  planeColumns,
+  reportColumns,
+} from "../../formats/delimited/column_names.ts";
 import { eachRow } from "../../formats/delimited/each_row.ts";
 import { DelimitedReader, type DelimitedSettings } from "../../formats/delimited/reader.ts";
 import { describeInput } from "../../formats/text_input.ts";
@@ -26,9 +31,10 @@ export interface ValueColumn {
 }
 
 export interface PointFile extends Omit<DelimitedSettings, "numeric" | "log"> {
-  readonly x: number;
-  readonly y: number;
-  readonly z: ValueColumn;
+  /** Columns that are not given are found from the header, or else are the first three. */
+  readonly x?: number;
+  readonly y?: number;
+  readonly z: Omit<ValueColumn, "column"> & { readonly column?: number };
   /** What is binned, if not z. */
   readonly value?: ValueColumn;
   readonly ignoresBroken: boolean;
@@ -62,6 +68,7 @@ const NOT_A_NUMBER = /^[+-]?nan$/i;
 export class PointStream {
   readonly #rows: DelimitedReader;
   readonly #advice?: string;
+  readonly #columns: { x: number; y: number; z: ValueColumn; value?: ValueColumn };
 
   constructor(
     source: Source,
@@ -70,17 +77,27 @@ export class PointStream {
     private readonly work: Work,
   ) {
     const { x, y, z, value } = file;
+    const rest = value ? [value.column] : [];
     this.#rows = new DelimitedReader(source, {
       ...file,
       log,
-      numeric: [x, y, z.column, ...value ? [value.column] : []],
+      numeric: [x ?? 0, y ?? 1, z.column ?? 2, ...rest],
+      numericByName: (names) => {
+        const plane = (x ?? y) === undefined ? planeColumns(names) : undefined;
+        return plane && [...plane, z.column ?? heightColumn(names, plane), ...rest];
+      },
       alsoNumeric: (text) => NOT_A_NUMBER.test(text),
     });
-    this.#advice = coordinateAdvice(this.#rows.header, x, y);
+    const { header, numeric } = this.#rows;
+    this.#columns = { x: numeric[0], y: numeric[1], z: { ...z, column: numeric[2] }, value };
+    this.#advice = coordinateAdvice(header, numeric[0], numeric[1]);
+    if ((x ?? y) === undefined) {
+      reportColumns(header, numeric.slice(0, z.column === undefined ? 3 : 2), log);
+    }
   }
 
   async extent(): Promise<Extent> {
-    const rows = this.#rows, { x, y, z, value } = this.file;
+    const rows = this.#rows, { x, y, z, value } = this.#columns;
     const [lows, highs] = [new Float64Array(4).fill(Infinity), new Float64Array(4).fill(-Infinity)];
     const widen = (axis: number, value: number): void => {
       if (value < lows[axis]) lows[axis] = value;
@@ -102,7 +119,7 @@ export class PointStream {
 
   /** A cell has its north, west and bottom edges, and the top cells have their top too. */
   async bin(grid: Grid | VolumeGrid, binner: Binner): Promise<Tally> {
-    const rows = this.#rows, { x, y, z, value } = this.file;
+    const rows = this.#rows, { x, y, z, value } = this.#columns;
     const { north, south, east, west } = grid;
     const [height, width] = [nsResolution(grid), ewResolution(grid)];
     const depthOf = "depths" in grid ? depthFinder(grid) : undefined;

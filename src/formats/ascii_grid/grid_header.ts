@@ -159,6 +159,9 @@ class Fields {
     const entry = this.#entries.get(key);
     if (entry) return entry.value;
     const next = this.source.peekLine();
+    if (next === undefined && this.#entries.size === 0) {
+      throw new SwardError(`There is nothing in ${describeInput(this.source.name)}.`);
+    }
     throw new SwardError(
       `The header of ${describeInput(this.source.name)} has no "${key}:" line` +
         (next === undefined ? "." : `. It ends at line ${this.source.line}: ${excerpt(next)}.`),

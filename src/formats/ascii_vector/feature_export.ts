@@ -37,14 +37,17 @@ export function formatStandard(features: Features, index: number, decimals: numb
   return text;
 }
 
-/** A point or a line. */
+/** A point or a line. GRASS calls a closed line a ring. */
 export function formatWkt(
   { types, starts, x, y, z }: Features,
   index: number,
   decimals: number,
 ): string {
-  const name = types[index] === FEATURE.point ? "POINT" : "LINESTRING";
-  return `${name}${vertexList({ x, y, z }, starts[index], starts[index + 1], decimals)}\n`;
+  const [first, last] = [starts[index], starts[index + 1] - 1];
+  const isClosed = last - first > 1 && x[first] === x[last] && y[first] === y[last] &&
+    z?.[first] === z?.[last];
+  const name = types[index] === FEATURE.point ? "POINT" : isClosed ? "LINEARRING" : "LINESTRING";
+  return `${name}${vertexList({ x, y, z }, first, last + 1, decimals)}\n`;
 }
 
 /** Gives the function that writes an area, by its index, as a polygon in 2D. */

@@ -16,6 +16,7 @@ export interface Instance {
 
 const INTEGER = /^[+-]?\d+$/;
 const ZERO_LED = /^0\d+$/;
+const LIKE_GROUPED = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const NOT_ASCII = /[^\0-\x7f]/;
 const DEFAULT_NAMES = { integer: "int", real: "dbl", text: "str" } as const;
 
@@ -23,19 +24,22 @@ const DEFAULT_NAMES = { integer: "int", real: "dbl", text: "str" } as const;
 export class ColumnFacts {
   /** In bytes, as GRASS counts. */
   longest = 0;
-  hasNumber = false;
+  numbers = 0;
+  texts = 0;
+  /** For each decimal mark, the first value that it keeps from being an integer. */
+  readonly fraction: { point?: Instance; comma?: Instance } = {};
   /** The first of each sort of value, if there is one. */
-  real?: Instance;
   text?: Instance;
   /** A word such as `NA`. */
   missing?: Instance;
   zeroLed?: Instance;
   /** A number that is not plain: it has a decimal comma, or its thousands are grouped. */
   localized?: Instance;
-  /** Numbers that can have only a decimal point, only a decimal comma, and either. */
+  /** Numbers that can have only a decimal point, and only a decimal comma. */
   pointOnly?: Instance;
   commaOnly?: Instance;
-  twoWays?: Instance;
+  /** By the mark that it holds: `1.234` and `1,234`. */
+  readonly twoWays: { point?: Instance; comma?: Instance } = {};
 
   add(text: string, line: number): void {
     if (text === "") return;
@@ -45,26 +49,33 @@ export class ColumnFacts {
         NOT_ASCII.test(text) ? toBytes(text).length : text.length,
       );
     }
-    if (this.text) return;
+
     const plain = scanDecimal(text, 0, text.length);
     if (plain !== plain) return this.#addUnusual({ text, line });
-    this.hasNumber = true;
+    this.numbers++;
     if (INTEGER.test(text)) {
       if (!this.zeroLed && ZERO_LED.test(text)) this.zeroLed = { text, line };
       // Too long for SQL's integers, so it is some kind of label.
-      if (Math.abs(plain) >= 2 ** 63) this.text = { text, line };
+      if (Math.abs(plain) >= 2 ** 63) this.text ??= { text, line };
       return;
     }
-    this.real ??= { text, line };
-    if (!this.pointOnly && text.includes(".")) this.#noteMark({ text, line });
+    this.fraction.point ??= { text, line };
+    if (!this.fraction.comma && /e/i.test(text)) this.fraction.comma = { text, line };
+    if (this.pointOnly || !text.includes(".")) return;
+    if (LIKE_GROUPED.test(text)) this.twoWays.point ??= { text, line };
+    else this.pointOnly = { text, line };
   }
 
   #addUnusual(instance: Instance): void {
-    if (isMissingText(instance.text)) this.missing ??= instance;
+    const { text } = instance;
+    if (this.text) this.texts++;
+    else if (isMissingText(text)) this.missing ??= instance;
     else if (this.#noteMark(instance)) {
-      this.hasNumber = true;
+      this.numbers++;
       this.localized ??= instance;
-    } else this.text = instance;
+      if (/[.de]/i.test(text)) this.fraction.point ??= instance;
+      if (/[,de]/i.test(text)) this.fraction.comma ??= instance;
+    } else [this.text, this.texts] = [instance, 1];
   }
 
   /** Whether it is a number at all. */
@@ -73,7 +84,9 @@ export class ColumnFacts {
     if (Number.isNaN(point) && Number.isNaN(comma)) return false;
     if (Number.isNaN(comma)) this.pointOnly ??= instance;
     else if (Number.isNaN(point)) this.commaOnly ??= instance;
-    else if (point !== comma) this.twoWays ??= instance;
+    else if (point !== comma) {
+      this.twoWays[instance.text.includes(".") ? "point" : "comma"] ??= instance;
+    }
     return true;
   }
 }

@@ -48,7 +48,14 @@ export function planColumns(
     if (given?.[index] && given[index] !== name) {
       log.info(`The column ${excerpt(given[index])} is named ${name} in the table.`);
     }
-    const { zeroLed } = facts[source];
+    const { zeroLed, text, numbers, texts } = facts[source];
+    if (text && numbers > texts) {
+      log.warn(
+        `${name} is mostly numbers, but is made text since line ${text.line} has ${
+          excerpt(text.text)
+        }.`,
+      );
+    }
     if (zeroLed && kind !== "text" && !evidence.numeric.includes(source)) {
       log.warn(
         `${name} holds numbers, so ${
@@ -76,34 +83,27 @@ function infer(source: number, evidence: Evidence): { kind: Kind; mark: DecimalM
   const text = { kind: "text", mark: "point" } as const;
   if (facts.text) return text;
   if (!numeric.includes(source)) {
-    if (facts.missing && !(rows.header && facts.hasNumber)) return text;
+    if (facts.missing && !(rows.header && facts.numbers > 0)) return text;
     if (facts.zeroLed && rows.header) return text;
     const isAsInGrass = !rows.header && !decimal && rows.style.mark !== "comma" &&
       (rows.dialect.separators === "|" || rows.style.mark === "point");
-    if (
-      facts.localized && (isAsInGrass || !(facts.pointOnly ?? facts.commaOnly ?? facts.twoWays))
-    ) return text;
+    // Digits with only plain spaces between them are more often a code than a number.
+    const isCode = facts.localized?.text.includes(" ") && !facts.pointOnly && !facts.commaOnly;
+    if (facts.localized && (isAsInGrass || isCode)) return text;
     if (facts.pointOnly && facts.commaOnly) return text;
     if (decimal && (decimal === "point" ? facts.commaOnly : facts.pointOnly)) return text;
   }
-  const hasFractions = facts.real ?? facts.commaOnly ?? facts.pointOnly ?? facts.twoWays;
-  return { kind: hasFractions ? "real" : "integer", mark: markOf(facts, evidence) };
+  const mark = markOf(facts, evidence);
+  return { kind: facts.fraction[mark] ? "real" : "integer", mark };
 }
 
 function markOf(facts: ColumnFacts, { rows, decimal }: Evidence): DecimalMark {
   if (decimal) return decimal;
   if (facts.pointOnly || facts.commaOnly) return facts.pointOnly ? "point" : "comma";
-  const { twoWays } = facts;
-  if (!twoWays) return "point";
   const { mark = "point", isGrouped } = rows.style;
-  if (
-    isGrouped ||
-    twoWays.text.includes(mark === "point" ? "." : ",") && (mark === "comma" || !facts.localized)
-  ) return mark;
-  throw rows.ambiguity(
-    (mark === "point" ? facts.localized ?? twoWays : twoWays).text,
-    twoWays.line,
-  );
+  const doubtful = facts.twoWays[mark === "point" ? "comma" : "point"];
+  if (doubtful && !isGrouped) throw rows.ambiguity(doubtful.text, doubtful.line);
+  return mark;
 }
 
 function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidence): PlannedColumn {
@@ -124,8 +124,8 @@ function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidenc
     : mark === "point"
     ? facts.commaOnly
     : facts.pointOnly;
-  const fraction = mark === "comma" ? facts.commaOnly : facts.real;
-  const misfit = facts.text ?? otherMark ?? (type === "integer" ? fraction : undefined);
+
+  const misfit = facts.text ?? otherMark ?? (type === "integer" ? facts.fraction[mark] : undefined);
   if (!misfit) return { name, declared, source, kind: type, mark };
   throw new LineError(
     evidence.name,

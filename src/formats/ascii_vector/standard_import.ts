@@ -1,8 +1,10 @@
 // GRASS's standard ASCII vector format: a header, then for each feature a line such as `L 3 1`,
 // its vertices and its categories.
+import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted, formatFixed, parseInteger } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
+import type { Decoding } from "../../base/text.ts";
 import {
   FEATURE,
   featureName,
@@ -16,10 +18,11 @@ import { type Axis, parseCoordinate } from "../../grid/coordinates.ts";
 import type { Work } from "../../parallel/work.ts";
 import { RowScanner } from "../delimited/row_scanner.ts";
 import { numberInStyle, twoReadings } from "../number_text.ts";
-import { excerpt, LineError, wholeLines } from "../text_input.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
 
 interface StandardSettings {
   readonly name: string;
+  readonly decoding: Decoding;
   readonly is3d: boolean;
   readonly isLatLong: boolean;
 }
@@ -55,7 +58,7 @@ export class StandardReader {
 
   constructor(source: Source, private readonly settings: StandardSettings) {
     const dialect = { separators: "", isSpaced: true, quote: "" };
-    this.#lines = new RowScanner(wholeLines(source, settings.name), dialect);
+    this.#lines = new RowScanner(wholeLines(source, settings.name, settings.decoding), dialect);
     this.#builder = new FeaturesBuilder(settings.is3d);
   }
 
@@ -66,6 +69,11 @@ export class StandardReader {
       if (this.#lines.line - checked < LINES_BETWEEN_CHECKPOINTS) continue;
       checked = this.#lines.line;
       await work.checkpoint();
+    }
+    if (this.#lines.line === 0) {
+      throw new SwardError(
+        `There is nothing in ${describeInput(this.settings.name)}. For an empty map, use -e.`,
+      );
     }
     const { dead, only3d, heights } = this.#left;
     if (dead) log.warn(`Left out ${counted(dead, "feature")} marked as deleted by a small letter.`);

@@ -33,7 +33,7 @@ export async function eachRow(
     } catch (error) {
       if (!(error instanceof LineError)) throw error;
       if (!ignoresBroken || error.isAmbiguity) {
-        if (!error.isAmbiguity) error.message += `\n${advice ?? "To leave out such rows, add -i."}`;
+        if (!error.isAmbiguity) error.message += ` ${advice ?? "To leave out such rows, add -i."}`;
         throw error;
       }
       if (broken++ < FAULTS_SHOWN) log?.warn(error.message);

@@ -13,6 +13,8 @@ export interface Expectation {
   readonly skip?: number;
   /** The columns, from 0, that hold a number in each row of data. They tell data from a header. */
   readonly numeric: readonly number[] | "all";
+  /** Gives those columns from the names in a header, if the names tell. */
+  readonly numericByName?: (names: readonly string[]) => readonly number[] | undefined;
   /** Other text that counts as a number in those columns, such as `45:30N`. */
   readonly alsoNumeric?: (text: string) => boolean;
 }
@@ -24,6 +26,7 @@ export interface Row {
 
 export interface Layout {
   readonly dialect: Dialect;
+  readonly numeric: Expectation["numeric"];
   readonly header?: Row;
   /** Lines of text above the header or the data. */
   readonly titles: readonly Row[];
@@ -32,40 +35,44 @@ export interface Layout {
   readonly style: NumberStyle;
 }
 
+/** The first rows of the file, as one dialect cuts them. */
+interface Trial {
+  readonly dialect: Dialect;
+  readonly rows: readonly Row[];
+  readonly expected: Expectation;
+}
+
 const SAMPLE_ROWS = 60;
 const MOST_TITLES = 30;
 const STYLE_FIELDS = 2000;
 const USUAL_SEPARATORS = ["|", "\t", ";", ",", " "];
 
 /** `sample` is whole lines from the start of the file. */
-export function detectLayout(sample: string, expected: Expectation): Layout {
+export function detectLayout(sample: string, given: Expectation): Layout {
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(sample)?.[1];
-  const skip = Math.max(expected.skip ?? 0, declared ? 1 : 0);
-  const trials = dialectsFor(expected.separator ?? declared, expected.quote ?? '"').map(
-    (dialect) => {
+  const skip = Math.max(given.skip ?? 0, declared ? 1 : 0);
+  const { dialect, rows, expected } = bestOf(
+    dialectsFor(given.separator ?? declared, given.quote ?? '"').map((dialect) => {
       const rows = rowsOf(sample, dialect, skip, SAMPLE_ROWS);
-      return { dialect, rows, score: scoreOf(rows, expected) };
-    },
+      return { dialect, rows, expected: withNamedColumns(rows, given) };
+    }),
   );
-  const { dialect, rows } = trials.reduce((best, trial) => trial.score > best.score ? trial : best);
   const { header, titles } = splitTop(rows, expected);
-  const lastTopLine = header
-    ? lastLineOf(header)
-    : titles.length
-    ? lastLineOf(titles.at(-1)!)
-    : skip;
+  const lastTop = header ?? titles.at(-1);
+  const lastTopLine = lastTop ? lastLineOf(lastTop) : skip;
   const data = rowsOf(
     sample,
     dialect,
     lastTopLine,
     STYLE_FIELDS / (rows.at(-1)?.fields.length ?? 1),
   );
-  const style = styleOf(data.flatMap((row) => numericFields(row.fields, expected)));
+  const styleIn = (texts: readonly string[]): NumberStyle => styleOf(texts.slice(0, STYLE_FIELDS));
+  const style = styleIn(data.flatMap((row) => numericFields(row.fields, expected)));
   // Pipes come from GRASS, where a comma in another column is text.
   const isSettled = style.mark !== undefined || dialect.separators === "|";
   return {
-    ...{ dialect, header, titles, lastTopLine },
-    style: isSettled ? style : styleOf(data.flatMap((row) => row.fields)),
+    ...{ dialect, numeric: expected.numeric, header, titles, lastTopLine },
+    style: isSettled ? style : styleIn(data.flatMap((row) => row.fields)),
   };
 }
 
@@ -98,42 +105,87 @@ function rowsOf(sample: string, dialect: Dialect, skip: number, most: number): R
   return rows;
 }
 
+function withNamedColumns(rows: readonly Row[], given: Expectation): Expectation {
+  for (const { fields } of given.numericByName ? rows.slice(0, MOST_TITLES + 1) : []) {
+    if (isData(fields, given)) break;
+    const numeric = fields.some(isNumberText) ? undefined : given.numericByName?.(fields);
+    if (numeric) return { ...given, numeric };
+  }
+  return given;
+}
+
+function bestOf(trials: readonly Trial[]): Trial {
+  // Blanks would swallow the empty cell of a table with tabs, and move the next one into its place.
+  const hasCells = trials.some(({ dialect, rows }) =>
+    dialect.separators === "\t" && hasEmptyCell(rows)
+  );
+  const fit = trials.filter(({ dialect }) => !(hasCells && dialect.isSpaced));
+  const scores = fit.map(scoreOf);
+  return fit[scores.indexOf(Math.max(...scores))];
+}
+
+function hasEmptyCell(rows: readonly Row[]): boolean {
+  const full = new Set(
+    rows.filter(({ fields }) => !fields.includes("")).map(({ fields }) => fields.length),
+  );
+  return rows.some(({ fields }) => fields.includes("") && full.has(fields.length));
+}
+
 /** Rows that are data count most. Then come rows of the commonest length, for files with none. */
-function scoreOf(rows: readonly Row[], expected: Expectation): number {
+function scoreOf({ dialect, rows, expected }: Trial): number {
   const split = rows.filter(({ fields }) => fields.length > 1);
   const lengths = Map.groupBy(split, ({ fields }) => fields.length);
   const alike = Math.max(0, ...lengths.values().map((group) => group.length));
-  const data = rows.filter(({ fields }) => isData(fields, expected)).length;
-  const isBlanksOnly = rows.every(({ fields }) => fields.length === 1);
-  return data * (SAMPLE_ROWS + 1) + (isBlanksOnly ? 0 : alike);
+  // Cut at commas, `1,5 200,5` would seem to hold the grouped number `5 200`.
+  const isMiscut = (text: string): boolean => dialect.separators === "," && /^\d+ \d+$/.test(text);
+  const data = rows.filter(({ fields }) =>
+    isData(fields, expected) && !numericFields(fields, expected).some(isMiscut)
+  );
+  return data.length * (SAMPLE_ROWS + 1) + alike;
 }
 
 /** The header and titles. A row with a number where data has one is data, however broken. */
 function splitTop(rows: readonly Row[], expected: Expectation): { header?: Row; titles: Row[] } {
   const firstData = rows.findIndex(({ fields }) => isData(fields, expected));
-  const top = rows.slice(0, firstData < 0 ? (rows.length > 1 ? 1 : 0) : firstData);
-  const width = rows[Math.max(0, firstData)]?.fields.findLastIndex((text) => text !== "") + 1;
-  const headers = top.slice(0, MOST_TITLES + 1).filter(({ fields }) => {
-    const names = numericFields(fields, expected);
-    return new Set(names).size === names.length &&
-      (fields.length >= width - 1 || fields.some(axisNamed)) &&
-      fields.length >= Math.min(2, width) &&
-      names.every((name) => name !== "" && !isMissingText(name) && !looksNumeric(name, expected));
-  });
-  const header = headers.find(({ fields }) => fields.filter(axisNamed).length > 1) ??
-    headers.at(-1);
-  if (header) return { header, titles: top.slice(0, top.indexOf(header)) };
+  const top = rows.slice(0, firstData < 0 ? undefined : firstData).slice(0, MOST_TITLES + 1);
+  const width = filledLength(rows[firstData]?.fields ?? []);
+  const named = top.find(({ fields }) =>
+    fields.filter(axisNamed).length > 1 && !fields.some(isNumberText)
+  );
+  const header = named ??
+    (firstData < 0
+      ? top.slice(0, rows.length > 1 ? 1 : 0).find(({ fields }) =>
+        isHeader(fields, fields.length, expected)
+      )
+      : top.findLast(({ fields }) => isHeader(fields, width, expected)));
   const isTitle = ({ fields }: Row): boolean =>
     fields.filter((text) => text !== "").length !== width &&
     !fields.some(isMissingText) &&
     !numericFields(fields, expected).some((text) => looksNumeric(text, expected));
-  const isAllTitles = firstData >= 0 && top.length <= MOST_TITLES && top.every(isTitle);
-  return { titles: isAllTitles ? top : [] };
+  if (header) {
+    const above = top.slice(0, top.indexOf(header));
+    // Broken rows above a line of words make that line one more broken row.
+    if (named || above.every((row) => isTitle(row) || !row.fields.some(isNumberText))) {
+      return { header, titles: above };
+    }
+  }
+  return { titles: firstData === top.length && top.every(isTitle) ? top : [] };
+}
+
+function isHeader(fields: readonly string[], width: number, expected: Expectation): boolean {
+  const names = numericFields(fields, expected);
+  return fields.length >= Math.max(width - 1, Math.min(2, width)) &&
+    new Set(names).size === names.length &&
+    names.every((name) => name !== "" && !isMissingText(name) && !looksNumeric(name, expected));
 }
 
 function numericFields(fields: readonly string[], { numeric }: Expectation): string[] {
-  if (numeric !== "all") return [...new Set(numeric)].map((column) => fields[column] ?? "");
-  return fields.slice(0, fields.findLastIndex((text) => text !== "") + 1);
+  if (numeric === "all") return fields.slice(0, filledLength(fields));
+  return [...new Set(numeric)].map((column) => fields[column] ?? "");
+}
+
+function filledLength(fields: readonly string[]): number {
+  return fields.findLastIndex((text) => text !== "") + 1;
 }
 
 function isNumeric(text: string, { alsoNumeric }: Expectation): boolean {

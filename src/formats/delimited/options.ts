@@ -13,6 +13,16 @@ export const delimited = {
     default: 0,
     range: [0, 2 ** 31],
   },
+  x: {
+    summary: "Column of x, counted from 1; if not given, the one that a header names, or else 1",
+    type: "integer",
+    range: [1, 1_000_000],
+  },
+  y: {
+    summary: "Column of y; if not given, the one that a header names, or else 2",
+    type: "integer",
+    range: [1, 1_000_000],
+  },
   decimal: {
     summary: "Decimal mark, for a file whose numbers do not show it",
     values: ["point", "comma"],

@@ -5,6 +5,7 @@
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
+import type { Decoding } from "../../base/text.ts";
 import { type DecimalMark, numberInStyle, type NumberStyle, twoReadings } from "../number_text.ts";
 import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
 import { detectLayout, type Expectation, isData } from "./layout.ts";
@@ -15,6 +16,7 @@ export interface DelimitedSettings extends Expectation {
   readonly name: string;
   /** Found from the numbers if not given. */
   readonly decimal?: DecimalMark;
+  readonly decoding?: Decoding;
   /** Is told of every line with content that is not read as data. */
   readonly log?: Log;
 }
@@ -28,22 +30,27 @@ export class DelimitedReader {
   readonly header?: readonly string[];
   /** The first of the lines that `skip` passed over. */
   readonly skipped: readonly string[];
+  /** The columns of numbers: those of the settings, unless `numericByName` found others. */
+  readonly numeric: readonly number[];
   readonly dialect: Dialect;
   readonly style: NumberStyle;
   readonly #scanner: RowScanner;
   readonly #mark: number;
+  readonly #expected: Expectation;
   #hidden = { count: 0, firstLine: 0 };
 
   constructor(source: Source, private readonly settings: DelimitedSettings) {
     const { name, decimal, log } = settings;
-    const chunks = wholeLines(source, name);
+    const chunks = wholeLines(source, name, settings.decoding);
     const { sample, all } = peek(chunks, settings.skip ?? 0);
-    const { dialect, header, titles, lastTopLine, style } = detectLayout(sample, settings);
+    const { dialect, header, titles, lastTopLine, style, numeric } = detectLayout(sample, settings);
     this.header = header?.fields;
     this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MOST_SKIPPED_KEPT));
     this.dialect = dialect;
+    this.numeric = numeric === "all" ? [] : numeric;
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;
     this.#mark = (this.style.mark === "comma" ? "," : ".").charCodeAt(0);
+    this.#expected = { ...settings, numeric };
     this.#scanner = new RowScanner(all, dialect);
     this.#scanner.skipTo(lastTopLine);
     for (const { line, fields } of titles) {
@@ -149,13 +156,13 @@ export class DelimitedReader {
     const rest = this.source().slice(this.source().indexOf("\n") + 1);
     const inner = new RowScanner([`${rest}\n`].values(), { ...this.dialect, quote: "" });
     while (inner.next()) {
-      if (inner.count < this.count || !isData(inner.fields(), this.settings)) continue;
+      if (inner.count < this.count || !isData(inner.fields(), this.#expected)) continue;
       throw this.fault(`a quote takes in line ${this.line + inner.line}, which is data. ${advice}`);
     }
   }
 
   #noteComment(): void {
-    if (this.dialect.isSpaced || !isData(this.fields(), this.settings)) return;
+    if (this.dialect.isSpaced || !isData(this.fields(), this.#expected)) return;
     if (this.#hidden.count++ === 0) this.#hidden.firstLine = this.line;
   }
 
