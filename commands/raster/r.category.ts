@@ -21,7 +21,7 @@ export default defineCommand({
   notes: [
     "With only map=, it lists the values that an integer map holds. A rule is a value, the " +
     "separator and a label, or two values for an interval. Rules replace all " +
-    "earlier labels.",
+    "earlier labels. If the rules hold no tab, |, ;, : or a comma is taken for the separator.",
     "In format=, $1 is mult1 × value + offset1, $2 is the same with the second pair, $1.2 has " +
     "two decimals, and $?s$$ is an s unless the number before it is 1.",
   ],
@@ -51,7 +51,7 @@ export default defineCommand({
   ],
   examples: [{ summary: "The kinds of rock", line: "r.category geology" }],
 
-  async run({ options }, { store, files, work }) {
+  async run({ options }, { store, files, log, work }) {
     const map = openRaster(store, options.map);
     const isJson = options.format === "json";
     if (EDITS.every((name) => options[name] === undefined || (name === "format" && isJson))) {
@@ -74,6 +74,9 @@ export default defineCommand({
       const text = await files.readText(options.rules);
       const separator = separatorText(options.separator);
       labels = { title: labels.title, entries: parseLabelRules(text, options.rules, separator) };
+      if (labels.entries.length === 0) {
+        log.warn("There are no rules, so the map now has no labels.");
+      }
     }
     const {
       format: text = labels.template?.text,

@@ -92,6 +92,9 @@ export default defineCommand({
       for (const map of maps) {
         if (!map.storedColors()) log.warn(`"${map.item.name}" has no colours to remove.`);
         writeRasterColors(store, map.item, undefined);
+        if (map.item.mapset !== store.mapset.name && map.storedColors()) {
+          log.warn(`"${map.item.name}" keeps the colours that it has in ${map.item.mapset}.`);
+        }
       }
       return;
     }

@@ -34,6 +34,14 @@ Deno.test("a rule file gives the same result however it was saved", async () => 
   }
 });
 
+Deno.test("labels may come as a spreadsheet saves them", async () => {
+  using gis = await scratch(SMALL_MAPS);
+  for (const text of ['2,"a, b",\n,,\n3,c,\n', '"2";a, b\n3;c\n']) {
+    Deno.writeTextFileSync(gis.file("rules"), text);
+    assert.equal(await gis.read(READERS[0][0]), "2\ta, b\n3\tc\n5\t\n");
+  }
+});
+
 Deno.test("a wrong rule is refused with its line and the cause", async () => {
   using gis = await scratch(SMALL_MAPS);
   for (
@@ -44,7 +52,8 @@ Deno.test("a wrong rule is refused with its line and the cause", async () => {
       ["r.reclass z output=c", "1 thru = 2", /is written as in/],
       ["r.reclass z output=c", "1,2 = 3", /is written as in/],
       ["r.reclass z output=c", "1 = 3000000000", /must be within/],
-      ["r.category z", "2:two", /a tab and a label/],
+      ["r.category z", "2 two", /a tab and a label/],
+      ["r.category z", "#N/A\ttwo", /a tab and a label/],
     ]
   ) {
     Deno.writeTextFileSync(gis.file("rules"), `# first\n\n${rule}\n`);

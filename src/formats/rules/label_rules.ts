@@ -3,10 +3,17 @@ import { parseNumber } from "../../base/numbers.ts";
 import { type Label, withoutRepeats } from "../../store/labels.ts";
 import { ruleLines } from "./rule_lines.ts";
 
-export function parseLabelRules(content: string, file: string, separator: string): Label[] {
+/** A tab, which is the default, gives way to another usual separator if the file has none. */
+export function parseLabelRules(content: string, file: string, given: string): Label[] {
+  const lines = [...ruleLines(content, file)];
+  const isOpen = given === "\t" && !lines.some(({ raw }) => raw.includes("\t"));
+  const separator =
+    isOpen && [..."|;:,"].find((it) => lines.every(({ raw }) => raw.includes(it))) ||
+    given;
   const shown = separator === "\t" ? "a tab" : JSON.stringify(separator);
-  const labels = Array.from(ruleLines(content, file), ({ raw, fail }): Label => {
+  const labels = lines.map(({ raw, fail }): Label => {
     const [first, ...rest] = raw.trimStart().split(separator);
+    while (rest.length > 1 && rest.at(-1)!.trim() === "") rest.pop();
     const low = rest.length ? parseNumber(unquoted(first)) : undefined;
     if (low === undefined) {
       return fail(`give a number, ${shown} and a label, or name another separator=`);

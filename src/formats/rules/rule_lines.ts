@@ -12,15 +12,17 @@ export interface RuleLine {
 }
 
 const MOST_QUOTED = 60;
+/** A spreadsheet's error in place of a value is not one. */
+const COMMENT = /^#(?!N\/A|(DIV\/0|VALUE|REF|NUM|NULL)!|NAME\?)/;
 
 /** The lines up to `end`, but for blank ones and comments. `file` is the name that the user gave. */
 export function* ruleLines(content: string, file: string): Generator<RuleLine> {
   const source = file === "-" ? "standard input" : `"${file}"`;
-  for (const [index, raw] of content.split("\n").entries()) {
+  for (const [index, raw] of content.replaceAll("\0", "").split("\n").entries()) {
     const text = raw.trim();
     if (/^(end|exit)$/i.test(text)) return;
     // Spreadsheets save an empty row as its separators.
-    if (/^[\s,;]*$/.test(text) || text.startsWith("#")) continue;
+    if (/^[\s,;]*$/.test(text) || COMMENT.test(text)) continue;
     const fail = (cause: string): never => {
       const shown = text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}...` : text;
       throw new SwardError(`Line ${index + 1} of ${source}, ${JSON.stringify(shown)}: ${cause}.`);
