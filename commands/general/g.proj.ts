@@ -115,7 +115,7 @@ export default defineCommand({
     } else if (flags.c && setProjectCrs(store, crs, region)) {
       log.warn("The default region was reset. Run g.region -d in every other mapset.");
     }
-    const definition = wantsWkt ? definitionOf(gdal!, crs) : undefined;
+    const definition = wantsWkt ? crs.wkt ?? definitionOf(gdal!, crs) : undefined;
     return {
       info: Object.fromEntries(crs.info),
       units: Object.fromEntries(crs.units),

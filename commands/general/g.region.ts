@@ -121,15 +121,16 @@ export default defineCommand({
 
   print(report, { options: { format }, flags }) {
     const { p, l, e, c, t, w, m, n, b, g, f } = flags;
-    const isShell = g || format === "shell" || (m && !p);
+    const isChosen = p || flags[3] || l || e || c || t || w || n || b;
+    const isShell = g || format === "shell" || (m && !isChosen);
     return regionLines(report, {
       style: f ? "flat" : isShell ? "shell" : "plain",
-      region: p || flags[3] || m ||
-        ((isShell || format === "plain") && !(l || e || c || t || w || n || b)),
+      region: p || flags[3] || (!isChosen && (isShell || format === "plain")),
       volume: flags[3],
       metres: m,
       corners: l,
       convergence: n,
+      bounds: b,
       extent: e,
       center: c,
       gmt: t,

@@ -33,6 +33,7 @@ export interface RegionLayout {
   readonly metres: boolean;
   readonly corners: boolean;
   readonly convergence: boolean;
+  readonly bounds: boolean;
   readonly extent: boolean;
   readonly center: boolean;
   readonly gmt: boolean;
@@ -70,9 +71,11 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
   const text = (value: number, axis: Axis): string =>
     layout.metres && axis === "size"
       ? formatTrimmed(value, 8)
-      : isShell && latLong
-      ? formatGeneral(value, 15)
+      : isShell
+      ? decimal(value)
       : formatCoordinate(value, axis, latLong);
+  const decimal = (value: number): string =>
+    latLong ? formatGeneral(value, 15) : formatTrimmed(value, 8);
   const measure = (value: number, axis: Axis): string =>
     latLong && !isShell ? formatCoordinate(value, axis, true) : formatFixed(value, 6);
   const [n, s] = [report.north, report.south].map((value) => text(value, "northing"));
@@ -101,7 +104,10 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
     ["nsres", text(report.nsres, "size")],
     ...only3d(["nsres3", text(report.nsres3, "size")]),
     ["ewres", text(report.ewres, "size")],
-    ...only3d(["ewres3", text(report.ewres3, "size")], ["tbres", formatTrimmed(report.tbres, 8)]),
+    ...only3d(["ewres3", text(report.ewres3, "size")], [
+      "tbres",
+      layout.metres ? formatTrimmed(report.tbres, 8) : formatGeneral(report.tbres, 15),
+    ]),
     ["rows", report.rows],
     ...only3d(["rows3", report.rows3]),
     ["cols", report.cols],
@@ -109,11 +115,10 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
     ["cells", report.cells],
     ...only3d(["cells3", report.cells3]),
   ];
-  const corners = cornerFields(report, isShell);
-  fields.push(...corners);
-  if (corners.length && !layout.region) fields.push(["rows", report.rows], ["cols", report.cols]);
+  const more = cornerFields(report, isShell);
+  if (more.length && !layout.region) more.push(["rows", report.rows], ["cols", report.cols]);
   if (layout.extent) {
-    fields.push(
+    more.push(
       [named("ns_extent", "north-south extent"), measure(report.ns_extent, "northing")],
       [named("ew_extent", "east-west extent"), measure(report.ew_extent, "easting")],
     );
@@ -124,14 +129,14 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
       measure(report.center_northing, "northing"),
     ];
     if (latLong && !isShell) {
-      fields.push(["north-south center", northing], ["east-west center", easting]);
-    } else {fields.push([named("center_easting", "center easting"), easting], [
-        named("center_northing", "center northing"),
-        northing,
-      ]);}
+      more.push(["north-south center", northing], ["east-west center", easting]);
+    } else {
+      more.push([named("center_easting", "center easting"), easting]);
+      more.push([named("center_northing", "center northing"), northing]);
+    }
   }
 
-  const width = labelWidth(layout, latLong, report.ll_n !== undefined);
+  const width = labelWidth(layout);
   const angle = report.converge_angle;
   const convergence: Field[] = !layout.convergence ? [] : [[
     named("converge_angle", "convergence angle"),
@@ -141,19 +146,20 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
     isShell ? `${label}=${value}` : `${`${label}:`.padEnd(width)} ${value}`;
   return [
     ...heading.map(line),
-    ...layout.style === "flat"
+    ...layout.style === "flat" && layout.region
       ? [fields.map((field) => `${line(field)} `).join("")]
       : fields.map(line),
+    ...more.map(line),
     ...layout.gmt ? [`${w}/${e}/${s}/${n}`] : [],
-    ...layout.wms ? [`bbox=${w},${s},${e},${n}`] : [],
+    ...layout.wms
+      ? [`bbox=${[report.west, report.south, report.east, report.north].map(decimal)}`]
+      : [],
     ...[...convergence, ...boundsFields(report, isShell)].map(line),
   ];
 }
 
-function labelWidth(layout: RegionLayout, latLong: boolean, hasBounds: boolean): number {
-  if (layout.extent || (layout.center && latLong)) return 19;
-  if (layout.corners) return 18;
-  return layout.center || hasBounds ? 16 : 11;
+function labelWidth({ extent, corners, convergence, center, bounds }: RegionLayout): number {
+  return extent ? 19 : corners || convergence ? 18 : center || bounds ? 16 : 11;
 }
 
 function datumFields({ datum, ellipsoid }: RegionReport): Field[] {

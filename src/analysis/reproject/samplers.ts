@@ -11,7 +11,8 @@ export const METHODS = {
   lanczos_f: "As lanczos, and simpler methods beside nulls",
 } as const;
 
-export type Method = keyof typeof METHODS;
+/** `spline_f` smooths, and so never overshoots. */
+export type Method = keyof typeof METHODS | "spline_f";
 export type Sampler = (col: number, row: number) => number;
 
 /** The farthest cell that a method reads from the one that holds the point. */
@@ -22,10 +23,10 @@ export function samplerOf(method: Method, cells: TileReader): Sampler {
   if (method === "nearest") return nearest;
   const ladder = {
     lanczos: weighted(cells, 5, lanczosWeights),
-    bicubic: weighted(cells, 4, cubicWeights),
+    bicubic: weighted(cells, 4, method === "spline_f" ? splineWeights : cubicWeights),
     bilinear: weighted(cells, 2, linearWeights),
   };
-  const name = method.replace("_f", "") as keyof typeof ladder;
+  const name = method.replace("spline", "bicubic").replace("_f", "") as keyof typeof ladder;
   if (name === method) return ladder[name];
   const steps = Object.values(ladder).slice(Object.keys(ladder).indexOf(name));
   return (col, row) => {
@@ -73,6 +74,17 @@ function cubicWeights(position: number, weights: Float64Array): number {
   weights[1] = (t * t * (3 * t - 5) + 2) / 2;
   weights[2] = t * (t * (4 - 3 * t) + 1) / 2;
   weights[3] = t * t * (t - 1) / 2;
+  return second - 1;
+}
+
+/** The cubic B-spline. */
+function splineWeights(position: number, weights: Float64Array): number {
+  const second = Math.floor(position - 0.5);
+  const t = position - 0.5 - second;
+  weights[0] = (1 - t) ** 3 / 6;
+  weights[1] = (t * t * (3 * t - 6) + 4) / 6;
+  weights[3] = t ** 3 / 6;
+  weights[2] = 1 - weights[0] - weights[1] - weights[3];
   return second - 1;
 }
 

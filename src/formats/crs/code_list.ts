@@ -3,7 +3,7 @@ import { suggest } from "../../base/suggest.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import { PROJ_DATABASE } from "../gdal/runtime.ts";
-import { formsOf } from "./definitions.ts";
+import { projStringOf } from "./definitions.ts";
 
 export interface ListedCrs {
   readonly code: string;
@@ -15,7 +15,8 @@ export interface ListedCrs {
 export async function listCodes(gdal: Gdal, authority: string, work: Work): Promise<ListedCrs[]> {
   using database = gdal.open(PROJ_DATABASE, { kind: "vector", drivers: ["SQLite"] });
   const path = gdal.memoryPath("codes.json");
-  const query = "SELECT auth_name, CAST(code AS TEXT) AS code, name FROM crs_view ORDER BY 1, 2";
+  const query = "SELECT auth_name, CAST(code AS TEXT) AS code, name FROM crs_view " +
+    "ORDER BY auth_name, CAST(code AS INTEGER), code";
   database.convert("ogr2ogr", path, ["-f", "GeoJSON", "-sql", query]);
   const { features }: { features: { properties: Record<string, string> }[] } = JSON.parse(
     new TextDecoder().decode(gdal.readMemory(path)),
@@ -30,7 +31,7 @@ export async function listCodes(gdal: Gdal, authority: string, work: Work): Prom
   }
   const listed: ListedCrs[] = [];
   await work.each(rows, ({ auth_name: owner, code, name }) => {
-    const { proj } = formsOf(gdal, `${owner}:${code}`);
+    const proj = projStringOf(gdal, `${owner}:${code}`);
     if (proj) listed.push({ code, name, proj: `${proj} +type=crs` });
   });
   return listed;

@@ -3,7 +3,7 @@ import { formatFixed } from "../../base/numbers.ts";
 import type { Crs } from "../../store/crs.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import { datumNamed } from "./datums.ts";
-import { formsOf } from "./definitions.ts";
+import { projStringOf } from "./definitions.ts";
 import { isXy } from "./describe.ts";
 import {
   definitionOf,
@@ -55,7 +55,7 @@ export function datumLines(crs: Crs): string[] {
 /** The CRS as PROJ's parameters, each with its `+`. */
 export function projWords(gdal: Gdal, crs: Crs): string[] {
   if (crs.srid || crs.wkt) {
-    return [...formsOf(gdal, definitionOf(gdal, crs)!).proj.split(/\s+/), "+type=crs"];
+    return [...projStringOf(gdal, definitionOf(gdal, crs)!).split(/\s+/), "+type=crs"];
   }
   const isWgs84 = crs.info.get("datum") === "wgs84";
   const shift = shiftOf(crs) ??

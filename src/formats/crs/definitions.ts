@@ -29,7 +29,11 @@ export interface CrsJson {
   readonly datum?: DatumJson;
   readonly datum_ensemble?: DatumJson;
   readonly coordinate_system?: {
-    readonly axis: readonly { readonly direction: string; readonly unit?: Unit }[];
+    readonly axis: readonly {
+      readonly name?: string;
+      readonly direction: string;
+      readonly unit?: Unit;
+    }[];
   };
 }
 
@@ -41,6 +45,7 @@ export interface CrsForms {
 }
 
 const GIS_AXIS_ORDER = 0;
+const ADDS_SHIFT = "OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4";
 const LONGEST_QUOTE = 60;
 
 /** Lends `use` GDAL's handle of a CRS, with x east and y north whatever its own order is. */
@@ -64,6 +69,16 @@ export function formsOf(gdal: Gdal, definition: string): CrsForms {
   if (!coordinateSystem?.wkt) throw unknownCrs(definition);
   const { wkt, proj4: proj = "" } = coordinateSystem;
   return { wkt, proj: proj.trim(), json: stac?.["proj:projjson"] as CrsJson };
+}
+
+/** Empty if PROJ's parameters cannot express the CRS. */
+export function projStringOf(gdal: Gdal, definition: string): string {
+  using dataset = carrierOf(gdal, definition);
+  // A shift to WGS 84 is no part of the CRS, and the search for one is slow.
+  gdal.configure([`${ADDS_SHIFT}=NO`]);
+  const text = dataset.projString().trim();
+  gdal.configure([`${ADDS_SHIFT}=YES`]);
+  return text;
 }
 
 /** Empty if the CRS cannot be written in that style. */

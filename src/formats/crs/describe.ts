@@ -14,10 +14,12 @@ export const NO_CRS: Crs = { info: new Map(), units: new Map() };
 /** Parameters that PROJ_INFO gives in another way, or that PROJ_UNITS gives. */
 const REPLACED_KEYS = ["datum", "ellps", "a", "b", "es", "rf", "units", "to_meter", "type"];
 /** Of the names that an ellipsoid has, the one that GRASS writes, and its capitals. */
-const PREFERRED_ELLIPSOIDS = ["australian", "international", "clark80IGN", "everest"];
+const PREFERRED_ELLIPSOIDS = ["australian", "international", "clark80IGN", "everest", "evrst48"];
 const UNIT_NAMES: Readonly<Record<string, readonly [one: string, many: string]>> = {
   "metre": ["meter", "meters"],
   "kilometre": ["Kilometer", "Kilometers"],
+  "foot": ["International Foot", "International Feet"],
+  "link": ["International Link", "International Links"],
   "US survey foot": ["U.S. Surveyor's Foot", "U.S. Surveyor's Feet"],
 };
 

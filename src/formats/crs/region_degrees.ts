@@ -7,6 +7,7 @@ import type { Crs } from "../../store/crs.ts";
 import { Gdal } from "../gdal/gdal.ts";
 import { passageOf } from "../raster_files/warp.ts";
 import { definitionOf, ellipsoidParameters } from "./project_crs.ts";
+import { datumNamed } from "./datums.ts";
 import { formsOf, horizontalPart } from "./definitions.ts";
 import { Transformer } from "./transform.ts";
 
@@ -21,7 +22,7 @@ export class RegionDegrees implements Disposable {
   /** Lat/long on the project's own datum. */
   readonly #base: string;
 
-  constructor(private readonly region: Grid, crs: Crs) {
+  constructor(private readonly region: Grid, private readonly crs: Crs) {
     const definition = definitionOf(this.#gdal, crs);
     if (!definition) throw new SwardError("The project's PROJ_INFO file is missing or empty.");
     this.#definition = definition;
@@ -44,7 +45,10 @@ export class RegionDegrees implements Disposable {
 
   /** On WGS 84. */
   bounds(): Bounds {
-    const passage = passageOf(this.#gdal, { from: this.#definition, to: "EPSG:4326" });
+    // The named datums on GRS 80 are within two metres of WGS 84, and GRASS takes them to be it.
+    const isNear = datumNamed(this.crs.info.get("datum"))?.ellipsoid === "grs80";
+    const to = isNear ? this.#base : "EPSG:4326";
+    const passage = passageOf(this.#gdal, { from: this.#definition, to });
     const bounds = imageBounds(this.region, { projection: PROJECTION.latLong }, passage);
     return bounds ?? offTheEarth();
   }

@@ -63,6 +63,11 @@ export class Dataset implements Disposable {
     return JSON.parse(text.replace(/(?<=^\s*(?:"\w+":)?)(-?Infinity|NaN)(?=,?$)/gm, '"$1"'));
   }
 
+  /** The CRS as PROJ parameters, if they can express it. This is far quicker than `rasterInfo`. */
+  projString(): string {
+    return /^PROJ.4 string is:\n'(.*)'$/m.exec(this.#report("GDALInfo", ["-proj4"]))?.[1] ?? "";
+  }
+
   /** The six numbers from column and row to x and y, with all their digits. */
   geoTransform(): Float64Array | undefined {
     const { runtime } = this.gdal;

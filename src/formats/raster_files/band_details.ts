@@ -36,10 +36,12 @@ export function bandDetails(file: RasterFile, number: number, title = ""): Raste
 
 export function attributeTable(file: RasterFile, band: number): AttributeTableInfo | undefined {
   const { info, dataset } = file;
-  if (!info.rat || info.bands.length === 1) return info.rat;
-  // gdalinfo's JSON has room for only one table.
-  using single = dataset.derive("gdal_translate", "", ["-of", "VRT", "-b", `${band}`]);
-  return single.rasterInfo().rat;
+  // gdalinfo's JSON has room for only one table, and gives an empty one as {}.
+  using single = info.rat && info.bands.length > 1
+    ? dataset.derive("gdal_translate", "", ["-of", "VRT", "-b", `${band}`])
+    : undefined;
+  const table = single ? single.rasterInfo().rat : info.rat;
+  return table?.row?.length ? table : undefined;
 }
 
 /** With `|` between the fields. */
@@ -48,7 +50,7 @@ export function attributeTableText({ fieldDefn, row }: AttributeTableInfo): stri
   return [heading, ...row.map(({ f }) => f)].map((fields) => `${fields.join("|")}\n`).join("");
 }
 
-const GREYS: ColorTable = { rules: [{ low: 0, high: 255, lowColor: 0, highColor: WHITE }] };
+export const GREYS: ColorTable = { rules: [{ low: 0, high: 255, lowColor: 0, highColor: WHITE }] };
 
 /** The rules that r.out.gdal leaves in a band's metadata. */
 function colorsOfMetadata({ metadata }: BandInfo): ColorTable | undefined {

@@ -58,7 +58,6 @@ export function rawVrtOf({ grid, type }: ExportedImage, path: string): string {
 
 function bandXml(image: ExportedImage, { map, path }: ExportedBand, number: number): string {
   const colors = map.colors();
-  const color = /\.(red|green|blue|alpha)$/.exec(map.item.name)?.[1];
   return [
     `<VRTRasterBand dataType="${image.type}" band="${number}">`,
     element("Description", map.item.name),
@@ -67,15 +66,20 @@ function bandXml(image: ExportedImage, { map, path }: ExportedBand, number: numb
     element("Offset", image.offset),
     element("Scale", image.scale),
     image.hasPalette ? paletteXml(colors, image.type === "Byte" ? 255 : 65535) : "",
-    element(
-      "ColorInterp",
-      image.hasPalette ? "Palette" : image.bands.length > 1 ? color : undefined,
-    ),
+    element("ColorInterp", meaningOf(image, number)),
     image.hasColorRules ? metadataXml(ruleItems(colors.rules)) : "",
     image.hasTable ? tableXml(map) : "",
     `<SimpleSource>${element("SourceFilename", gdalPath(`${path}.vrt`))}</SimpleSource>`,
     "</VRTRasterBand>",
   ].join("");
+}
+
+/** By the map's name; three bands of bytes are otherwise taken for red, green and blue. */
+function meaningOf({ bands, type, hasPalette }: ExportedImage, number: number): string | undefined {
+  if (bands.length === 1) return hasPalette ? "Palette" : undefined;
+  const named = bands.map(({ map }) => /\.(red|green|blue|alpha)$/.exec(map.item.name)?.[1]);
+  const isPlainTriple = bands.length === 3 && type === "Byte" && !named.some(Boolean);
+  return (isPlainTriple ? ["red", "green", "blue"] : named)[number - 1];
 }
 
 function paletteXml(colors: ColorTable, largest: number): string {

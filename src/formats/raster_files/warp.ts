@@ -27,6 +27,8 @@ export interface WarpSource {
   /** The bounds of a lat/long input, whose longitudes may be a turn away from PROJ's. */
   readonly longitudes?: Bounds;
   readonly crs: CrsPair;
+  /** Whether the values are colour channels, which must stay whole and from 0 to 255. */
+  readonly isBytes?: boolean;
 }
 
 interface Setup extends WarpSource {
@@ -89,6 +91,11 @@ export const warpBands = defineKernel(import.meta.url, "warpBands", (setup: Setu
           into[row * cols + col] = sample(mapper.cols[col] - firstCol, mapper.rows[col] - firstRow);
         }
       });
+    }
+    for (const cells of setup.isBytes ? values : []) {
+      for (let i = 0; i < cells.length; i++) {
+        cells[i] = Math.min(255, Math.max(0, Math.round(cells[i])));
+      }
     }
     return values.map((cells, i) =>
       encoder.encode(convertCells(cells, converted[i].take(cells.length)))

@@ -1,0 +1,80 @@
+// From a map server to maps on the region's grid.
+import { imageBounds } from "../../analysis/reproject/extents.ts";
+import type { Method } from "../../analysis/reproject/samplers.ts";
+import { SwardError } from "../../base/errors.ts";
+import { affineOf } from "../../grid/affine.ts";
+import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
+import type { Context } from "../../interface/context.ts";
+import { readCrs } from "../../store/crs.ts";
+import { writeGroup } from "../../store/groups.ts";
+import { RasterWriter } from "../../store/raster/raster_writer.ts";
+import { differenceOf } from "../crs/compare.ts";
+import { describeCrs, projectionCodes } from "../crs/describe.ts";
+import { definitionOf } from "../crs/project_crs.ts";
+import { Gdal } from "../gdal/gdal.ts";
+import { GREYS } from "../raster_files/band_details.ts";
+import { passageOf, resampledType, warp } from "../raster_files/warp.ts";
+import { writeComposite } from "./composite.ts";
+import { getMap, type MapRequest } from "./get_map.ts";
+import type { MapServer } from "./server.ts";
+
+export interface WmsImport extends Omit<MapRequest, "grid"> {
+  readonly output: string;
+  readonly region: Grid;
+  readonly method: Method;
+  readonly makesComposite: boolean;
+}
+
+/** Gives the names of the new maps. */
+export async function importWms(
+  server: MapServer,
+  job: WmsImport,
+  context: Context,
+): Promise<string[]> {
+  const { store, log, work } = context;
+  const { region, makesComposite } = job;
+  const { name: output } = store.checkOutput("raster", job.output, !makesComposite || undefined);
+  const channels = ["red", "green", "blue"].map((color) => `${output}.${color}`);
+  for (const name of channels) store.checkOutput("raster", name);
+
+  using gdal = Gdal.start(log);
+  const [project, served] = [readCrs(store), describeCrs(gdal, job.crs)];
+  const to = definitionOf(gdal, project);
+  if (!to) throw new SwardError("An XY project has no CRS in which to place a server's map.");
+  const crs = differenceOf(served, project) ? { from: job.crs, to } : undefined;
+  const codes = projectionCodes(served);
+  const bounds = crs
+    ? imageBounds(region, codes, passageOf(gdal, { from: to, to: job.crs }))
+    : region;
+  if (!bounds) throw new SwardError(`The region has no place in ${job.crs}. Give another srs=.`);
+  const grid = gridOf({ ...region, ...bounds, ...codes });
+  const { tiles, type } = await getMap(server, gdal, { ...job, grid }, context);
+
+  const isPicture = tiles.length === 3;
+  const isBytes = isPicture && type === "CELL";
+  const method = crs ? job.method : "nearest";
+  const names = isPicture ? channels : [output];
+  const writers = names.map((name) =>
+    new RasterWriter(store, name, gridOf(region), isBytes ? type : resampledType(type, method))
+  );
+  const longitudes = isLatLong(grid) ? grid : undefined;
+  await warp(
+    { tiles, affine: affineOf(grid), offset: [0, 0], longitudes, crs, isBytes },
+    writers,
+    method,
+    work,
+  );
+  const details = {
+    colors: isBytes ? GREYS : undefined,
+    history: { source1: server.name, source2: `Layers: ${job.layers.join(", ")}` },
+  };
+  const [{ count }] = writers.map((writer) => writer.finish(details));
+  if (count === 0) {
+    log.warn("Every cell is null: the layers show nothing in this region at this scale.");
+  }
+  if (!isPicture) return names;
+  writeGroup(store, output, names);
+  if (!makesComposite) return names;
+  await writeComposite(output, names, context);
+  return [output, ...names];
+}
