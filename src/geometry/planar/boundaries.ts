@@ -1,0 +1,88 @@
+// Joins the edges of a noded network into boundaries that run from node to node.
+import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
+import { FEATURE, type Features } from "../features.ts";
+import type { Network } from "./network.ts";
+
+export interface Boundaries {
+  /** They have no categories. */
+  readonly features: Features;
+  /** For each boundary, the paths that run along it, in rising order. */
+  readonly pathsOf: Lists;
+}
+
+/**
+ * With `areRings`, a path that runs along an edge twice does not count, since both sides of that
+ * edge are the same to it. So spikes and bridges go.
+ */
+export function joinEdges(network: Network, areRings: boolean): Boundaries {
+  const { paths: { starts, items }, edges: { from, to, after }, x, y, z } = network;
+  const uses = usesOf(network, areRings);
+  // The exclusive or of a vertex's two edges gives either one from the other.
+  const [degrees, edgePairs] = [new Int32Array(x.length), new Int32Array(x.length)];
+  for (let edge = 0; edge < from.length; edge++) {
+    if (uses.latest[edge] < 0) continue;
+    degrees[from[edge]]++, edgePairs[from[edge]] ^= edge;
+    degrees[to[edge]]++, edgePairs[to[edge]] ^= edge;
+  }
+  for (let path = 0; !areRings && path + 1 < starts.length; path++) {
+    degrees[items[starts[path]]] = degrees[items[starts[path + 1] - 1]] = 0;
+  }
+
+  const chains = new ListsBuilder(), pathsOf = new ListsBuilder();
+  const isTaken = new Uint8Array(from.length);
+  const follow = (first: number, edge: number): void => {
+    for (let use = uses.latest[edge]; use >= 0; use = uses.earlier.values[use]) {
+      pathsOf.items.push(uses.paths.values[use]);
+    }
+    pathsOf.endList();
+    chains.items.push(first);
+    for (let vertex = first;; edge ^= edgePairs[vertex]) {
+      isTaken[edge] = 1;
+      vertex = from[edge] === vertex ? to[edge] : from[edge];
+      chains.items.push(vertex);
+      if (degrees[vertex] !== 2 || vertex === first) break;
+    }
+    chains.endList();
+  };
+  // First from the nodes. What is then left are loops that meet nothing.
+  for (const needsNode of [true, false]) {
+    for (let at = 0; at < items.length; at++) {
+      const edge = after[at];
+      if (edge < 0 || isTaken[edge] || uses.latest[edge] < 0) continue;
+      if (!needsNode || degrees[items[at]] !== 2) follow(items[at], edge);
+      else if (degrees[items[at + 1]] !== 2) follow(items[at + 1], edge);
+    }
+  }
+
+  const { starts: chainStarts, items: vertices } = chains.finish();
+  const gather = (values: Float64Array): Float64Array => {
+    const gathered = new Float64Array(vertices.length);
+    for (let i = 0; i < vertices.length; i++) gathered[i] = values[vertices[i]];
+    return gathered;
+  };
+  const features = {
+    ...{ types: new Uint8Array(chains.count).fill(FEATURE.boundary), starts: chainStarts },
+    ...{ x: gather(x), y: gather(y), z: z && gather(z) },
+    categoryStarts: new Uint32Array(chains.count + 1),
+    ...{ layers: new Int32Array(), categories: new Int32Array() },
+  };
+  return { features, pathsOf: pathsOf.finish() };
+}
+
+/** The paths of each edge, chained from `latest` through `earlier`, which gives them rising. */
+function usesOf({ paths: { starts }, edges: { from, after } }: Network, cancelsPairs: boolean) {
+  const latest = new Int32Array(from.length).fill(-1);
+  const paths = new NumberList<Int32Array>(Int32Array, after.length);
+  const earlier = new NumberList<Int32Array>(Int32Array, after.length);
+  for (let path = starts.length - 2; path >= 0; path--) {
+    for (let at = starts[path]; at + 1 < starts[path + 1]; at++) {
+      const edge = after[at], use = latest[edge];
+      if (use < 0 || paths.values[use] !== path) {
+        latest[edge] = paths.length;
+        paths.push(path);
+        earlier.push(use);
+      } else if (cancelsPairs) latest[edge] = earlier.values[use];
+    }
+  }
+  return { latest, paths, earlier };
+}

@@ -1,0 +1,39 @@
+// Edges that cross are noded by JSTS, which is loaded only when there are some.
+import RobustLineIntersector from "jsts/org/locationtech/jts/algorithm/RobustLineIntersector.js";
+import Coordinate from "jsts/org/locationtech/jts/geom/Coordinate.js";
+import IntersectionAdder from "jsts/org/locationtech/jts/noding/IntersectionAdder.js";
+import NodedSegmentString from "jsts/org/locationtech/jts/noding/NodedSegmentString.js";
+import type { Network, Pause, Repairs } from "./network.ts";
+
+const PAIRS_BETWEEN_PAUSES = 2048;
+
+/** Adds a vertex where each pair of edges crosses, and leads both edges through it. */
+export async function nodeCrossings(
+  network: Network,
+  pairs: readonly number[],
+  repairs: Repairs,
+  pause: Pause,
+): Promise<void> {
+  const { x, y, z, edges: { from, to } } = network;
+  const noder = new IntersectionAdder(new RobustLineIntersector());
+  const stringOf = (edge: number): NodedSegmentString =>
+    new NodedSegmentString([from[edge], to[edge]].map((it) => new Coordinate(x[it], y[it])), null);
+  for (let at = 0; at < pairs.length; at += 2) {
+    const edges = [pairs[at], pairs[at + 1]];
+    const [one, other] = edges.map(stringOf);
+    noder.processIntersections(one, 0, other, 0);
+    for (const nodes = one.getNodeList().iterator(); nodes.hasNext();) {
+      let { x: east, y: north }: { x: number; y: number } = nodes.next().coord;
+      // An edge along an axis stays on it, whatever the rounding.
+      for (const edge of edges) {
+        if (x[from[edge]] === x[to[edge]]) east = x[from[edge]];
+        if (y[from[edge]] === y[to[edge]]) north = y[from[edge]];
+      }
+      const [low, high] = z ? [z[from[edges[0]]], z[to[edges[0]]]] : [0, 0];
+      const height = low + (high - low) * network.fractionAlong(edges[0], east, north);
+      const vertex = network.vertexAt(east + 0, north + 0, height);
+      for (const edge of edges) repairs.detour(edge, vertex);
+    }
+    if (at % (2 * PAIRS_BETWEEN_PAUSES) === 0) await pause();
+  }
+}

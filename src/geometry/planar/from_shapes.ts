@@ -1,0 +1,198 @@
+// From the points, lines and polygons of a file to the features of a map.
+import { FEATURE, type Features, FeaturesBuilder, type FeatureType } from "../features.ts";
+import { Ring } from "../ring.ts";
+import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
+import { arrange } from "./arrangement.ts";
+import { innerPoint, innerPoints } from "./inner_point.ts";
+import { addLinework } from "./linework.ts";
+import { Network, type Pause } from "./network.ts";
+import { snapTogether } from "./snapping.ts";
+
+export interface Cleaning {
+  /** Whether each polygon keeps its own rings, which makes valid areas only if none touch. */
+  readonly isRaw?: boolean;
+  /** The distance within which vertices are joined; none unless it is above 0. */
+  readonly snap?: number;
+  /** The size, in square map units, below which a ring at this northing is left out. */
+  readonly leastArea?: (north: number) => number;
+  /** Centroids as `point`, rings as `line`, lines as `boundary`, points as `centroid`. */
+  readonly retype?: readonly string[];
+  /** The layer that gets, for an area with several categories, their number. */
+  readonly overlapLayer: number;
+}
+
+export interface CleaningReport {
+  polygons: number;
+  /** Areas that more than one feature covers. */
+  overlaps: number;
+  /** Rings that enclose nothing, or less than the least area. */
+  smallRings: number;
+  /** Polygons that cover no area after cleaning. */
+  lostPolygons: number;
+}
+
+export async function featuresFromShapes(
+  shapes: Shapes,
+  cleaning: Cleaning,
+  pause: Pause,
+): Promise<{ features: Features; report: CleaningReport }> {
+  const { isRaw, snap = 0, retype = [] } = cleaning;
+  const output = new FeaturesBuilder(shapes.z !== undefined);
+  const report = { polygons: 0, overlaps: 0, smallRings: 0, lostPolygons: 0 };
+  const snapping = async (network: Network): Promise<void> => {
+    if (snap > 0) await snapTogether(network, snap, pause);
+  };
+  const pointType = retype.includes("centroid") ? FEATURE.centroid : FEATURE.point;
+  const lineType = retype.includes("boundary") ? FEATURE.boundary : FEATURE.line;
+  const isLinework = lineType === FEATURE.boundary && !isRaw;
+  shapes.kinds.forEach((kind, part) => {
+    if (kind > PART.line || (kind === PART.line && isLinework)) return;
+    output.addCategory(shapes.layers[part], shapes.categories[part]);
+    copyPath(output, shapes, part, kind === PART.point ? pointType : lineType);
+  });
+  if (isLinework) {
+    const lines = partsWhere(shapes, (kind) => kind === PART.line);
+    const network = new Network(shapes, lines);
+    await snapping(network);
+    await addLinework(output, network, shapes, lines, pause);
+  }
+
+  const rings = ringsToKeep(shapes, cleaning, report);
+  const centroidType = retype.includes("point") ? FEATURE.point : FEATURE.centroid;
+  if (isRaw || retype.includes("line")) {
+    const ringType = retype.includes("line") ? FEATURE.line : FEATURE.boundary;
+    addRawPolygons(output, shapes, rings, ringType, isRaw ? centroidType : undefined, report);
+    return { features: output.finish(), report };
+  }
+  const { boundaries, topology, covers } = await arrange(shapes, rings, pause, snapping);
+  const centroids = new FeaturesBuilder(output.is3d);
+  const pointIn = innerPoints(boundaries, topology);
+  const { layers, categories } = shapes;
+  const isPlaced = new Uint8Array(layers.length);
+  for (let area = 0; area + 1 < covers.starts.length; area++) {
+    if (area % 4096 === 0) await pause();
+    const first = covers.starts[area], end = covers.starts[area + 1];
+    const point = first < end && pointIn(area);
+    if (!point) continue;
+    let count = 0;
+    for (let at = first; at < end; at++) {
+      const part = covers.items[at], before = at > first ? covers.items[at - 1] : -1;
+      isPlaced[part] = 1;
+      if (
+        before >= 0 && layers[part] === layers[before] && categories[part] === categories[before]
+      ) {
+        continue;
+      }
+      centroids.addCategory(layers[part], categories[part]);
+      count++;
+    }
+    if (count > 1) {
+      centroids.addCategory(cleaning.overlapLayer, count);
+      report.overlaps++;
+    }
+    centroids.addVertex(point[0], point[1]);
+    centroids.endFeature(centroidType);
+  }
+  report.lostPolygons =
+    rings.filter((it) => shapes.kinds[it] === PART.shell && !isPlaced[it]).length;
+  return { features: joinFeatures([output.finish(), boundaries, centroids.finish()]), report };
+}
+
+/** Ends a feature that has the vertices of one path. */
+export function copyPath(
+  output: FeaturesBuilder,
+  { starts, x, y, z }: Pick<Features, "starts" | "x" | "y" | "z">,
+  index: number,
+  type: FeatureType,
+): void {
+  for (let at = starts[index]; at < starts[index + 1]; at++) {
+    output.addVertex(x[at], y[at], z?.[at]);
+  }
+  output.endFeature(type);
+}
+
+function ringsToKeep(shapes: Shapes, { leastArea }: Cleaning, report: CleaningReport): number[] {
+  let hasShell = false;
+  return partsWhere(shapes, (kind, part) => {
+    if (kind < PART.shell || (kind === PART.hole && !hasShell)) return false;
+    const size = sweptArea(shapes, part);
+    const isKept = size > 0 && size >= (leastArea?.(shapes.y[shapes.starts[part]]) ?? 0);
+    if (kind === PART.shell) hasShell = isKept;
+    if (kind === PART.shell) report.polygons++;
+    if (!isKept) report.smallRings++;
+    return isKept;
+  });
+}
+
+/** The area of a ring. Where that is next to nothing, as for a bow tie, that of its loops added up. */
+function sweptArea({ starts, x, y }: Shapes, part: number): number {
+  const first = starts[part];
+  let signed = 0, swept = 0;
+  for (let at = first + 2; at < starts[part + 1]; at++) {
+    const twice = (x[at - 1] - x[first]) * (y[at] - y[first]) -
+      (x[at] - x[first]) * (y[at - 1] - y[first]);
+    signed += twice;
+    swept += Math.abs(twice);
+  }
+  return (Math.abs(signed) > 1e-3 * swept ? Math.abs(signed) : swept) / 2;
+}
+
+function addRawPolygons(
+  output: FeaturesBuilder,
+  shapes: Shapes,
+  rings: readonly number[],
+  ringType: FeatureType,
+  centroidType: FeatureType | undefined,
+  report: CleaningReport,
+): void {
+  const outline = new Ring(shapes);
+  for (let first = 0, end = 1; first < rings.length; first = end++) {
+    while (shapes.kinds[rings[end]] === PART.hole) end++;
+    const [shell, ...holes] = rings.slice(first, end);
+    const addCategory = () => output.addCategory(shapes.layers[shell], shapes.categories[shell]);
+    for (const part of [shell, ...holes]) {
+      if (ringType === FEATURE.line) addCategory();
+      copyPath(output, shapes, part, ringType);
+    }
+    if (!centroidType) continue;
+    const point = innerPoint(
+      ringOfPart(shapes, shell, outline),
+      holes.map((hole) => ringOfPart(shapes, hole)),
+    );
+    if (!point) report.lostPolygons++;
+    if (!point) continue;
+    addCategory();
+    output.addVertex(point[0], point[1]);
+    output.endFeature(centroidType);
+  }
+}
+
+function joinFeatures(sets: readonly Features[]): Features {
+  const join = <Values extends Uint8Array | Int32Array | Float64Array>(
+    Type: new (length: number) => Values,
+    pick: (set: Features) => ArrayLike<number>,
+  ): Values => {
+    const joined = new Type(sets.reduce((sum, set) => sum + pick(set).length, 0));
+    sets.reduce((at, set) => (joined.set(pick(set), at), at + pick(set).length), 0);
+    return joined;
+  };
+  const types = join(Uint8Array, (set) => set.types);
+  const joinStarts = (pick: (set: Features) => Uint32Array): Uint32Array => {
+    const joined = new Uint32Array(types.length + 1);
+    let at = 0;
+    for (const starts of sets.map(pick)) {
+      for (let i = 1, base = joined[at]; i < starts.length; i++) joined[++at] = base + starts[i];
+    }
+    return joined;
+  };
+  return {
+    types,
+    starts: joinStarts((set) => set.starts),
+    x: join(Float64Array, (set) => set.x),
+    y: join(Float64Array, (set) => set.y),
+    z: sets[0].z && join(Float64Array, (set) => set.z!),
+    categoryStarts: joinStarts((set) => set.categoryStarts),
+    layers: join(Int32Array, (set) => set.layers),
+    categories: join(Int32Array, (set) => set.categories),
+  };
+}

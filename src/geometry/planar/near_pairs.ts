@@ -1,0 +1,151 @@
+// All pairs of edges whose boxes meet. The plane is halved until few edges are left in each cell,
+// which takes a fraction of the time of searching an R-tree once for every edge.
+import type { Network, Pause } from "./network.ts";
+
+const FEW_EDGES = 24;
+/** A cut that leaves more than this share of the edges on one side is not worth making. */
+const WORST_SHARE = 0.9;
+const SAMPLES = 15;
+const TESTS_BETWEEN_PAUSES = 1 << 19;
+
+interface Cell {
+  /** The cell's edges are `stack[start..end)`. */
+  readonly start: number;
+  readonly end: number;
+  /** The cell reaches from here to the north-east. Edges that start past its far sides are not in it. */
+  readonly west: number;
+  readonly south: number;
+}
+
+/** Visits each pair of edges that may come within `margin` of each other, once, lower number first. */
+export async function eachNearPair(
+  network: Network,
+  margin: number,
+  visit: (one: number, other: number) => void,
+  pause: Pause,
+): Promise<void> {
+  const search = new PairSearch(edgeBoxes(network, margin / 2), visit);
+  while (search.advance()) await pause();
+}
+
+/** West, south, east and north of each edge. */
+function edgeBoxes({ x, y, edges: { from, to } }: Network, margin: number): Float64Array {
+  const boxes = new Float64Array(4 * from.length);
+  for (let edge = 0; edge < from.length; edge++) {
+    const x0 = x[from[edge]], x1 = x[to[edge]], y0 = y[from[edge]], y1 = y[to[edge]];
+    boxes[4 * edge] = (x0 < x1 ? x0 : x1) - margin;
+    boxes[4 * edge + 1] = (y0 < y1 ? y0 : y1) - margin;
+    boxes[4 * edge + 2] = (x0 < x1 ? x1 : x0) + margin;
+    boxes[4 * edge + 3] = (y0 < y1 ? y1 : y0) + margin;
+  }
+  return boxes;
+}
+
+class PairSearch {
+  /** The edges of the waiting cells, each cell's in rising order. The last cell's are on top. */
+  #stack: Int32Array;
+  readonly #cells: Cell[];
+  #tests = 0;
+
+  constructor(
+    private readonly boxes: Float64Array,
+    private readonly visit: (one: number, other: number) => void,
+  ) {
+    const count = boxes.length / 4;
+    this.#stack = new Int32Array(3 * count);
+    for (let edge = 0; edge < count; edge++) this.#stack[edge] = edge;
+    this.#cells = [{ start: 0, end: count, west: -Infinity, south: -Infinity }];
+  }
+
+  /** Does a share of the work, and tells whether more is left. */
+  advance(): boolean {
+    for (this.#tests = 0; this.#tests < TESTS_BETWEEN_PAUSES;) {
+      const cell = this.#cells.pop();
+      if (!cell) return false;
+      if (cell.end - cell.start <= FEW_EDGES || !this.#halve(cell)) this.#pairUp(cell);
+    }
+    return true;
+  }
+
+  #halve(cell: Cell): boolean {
+    const { boxes } = this, stack = this.#stack;
+    const step = (cell.end - cell.start) / SAMPLES;
+    let sumX = 0, sumY = 0, west = Infinity, east = -Infinity, south = Infinity, north = -Infinity;
+    for (let i = 0; i < SAMPLES; i++) {
+      const box = 4 * stack[cell.start + Math.floor((i + 0.5) * step)];
+      const x = (Math.max(boxes[box], cell.west) + boxes[box + 2]) / 2;
+      const y = (Math.max(boxes[box + 1], cell.south) + boxes[box + 3]) / 2;
+      sumX += x, west = Math.min(west, x), east = Math.max(east, x);
+      sumY += y, south = Math.min(south, y), north = Math.max(north, y);
+    }
+    const axis = east - west > north - south ? 0 : 1;
+    return this.#cut(cell, axis, (axis ? sumY : sumX) / SAMPLES) ||
+      this.#cut(cell, 1 - axis, (axis ? sumX : sumY) / SAMPLES) ||
+      this.#cut(cell, axis, this.#median(cell, axis)) ||
+      this.#cut(cell, 1 - axis, this.#median(cell, 1 - axis));
+  }
+
+  #median({ start, end }: Cell, axis: number): number {
+    const lows = Float64Array.from(
+      this.#stack.subarray(start, end),
+      (e) => this.boxes[4 * e + axis],
+    );
+    return lows.sort()[lows.length >> 1];
+  }
+
+  /** An edge that lies across the cut goes to both sides. */
+  #cut({ start, end, west, south }: Cell, axis: number, at: number): boolean {
+    const count = end - start;
+    if (end + 2 * count > this.#stack.length) {
+      const larger = new Int32Array(2 * (end + count));
+      larger.set(this.#stack);
+      this.#stack = larger;
+    }
+    const { boxes } = this, stack = this.#stack;
+    let low = end, high = end + count;
+    for (let i = start; i < end; i++) {
+      const edge = stack[i];
+      if (boxes[4 * edge + axis] < at) stack[low++] = edge;
+      if (boxes[4 * edge + axis + 2] >= at) stack[high++] = edge;
+    }
+    this.#tests += count;
+    const lows = low - end, highs = high - end - count;
+    // Where long edges are many, both sides keep most of them and the work would only grow.
+    if (Math.max(lows, highs) > WORST_SHARE * count || lows ** 2 + highs ** 2 > count ** 2) {
+      return false;
+    }
+    stack.copyWithin(start, end, low);
+    stack.copyWithin(start + lows, end + count, high);
+    this.#cells.push({ start, end: start + lows, west, south }, {
+      start: start + lows,
+      end: start + lows + highs,
+      west: axis ? west : Math.max(west, at),
+      south: axis ? Math.max(south, at) : south,
+    });
+    return true;
+  }
+
+  /** A pair belongs to the cell that holds the south-west corner of what their boxes share. */
+  #pairUp(cell: Cell): void {
+    const { boxes, visit } = this, stack = this.#stack, { start, end, west, south } = cell;
+    for (let i = start; i < end; i++) {
+      if (this.#tests > 2 * TESTS_BETWEEN_PAUSES && end - i > FEW_EDGES) {
+        this.#cells.push({ ...cell, start: i });
+        return;
+      }
+      const one = stack[i];
+      const x0 = boxes[4 * one], y0 = boxes[4 * one + 1];
+      const x1 = boxes[4 * one + 2], y1 = boxes[4 * one + 3];
+      for (let j = i + 1; j < end; j++) {
+        const box = 4 * stack[j];
+        if (boxes[box] > x1 || boxes[box + 2] < x0 || boxes[box + 1] > y1 || boxes[box + 3] < y0) {
+          continue;
+        }
+        if ((x0 >= west || boxes[box] >= west) && (y0 >= south || boxes[box + 1] >= south)) {
+          visit(one, stack[j]);
+        }
+      }
+      this.#tests += end - i;
+    }
+  }
+}

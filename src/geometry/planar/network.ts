@@ -1,0 +1,176 @@
+// Paths over shared vertices. Cleaning only ever moves a vertex onto another or leads an edge
+// through more vertices, so a closed path stays closed and keeps what it encloses.
+import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
+import { PointIndex } from "../point_index.ts";
+import type { Shapes } from "../shapes.ts";
+
+/** Called between steps of long work, so that it can be stopped. */
+export type Pause = () => Promise<void>;
+
+/** The distinct segments of a network, numbered as the paths first use them. */
+export interface Edges {
+  /** The two vertices of each edge; `from` is the lower number. */
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  /** For each of `paths.items`, the edge to the next vertex; -1 at the end of a path. */
+  readonly after: Int32Array;
+}
+
+/** Changes to make in one go. */
+export class Repairs {
+  /** For a vertex, the one that takes its place. */
+  readonly moves: Map<number, number> = new Map();
+  /** For an edge, the vertices that it is to pass through. */
+  readonly detours: Map<number, number[]> = new Map();
+
+  get isEmpty(): boolean {
+    return this.moves.size + this.detours.size === 0;
+  }
+
+  /** Makes two vertices one. The earlier stays where it is. */
+  merge(one: number, other: number): void {
+    const [a, b] = [this.placeOf(one), this.placeOf(other)];
+    if (a !== b) this.moves.set(Math.max(a, b), Math.min(a, b));
+  }
+
+  detour(edge: number, vertex: number): void {
+    const vertices = this.detours.get(edge);
+    if (vertices) vertices.push(vertex);
+    else this.detours.set(edge, [vertex]);
+  }
+
+  placeOf(vertex: number): number {
+    for (let next; (next = this.moves.get(vertex)) !== undefined;) vertex = next;
+    return vertex;
+  }
+}
+
+export class Network {
+  /** For each path, its vertices. */
+  paths: Lists;
+  readonly #points: PointIndex;
+  readonly #heights?: NumberList<Float64Array>;
+  #edges?: Edges;
+
+  /** Path `i` follows `parts[i]`. Where vertices coincide, the first gives the height. */
+  constructor({ starts, x, y, z }: Shapes, parts: readonly number[]) {
+    const pathStarts = new Uint32Array(parts.length + 1);
+    parts.forEach((part, i) => pathStarts[i + 1] = pathStarts[i] + starts[part + 1] - starts[part]);
+    const items = new Int32Array(pathStarts[parts.length]);
+    this.#points = new PointIndex(items.length >> 1);
+    this.#heights = z && new NumberList<Float64Array>(Float64Array);
+    let length = 0;
+    for (let path = 0; path < parts.length; path++) {
+      const first = length;
+      for (let at = starts[parts[path]], end = starts[parts[path] + 1]; at < end; at++) {
+        const vertex = this.vertexAt(x[at], y[at], z ? z[at] : 0);
+        if (length === first || items[length - 1] !== vertex) items[length++] = vertex;
+      }
+      pathStarts[path + 1] = length;
+    }
+    this.paths = { starts: pathStarts, items: items.subarray(0, length) };
+  }
+
+  /** The coordinates of the vertices. Adding a vertex may replace these arrays. */
+  get x(): Float64Array {
+    return this.#points.x.view();
+  }
+
+  get y(): Float64Array {
+    return this.#points.y.view();
+  }
+
+  get z(): Float64Array | undefined {
+    return this.#heights?.view();
+  }
+
+  get edges(): Edges {
+    return this.#edges ??= edgesOf(this.paths, this.#points.count);
+  }
+
+  /** The number of the vertex at this place, which is added if there is none. */
+  vertexAt(x: number, y: number, z = 0): number {
+    const vertex = this.#points.numberOf(x, y);
+    if (vertex === this.#heights?.length) this.#heights.push(z);
+    return vertex;
+  }
+
+  /** How many edges the first paths use. They are the first edges. */
+  edgesInFirst(pathCount: number): number {
+    const { after } = this.edges;
+    let last = -1;
+    for (let at = 0; at < this.paths.starts[pathCount]; at++) last = Math.max(last, after[at]);
+    return last + 1;
+  }
+
+  /** Where a point falls along an edge, from 0 at its `from` to 1 at its `to`. */
+  fractionAlong(edge: number, east: number, north: number): number {
+    const x = this.#points.x.values, y = this.#points.y.values;
+    const a = this.edges.from[edge], b = this.edges.to[edge];
+    const dx = x[b] - x[a], dy = y[b] - y[a];
+    return ((east - x[a]) * dx + (north - y[a]) * dy) / (dx * dx + dy * dy);
+  }
+
+  /** How far a vertex is from an edge; infinite if it lies beyond either end. */
+  distanceBeside(edge: number, vertex: number): number {
+    const x = this.#points.x.values, y = this.#points.y.values;
+    const a = this.edges.from[edge], b = this.edges.to[edge];
+    const dx = x[b] - x[a], dy = y[b] - y[a], px = x[vertex] - x[a], py = y[vertex] - y[a];
+    const along = px * dx + py * dy, squared = dx * dx + dy * dy;
+    if (along <= 0 || along >= squared) return Infinity;
+    return Math.abs(px * dy - py * dx) / Math.sqrt(squared);
+  }
+
+  repair(repairs: Repairs): void {
+    if (repairs.isEmpty) return;
+    const { x, y, paths: { starts, items }, edges: { from, after } } = this;
+    const placeOf = new Int32Array(x.length).map((_, vertex) => vertex);
+    for (const vertex of repairs.moves.keys()) placeOf[vertex] = repairs.placeOf(vertex);
+    const hasDetour = new Uint8Array(from.length);
+    for (const [edge, vertices] of repairs.detours) {
+      hasDetour[edge] = 1;
+      const along = (vertex: number) => this.fractionAlong(edge, x[vertex], y[vertex]);
+      vertices.sort((a, b) => along(a) - along(b) || a - b);
+    }
+    const paths = new ListsBuilder();
+    let last = -1;
+    const add = (vertex: number): void => {
+      if (placeOf[vertex] !== last) paths.items.push(last = placeOf[vertex]);
+    };
+    for (let path = 0; path + 1 < starts.length; path++, last = -1) {
+      for (let at = starts[path]; at < starts[path + 1]; at++) {
+        add(items[at]);
+        if (after[at] < 0 || !hasDetour[after[at]]) continue;
+        const vertices = repairs.detours.get(after[at])!;
+        (from[after[at]] === items[at] ? vertices : vertices.toReversed()).forEach(add);
+      }
+      paths.endList();
+    }
+    this.paths = paths.finish();
+    this.#edges = undefined;
+  }
+}
+
+function edgesOf({ starts, items }: Lists, vertexCount: number): Edges {
+  const after = new Int32Array(items.length).fill(-1);
+  const [from, to, earlier] = [0, 1, 2].map(() => new Int32Array(items.length));
+  // The edges that end at a vertex are chained through `earlier`.
+  const latest = new Int32Array(vertexCount).fill(-1);
+  let count = 0;
+  for (let path = 0; path + 1 < starts.length; path++) {
+    for (let at = starts[path], end = starts[path + 1] - 1; at < end; at++) {
+      const low = Math.min(items[at], items[at + 1]), high = Math.max(items[at], items[at + 1]);
+      let edge = latest[high];
+      while (edge >= 0 && from[edge] !== low) edge = earlier[edge];
+      if (edge < 0) {
+        edge = count++;
+        from[edge] = low;
+        to[edge] = high;
+        earlier[edge] = latest[high];
+        latest[high] = edge;
+      }
+      after[at] = edge;
+    }
+  }
+  return { from: from.subarray(0, count), to: to.subarray(0, count), after };
+}

@@ -1,0 +1,101 @@
+// Closing gaps that are wider than rounding errors, by a distance that the user chose.
+import Flatbush from "flatbush";
+import { eachNearPair } from "./near_pairs.ts";
+import { type Network, type Pause, Repairs } from "./network.ts";
+
+const VERTICES_BETWEEN_PAUSES = 1 << 14;
+
+/**
+ * Going through the vertices in order, each that has not moved is an anchor and draws those near
+ * it. Then edges are led through the anchors beside them. No vertex moves further than `distance`.
+ */
+export async function snapTogether(
+  network: Network,
+  distance: number,
+  pause: Pause,
+): Promise<void> {
+  const { x, y } = network;
+  if (x.length === 0) return;
+  const index = new Flatbush(x.length);
+  x.forEach((east, vertex) => index.add(east, y[vertex]));
+  index.finish();
+  const drawn = new Repairs();
+  const apart = (a: number, b: number): number => Math.hypot(x[a] - x[b], y[a] - y[b]);
+  for (let anchor = 0; anchor < x.length; anchor++) {
+    if (anchor % VERTICES_BETWEEN_PAUSES === 0) await pause();
+    if (drawn.moves.has(anchor)) continue;
+    const east = x[anchor], north = y[anchor];
+    const near = index.search(east - distance, north - distance, east + distance, north + distance);
+    for (const vertex of near) {
+      if (vertex === anchor || apart(vertex, anchor) > distance) continue;
+      const earlier = drawn.moves.get(vertex);
+      if (earlier === undefined || apart(vertex, anchor) < apart(vertex, earlier)) {
+        drawn.moves.set(vertex, anchor);
+      }
+    }
+  }
+  network.repair(drawn);
+
+  const bent = new Repairs();
+  await eachVertexNearEdge(network, distance, pause, (vertex, edge) => {
+    if (network.distanceBeside(edge, vertex) <= distance) bent.detour(edge, vertex);
+  });
+  network.repair(bent);
+}
+
+/** Snaps the later paths to the first `fixedPaths`, which stay as they are. */
+export async function snapToFixed(
+  network: Network,
+  fixedPaths: number,
+  distance: number,
+  pause: Pause,
+): Promise<void> {
+  const { x, y, edges: { from, to } } = network;
+  const fixedEdges = network.edgesInFirst(fixedPaths);
+  const lastFixed = to.subarray(0, fixedEdges).reduce((a, b) => Math.max(a, b), -1);
+  const targets = new Map<number, { gap: number; vertex?: number; edge?: number }>();
+  const repairs = new Repairs();
+  await eachVertexNearEdge(network, distance, pause, (vertex, edge) => {
+    if ((vertex <= lastFixed) === (edge < fixedEdges)) return;
+    const beside = network.distanceBeside(edge, vertex);
+    const [toStart, toEnd] = [from[edge], to[edge]]
+      .map((end) => Math.hypot(x[end] - x[vertex], y[end] - y[vertex]));
+    const gap = Math.min(toStart, toEnd);
+    const best = targets.get(vertex);
+    if (vertex <= lastFixed) {
+      if (beside <= distance && gap > distance) repairs.detour(edge, vertex);
+    } else if (gap <= distance) {
+      if (best?.vertex !== undefined && best.gap <= gap) return;
+      targets.set(vertex, { gap, vertex: gap === toStart ? from[edge] : to[edge] });
+    } else if (beside <= distance && best?.vertex === undefined && !(best && best.gap <= beside)) {
+      targets.set(vertex, { gap: beside, edge });
+    }
+  });
+  for (const [vertex, { vertex: fixed, edge = 0 }] of targets) {
+    const along = network.fractionAlong(edge, x[vertex], y[vertex]);
+    const foot = (values: Float64Array) =>
+      values[from[edge]] + along * (values[to[edge]] - values[from[edge]]);
+    const place = fixed ?? network.vertexAt(foot(x), foot(y));
+    if (repairs.placeOf(place) !== vertex) repairs.moves.set(vertex, place);
+  }
+  network.repair(repairs);
+}
+
+/** A vertex comes once for each edge that ends at it. */
+function eachVertexNearEdge(
+  network: Network,
+  distance: number,
+  pause: Pause,
+  visit: (vertex: number, edge: number) => void,
+): Promise<void> {
+  const { from, to } = network.edges;
+  const offer = (vertex: number, edge: number): void => {
+    if (vertex !== from[edge] && vertex !== to[edge]) visit(vertex, edge);
+  };
+  return eachNearPair(network, distance, (one, other) => {
+    offer(from[one], other);
+    offer(to[one], other);
+    offer(from[other], one);
+    offer(to[other], one);
+  }, pause);
+}

@@ -1,0 +1,114 @@
+// Geometry as outside files have it: each polygon with its own rings, whatever its neighbours are.
+import { listAt, NumberList } from "../base/lists.ts";
+import type { Features } from "./features.ts";
+import { Ring } from "./ring.ts";
+import type { Areas } from "./topology.ts";
+
+/** A shell is the outer ring of a polygon, and its holes follow it. */
+export const PART = { point: 1, line: 2, shell: 3, hole: 4 } as const;
+export type PartKind = typeof PART[keyof typeof PART];
+
+/** Part `i` has the vertices from `starts[i]` up to `starts[i + 1]`. A ring ends where it starts. */
+export interface Shapes {
+  readonly kinds: Uint8Array;
+  readonly starts: Uint32Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly z?: Float64Array;
+  /** For each part, the layer and the category of the feature that it belongs to. */
+  readonly layers: Int32Array;
+  readonly categories: Int32Array;
+}
+
+export class ShapesBuilder {
+  /** Given to the parts that are ended from now on. */
+  layer = 1;
+  category = 1;
+  readonly #kinds = new NumberList<Uint8Array>(Uint8Array);
+  readonly #starts = new NumberList<Uint32Array>(Uint32Array);
+  readonly #x = new NumberList<Float64Array>(Float64Array);
+  readonly #y = new NumberList<Float64Array>(Float64Array);
+  #z?: NumberList<Float64Array>;
+  readonly #layers = new NumberList<Int32Array>(Int32Array);
+  readonly #categories = new NumberList<Int32Array>(Int32Array);
+  #partStart = 0;
+
+  constructor() {
+    this.#starts.push(0);
+  }
+
+  /** Makes the shapes 3D. Earlier vertices lie at height 0. */
+  useHeights(): void {
+    if (this.#z) return;
+    this.#z = new NumberList<Float64Array>(Float64Array, this.#x.length + 64);
+    this.#z.length = this.#x.length;
+  }
+
+  /** A vertex that repeats the one before it is left out. */
+  addVertex(x: number, y: number, z = 0): void {
+    const last = this.#x.length - 1;
+    const repeats = last >= this.#partStart && this.#x.values[last] === x &&
+      this.#y.values[last] === y && (!this.#z || this.#z.values[last] === z);
+    if (repeats) return;
+    // Adding 0 turns -0 into 0, so that a direction has one angle.
+    this.#x.push(x + 0);
+    this.#y.push(y + 0);
+    this.#z?.push(z);
+  }
+
+  /** Makes a part of the vertices that were added since the last one, and closes an open ring. */
+  endPart(kind: PartKind): void {
+    const first = this.#partStart;
+    if (this.#x.length === first) return;
+    if (kind >= PART.shell) {
+      this.addVertex(this.#x.values[first], this.#y.values[first], this.#z?.values[first]);
+    }
+    this.#kinds.push(kind);
+    this.#starts.push(this.#partStart = this.#x.length);
+    this.#layers.push(this.layer);
+    this.#categories.push(this.category);
+  }
+
+  /** Adds an area of a map as a polygon, without heights. */
+  addArea(ring: Ring, { outlines, isles, islesOf }: Areas, area: number): void {
+    const add = ({ x, y, length }: Ring, kind: PartKind): void => {
+      for (let i = 0; i < length; i++) this.addVertex(x[i], y[i]);
+      this.endPart(kind);
+    };
+    add(ring.load(outlines, area), PART.shell);
+    for (const isle of listAt(islesOf, area)) add(ring.load(isles, isle - 1), PART.hole);
+  }
+
+  /** Adds a feature of a map as a line, without heights. */
+  addLine({ starts, x, y }: Features, feature: number): void {
+    for (let at = starts[feature]; at < starts[feature + 1]; at++) this.addVertex(x[at], y[at]);
+    this.endPart(PART.line);
+  }
+
+  finish(): Shapes {
+    return {
+      kinds: this.#kinds.view(),
+      starts: this.#starts.view(),
+      x: this.#x.view(),
+      y: this.#y.view(),
+      z: this.#z?.view(),
+      layers: this.#layers.view(),
+      categories: this.#categories.view(),
+    };
+  }
+}
+
+/** The indexes of the parts that pass a test. */
+export function partsWhere(
+  shapes: Shapes,
+  test: (kind: number, part: number) => boolean,
+): number[] {
+  const parts: number[] = [];
+  shapes.kinds.forEach((kind, part) => test(kind, part) && parts.push(part));
+  return parts;
+}
+
+/** The ring of one part. */
+export function ringOfPart(shapes: Shapes, part: number, ring: Ring = new Ring(shapes)): Ring {
+  return ring.follow([part + 1]);
+}
