@@ -14,16 +14,34 @@ import {
 } from "../../store/volume/volume_blocks.ts";
 import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
 
-/** Goes through all cells, each time that it is called. With zones, each cell has one or null. */
+/**
+ * Goes through all cells, each time that it is called. With zones, each cell has one or
+ * null. The arrays are valid only during a visit.
+ */
 export type Scan = (visit: (cells: Cells, zones?: Int32Array) => void) => Promise<void>;
+
+interface BandSetup {
+  readonly views: readonly RasterView[];
+  /** A result that has been used up. On the main thread it is filled again, which saves allocating. */
+  readonly spare: { result?: Cells[] };
+}
 
 /** Gives a band of each view, in the view's own type. */
 export const readBands = defineKernel(
   import.meta.url,
   "readBands",
-  (views: readonly RasterView[], files) => {
+  ({ views, spare }: BandSetup, files) => {
     const readers = views.map((view) => new RasterReader(view, files));
-    return (band: Band) => readers.map((reader) => reader.read(band).slice());
+    return (band: Band) => {
+      const { result = [] } = spare;
+      spare.result = undefined;
+      return readers.map((reader, i) => {
+        const cells = reader.read(band);
+        if (result[i]?.length !== cells.length) return cells.slice();
+        result[i].set(cells);
+        return result[i];
+      });
+    };
   },
 );
 
@@ -41,12 +59,16 @@ export const readBlocks = defineKernel(
 export function rasterScan(work: Work, maps: readonly RasterView[], zones?: RasterView): Scan {
   return async (visit) => {
     for (const view of maps) {
+      const setup: BandSetup = { views: zones ? [view, zones] : [view], spare: {} };
       await work.run({
         kernel: readBands,
-        setup: zones ? [view, zones] : [view],
+        setup,
         tasks: bandsOf(view.grid),
         cells: view.grid.rows * view.grid.cols,
-        consume: ([cells, zoneCells]) => visit(cells, zoneCells as Int32Array | undefined),
+        consume(result) {
+          visit(result[0], result[1] as Int32Array | undefined);
+          setup.spare.result = result;
+        },
       });
     }
   };
