@@ -1,4 +1,5 @@
 // What one grid covers of another in a different CRS.
+import { offsetIn, partOf } from "../../grid/grid_parts.ts";
 import {
   type Bounds,
   ewResolution,
@@ -76,25 +77,20 @@ function reachedCells(from: Grid, to: Grid, passage: Passage, byCentres = true):
   if (isLatLong(to)) wrapInto(to, images[0]);
   // An outline's image need not enclose the image, as at a pole, so `to` is also taken back.
   const centres = centresOf(to);
-  const probes = joined(outline(centres, 256, 256), mesh(centres));
-  const back = mapped(probes, passage.backward);
-  if (isLatLong(from)) wrapInto(from, back[0]);
-  const covered = probes.map((axis) => axis.filter((_, i) => isInside(back, i, source)));
-  const box = boxOf(joined(images, [covered[0], covered[1]]));
+  const covered = (probes: Points, bounds: Bounds): Points => {
+    const back = mapped(probes, passage.backward);
+    if (isLatLong(from)) wrapInto(from, back[0]);
+    const [x, y] = probes.map((axis) => axis.filter((_, i) => isInside(back, i, bounds)));
+    return [x, y];
+  };
+  const inner = covered(joined(outline(centres, 256, 256), mesh(centres)), source);
+  const box = boxOf(joined(joined(images, inner), covered(sideMiddles(centres), from)));
   if (!box) return undefined;
   const { north, south, east, west } = intersectionOf([box, to]);
   if (north < south || east < west) return undefined;
   const col = (x: number) => Math.min(to.cols - 1, Math.floor((x - to.west) / ewResolution(to)));
   const row = (y: number) => Math.min(to.rows - 1, Math.floor((to.north - y) / nsResolution(to)));
   return partOf(to, col(west), row(north), col(east) + 1, row(south) + 1);
-}
-
-/** The first column and row of a part of a grid. */
-export function offsetIn(whole: Grid, part: Grid): [col: number, row: number] {
-  return [
-    Math.round((part.west - whole.west) / ewResolution(whole)),
-    Math.round((whole.north - part.north) / nsResolution(whole)),
-  ];
 }
 
 function widened(part: Grid, whole: Grid, cells: number): Grid {
@@ -106,22 +102,6 @@ function widened(part: Grid, whole: Grid, cells: number): Grid {
     Math.min(whole.cols, col + part.cols + cells),
     Math.min(whole.rows, row + part.rows + cells),
   );
-}
-
-function partOf(
-  grid: Grid,
-  firstCol: number,
-  firstRow: number,
-  endCol: number,
-  endRow: number,
-): Grid {
-  const x = (col: number) => col === grid.cols ? grid.east : grid.west + col * ewResolution(grid);
-  const y = (row: number) => row === grid.rows ? grid.south : grid.north - row * nsResolution(grid);
-  return {
-    ...{ projection: grid.projection, zone: grid.zone },
-    ...{ north: y(firstRow), south: y(endRow), west: x(firstCol), east: x(endCol) },
-    ...{ rows: endRow - firstRow, cols: endCol - firstCol },
-  };
 }
 
 function reversed({ forward, backward }: Passage): Passage {
@@ -154,6 +134,11 @@ function mesh(
     x.map((_, i) => west + (east - west) * (i % (across + 1)) / across),
     x.map((_, i) => south + (north - south) * Math.floor(i / (across + 1)) / down),
   ];
+}
+
+function sideMiddles({ north, south, east, west }: Bounds): Points {
+  const [x, y] = [(west + east) / 2, (north + south) / 2];
+  return [Float64Array.of(west, east, x, x), Float64Array.of(y, y, south, north)];
 }
 
 function joined(a: Points, b: Points): Points {

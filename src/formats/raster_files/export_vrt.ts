@@ -85,8 +85,10 @@ function meaningOf({ bands, type, hasPalette }: ExportedImage, number: number): 
 function paletteXml(colors: ColorTable, largest: number): string {
   const colorOf = colorLookup(colors);
   const { min, max } = spanOf([...colors.rules, ...colors.cyclicRules ?? []]);
-  const entries = Array.from({ length: Math.max(0, Math.min(largest, max)) + 1 }, (_, value) => {
-    const [red, green, blue] = channelsOf(value < min ? 0 : colorOf(value));
+  // PNG refuses a pixel with no entry, and the no-data value is often 255.
+  const length = Math.max(255, Math.min(largest, max)) + 1;
+  const entries = Array.from({ length }, (_, value) => {
+    const [red, green, blue] = channelsOf(value < min || value > max ? 0 : colorOf(value));
     return `<Entry c1="${red}" c2="${green}" c3="${blue}" c4="255"/>`;
   });
   return `<ColorTable>${entries.join("")}</ColorTable>`;

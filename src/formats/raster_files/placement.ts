@@ -1,9 +1,17 @@
 // The grid that an imported file gets.
 import { SwardError } from "../../base/errors.ts";
 import { formatTrimmed } from "../../base/numbers.ts";
-import { ewResolution, type Grid, isLatLong, nsResolution, regionOf } from "../../grid/region.ts";
-import { alignTo, draftOf, settle } from "../../grid/region_draft.ts";
-import { columnLookup, rowLookup } from "../../grid/resample.ts";
+import { partOf } from "../../grid/grid_parts.ts";
+import {
+  checkGridSize,
+  ewResolution,
+  type Grid,
+  isLatLong,
+  nsResolution,
+  regionOf,
+} from "../../grid/region.ts";
+import { alignTo, draftOf, intersectionOf } from "../../grid/region_draft.ts";
+import { columnLookup } from "../../grid/resample.ts";
 
 export interface LatLongFixes {
   /** Move edges that are past the poles or the date line back onto them. */
@@ -39,18 +47,26 @@ export function fixLatLong(grid: Grid, { clamps, rounds }: LatLongFixes, subject
   return fixed;
 }
 
-/** The region's bounds moved outward onto the file's grid; none if the two do not meet. */
+/** The file's cells that the region touches; none if the two do not meet. */
 export function regionOnGrid(region: Grid, file: Grid): Grid | undefined {
   const draft = draftOf(regionOf(region));
   alignTo(draft, file);
-  const { north, south, east, west, projection, zone } = settle(draft);
-  const rows = Math.round((north - south) / nsResolution(file));
-  const cols = Math.round((east - west) / ewResolution(file));
-  const grid = { projection, zone, north, south, east, west, rows, cols };
-  const rowOf = rowLookup(grid, file);
-  const meets = columnLookup(grid, file).some((col) => col >= 0) &&
-    new Int8Array(rows).some((_, row) => rowOf(row) >= 0);
-  return meets ? grid : undefined;
+  // In lat/long the region may be a turn away from the file, or across its seam.
+  const bounds = intersectionOf([
+    draft,
+    isLatLong(file) ? { ...file, west: draft.west, east: draft.east } : file,
+  ]);
+  const rows = Math.round((bounds.north - bounds.south) / nsResolution(file));
+  const cols = Math.round((bounds.east - bounds.west) / ewResolution(file));
+  if (rows < 1 || cols < 1) return undefined;
+  const grid = { ...file, ...bounds, rows, cols };
+  checkGridSize({ ...grid, rows: 1 }, "The region, at the file's cell size,");
+  const columns = columnLookup(grid, file);
+  const [first, last] = [
+    columns.findIndex((col) => col >= 0),
+    columns.findLastIndex((col) => col >= 0),
+  ];
+  return first < 0 ? undefined : partOf(grid, first, 0, last + 1, rows);
 }
 
 /** Mends the sizes that files write with too few digits, as 0.008333 for 30 seconds. */

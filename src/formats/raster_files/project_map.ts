@@ -1,15 +1,11 @@
 // Reprojects a map of another project.
-import {
-  cropOutput,
-  neededCells,
-  offsetIn,
-  type Passage,
-} from "../../analysis/reproject/extents.ts";
+import { cropOutput, neededCells, type Passage } from "../../analysis/reproject/extents.ts";
 import { type Method, REACH } from "../../analysis/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
+import { offsetIn } from "../../grid/grid_parts.ts";
 import { cellsAcross, type Grid, gridOf, isLatLong } from "../../grid/region.ts";
 import type { Context } from "../../interface/context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
