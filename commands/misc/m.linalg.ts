@@ -10,6 +10,7 @@ import { delimited } from "../../src/formats/delimited/options.ts";
 import { matrixLines, readMatrix, shellLines } from "../../src/formats/matrix_text.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import type { Matrix } from "../../src/linalg/matrix.ts";
 
 /** From here on, half of a solution's 16 digits may be wrong. */
 const ILL_CONDITIONED = 1e8;
@@ -73,12 +74,7 @@ export default defineCommand({
       await readMatrix(await files.open(name), { name, separator, decimal, log }, work);
     const matrix = await read(options.matrix);
     const rhs = options.rhs === undefined ? undefined : await read(options.rhs);
-    if (/^sv.uv$/.test(operation) && Math.max(matrix.rows, matrix.cols) ** 2 > MOST_NUMBERS) {
-      throw new SwardError(
-        `The full decomposition of a ${matrix.rows} x ${matrix.cols} matrix is too large to print. ` +
-          "Use operation=sv2u1v.",
-      );
-    }
+    checkResultSize(operation, matrix, rhs);
     const request = { operation, matrix, rhs, tolerance, isBanded: flags.b };
     const result = await performInterruptibly(request, signal);
 
@@ -135,5 +131,25 @@ function checkUsage(
   if (isBanded && operation !== "solvtd") refuse("does not take -b");
   if (matrix === "-" && rhs === "-") {
     throw new SwardError("Only one of matrix= and rhs= can be standard input.");
+  }
+}
+
+/** These operations can give far more numbers than they take. */
+function checkResultSize(operation: OperationName, { rows, cols }: Matrix, rhs?: Matrix): void {
+  if (["svduv", "sv2uv"].includes(operation) && Math.max(rows, cols) ** 2 > MOST_NUMBERS) {
+    throw new SwardError(
+      `The full decomposition of a ${rows} x ${cols} matrix is too large to print. ` +
+        "Use operation=sv2u1v.",
+    );
+  }
+  const resultRows = operation === "multiply" ? rows : cols;
+  if (
+    rhs && rhs.rows === (operation === "multiply" ? cols : rows) &&
+    resultRows * rhs.cols > MOST_NUMBERS
+  ) {
+    throw new SwardError(
+      `The result would be ${resultRows} x ${rhs.cols}, which is too large to print. ` +
+        "Give fewer columns in rhs=.",
+    );
   }
 }

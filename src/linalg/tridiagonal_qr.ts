@@ -2,7 +2,7 @@
 //
 // The sign of an eigenvector is arbitrary, but it decides which way up a principal component is.
 // It follows from the signs of the rotations and the number of steps, so those are chosen to give
-// the signs that GRASS gives.
+// the signs that GRASS gives, as far as rounding allows.
 import { hypot, rotateRows } from "./basis.ts";
 import { ConvergenceError } from "./errors.ts";
 import type { Block } from "./kernels/workspace.ts";

@@ -99,6 +99,10 @@ Deno.test("m.linalg names what is wrong with its input", async () => {
   await gis.refuses("m.linalg minv matrix=nan", /Line 2 .* "NaN"/);
   await gis.refuses("m.linalg minv matrix=empty", /no numbers/);
   await gis.refuses("m.linalg svduv matrix=long", /too large.*sv2u1v/);
+  await gis.refuses(
+    "m.linalg transpose matrix=long | m.linalg multiply matrix=long rhs=-",
+    /6000 x 6000/,
+  );
   await gis.refuses("m.linalg solv matrix=a", /needs rhs=/);
   await gis.refuses("m.linalg eigen matrix=a rhs=a", /takes no rhs=/);
   await gis.refuses("m.linalg eigen matrix=a part=u", /has: values, vectors/);

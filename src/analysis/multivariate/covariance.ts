@@ -23,8 +23,9 @@ const CHUNK_CELLS = 1024;
 /** Gives a band's center, and the lower half of its scatter. */
 export const scatterBands = defineKernel(import.meta.url, "scatterBands", (stack: Stack, files) => {
   const size = stack.views.length;
-  const [samples, sums] = allocateBlocks([size, stack.bandRows * stack.grid.cols], [1, size]);
-  const read = sampleReader(stack, files, samples);
+  const width = stack.bandRows * stack.grid.cols;
+  const [samples, spare, sums] = allocateBlocks([size, width], [1, width], [1, size]);
+  const read = sampleReader(stack, files, samples, spare);
   const { kernels, at, stride } = samples, products = rowOf(sums, 0);
   return (band: Band) => {
     const center = read(band), scatter = new Float64Array(size * size);

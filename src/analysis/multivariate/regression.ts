@@ -37,8 +37,8 @@ const DEPENDENCE = 1e-11;
 export const factorBands = defineKernel(import.meta.url, "factorBands", (stack: Stack, files) => {
   const size = stack.views.length;
   const width = Math.max(size, stack.bandRows * stack.grid.cols);
-  const [samples, triangle] = allocateBlocks([size, width], [size, size]);
-  const read = sampleReader(stack, files, samples);
+  const [samples, spare, triangle] = allocateBlocks([size, width], [1, width], [size, size]);
+  const read = sampleReader(stack, files, samples, spare);
   return (band: Band) => {
     const center = read(band);
     const padded = part(samples, 0, 0, size, Math.max(size, center.count));

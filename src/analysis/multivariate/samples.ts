@@ -32,8 +32,18 @@ export function joinCenters(a: Center, b: Center): { center: Center; gap: Float6
   return { center: { count, origins: a.origins, shifts }, gap: steps.map((step) => step * weight) };
 }
 
-/** Reads bands into a block with a row for each map. The deviations are its first `count` columns. */
-export function sampleReader(stack: Stack, files: OpenFiles, into: Block): (band: Band) => Center {
+/**
+ * Reads bands into a block with a row for each map, where the deviations are the first `count`
+ * columns. `ones` is a spare row of the same length and workspace.
+ */
+export function sampleReader(
+  stack: Stack,
+  files: OpenFiles,
+  into: Block,
+  ones: Block,
+): (band: Band) => Center {
+  const { kernels } = into;
+  rowOf(ones, 0).fill(1);
   const readers = stack.views.map((view) => new RasterReader(view, files));
   const isIncomplete = new Uint8Array(into.cols);
   return (band) => {
@@ -52,7 +62,8 @@ export function sampleReader(stack: Stack, files: OpenFiles, into: Block): (band
     for (const [index, row] of rows.entries()) {
       origins[index] = row[first];
       count = keepComplete(row, isIncomplete, row[first]);
-      shifts[index] = removeMean(row.subarray(0, count));
+      shifts[index] = kernels.dot(into.at + index * into.stride, ones.at, count) / count;
+      kernels.addScaled(into.at + index * into.stride, ones.at, -shifts[index], count);
       if (!Number.isFinite(shifts[index])) throw tooLarge(stack.names[index]);
     }
     return { count, origins, shifts };
@@ -75,12 +86,4 @@ function keepComplete(values: Float64Array, marks: Uint8Array, origin: number): 
   let count = 0;
   for (let i = 0; i < values.length; i++) if (marks[i] === 0) values[count++] = values[i] - origin;
   return count;
-}
-
-function removeMean(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  const mean = sum / values.length;
-  for (let i = 0; i < values.length; i++) values[i] -= mean;
-  return mean;
 }
