@@ -95,7 +95,9 @@ export default defineCommand({
       if (columns || flags.c || flags.r) {
         log.warn(`columns=, -c and -r have no effect with format=${format}.`);
       }
-      await output[format](decimals);
+      const { mapset, name } = map.item;
+      if (format === "wkt") await output.wkt(decimals);
+      else await output.standard(decimals, store.readText(mapset, `vector/${name}/head`) ?? "");
     }
     if (output.count === 0) {
       log.warn(

@@ -3,35 +3,6 @@ import { parseNumber } from "../base/numbers.ts";
 
 export type DecimalMark = "point" | "comma";
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
-const [PLUS, MINUS, POINT, ZERO] = [43, 45, 46, 48];
-
-/** The plain decimal in `text[from..to)`, correctly rounded, or NaN. `mark` is a character code. */
-export function scanDecimal(text: string, from: number, to: number, mark = POINT): number {
-  let at = from;
-  const sign = text.charCodeAt(at);
-  if (sign === MINUS || sign === PLUS) at++;
-  const firstDigit = at;
-  let [digits, markAt] = [0, -1];
-  for (; at < to; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-    else if (digit === mark - ZERO && markAt < 0) markAt = at;
-    else break;
-  }
-  if (at - firstDigit < (markAt < 0 ? 1 : 2) || from >= to) return NaN;
-  const decimals = markAt < 0 ? 0 : at - markAt - 1;
-  // Both operands are exact here, so the one division rounds correctly.
-  if (at === to && digits < 9e15 && decimals < POWERS_OF_TEN.length) {
-    return (sign === MINUS ? -digits : digits) / POWERS_OF_TEN[decimals];
-  }
-  if (at < to && (text.charCodeAt(at) | 32) !== 101) return NaN;
-  const whole = text.slice(from, to);
-  if (mark !== POINT && whole.includes(".")) return NaN;
-  const value = Number(mark === POINT ? whole : whole.replace(",", "."));
-  return Number.isFinite(value) ? value : NaN;
-}
-
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}([,'’ \u00a0\u202f])(?:\d{2,3}\1)*\d{3}(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}([.'’ \u00a0\u202f])(?:\d{3}\1)*\d{3}(,\d*)?$/,

@@ -2,11 +2,11 @@
 import { SwardError } from "../../base/errors.ts";
 import { counted, formatCount } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
+import { DecimalScanner } from "../decimal_scanner.ts";
 import {
   isNumberText,
   numberInStyle,
   type NumberStyle,
-  scanDecimal,
   styleOf,
   twoReadings,
 } from "../number_text.ts";
@@ -19,14 +19,14 @@ export interface CellsExpected {
   readonly nullText?: string;
 }
 
-const [LINE_END, SPACE, HASH, STAR, POINT] = [10, 32, 35, 42, 46];
+const LINE_END = 10, SPACE = 32, STAR = 42;
+/** A `#` starts a comment, but for those that a spreadsheet writes in a cell. */
+const COMMENT = /^#(?![A-Z]+[/!?])/;
 const STYLE_CHARACTERS = 1 << 13;
 
 export class GridText {
   /** The line that is being read, from 1. */
   line = 1;
-  /** Whether any value so far was written with a decimal mark. */
-  hasDecimalMark = false;
 
   readonly #chunks: Iterator<string, undefined>;
   #text = "";
@@ -34,6 +34,7 @@ export class GridText {
   #expected: CellsExpected = { cols: 0, count: 0 };
   #nullValue = NaN;
   #style: NumberStyle = {};
+  #decimals = new DecimalScanner();
   /** What separates values besides ASCII blanks, once the header is over. */
   #separators?: RegExp;
   #valuesRead = 0;
@@ -43,6 +44,11 @@ export class GridText {
 
   constructor(source: Source, readonly name: string) {
     this.#chunks = wholeLines(source, name);
+  }
+
+  /** Whether any value so far was written with a decimal mark. */
+  get hasDecimalMark(): boolean {
+    return this.#decimals.hasSeenMark;
   }
 
   /** The next line that is neither empty nor a comment, without a spreadsheet's quotes and padding. */
@@ -81,6 +87,7 @@ export class GridText {
     this.#text = this.#text.replace(this.#separators, " ");
     const words = this.#text.slice(this.#at, this.#at + STYLE_CHARACTERS).split(/\s+/);
     this.#style = styleOf(words.slice(0, -1));
+    if (this.#style.mark === "comma") this.#decimals = new DecimalScanner(",");
   }
 
   /** Fills `cells` with the next values. NaN is null. */
@@ -112,10 +119,10 @@ export class GridText {
 
   #readChunk(cells: Float64Array, filled: number): number {
     const text = this.#text, nullValue = this.#nullValue, before = this.#valuesRead - filled;
-    const mark = (this.#style.mark === "comma" ? "," : ".").charCodeAt(0);
-    let at = this.#at, hasMark = false;
+    const decimals = this.#decimals;
+    let at = this.#at;
     while (at < text.length && filled < cells.length) {
-      let code = text.charCodeAt(at);
+      const code = text.charCodeAt(at);
       if (code <= SPACE) {
         at++;
         if (code !== LINE_END) continue;
@@ -124,24 +131,19 @@ export class GridText {
         continue;
       }
       const from = at;
-      for (; code > SPACE; code = text.charCodeAt(++at)) {
-        if (code === POINT || code === mark) hasMark = true;
-      }
-      let value = scanDecimal(text, from, at, mark);
-      if (value !== value) {
-        const first = text.charCodeAt(from);
-        if (first !== STAR || at - from > 1) {
-          const word = text.slice(from, at);
-          if (first === HASH && word !== this.#expected.nullText && !/^#[A-Z]+[/!?]/.test(word)) {
-            at = text.indexOf("\n", at);
-            continue;
-          }
-          value = this.#unusualValue(word);
+      let value = decimals.scan(text, from);
+      at = code === STAR ? from + 1 : decimals.end;
+      if (text.charCodeAt(at) > SPACE || (value !== value && code !== STAR)) {
+        while (text.charCodeAt(at) > SPACE) at++;
+        const word = text.slice(from, at);
+        if (word !== this.#expected.nullText && COMMENT.test(word)) {
+          at = text.indexOf("\n", at);
+          continue;
         }
+        value = this.#unusualValue(word);
       }
       cells[filled++] = value === nullValue ? NaN : value;
     }
-    this.hasDecimalMark ||= hasMark;
     this.#valuesRead = before + filled;
     this.#at = at;
     return filled;

@@ -9,8 +9,9 @@ import type { Areas } from "../../geometry/topology.ts";
 const LETTERS = " PLBCFK";
 const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
 
-export function formatStandardHeader(head: ReadonlyMap<string, string>): string {
-  const text = (key: string): string => head.get(key) ?? "";
+/** From the text of a map's `head` file, since GRASS keeps the spaces that end its lines. */
+export function formatStandardHeader(head: string): string {
+  const text = (key: string): string => new RegExp(`^${key}: *(.*)`, "m").exec(head)?.[1] ?? "";
   const entries = [
     ...TEXT_KEYS.map((key) => [key, text(key)]),
     ["MAP SCALE", parseInteger(text("MAP SCALE")) ?? 1],

@@ -69,8 +69,8 @@ export class MapExport {
     }
   }
 
-  async standard(decimals: number): Promise<void> {
-    this.sink.write(formatStandardHeader(this.map.head()));
+  async standard(decimals: number, head: string): Promise<void> {
+    this.sink.write(formatStandardHeader(head));
     await this.#writeFeatures(
       () => true,
       (index) => formatStandard(this.#features, index, decimals),

@@ -4,7 +4,8 @@ import { toBytes } from "../../base/streams.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
 import { sqlTokens } from "../../store/table/sql.ts";
 import { type ColumnType, columnType } from "../../store/table/table.ts";
-import { isMissingText, readNumber, scanDecimal } from "../number_text.ts";
+import { DecimalScanner } from "../decimal_scanner.ts";
+import { isMissingText, readNumber } from "../number_text.ts";
 
 export type Kind = "integer" | "real" | "text";
 
@@ -41,6 +42,8 @@ export class ColumnFacts {
   /** By the mark that it holds: `1.234` and `1,234`. */
   readonly twoWays: { point?: Instance; comma?: Instance } = {};
 
+  readonly #decimals = new DecimalScanner();
+
   add(text: string, line: number): void {
     if (text === "") return;
     if (text.length * 3 > this.longest) {
@@ -50,7 +53,7 @@ export class ColumnFacts {
       );
     }
 
-    const plain = scanDecimal(text, 0, text.length);
+    const plain = this.#decimals.whole(text);
     if (plain !== plain) return this.#addUnusual({ text, line });
     this.numbers++;
     if (INTEGER.test(text)) {

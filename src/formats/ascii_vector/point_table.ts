@@ -4,7 +4,7 @@ import type { Log } from "../../base/log.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import type { DelimitedReader } from "../delimited/reader.ts";
-import { type DecimalMark, isMissingText, readNumber, scanDecimal } from "../number_text.ts";
+import { type DecimalMark, isMissingText, readNumber } from "../number_text.ts";
 import { excerpt, LineError } from "../text_input.ts";
 import {
   type ColumnFacts,
@@ -70,7 +70,7 @@ export function planColumns(
 export function sqlValue(text: string, { kind, mark }: PlannedColumn): SqlValue {
   if (text === "") return null;
   if (kind === "text") return text;
-  const plain = mark === "point" ? scanDecimal(text, 0, text.length) : NaN;
+  const plain = mark === "point" ? Number(text) : NaN;
   const value = plain === plain ? plain : isMissingText(text) ? null : readNumber(text, mark);
   const isLong = kind === "integer" && value !== null && !Number.isSafeInteger(value);
   return isLong && /^[+-]?\d+$/.test(text) ? BigInt(text) : value;

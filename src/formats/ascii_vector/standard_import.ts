@@ -48,7 +48,6 @@ const KEPT_KEYS = [
 /** The project and the features decide these. */
 const DERIVED_KEY = /^(PROJ|(UTM )?ZONE|(WEST|EAST|SOUTH|NORTH) EDGE)$/;
 const LINES_BETWEEN_CHECKPOINTS = 16384;
-const POINT = 46;
 
 export class StandardReader {
   readonly head = new Map<string, string>();
@@ -174,7 +173,7 @@ export class StandardReader {
   }
 
   #coordinate(field: number, axis: Axis): number {
-    const plain = this.#lines.decimal(field, POINT);
+    const plain = this.#lines.decimal(field);
     if (plain === plain) return plain;
     const text = this.#lines.text(field);
     const value = parseCoordinate(text, axis, this.settings.isLatLong && axis !== "size") ??

@@ -6,6 +6,7 @@ import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
 import type { Decoding } from "../../base/text.ts";
+import { DecimalScanner } from "../decimal_scanner.ts";
 import { type DecimalMark, numberInStyle, type NumberStyle, twoReadings } from "../number_text.ts";
 import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
 import { detectLayout, type Expectation, isData } from "./layout.ts";
@@ -35,7 +36,7 @@ export class DelimitedReader {
   readonly dialect: Dialect;
   readonly style: NumberStyle;
   readonly #scanner: RowScanner;
-  readonly #mark: number;
+
   readonly #expected: Expectation;
   #hidden = { count: 0, firstLine: 0 };
 
@@ -49,9 +50,13 @@ export class DelimitedReader {
     this.dialect = dialect;
     this.numeric = numeric === "all" ? [] : numeric;
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;
-    this.#mark = (this.style.mark === "comma" ? "," : ".").charCodeAt(0);
+
     this.#expected = { ...settings, numeric };
-    this.#scanner = new RowScanner(all, dialect);
+    this.#scanner = new RowScanner(
+      all,
+      dialect,
+      new DecimalScanner(this.style.mark === "comma" ? "," : "."),
+    );
     this.#scanner.skipTo(lastTopLine);
     for (const { line, fields } of titles) {
       log?.warn(`Line ${line} is left out as a title: ${excerpt(fields.join(" ").trim())}.`);
@@ -109,7 +114,7 @@ export class DelimitedReader {
 
   /** NaN if the field is no number. One that can be read in two ways is still a fault. */
   numberOrNaN(column: number): number {
-    const plain = this.#scanner.decimal(column, this.#mark);
+    const plain = this.#scanner.decimal(column);
     if (plain === plain) return plain;
     const text = this.text(column);
     const value = numberInStyle(text, this.style);

@@ -1,6 +1,6 @@
 // Cuts text into rows and fields. It makes no string until one is asked for.
 import { LIMITS } from "../../base/limits.ts";
-import { scanDecimal } from "../number_text.ts";
+import { DecimalScanner } from "../decimal_scanner.ts";
 
 export interface Dialect {
   /** Each of these characters ends a field. */
@@ -11,7 +11,7 @@ export interface Dialect {
   readonly quote: string;
 }
 
-const [ORDINARY, BLANK, SEPARATOR, LINE_END] = [0, 1, 2, 3];
+const ORDINARY = 0, BLANK = 1, SEPARATOR = 2, LINE_END = 3;
 const BLANKS = " \t\v\f\u00a0\u3000\ufeff";
 const HASH = 35;
 /** A quote that is still open after this many characters is taken to be a stray one. */
@@ -34,21 +34,28 @@ export class RowScanner {
   #rowStart = 0;
   /** Start and end of each field, without padding and quotes. */
   readonly #bounds: number[] = [];
+  /** For each field, the plain decimal that it is, or NaN. */
+  readonly #values: number[] = [NaN];
   /** The fields in which a doubled quote stands for one. */
   #escaped: number[] = [];
   readonly #kinds = new Uint8Array(1 << 16);
   readonly #quoteCode: number;
   /** The kind of character at which a bare field ends. */
   readonly #fieldEnd: number;
+  /** No separator can be part of a number, so what was scanned as one needs no second look. */
+  readonly #mayRunAhead: boolean;
 
   constructor(
     private readonly chunks: Iterator<string, undefined>,
     private readonly dialect: Dialect,
+    private readonly decimals = new DecimalScanner(),
   ) {
     for (const blank of BLANKS) this.#kinds[blank.charCodeAt(0)] = BLANK;
     for (const mark of dialect.separators) this.#kinds[mark.charCodeAt(0)] = SEPARATOR;
     this.#kinds[10] = LINE_END;
     this.#quoteCode = dialect.quote ? dialect.quote.charCodeAt(0) : -1;
+    this.#mayRunAhead = !/[\d.eE+-]/.test(dialect.separators) &&
+      !dialect.separators.includes(decimals.mark);
     this.#fieldEnd = dialect.isSpaced ? BLANK : SEPARATOR;
   }
 
@@ -76,9 +83,8 @@ export class RowScanner {
   }
 
   /** The field as a plain decimal, or NaN. */
-  decimal(field: number, mark: number): number {
-    if (field >= this.count) return NaN;
-    return scanDecimal(this.#text, this.#bounds[2 * field], this.#bounds[2 * field + 1], mark);
+  decimal(field: number): number {
+    return field < this.count ? this.#values[field] : NaN;
   }
 
   fields(): string[] {
@@ -96,13 +102,14 @@ export class RowScanner {
     if (value === undefined) return false;
     this.#text = value;
     this.#at = 0;
-    return true;
+    return this.#fill();
   }
 
   /** Whether any field has content. */
   #scanRow(): boolean {
     const kinds = this.#kinds, bounds = this.#bounds, fieldEnd = this.#fieldEnd;
     let text = this.#text, at = this.#rowStart = this.#at;
+    const decimals = this.decimals, mayRunAhead = this.#mayRunAhead;
     let count = 0, content = 0;
     this.innerLines = 0;
     this.hasOpenQuote = false;
@@ -116,14 +123,16 @@ export class RowScanner {
         to = this.#closingQuote(at, count);
         text = this.#text;
       }
-      if (to >= 0) {
-        from++;
-        at = to + 1;
-      } else {
+      if (to >= 0) from++;
+      const value = decimals.scan(text, from);
+      if (to >= 0) at = to + 1;
+      else {
+        if (mayRunAhead) at = decimals.end;
         while (kinds[text.charCodeAt(at)] < fieldEnd) at++;
         to = at;
         while (to > from && kinds[text.charCodeAt(to - 1)] === BLANK) to--;
       }
+      this.#values[count] = decimals.end === to ? value : NaN;
       bounds[2 * count] = from;
       bounds[2 * count++ + 1] = to;
       content += to - from;
