@@ -31,11 +31,11 @@ Deno.test("d.grid draws sharp lines at multiples of the size from the origin", a
 
 Deno.test("d.grid labels each line on it, and fewer when they are close", async () => {
   using gis = await drawingBoard("g.region w=1000 e=1100 s=500 n=600 res=10");
-  // The region takes the columns 50 to 149 and the rows 0 to 49.
+  // The region takes the columns 50 to 149 and the rows 0 to 49, so only northings have a margin.
   assert.deepEqual(await wordsIn(gis, "d.grid 40"), [
-    { text: "600", row: 0, col: 146 },
-    { text: "560", row: 20, col: 146 },
-    { text: "520", row: 40, col: 146 },
+    { text: "600", row: 0, col: 151 },
+    { text: "560", row: 20, col: 151 },
+    { text: "520", row: 40, col: 151 },
     { text: "1040", row: 49, col: 89 },
     { text: "1080", row: 49, col: 129 },
   ]);
@@ -107,7 +107,7 @@ Deno.test("a scale runs upwards or to the right through the map's colours", asyn
   assert.deepEqual(await texts("-l range=1,100 label_step=1"), ["100", "10", "1"]);
   await gis.refuses("d.legend -l real", /-l needs values above 0/);
   await gis.refuses("d.legend real label_values=101", /outside the legend's range/);
-  await gis.refuses("d.legend real label_step=0", /label_step=0/);
+  await gis.refuses("d.legend real label_step=0", /label_step= must be above 0/);
 });
 
 Deno.test("a legend's histogram has bars only where the region has values", async () => {

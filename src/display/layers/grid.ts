@@ -176,35 +176,42 @@ function drawBorder(
   canvas.stroke(ticks, color, width);
 }
 
-/** Labels every line, or every second, fifth and so on if they are close. */
+/**
+ * Labels every line, or every second, fifth and so on if they are close. Labels stand in the margin
+ * where there is room, so as to hide nothing.
+ */
 function drawCoordinates(
   lines: Record<Axis, GridLine[]>,
   system: GridSystem,
   lettering: Lettering,
   { canvas, frame }: Scene,
 ): void {
-  const space = new LabelSpace();
-  const inset = canvas.isCoarse ? 1 : (TICK_LENGTH + 3) * canvas.scale;
+  const space = new LabelSpace(), { window, isCoarse, scale } = canvas;
+  const [inset, outset] = isCoarse ? [1, 1] : [(TICK_LENGTH + 3) * scale, 5 * scale];
+  canvas.clip = window;
   for (const axis of ["easting", "northing"] as const) {
-    const isEasting = axis === "easting";
-    const edge = isEasting ? frame.bottom - inset : frame.right - inset;
-    const middle = isEasting ? edge - lettering.height / 2 : edge;
-    const labels = lines[axis].flatMap((line) => {
-      const at = crossing(line, axis, middle, frame);
+    const isEasting = axis === "easting", side = isEasting ? "bottom" : "right";
+    const texts = lines[axis].map(({ value }) => coordinateText(value, axis, system.isDegrees));
+    const longest = texts.reduce((most, text) => Math.max(most, lettering.width(text)), 0);
+    const depth = isEasting ? lettering.height : longest;
+    const isOutside = window[side] - frame[side] >= depth + outset;
+    const edge = frame[side] + (isOutside ? outset : -inset), across = isOutside ? 0 : 1;
+    const middle = Math.min(frame[side], isEasting && !isOutside ? edge - depth / 2 : edge);
+    const labels = lines[axis].flatMap((line, i) => {
+      const at = crossing(line, axis, middle, frame), text = texts[i];
       if (at === undefined) return [];
-      const text = coordinateText(line.value, axis, system.isDegrees);
       const box = isEasting
-        ? lettering.box(text, at, edge, [0.5, 1])
-        : lettering.box(text, edge, at, [1, 0.5]);
+        ? lettering.box(text, at, edge, [0.5, across])
+        : lettering.box(text, edge, at, [across, 0.5]);
       return [{ text, box, at, index: line.index }];
     });
-    const longest = labels.reduce((most, { box }) => Math.max(most, box.right - box.left), 0);
     const room = isEasting ? longest + lettering.height : 2.5 * lettering.height;
     const apart = Math.abs((labels.at(-1)?.at ?? 0) - labels[0]?.at) / (labels.length - 1);
     const stride = [1, 2, 4, 5, 10, 20, 50, 100, 200].find((it) => !(it * apart < room)) ?? 500;
+    const bounds = isOutside ? window : frame;
     for (const { text, box, index } of labels) {
-      const isInside = holds(frame, box.left, box.top) && holds(frame, box.right, box.bottom);
-      if (index % stride === 0 && isInside && space.claim(box)) lettering.write(text, box);
+      const fits = holds(bounds, box.left, box.top) && holds(bounds, box.right, box.bottom);
+      if (index % stride === 0 && fits && space.claim(box)) lettering.write(text, box);
     }
   }
 }

@@ -181,7 +181,7 @@ export class LegendContent {
     const [low, high] = [this.min, this.max].map((it) => (isLog ? Math.log10(it) : it) / step);
     const first = Math.ceil(low - SLACK), length = Math.floor(high + SLACK) - first + 1;
     if (!(step > 0 && length <= MOST_LABELS)) {
-      throw new SwardError(`label_step=${step} is too small for ${this.min} to ${this.max}.`);
+      throw new SwardError(`label_step= must be above 0, and give at most ${MOST_LABELS} labels.`);
     }
     return Array.from({ length }, (_, i) => (first + i) * step).map((it) => isLog ? 10 ** it : it);
   }
