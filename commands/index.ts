@@ -58,8 +58,13 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.out.ascii": "raster3d/r3.out.ascii.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
+  "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
+  "v.in.ogr": "vector/v.in.ogr.ts",
   "v.out.ascii": "vector/v.out.ascii.ts",
+  "v.out.ogr": "vector/v.out.ogr.ts",
+  "v.overlay": "vector/v.overlay.ts",
+  "v.proj": "vector/v.proj.ts",
   "v.to.rast": "vector/v.to.rast.ts",
 };
 
@@ -121,7 +126,12 @@ export interface Commands {
   "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
+  "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
   "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
+  "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
+  "v.overlay": typeof import("./vector/v.overlay.ts").default;
+  "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
 }

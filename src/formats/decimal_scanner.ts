@@ -90,7 +90,7 @@ function longQuotient(high: number, shift: number, low: number, divisor: number)
 }
 
 /** What rounding took from `a * b`, by Dekker's splitting. */
-function productError(a: number, b: number, product: number): number {
+export function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a), bHigh = SPLITTER * b - (SPLITTER * b - b);
   const aLow = a - aHigh, bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;

@@ -1,15 +1,17 @@
 // The rows of a raster or a volume as text.
-import { formatExponent, formatFixed, formatTrimmed } from "../../base/numbers.ts";
+import { formatExponent } from "../../base/numbers.ts";
 import { toBytes } from "../../base/streams.ts";
 import type { Band, Slab } from "../../grid/bands.ts";
 import { CellBuffer, convertCells } from "../../grid/cells.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
 import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
+import { CellPrinter } from "./cell_printer.ts";
 import { SURFER_NULL } from "./grid_header.ts";
 
 /** Printing a cell takes as long as reading this many, which counts when threads are weighed. */
-export const PRINTING_COST = 4;
+export const PRINTING_COST = 2;
+const LINE_END = 10, SPACE = 32;
 
 export interface RasterText {
   readonly view: RasterView;
@@ -40,37 +42,60 @@ export const printRasterBands = defineKernel(
       new RasterReader(view, files),
       new CellBuffer<Float64Array>("DCELL"),
     ];
-    const decimals = asIntegers ? 0 : setup.decimals;
-    const nullText = style === "surfer" ? SURFER_NULL : setup.nullText;
+    const printer = new CellPrinter(asIntegers ? 0 : setup.decimals, true);
+    const nullText = toBytes(style === "surfer" ? SURFER_NULL : setup.nullText);
     const { cols } = view.grid;
     return (band: Band) => {
       const cells = asIntegers
         ? convertCells(reader.readIntegers(band), doubles.take(band.rowCount * cols))
         : reader.readDoubles(band);
-      let text = "";
-      for (let i = 0; i < band.rowCount; i++) {
-        const first = (style === "surfer" ? band.rowCount - 1 - i : i) * cols;
-        for (let col = 0; col < cols; col++) {
-          const value = cells[first + col];
-          const wraps = style !== "grass" && (col + 1) % width === 0;
-          if (style === "modflow") {
-            text += modflowValue(value === value ? value : 0, setup) + (wraps ? "\n" : "");
-          } else {text += (value === value ? formatTrimmed(value, decimals) : nullText) +
-              (wraps ? "\n" : " ");}
+      for (const row of rowsOf(cells, cols, style === "surfer")) {
+        if (style === "grass") printValues(printer, row, nullText);
+        for (let at = 0; style !== "grass" && at < cols; at += width) {
+          const line = row.subarray(at, at + width);
+          if (style === "modflow") printModflowLine(printer, line, setup);
+          else printValues(printer, line, nullText, line.length < width);
         }
-        if (style === "grass" || cols % width) text += "\n";
-        if (style === "surfer") text += "\n";
+        if (style === "surfer") printer.character(LINE_END);
       }
-      return toBytes(text);
+      return printer.take();
     };
   },
 );
 
-function modflowValue(value: number, { view, asIntegers }: RasterText): string {
-  if (asIntegers) return ` ${value}`;
-  return view.type === "FCELL"
-    ? formatExponent(value, 5).padStart(12)
-    : formatExponent(value, 15).padStart(22);
+function rowsOf(cells: Float64Array, cols: number, fromSouth: boolean): Float64Array[] {
+  const rows = Array.from(
+    { length: cells.length / cols },
+    (_, i) => cells.subarray(i * cols, (i + 1) * cols),
+  );
+  return fromSouth ? rows.reverse() : rows;
+}
+
+function printValues(
+  printer: CellPrinter,
+  values: Float64Array,
+  nullText: Uint8Array,
+  endsWithSpace = true,
+): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === values[i]) printer.number(values[i]);
+    else printer.bytes(nullText);
+    if (endsWithSpace || i + 1 < values.length) printer.character(SPACE);
+  }
+  printer.character(LINE_END);
+}
+
+function printModflowLine(
+  printer: CellPrinter,
+  values: Float64Array,
+  { view, asIntegers }: RasterText,
+): void {
+  const [decimals, width] = view.type === "FCELL" ? [5, 12] : [15, 22];
+  for (const cell of values) {
+    const value = Number.isNaN(cell) ? 0 : cell;
+    printer.ascii(asIntegers ? ` ${value}` : formatExponent(value, decimals).padStart(width));
+  }
+  printer.character(LINE_END);
 }
 
 interface VolumeText {
@@ -85,18 +110,12 @@ export const printVolumeSlabs = defineKernel(
   "printVolumeSlabs",
   ({ view, fromSouth, decimals, nullText }: VolumeText, files) => {
     const reader = new VolumeReader(view, files);
-    const { cols } = view.grid;
+    const [printer, nullBytes] = [new CellPrinter(decimals, false), toBytes(nullText)];
     return (slab: Slab) => {
-      const cells = reader.readDoubles(slab);
-      let text = "";
-      for (let i = 0; i < slab.rowCount; i++) {
-        const first = (fromSouth ? slab.rowCount - 1 - i : i) * cols;
-        for (let at = first; at < first + cols; at++) {
-          text += `${cells[at] === cells[at] ? formatFixed(cells[at], decimals) : nullText} `;
-        }
-        text += "\n";
+      for (const row of rowsOf(reader.readDoubles(slab), view.grid.cols, fromSouth)) {
+        printValues(printer, row, nullBytes);
       }
-      return toBytes(text);
+      return printer.take();
     };
   },
 );
