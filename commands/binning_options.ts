@@ -1,5 +1,5 @@
 // What r.in.xyz and r3.in.xyz have in common.
-import type { ValueColumn } from "../src/analysis/binning/point_stream.ts";
+import type { ValueColumn } from "../src/formats/point_stream.ts";
 import { type Method, METHODS, type Statistic } from "../src/analysis/binning/statistics.ts";
 import { SwardError } from "../src/base/errors.ts";
 import type { Log } from "../src/base/log.ts";

@@ -1,7 +1,7 @@
 import { Binner } from "../../src/analysis/binning/binner.ts";
-import { formatExtent, PointStream } from "../../src/analysis/binning/point_stream.ts";
+import { formatExtent, PointStream } from "../../src/formats/point_stream.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
-import { Spool } from "../../src/formats/spool.ts";
+import { Spool } from "../../src/analysis/spool.ts";
 import { CellBuffer, convertCells } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Binner } from "../../src/analysis/binning/binner.ts";
-import { Spool } from "../../src/formats/spool.ts";
+import { Spool } from "../../src/analysis/spool.ts";
 import { scratch } from "../support/scratch.ts";
 
 async function binned(gis, content, words) {

@@ -105,6 +105,7 @@ Deno.test("numbers are read by what the file shows of its decimal mark", async (
   assert.deepEqual(await last("x;y;n\n1;2;1,250\n", "decimal=point"), [1250]);
   assert.deepEqual(await last("x;y;n\n1;2;1.250,5\n1;2;2.000\n"), [1250.5, 2000]);
   assert.deepEqual(await last("1|2|1,5\n"), ["1,5"]);
+  assert.deepEqual(await last("1;2;0;1.5\n1;2;0;2,5\n", "z=4"), [1.5, 2.5]);
   assert.deepEqual(await last("x,y,n\n1,2,NA\n1,2,3\n"), [null, 3]);
   assert.deepEqual(await last("x,y,zip\n1,2,01234\n"), ["01234"]);
   assert.deepEqual(await last("1|2|9007199254740993\n"), [9007199254740993n]);

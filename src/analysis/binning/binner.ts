@@ -1,7 +1,7 @@
 // Gathers points by cell in one pass, in memory that grows with neither cells nor points.
 // Where running sums for the whole grid would not fit, or all values are needed, the points are
 // dealt into strips of rows, put aside in blocks, and each strip is then worked out alone.
-import type { Spool } from "../../formats/spool.ts";
+import type { Spool } from "../spool.ts";
 import { rowsPerBand } from "../../grid/bands.ts";
 import type { Work } from "../../parallel/work.ts";
 import { needsAllValues, orderStatistic, RunningStatistic, type Statistic } from "./statistics.ts";

@@ -5,7 +5,7 @@ import type { Grid } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import type { Store } from "../../store/store.ts";
-import { Spool } from "../spool.ts";
+import { Spool } from "../../analysis/spool.ts";
 import type { CellOrder } from "./grid_header.ts";
 import type { GridText } from "./grid_text.ts";
 

@@ -36,7 +36,7 @@ export class GridText {
   #style: NumberStyle = {};
   #decimals = new DecimalScanner();
   /** What separates values besides ASCII blanks, once the header is over. */
-  #separators?: RegExp;
+  #separators = "";
   #valuesRead = 0;
   #valuesBeforeLine = 0;
   /** Where the lines, which held whole rows until then, stopped doing so. */
@@ -83,8 +83,8 @@ export class GridText {
       : NaN;
     const first = this.peekLine() ?? "";
     const commasSeparate = /,\s/.test(first) || (expected.cols > 1 && !/[\s;|]/.test(first));
-    this.#separators = commasSeparate ? /[,;|"\u00a0]/g : /[;|"\u00a0]/g;
-    this.#text = this.#text.replace(this.#separators, " ");
+    this.#separators = `${commasSeparate ? "," : ""};|"\u00a0`;
+    this.#text = this.#withBlanks(this.#text);
     const words = this.#text.slice(this.#at, this.#at + STYLE_CHARACTERS).split(/\s+/);
     this.#style = styleOf(words.slice(0, -1));
     if (this.#style.mark === "comma") this.#decimals = new DecimalScanner(",");
@@ -108,11 +108,18 @@ export class GridText {
     if (this.peekLine() !== undefined) throw this.#wrongCount(`more, from line ${this.line} on`);
   }
 
+  #withBlanks(text: string): string {
+    return [...this.#separators].reduce(
+      (text, mark) => text.includes(mark) ? text.split(mark).join(" ") : text,
+      text,
+    );
+  }
+
   #fill(): boolean {
     if (this.#at < this.#text.length) return true;
     const { value } = this.#chunks.next();
     if (value === undefined) return false;
-    this.#text = this.#separators ? value.replace(this.#separators, " ") : value;
+    this.#text = this.#withBlanks(value);
     this.#at = 0;
     return true;
   }
@@ -133,7 +140,8 @@ export class GridText {
       const from = at;
       let value = decimals.scan(text, from);
       at = code === STAR ? from + 1 : decimals.end;
-      if (text.charCodeAt(at) > SPACE || (value !== value && code !== STAR)) {
+      const next = text.charCodeAt(at);
+      if (next > SPACE || (value !== value && code !== STAR)) {
         while (text.charCodeAt(at) > SPACE) at++;
         const word = text.slice(from, at);
         if (word !== this.#expected.nullText && COMMENT.test(word)) {
@@ -141,7 +149,7 @@ export class GridText {
           continue;
         }
         value = this.#unusualValue(word);
-      }
+      } else if (next === SPACE) at++;
       cells[filled++] = value === nullValue ? NaN : value;
     }
     this.#valuesRead = before + filled;

@@ -34,6 +34,8 @@ export class ColumnFacts {
   /** A word such as `NA`. */
   missing?: Instance;
   zeroLed?: Instance;
+  /** Digits too many for SQL's integers, and so more likely a label. */
+  overlong?: Instance;
   /** A number that is not plain: it has a decimal comma, or its thousands are grouped. */
   localized?: Instance;
   /** Numbers that can have only a decimal point, and only a decimal comma. */
@@ -58,8 +60,7 @@ export class ColumnFacts {
     this.numbers++;
     if (INTEGER.test(text)) {
       if (!this.zeroLed && ZERO_LED.test(text)) this.zeroLed = { text, line };
-      // Too long for SQL's integers, so it is some kind of label.
-      if (Math.abs(plain) >= 2 ** 63) this.text ??= { text, line };
+      if (Math.abs(plain) >= 2 ** 63) this.overlong ??= { text, line };
       return;
     }
     this.fraction.point ??= { text, line };

@@ -8,7 +8,7 @@ import { FEATURE, type Features, FeaturesBuilder } from "../../geometry/features
 import type { Work } from "../../parallel/work.ts";
 import type { Store } from "../../store/store.ts";
 import type { VectorWriter } from "../../store/vector/vector_writer.ts";
-import { Spool } from "../spool.ts";
+import { Spool } from "../../analysis/spool.ts";
 import { describeInput } from "../text_input.ts";
 import { ColumnFacts } from "./point_columns.ts";
 import { PointRows, type PointSettings } from "./point_rows.ts";
@@ -75,7 +75,7 @@ export async function importPoints(
 
   if (facts?.length) {
     const plan = planColumns(
-      { name, rows, facts, numeric, decimal, log },
+      { name, rows, facts, numeric, cat, decimal, log },
       columns,
       cat === undefined ? ["cat"] : [],
     );

@@ -67,7 +67,8 @@ export class PointRows {
   attribute(column: number, asWritten = false): string {
     const text = this.rows.text(column), x = this.rows.numeric[0], y = this.rows.numeric[1];
     if (asWritten || (column !== x && column !== y) || !/[^\d.+e-]|e$/.test(text)) return text;
-    const decimal = formatGeneral(column === x ? this.x : this.y, 15);
+    const value = column === x ? this.x : this.y;
+    const decimal = text.includes(":") ? formatGeneral(value, 15) : `${value}`;
     // The exponent keeps it from being read as an integer, or as grouped thousands.
     return decimal.includes("e") ? decimal : `${decimal}e0`;
   }

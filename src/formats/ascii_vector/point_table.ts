@@ -4,7 +4,7 @@ import type { Log } from "../../base/log.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import type { DelimitedReader } from "../delimited/reader.ts";
-import { type DecimalMark, isMissingText, readNumber } from "../number_text.ts";
+import { type DecimalMark, isMissingText, numberInStyle } from "../number_text.ts";
 import { excerpt, LineError } from "../text_input.ts";
 import {
   type ColumnFacts,
@@ -27,6 +27,7 @@ interface Evidence {
   readonly facts: readonly ColumnFacts[];
   /** The columns of coordinates and categories, which are known to be numbers. */
   readonly numeric: readonly number[];
+  readonly cat?: number;
   readonly decimal?: DecimalMark;
   readonly log: Log;
 }
@@ -71,7 +72,11 @@ export function sqlValue(text: string, { kind, mark }: PlannedColumn): SqlValue 
   if (text === "") return null;
   if (kind === "text") return text;
   const plain = mark === "point" ? Number(text) : NaN;
-  const value = plain === plain ? plain : isMissingText(text) ? null : readNumber(text, mark);
+  const value = plain === plain
+    ? plain
+    : isMissingText(text)
+    ? null
+    : numberInStyle(text, { mark, isGrouped: true })!;
   const isLong = kind === "integer" && value !== null && !Number.isSafeInteger(value);
   return isLong && /^[+-]?\d+$/.test(text) ? BigInt(text) : value;
 }
@@ -81,7 +86,7 @@ function infer(source: number, evidence: Evidence): { kind: Kind; mark: DecimalM
   const { rows, numeric, decimal } = evidence;
   const facts = evidence.facts[source];
   const text = { kind: "text", mark: "point" } as const;
-  if (facts.text) return text;
+  if (facts.text || facts.overlong) return text;
   if (!numeric.includes(source)) {
     if (facts.missing && !(rows.header && facts.numbers > 0)) return text;
     if (facts.zeroLed && rows.header) return text;
@@ -94,7 +99,7 @@ function infer(source: number, evidence: Evidence): { kind: Kind; mark: DecimalM
     if (decimal && (decimal === "point" ? facts.commaOnly : facts.pointOnly)) return text;
   }
   const mark = markOf(facts, evidence);
-  return { kind: facts.fraction[mark] ? "real" : "integer", mark };
+  return { kind: facts.fraction[mark] && source !== evidence.cat ? "real" : "integer", mark };
 }
 
 function markOf(facts: ColumnFacts, { rows, decimal }: Evidence): DecimalMark {
@@ -109,6 +114,9 @@ function markOf(facts: ColumnFacts, { rows, decimal }: Evidence): DecimalMark {
 function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidence): PlannedColumn {
   const { name, declared, type } = column;
   const facts = evidence.facts[source];
+  if (source === evidence.cat && type !== "integer") {
+    throw new SwardError(`${name} holds the categories, so columns= must give it an integer type.`);
+  }
   if (type !== "integer" && type !== "real") {
     const limit = Number(/\((\d+)\)/.exec(declared)?.[1] ?? Infinity);
     if (facts.longest > limit && facts.text) {
@@ -125,7 +133,8 @@ function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidenc
     ? facts.commaOnly
     : facts.pointOnly;
 
-  const misfit = facts.text ?? otherMark ?? (type === "integer" ? facts.fraction[mark] : undefined);
+  const misfit = facts.text ?? otherMark ??
+    (type === "integer" ? facts.fraction[mark] ?? facts.overlong : undefined);
   if (!misfit) return { name, declared, source, kind: type, mark };
   throw new LineError(
     evidence.name,

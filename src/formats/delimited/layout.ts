@@ -149,7 +149,7 @@ function splitTop(rows: readonly Row[], expected: Expectation): { header?: Row; 
   const firstData = rows.findIndex(({ fields }) => isData(fields, expected));
   const top = rows.slice(0, firstData < 0 ? undefined : firstData).slice(0, MOST_TITLES + 1);
   const width = filledLength(rows[firstData]?.fields ?? []);
-  const named = top.find(({ fields }) =>
+  const named = top.findLast(({ fields }) =>
     fields.filter(axisNamed).length > 1 && !fields.some(isNumberText)
   );
   const header = named ??

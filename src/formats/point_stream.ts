@@ -1,26 +1,26 @@
 // The points of an x, y, z file: their extent, or their values by cell.
-import { SwardError } from "../../base/errors.ts";
-import type { Log } from "../../base/log.ts";
-import { counted, formatCount, formatGeneral } from "../../base/numbers.ts";
-import type { Source } from "../../base/streams.ts";
+import { SwardError } from "../base/errors.ts";
+import type { Log } from "../base/log.ts";
+import { counted, formatCount, formatGeneral } from "../base/numbers.ts";
+import type { Source } from "../base/streams.ts";
 import {
   coordinateAdvice,
   heightColumn,
   planeColumns,
   reportColumns,
-} from "../../formats/delimited/column_names.ts";
-import { eachRow } from "../../formats/delimited/each_row.ts";
-import { DelimitedReader, type DelimitedSettings } from "../../formats/delimited/reader.ts";
-import { describeInput } from "../../formats/text_input.ts";
+} from "./delimited/column_names.ts";
+import { eachRow } from "./delimited/each_row.ts";
+import { DelimitedReader, type DelimitedSettings } from "./delimited/reader.ts";
+import { describeInput } from "./text_input.ts";
 import {
   ewResolution,
   type Grid,
   nsResolution,
   tbResolution,
   type VolumeGrid,
-} from "../../grid/region.ts";
-import type { Work } from "../../parallel/work.ts";
-import type { Binner } from "./binner.ts";
+} from "../grid/region.ts";
+import type { Work } from "../parallel/work.ts";
+import type { Binner } from "../analysis/binning/binner.ts";
 
 export interface ValueColumn {
   /** From 0. */
