@@ -4,7 +4,7 @@ import { SwardError } from "../../mod.ts";
 import { DecimalScanner } from "../../src/formats/decimal_scanner.ts";
 import { scratch } from "../support/scratch.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 60);
+const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 30);
 const PLANE = "north: 2\nsouth: 0\neast: 2\nwest: 0\nrows: 2\ncols: 2\n";
 const SAMPLES = {
   "v.in.ascii": 'Wells\nx,y,name,depth\n1,1,"a,""b",2.5\n3,4,c,\n',

@@ -91,7 +91,8 @@ export async function importRaster(
     ];
     for (let at = 0; at < waiting.size / 4; at += step) {
       const cells = waiting.read(at * 4, integers.take(Math.min(step, waiting.size / 4 - at)));
-      write(convertCells(cells, doubles.take(cells.length)));
+      if (type === "CELL" && multiplier === 1) output.writer.write(cells);
+      else write(convertCells(cells, doubles.take(cells.length)));
       await work.checkpoint();
     }
     return output.writer;
