@@ -1,12 +1,13 @@
 // What r.in.xyz and r3.in.xyz have in common.
-import type { ValueColumn } from "../src/formats/point_stream.ts";
 import { type Method, METHODS, type Statistic } from "../src/analysis/binning/statistics.ts";
 import { SwardError } from "../src/base/errors.ts";
-import type { Log } from "../src/base/log.ts";
 import { delimited } from "../src/formats/delimited/options.ts";
+import type { DecimalMark } from "../src/formats/number_text.ts";
+import { PointStream } from "../src/formats/point_stream.ts";
 import type { CellType } from "../src/grid/cells.ts";
 import type { OptionSpecs } from "../src/interface/command.ts";
-import { standard } from "../src/interface/standard_options.ts";
+import type { Context } from "../src/interface/context.ts";
+import { separatorText, standard } from "../src/interface/standard_options.ts";
 
 export const binning = {
   method: { summary: "Statistic of the points in each cell", values: METHODS, default: "mean" },
@@ -59,19 +60,42 @@ export function statisticOf(
   return { method, type, percent };
 }
 
-export function valueColumnOf(
-  { value_column, vscale, vrange }: {
-    value_column: number;
-    vscale: number;
-    vrange?: readonly number[];
-  },
-  log: Log,
-): ValueColumn | undefined {
-  if (value_column > 0) return { column: value_column - 1, scale: vscale, range: inOrder(vrange) };
-  if (vrange || vscale !== 1) log.warn("vrange= and vscale= have no effect without value_column=.");
-  return undefined;
+interface PointOptions {
+  readonly input: string;
+  readonly separator?: string;
+  readonly skip: number;
+  readonly decimal?: DecimalMark;
+  readonly x?: number;
+  readonly y?: number;
+  readonly z?: number;
+  readonly zscale?: number;
+  readonly zrange?: readonly number[];
+  readonly value_column: number;
+  readonly vscale: number;
+  readonly vrange?: readonly number[];
 }
 
-export function inOrder(range: readonly number[] | undefined): number[] | undefined {
+export async function openPoints(
+  options: PointOptions,
+  ignoresBroken: boolean,
+  { files, log, work }: Context,
+): Promise<PointStream> {
+  const { input: name, separator, skip, decimal, x, y, z, value_column, vscale, vrange } = options;
+  if (value_column === 0 && (vrange || vscale !== 1)) {
+    log.warn("vrange= and vscale= have no effect without value_column=.");
+  }
+  const file = {
+    ...{ name, separator: separator && separatorText(separator), skip, decimal, ignoresBroken },
+    x: x && x - 1,
+    y: y && y - 1,
+    z: { column: z && z - 1, scale: options.zscale ?? 1, range: inOrder(options.zrange) },
+    value: value_column
+      ? { column: value_column - 1, scale: vscale, range: inOrder(vrange) }
+      : undefined,
+  };
+  return new PointStream(await files.open(name), file, log, work);
+}
+
+function inOrder(range: readonly number[] | undefined): number[] | undefined {
   return range?.toSorted((a, b) => a - b);
 }

@@ -1,14 +1,14 @@
 import { Binner } from "../../src/analysis/binning/binner.ts";
-import { formatExtent, PointStream } from "../../src/formats/point_stream.ts";
+import { formatExtent } from "../../src/formats/point_stream.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
 import { Spool } from "../../src/analysis/spool.ts";
 import { CellBuffer, convertCells } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
-import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { standard } from "../../src/interface/standard_options.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { binning, binningFlags, inOrder, statisticOf, valueColumnOf } from "../binning_options.ts";
+import { binning, binningFlags, openPoints, statisticOf } from "../binning_options.ts";
 
 export default defineCommand({
   name: "r.in.xyz",
@@ -51,25 +51,9 @@ export default defineCommand({
   }],
 
   async run({ options, flags }, context) {
-    const { store, log, work, files } = context;
-    const { input, output, method, separator, skip, decimal } = options;
-    const points = new PointStream(
-      await files.open(input),
-      {
-        ...{ name: input, separator: separator && separatorText(separator), skip, decimal },
-        x: options.x && options.x - 1,
-        y: options.y && options.y - 1,
-        z: {
-          column: options.z && options.z - 1,
-          scale: options.zscale,
-          range: inOrder(options.zrange),
-        },
-        value: valueColumnOf(options, log),
-        ignoresBroken: flags.i,
-      },
-      log,
-      work,
-    );
+    const { store, log, work } = context;
+    const { input, output, method } = options;
+    const points = await openPoints(options, flags.i, context);
     if (flags.s || flags.g || output === undefined) {
       if (options.zrange ?? options.vrange) {
         log.warn("The extent is that of all points, whatever the ranges.");

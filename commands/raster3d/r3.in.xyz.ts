@@ -1,12 +1,12 @@
 import { Binner } from "../../src/analysis/binning/binner.ts";
-import { formatExtent, PointStream } from "../../src/formats/point_stream.ts";
+import { formatExtent } from "../../src/formats/point_stream.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
 import { Spool } from "../../src/analysis/spool.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
-import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { standard } from "../../src/interface/standard_options.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
-import { binning, binningFlags, statisticOf, valueColumnOf } from "../binning_options.ts";
+import { binning, binningFlags, openPoints, statisticOf } from "../binning_options.ts";
 
 export default defineCommand({
   name: "r3.in.xyz",
@@ -55,21 +55,9 @@ export default defineCommand({
   }],
 
   async run({ options, flags }, context) {
-    const { store, log, work, files } = context;
-    const { input, output, method, separator, skip, decimal } = options;
-    const points = new PointStream(
-      await files.open(input),
-      {
-        ...{ name: input, separator: separator && separatorText(separator), skip, decimal },
-        x: options.x && options.x - 1,
-        y: options.y && options.y - 1,
-        z: { column: options.z && options.z - 1, scale: 1 },
-        value: valueColumnOf(options, log),
-        ignoresBroken: flags.i,
-      },
-      log,
-      work,
-    );
+    const { store, work } = context;
+    const { input, output, method } = options;
+    const points = await openPoints(options, flags.i, context);
     if (flags.s || flags.g || output === undefined) return await points.extent();
 
     const grid = context.volumeGrid;
