@@ -8,10 +8,13 @@ import {
 import { choosePainting, pointsOnFarEdges } from "../../src/analysis/rasterize/feature_values.ts";
 import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { exists } from "../../src/base/files.ts";
 import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
+import { boxOf } from "../../src/geometry/boxes.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
+import type { Context } from "../../src/interface/context.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
@@ -28,10 +31,12 @@ export default defineCommand({
     "A cell belongs to the area that holds its centre. Areas are painted first, then points and " +
     "lines in their stored order, and the last one wins. Features need a category in the layer. " +
     "The mask has no effect.",
+    "A file in the project's CRS, such as a GeoPackage or Shapefile, is painted as if v.in.ogr " +
+    "had imported it, but no vector map is made.",
   ],
   options: {
-    input: standard.vectorInput,
-    layer: standard.layer,
+    input: { ...standard.vectorInput, summary: "Vector map, or vector file, to read" },
+    layer: { ...standard.layer, summary: "Layer of the map or of the file, by number or name" },
     type: {
       summary: "Kinds of feature to paint",
       values: ["point", "line", "boundary", "centroid", "area"],
@@ -76,7 +81,8 @@ export default defineCommand({
     },
   ],
 
-  async run({ options, flags }, { store, log, work, region }) {
+  async run({ options, flags }, context) {
+    const { store, log, work, region } = context;
     const { use = "attr", attribute_column: column, label_column, rgb_column } = options;
     if ((use === "attr") !== (column !== undefined)) {
       throw new SwardError(
@@ -90,8 +96,7 @@ export default defineCommand({
         `label_column= and rgb_column= go with use=attr or use=cat, not use=${use}.`,
       );
     }
-    const map = openVector(store, options.input);
-    const layer = map.layerNumber(options.layer);
+    const { map, layer, isFile } = await openInput(options.input, options.layer, context);
     const values: CategoryValues = column !== undefined
       ? attributeValues(map.table(layer), column, log)
       : use === "val"
@@ -132,13 +137,31 @@ export default defineCommand({
       );
     }
     if (count === 0) {
+      const { north, south, east, west } = boxOf(map.features());
+      const cover = isFile
+        ? `n=${north} s=${south} e=${east} w=${west}`
+        : `vector=${options.input}`;
       log.warn(
-        `Every cell of "${writer.item.name}" is null. To cover the vector: g.region vector=${options.input}`,
+        `Every cell of "${writer.item.name}" is null. To cover the vector: g.region ${cover}`,
       );
     }
     return { cells: count };
   },
 });
+
+/** A map of that name comes before a file, unless the name ends in `@OGR`. */
+async function openInput(input: string, layer: string, context: Context) {
+  const { store, files } = context;
+  const name = input.replace(/@OGR$/i, "");
+  const isFile = name !== input || /[/.]/.test(name.split("@")[0]) ||
+    (exists(files.resolve(name)) && !store.find("vector", name));
+  if (!isFile) {
+    const map = openVector(store, input);
+    return { map, layer: map.layerNumber(layer), isFile };
+  }
+  const { fileAsMap } = await import("../../src/formats/ogr/file_as_map.ts");
+  return { map: await fileAsMap(context, name, layer), layer: 1, isFile };
+}
 
 function constantValue(text: string): CategoryValues {
   const value = parseNumber(text);

@@ -1,6 +1,7 @@
 // Joins the edges of a noded network into boundaries that run from node to node.
 import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
 import { FEATURE, type Features } from "../features.ts";
+import { storedOrder } from "./grass_order.ts";
 import type { Network } from "./network.ts";
 
 export interface Boundaries {
@@ -8,6 +9,13 @@ export interface Boundaries {
   readonly features: Features;
   /** For each boundary, the paths that run along it, in rising order. */
   readonly pathsOf: Lists;
+}
+
+interface Start {
+  readonly vertex: number;
+  readonly edge: number;
+  /** Whether the boundary is made of several stretches. */
+  readonly isJoined: boolean;
 }
 
 /**
@@ -28,31 +36,45 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
     degrees[items[starts[path]]] = degrees[items[starts[path + 1] - 1]] = 0;
   }
 
+  const { places, isCut } = storedOrder(network, degrees);
   const chains = new ListsBuilder(), pathsOf = new ListsBuilder();
   const isTaken = new Uint8Array(from.length);
-  const follow = (first: number, edge: number): void => {
+  const farEnd = (edge: number, vertex: number): number => from[edge] ^ to[edge] ^ vertex;
+  /** Marks the boundary of the edge at a place, and gives where it starts. */
+  const survey = (place: number): Start => {
+    let isJoined = false;
+    const walk = (vertex: number, edge: number): [vertex: number, edge: number] => {
+      for (isTaken[edge] = 1; degrees[vertex] === 2 && !isTaken[edge ^ edgePairs[vertex]];) {
+        isJoined ||= isCut[vertex] > 0;
+        isTaken[edge ^= edgePairs[vertex]] = 1;
+        vertex = farEnd(edge, vertex);
+      }
+      return [vertex, edge];
+    };
+    walk(items[place + 1], after[place]);
+    const [vertex, edge] = walk(items[place], after[place]);
+    return { vertex, edge, isJoined };
+  };
+  const follow = ({ vertex: first, edge }: Start): void => {
     for (let use = uses.latest[edge]; use >= 0; use = uses.earlier.values[use]) {
       pathsOf.items.push(uses.paths.values[use]);
     }
     pathsOf.endList();
     chains.items.push(first);
     for (let vertex = first;; edge ^= edgePairs[vertex]) {
-      isTaken[edge] = 1;
-      vertex = from[edge] === vertex ? to[edge] : from[edge];
-      chains.items.push(vertex);
+      chains.items.push(vertex = farEnd(edge, vertex));
       if (degrees[vertex] !== 2 || vertex === first) break;
     }
     chains.endList();
   };
-  // First from the nodes. What is then left are loops that meet nothing.
-  for (const needsNode of [true, false]) {
-    for (let at = 0; at < items.length; at++) {
-      const edge = after[at];
-      if (edge < 0 || isTaken[edge] || uses.latest[edge] < 0) continue;
-      if (!needsNode || degrees[items[at]] !== 2) follow(items[at], edge);
-      else if (degrees[items[at + 1]] !== 2) follow(items[at + 1], edge);
-    }
+  const joined: Start[] = [];
+  for (let i = 0; i < places.length; i++) {
+    if (isTaken[after[places[i]]] || uses.latest[after[places[i]]] < 0) continue;
+    const start = survey(places[i]);
+    if (start.isJoined) joined.push(start);
+    else follow(start);
   }
+  joined.forEach(follow);
 
   const { starts: chainStarts, items: vertices } = chains.finish();
   const gather = (values: Float64Array): Float64Array => {

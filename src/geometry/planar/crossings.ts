@@ -6,6 +6,8 @@ import NodedSegmentString from "jsts/org/locationtech/jts/noding/NodedSegmentStr
 import type { Network, Pause, Repairs } from "./network.ts";
 
 const PAIRS_BETWEEN_PAUSES = 2048;
+/** As in GRASS, a crossing moves to a vertex that is within this share of its coordinates. */
+const END_REACH = 2 ** -38;
 
 /** Adds a vertex where each pair of edges crosses, and leads both edges through it. */
 export async function nodeCrossings(
@@ -31,8 +33,14 @@ export async function nodeCrossings(
       }
       const [low, high] = z ? [z[from[edges[0]]], z[to[edges[0]]]] : [0, 0];
       const height = low + (high - low) * network.fractionAlong(edges[0], east, north);
-      const vertex = network.vertexAt(east + 0, north + 0, height);
-      for (const edge of edges) repairs.detour(edge, vertex);
+      const gapTo = (vertex: number): number => Math.hypot(x[vertex] - east, y[vertex] - north);
+      const nearest = edges.flatMap((edge) => [from[edge], to[edge]])
+        .reduce((a, b) => gapTo(b) < gapTo(a) ? b : a);
+      const isAtEnd = gapTo(nearest) < END_REACH * Math.max(Math.abs(east), Math.abs(north));
+      const vertex = isAtEnd ? nearest : network.vertexAt(east + 0, north + 0, height);
+      for (const edge of edges) {
+        if (vertex !== from[edge] && vertex !== to[edge]) repairs.detour(edge, vertex);
+      }
     }
     if (at % (2 * PAIRS_BETWEEN_PAUSES) === 0) await pause();
   }

@@ -1,4 +1,5 @@
 // From the points, lines and polygons of a file to the features of a map.
+import { SwardError } from "../../base/errors.ts";
 import { FEATURE, type Features, FeaturesBuilder, type FeatureType } from "../features.ts";
 import { Ring } from "../ring.ts";
 import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
@@ -52,6 +53,11 @@ export async function featuresFromShapes(
   });
   if (isLinework) {
     const lines = partsWhere(shapes, (kind) => kind === PART.line);
+    if (lines.length > 0 && !retype.includes("line") && shapes.kinds.includes(PART.shell)) {
+      throw new SwardError(
+        "type=boundary cannot join lines with polygons. Import them apart, with layer= or where=.",
+      );
+    }
     const network = new Network(shapes, lines);
     await snapping(network);
     await addLinework(output, network, shapes, lines, pause);
@@ -149,11 +155,7 @@ function addRawPolygons(
   for (let first = 0, end = 1; first < rings.length; first = end++) {
     while (shapes.kinds[rings[end]] === PART.hole) end++;
     const [shell, ...holes] = rings.slice(first, end);
-    const addCategory = () => output.addCategory(shapes.layers[shell], shapes.categories[shell]);
-    for (const part of [shell, ...holes]) {
-      if (ringType === FEATURE.line) addCategory();
-      copyPath(output, shapes, part, ringType);
-    }
+    for (const part of [shell, ...holes]) copyPath(output, shapes, part, ringType);
     if (!centroidType) continue;
     const point = innerPoint(
       ringOfPart(shapes, shell, outline),
@@ -161,7 +163,7 @@ function addRawPolygons(
     );
     if (!point) report.lostPolygons++;
     if (!point) continue;
-    addCategory();
+    output.addCategory(shapes.layers[shell], shapes.categories[shell]);
     output.addVertex(point[0], point[1]);
     output.endFeature(centroidType);
   }

@@ -1,0 +1,157 @@
+// Has GDAL write a format, into a hidden folder whose files replace the old ones at the commit.
+import { basename, dirname, extname, join } from "node:path";
+import { SwardError } from "../../base/errors.ts";
+import { exists, ifPresent, isFolder } from "../../base/files.ts";
+import { chunksOf } from "../../base/streams.ts";
+import { suggest } from "../../base/suggest.ts";
+import type { Context } from "../../interface/context.ts";
+import { readCrs } from "../../store/crs.ts";
+import { definitionOf } from "../crs/project_crs.ts";
+import type { Driver, Gdal } from "../gdal/gdal.ts";
+import { writeUserData } from "../gdal/user_data.ts";
+import { translate } from "./conversion.ts";
+import { type PackageJob, writePackage } from "./export_package.ts";
+import { freeName } from "./fields.ts";
+
+export const SHAPEFILE = "ESRI Shapefile";
+/** What replaces the extension in the names of files that describe a data set. */
+const SIDECARS: Readonly<Record<string, readonly string[]>> = {
+  [SHAPEFILE]: [".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".idm", ".ind", ".shp.xml"],
+  "CSV": [".csvt"],
+  "GML": [".gfs", ".xsd"],
+};
+const SQLITE_SIDECARS = ["-wal", "-shm", "-journal"];
+
+export interface FileJob extends PackageJob {
+  readonly output: string;
+  readonly driver: Driver;
+  readonly layerName: string;
+  /** `update` adds a layer to a file, and `append` adds features to a layer. */
+  readonly mode: "create" | "update" | "append";
+  readonly datasetOptions: readonly string[];
+  readonly layerOptions: readonly string[];
+}
+
+export function writableDrivers(gdal: Gdal): Driver[] {
+  return gdal.drivers("vector").filter(({ name, canCreate }) => canCreate && name !== "Memory");
+}
+
+/** GRASS writes `_` for a space in a format's name. */
+export function driverNamed(gdal: Gdal, format: string): Driver {
+  const drivers = writableDrivers(gdal);
+  const names = drivers.map(({ name }) => name.replaceAll(" ", "_"));
+  const index = names.findIndex((it) =>
+    it.toLowerCase() === format.replaceAll(" ", "_").toLowerCase()
+  );
+  if (index >= 0) return drivers[index];
+  const near = names.find((name) => name.toLowerCase().includes(format.toLowerCase()));
+  const hint = near ? ` Did you mean ${near}?` : suggest(format, names, "There are");
+  throw new SwardError(`The format "${format}" cannot be written.${hint} For all: v.out.ogr -l`);
+}
+
+/** Gives the paths of the files. */
+export async function exportFile(gdal: Gdal, job: FileJob, context: Context): Promise<string[]> {
+  const { store, files } = context;
+  const { driver, layerName } = job;
+  const isPiped = job.output === "-" || /^\/vsistdout\/?$/.test(job.output);
+  const inFolder = driver.name === SHAPEFILE && isFolder(files.resolve(job.output));
+  const output = inFolder ? join(job.output, `${layerName}.shp`) : job.output;
+  const target = files.resolve(output);
+  const extendsFile = job.mode !== "create" && !isPiped && exists(target);
+  if (!extendsFile && !isPiped && exists(target) && !context.overwrite) {
+    throw new SwardError(
+      `"${output}" exists. Add --overwrite to replace it, or -u to add a layer.`,
+    );
+  }
+  const bare = `${store.transaction.scratchPath()}.gpkg`;
+  const args = [
+    "-f",
+    driver.name,
+    ...creationArguments(gdal, job, await writePackage(bare, job, context), context),
+  ];
+  const write = async (path: string): Promise<void> => {
+    if (extendsFile) args.push(...copyForUpdate(gdal, job, { output, target, path }, context));
+    using source = gdal.open(bare, { kind: "vector", label: output });
+    await translate(source, { target: path, args, failure: `Cannot write "${output}"` }, context);
+  };
+  if (isPiped) {
+    const path = `${store.transaction.scratchPath()}.${driver.extensions[0] ?? "out"}`;
+    if (driver.name === SHAPEFILE) {
+      throw new SwardError("A Shapefile is several files. Give a name.");
+    }
+    await write(path);
+    using file = Deno.openSync(path);
+    for (const chunk of chunksOf(file)) context.stdout.write(chunk);
+    return [];
+  }
+  const stem = target.slice(0, target.length - extname(target).length);
+  const stale = driver.name === "GPKG" || driver.name === "SQLite"
+    ? SQLITE_SIDECARS.map((ending) => target + ending)
+    : (SIDECARS[driver.name] ?? []).map((ending) => stem + ending);
+  return await writeUserData(files, output, write, {
+    overwrite: extendsFile || undefined,
+    stale: exists(target)
+      ? stale.filter((path) => !extendsFile || !/\.(xml|qpj|csvt)$/.test(path))
+      : [],
+  });
+}
+
+function creationArguments(
+  gdal: Gdal,
+  { driver: { name: driver }, layerName, datasetOptions, layerOptions }: FileJob,
+  fields: readonly string[],
+  { store, log }: Context,
+): string[] {
+  const defaults = driver === SHAPEFILE
+    ? ["ENCODING=UTF-8"]
+    : driver === "GPKG"
+    ? [`FID=${freeName("fid", fields)}`]
+    : [];
+  const keyOf = (option: string): string => option.split("=", 1)[0].toUpperCase();
+  const given = new Set(layerOptions.map(keyOf));
+  if (driver === "CSV" && !given.has("GEOMETRY")) {
+    log.warn("The CSV file gets no geometry. For that, add lco=GEOMETRY=AS_WKT.");
+  }
+  // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
+  const crs = definitionOf(gdal, readCrs(store)) ?? (driver === "GPKG" ? undefined : "None");
+  return [
+    ...["-nln", layerName, "-unsetFid", ...crs ? ["-a_srs", crs] : []],
+    ...datasetOptions.flatMap((option) => ["-dsco", option]),
+    ...[...defaults.filter((it) => !given.has(keyOf(it))), ...layerOptions]
+      .flatMap((option) => ["-lco", option]),
+  ];
+}
+
+/** Copies the data set that is to be extended, and gives the arguments that extend it. */
+function copyForUpdate(
+  gdal: Gdal,
+  { mode, layerName, driver }: FileJob,
+  { output, target, path }: { output: string; target: string; path: string },
+  { files, overwrite }: Context,
+): string[] {
+  if (isFolder(target)) throw new SwardError(`-u and -a need a file, and "${output}" is a folder.`);
+  if (ifPresent(() => Deno.statSync(`${target}-wal`).size)) {
+    throw new SwardError(`"${output}" is open in another program. Close it there first.`);
+  }
+  using old = gdal.open(target, { kind: "vector", label: output });
+  if (old.driver !== driver.name) {
+    const format = old.driver.replaceAll(" ", "_");
+    throw new SwardError(`"${output}" is not ${driver.name}. Add format=${format}.`);
+  }
+  const isOneLayer = gdal.driverItem(driver.name, "DCAP_MULTIPLE_VECTOR_LAYERS") === "";
+  const names = old.layerNames();
+  const existing = isOneLayer
+    ? names[0]
+    : names.find((it) => it.toLowerCase() === layerName.toLowerCase());
+  if (mode === "update" && existing !== undefined && !overwrite) {
+    throw new SwardError(
+      `"${output}" has a layer "${existing}". Add --overwrite to replace it, or use -a to append.`,
+    );
+  }
+  if (mode === "update" && isOneLayer) return [];
+  for (const file of old.files()) {
+    Deno.copyFileSync(files.noteRead(file), join(dirname(path), basename(file)));
+  }
+  if (existing === undefined) return ["-update"];
+  return [mode === "append" ? "-append" : "-overwrite", "-nln", existing];
+}

@@ -1,0 +1,102 @@
+// Writes the bare GeoPackage from which GDAL makes every format.
+import type { Log } from "../../base/log.ts";
+import { counted } from "../../base/numbers.ts";
+import type { Work } from "../../parallel/work.ts";
+import { EditableTable } from "../../store/table/edit_table.ts";
+import { connect, quoteName } from "../../store/table/sql.ts";
+import type { Column, SqlValue, Table } from "../../store/table/table.ts";
+import type { MapExport } from "./export_shapes.ts";
+import { freeName } from "./fields.ts";
+
+const ROWS_PER_BATCH = 2048;
+const SCHEMA = `
+  PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
+  PRAGMA application_id = ${0x47504b47}; PRAGMA user_version = 10200;
+  CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT, srs_id INTEGER PRIMARY KEY, organization TEXT,
+    organization_coordsys_id INTEGER, definition TEXT, description TEXT);
+  INSERT INTO gpkg_spatial_ref_sys VALUES ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', '');
+  CREATE TABLE gpkg_contents (table_name TEXT PRIMARY KEY, data_type TEXT, identifier TEXT,
+    description TEXT, last_change DATETIME, min_x DOUBLE, min_y DOUBLE, max_x DOUBLE, max_y DOUBLE,
+    srs_id INTEGER);
+  INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES ('layer', 'features', -1);
+  CREATE TABLE gpkg_geometry_columns (table_name TEXT, column_name TEXT, geometry_type_name TEXT,
+    srs_id INTEGER, z TINYINT, m TINYINT)`;
+const DAY = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]";
+
+export interface PackageJob {
+  readonly shapes: MapExport;
+  readonly table?: Table;
+  readonly omitsKey: boolean;
+  /** Writes the columns and no feature. */
+  readonly isEmpty: boolean;
+}
+
+/** Gives the names of the fields. */
+export async function writePackage(
+  path: string,
+  { shapes, table, omitsKey, isEmpty }: PackageJob,
+  { log, work }: { log: Log; work: Work },
+): Promise<string[]> {
+  const key = table?.key ?? "cat";
+  const columns = (table?.columns() ?? [{ name: key, type: "integer", declared: "" } as const])
+    .filter(({ name }) => !(omitsKey && name === key));
+  const names = columns.map(({ name }) => name);
+  const [id, geometry] = ["fid", "geom"].map((name) => freeName(name, names));
+  using connection = connect(path);
+  connection.exec(SCHEMA);
+  const output = new EditableTable(connection, { table: "layer", driver: "sqlite" });
+  output.run("INSERT INTO gpkg_geometry_columns VALUES ('layer', ?, ?, -1, ?, 0)", [
+    geometry,
+    shapes.typeName,
+    shapes.hasHeights ? 1 : 0,
+  ]);
+  const types = columns.map((column) => table ? fieldType(table, column) : "MEDIUMINT");
+  const fields = names.map((name, i) => `, ${quoteName(name)} ${types[i]}`).join("");
+  output.run(
+    `CREATE TABLE layer (${id} INTEGER PRIMARY KEY, ${geometry} ${shapes.typeName}${fields})`,
+  );
+
+  const rows = new Map<SqlValue, SqlValue[]>();
+  const terms = names.map((name, i) =>
+    types[i].startsWith("TEXT") ? `CAST(${quoteName(name)} AS TEXT)` : quoteName(name)
+  );
+  for (const [category, ...values] of table?.select([quoteName(key), ...terms]) ?? []) {
+    if (!rows.has(category)) rows.set(category, values);
+  }
+  const features = isEmpty ? [] : shapes.features;
+  let rowless = 0;
+  for (let first = 0; first < features.length; first += ROWS_PER_BATCH) {
+    output.insert(
+      features.slice(first, first + ROWS_PER_BATCH).map((feature) => {
+        const { category = null } = feature;
+        const row = category === null ? undefined : rows.get(category);
+        if (table && !row && category !== null) rowless++;
+        const values = row ?? names.map((name) => name === key ? category : null);
+        return [null, shapes.encode(feature), ...values];
+      }),
+    );
+    await work.checkpoint(first, features.length);
+  }
+  if (rowless) log.warn(`${counted(rowless, "feature has", "features have")} no row in the table.`);
+  return names;
+}
+
+/** SQLite lets a column hold anything, so the type is the narrowest that loses none of its values. */
+function fieldType(table: Table, { name, type, declared }: Column): string {
+  const column = quoteName(name);
+  const all = (condition: string): boolean =>
+    [...table.query(
+      `SELECT 1 FROM ${
+        quoteName(table.name)
+      } WHERE ${column} NOTNULL AND NOT (${condition}) LIMIT 1`,
+    )].length === 0;
+  if (type === "integer" && all(`typeof(${column}) = 'integer'`)) {
+    return all(`${column} BETWEEN -2147483648 AND 2147483647`) ? "MEDIUMINT" : "INTEGER";
+  }
+  if (type === "date") {
+    if (all(`${column} GLOB '${DAY}'`)) return "DATE";
+    if (all(`${column} GLOB '${DAY}[ T][0-9][0-9]:[0-9][0-9]:[0-9][0-9]*'`)) return "DATETIME";
+  } else if (type !== "text" && all(`typeof(${column}) IN ('integer', 'real')`)) return "REAL";
+  const width = type === "text" && /\(\s*(\d+)\s*\)/.exec(declared)?.[1];
+  return width && all(`length(${column}) <= ${width}`) ? `TEXT(${width})` : "TEXT";
+}

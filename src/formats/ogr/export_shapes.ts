@@ -1,0 +1,161 @@
+// Which features of a map are exported, as simple features in well-known binary.
+import { BinaryWriter } from "../../base/binary.ts";
+import { listAt, listCount } from "../../base/lists.ts";
+import {
+  categoriesAt,
+  FEATURE,
+  type Features,
+  type FeatureTypeName,
+} from "../../geometry/features.ts";
+import { Ring } from "../../geometry/ring.ts";
+import type { Areas } from "../../geometry/topology.ts";
+import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
+import { WKB } from "./wkb_reader.ts";
+
+export interface ExportChoice {
+  readonly layer: number;
+  readonly types: readonly (FeatureTypeName | "area" | "auto")[];
+  /** `line` writes areas as their rings, and `boundary` writes lines as polygons. */
+  readonly retype?: readonly string[];
+  readonly keepsUnlabelled: boolean;
+  /** One feature for each category. */
+  readonly groups: boolean;
+  readonly flat: boolean;
+}
+
+/** A simple geometry. `source` is a feature's index, or an area's if `isArea`. */
+interface Piece {
+  readonly type: number;
+  readonly source: number;
+  readonly isArea?: boolean;
+  /** For one ring of an area: 0 for its outline, or an isle's id. */
+  readonly ring?: number;
+}
+
+export interface ExportedFeature {
+  readonly category?: number;
+  readonly pieces: Piece[];
+}
+
+const AUTO_TYPES = ["point", "line", "area", "face", "kernel"] as const;
+const MULTI = 3;
+const TYPE_NAMES = ["GEOMETRY", "POINT", "LINESTRING", "POLYGON"];
+
+export class MapExport {
+  readonly features: ExportedFeature[] = [];
+  /** Features that are left out for want of a category. */
+  unlabelled = 0;
+  /** The simple WKB types that occur. */
+  readonly simpleTypes: Set<number> = new Set();
+  readonly hasHeights: boolean;
+  readonly #geometry: Features;
+  readonly #areas?: Areas;
+  readonly #ring: Ring;
+  readonly #groups = new Map<number | undefined, ExportedFeature>();
+
+  constructor(
+    map: { features(): Features; areas(): Areas },
+    private readonly choice: ExportChoice,
+  ) {
+    const geometry = this.#geometry = map.features();
+    this.#ring = new Ring(geometry);
+    this.hasHeights = geometry.z !== undefined && !choice.flat;
+    const names = choice.types.flatMap((name) => name === "auto" ? AUTO_TYPES : [name]);
+    const wanted = new Set<number>(names.flatMap((name) => name === "area" ? [] : FEATURE[name]));
+    const pathType = choice.retype?.includes("boundary") ? WKB.polygon : WKB.line;
+    geometry.types.forEach((type, source) => {
+      if (!wanted.has(type)) return;
+      const isPath = type === FEATURE.line || type === FEATURE.boundary;
+      const simple = isPath ? pathType : type === FEATURE.face ? WKB.polygon : WKB.point;
+      this.#add(source, [{ type: simple, source }]);
+    });
+    if (names.includes("area") && geometry.types.includes(FEATURE.boundary)) {
+      const { outlines, centroidOf, islesOf } = this.#areas = map.areas();
+      for (let source = 0; source < listCount(outlines); source++) {
+        const area = { type: WKB.polygon, source, isArea: true };
+        // An area with no centroid is a hole, which the polygon around it already shows.
+        if (!centroidOf[source] && !choice.keepsUnlabelled) continue;
+        this.#add(
+          centroidOf[source] - 1,
+          choice.retype?.includes("line")
+            ? [0, ...listAt(islesOf, source)].map((ring) => ({ ...area, type: WKB.line, ring }))
+            : [area],
+        );
+      }
+    }
+    if (!choice.groups) return;
+    this.features.sort((a, b) => (a.category ?? Infinity) - (b.category ?? Infinity));
+  }
+
+  /** As GeoPackage names it. */
+  get typeName(): string {
+    if (this.simpleTypes.size !== 1) return TYPE_NAMES[0];
+    return (this.choice.groups ? "MULTI" : "") + TYPE_NAMES[[...this.simpleTypes][0]];
+  }
+
+  /** A GeoPackage geometry with no envelope and no CRS. */
+  encode({ pieces }: ExportedFeature): Uint8Array {
+    const writer = new BinaryWriter(512);
+    const begin = (type: number): void => {
+      writer.byte(1);
+      writer.int32(type + (this.hasHeights ? 1000 : 0));
+    };
+    writer.append([0x47, 0x50, 0, 1]);
+    writer.int32(-1);
+    if (this.choice.groups) {
+      const [{ type }] = pieces;
+      begin(pieces.every((piece) => piece.type === type) ? type + MULTI : WKB.collection);
+      writer.int32(pieces.length);
+    }
+    for (const piece of pieces) {
+      begin(piece.type);
+      this.#writePiece(writer, piece);
+    }
+    return writer.bytes();
+  }
+
+  #add(labelled: number, pieces: Piece[]): void {
+    const { layer, keepsUnlabelled, groups } = this.choice;
+    const own = labelled < 0 ? [] : categoriesAt(this.#geometry, labelled)
+      .filter(([it]) => it === layer || layer === ALL_LAYERS).map(([, category]) => category);
+    const categories = layer === ALL_LAYERS ? own.slice(0, 1) : own;
+    if (categories.length === 0 && !keepsUnlabelled && layer !== ALL_LAYERS) this.unlabelled++;
+    else {
+      for (const category of categories.length ? categories : [undefined]) {
+        for (const piece of pieces) {
+          this.simpleTypes.add(piece.type);
+          const group = groups ? this.#groups.get(category) : undefined;
+          if (group) group.pieces.push(piece);
+          else this.features.push({ category, pieces: [piece] });
+          if (groups && !group) this.#groups.set(category, this.features.at(-1)!);
+        }
+      }
+    }
+  }
+
+  #writePiece(writer: BinaryWriter, { type, source, isArea, ring: only }: Piece): void {
+    const { starts, x, y, z } = this.#geometry;
+    const writeVertex = (vertex: number): void => {
+      writer.float64(x[vertex]);
+      writer.float64(y[vertex]);
+      if (this.hasHeights) writer.float64(z![vertex]);
+    };
+    if (type === WKB.point) return writeVertex(starts[source]);
+    const rings = only === undefined && isArea
+      ? [0, ...listAt(this.#areas!.islesOf, source)]
+      : [only];
+    if (type === WKB.polygon) writer.int32(rings.length);
+    for (const isle of rings) {
+      const { vertices, length } = !isArea
+        ? this.#ring.follow([source + 1])
+        : isle
+        ? this.#ring.load(this.#areas!.isles, isle - 1)
+        : this.#ring.load(this.#areas!.outlines, source);
+      const first = vertices[0], last = vertices[length - 1];
+      const isOpen = type === WKB.polygon && (x[first] !== x[last] || y[first] !== y[last]);
+      writer.int32(length + (isOpen ? 1 : 0));
+      for (let i = 0; i < length; i++) writeVertex(vertices[i]);
+      if (isOpen) writeVertex(first);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// From the fields of a file to the columns of a table, named and typed as in GRASS.
+import { SwardError } from "../../base/errors.ts";
+import type { SqlValue } from "../../store/table/table.ts";
+import type { FieldInfo } from "../gdal/info.ts";
+
+const PLAIN_TYPES: Readonly<Record<string, string>> = {
+  Integer: "integer",
+  Integer64: "integer",
+  Real: "double precision",
+  Date: "date",
+  Time: "time",
+  DateTime: "datetime",
+};
+/** Code pages by the numbers that Windows gives them. */
+const CODE_PAGES: Readonly<Record<string, string>> = {
+  866: "ibm866",
+  932: "shift_jis",
+  936: "gbk",
+  949: "euc-kr",
+  950: "big5",
+  65001: "utf-8",
+};
+
+export function decoderFor(encoding: string): TextDecoder {
+  const page = /^(?:cp|windows-?)?(\d+)$/i.exec(encoding)?.[1];
+  try {
+    return new TextDecoder(page ? CODE_PAGES[page] ?? `windows-${page}` : encoding);
+  } catch {
+    throw unknownEncoding(encoding);
+  }
+}
+
+export function unknownEncoding(encoding: string): SwardError {
+  return new SwardError(
+    `The encoding "${encoding}" is not known. Try UTF-8, ISO-8859-1 or CP1252.`,
+  );
+}
+
+export function declaredType({ type, width }: FieldInfo): string {
+  if (type.endsWith("List")) return "varchar ( 255 )";
+  return PLAIN_TYPES[type] ?? (width ? `varchar ( ${width} )` : "text");
+}
+
+/** A name that SQL takes without quotes. */
+export function plainName(name: string): string {
+  return name.normalize().replace(/[^\p{L}\p{M}\w]/gu, "_").replace(/^\P{L}|^$/u, "x");
+}
+
+/** Adds `_` to a name until no other has it, in any case. */
+export function freeName(name: string, others: readonly string[]): string {
+  while (others.some((other) => other.toLowerCase() === name.toLowerCase())) name += "_";
+  return name;
+}
+
+/** What is stored for a value of this field. Empty text is NULL, as in GRASS. */
+export function converterFor(
+  { type, subType }: FieldInfo,
+  decode: (bytes: Uint8Array) => string,
+): (value: SqlValue) => SqlValue {
+  if (subType === "Float32") return (value) => typeof value === "number" ? shortest(value) : value;
+  if (type === "DateTime") return (value) => typeof value === "string" ? spaced(value) : value;
+  return (value) => {
+    const plain = value instanceof Uint8Array ? decode(value) : value;
+    return plain === "" ? null : plain;
+  };
+}
+
+/** The number with the fewest digits that is the same in single precision. */
+function shortest(value: number): number {
+  if (Math.fround(value) !== value) return value;
+  const forms = [6, 7, 8].map((digits) => Number(value.toPrecision(digits)));
+  return forms.find((form) => Math.fround(form) === value) ?? Number(value.toPrecision(9));
+}
+
+/** `2020-01-02T03:04:05.000Z` as `2020-01-02 03:04:05+00`. */
+function spaced(time: string): string {
+  return time.replace("T", " ").replace(".000", "").replace(/Z$/, "+00")
+    .replace(/(?<=:\d\d(?:\.\d+)?[+-]\d\d):(?:00|(\d\d))$/, "$1");
+}

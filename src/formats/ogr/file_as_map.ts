@@ -1,0 +1,52 @@
+// A layer of a file, read as v.in.ogr would import it but held in memory.
+import { SwardError } from "../../base/errors.ts";
+import { parseInteger } from "../../base/numbers.ts";
+import type { Features } from "../../geometry/features.ts";
+import { type Areas, buildTopology } from "../../geometry/topology.ts";
+import type { Context } from "../../interface/context.ts";
+import { readCrs } from "../../store/crs.ts";
+import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
+import { keptOpen } from "../../store/table/open_table.ts";
+import { connect, quoteName } from "../../store/table/sql.ts";
+import type { Table } from "../../store/table/table.ts";
+import { crsLabel, differenceOf } from "../crs/compare.ts";
+import { isXy } from "../crs/describe.ts";
+import { type ImportJob, importLayers } from "./import_layers.ts";
+import { VectorFile } from "./vector_file.ts";
+
+/** The layer is layer 1. */
+export interface FileMap {
+  features(): Features;
+  areas(): Areas;
+  table(): Table;
+}
+
+/** `layer` is a name, or a number from 1. */
+export async function fileAsMap(context: Context, name: string, layer: string): Promise<FileMap> {
+  const openOptions = /\.[ct]sv$/i.test(name) ? ["AUTODETECT_TYPE=YES"] : [];
+  using file = new VectorFile(context, name, { openOptions });
+  const all = await file.layerNames();
+  const numbered = all.includes(layer) ? undefined : all[(parseInteger(layer) ?? 0) - 1];
+  const layers = await file.layerNames([numbered ?? layer]);
+  const project = readCrs(context.store);
+  const crs = await file.crsOf(layers, project);
+  if (!isXy(crs) && !isXy(project) && differenceOf(crs, project)) {
+    throw new SwardError(
+      `"${name}" is in ${crsLabel(crs)}, and the project is in ${crsLabel(project)}.\n` +
+        "Import it first: v.import reprojects it, and v.in.ogr -o takes it as it is.",
+    );
+  }
+  let table: EditableTable;
+  const addTable: ImportJob["addTable"] = (columns, { key, name }) => {
+    // With no name, SQLite keeps the database in memory until it grows large.
+    const connection = keptOpen(context.store, connect(""));
+    table = new EditableTable(connection, { table: name, key, driver: "sqlite" });
+    table.run(`CREATE TABLE ${quoteName(name)} (${columns.map(columnDefinition).join(", ")})`);
+    return table;
+  };
+  const { features } = await importLayers(
+    { file, layers, crs: project, addTable, minArea: 0 },
+    context,
+  );
+  return { features: () => features, areas: () => buildTopology(features), table: () => table };
+}

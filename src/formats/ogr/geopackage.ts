@@ -1,0 +1,149 @@
+// Reads a GeoPackage with SQLite alone. Other formats come here once GDAL has converted them.
+import type { DatabaseSync } from "node:sqlite";
+import { pathToFileURL } from "node:url";
+import { exists } from "../../base/files.ts";
+import { decodeBytes } from "../../base/text.ts";
+import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
+import { type SqlValue, Table } from "../../store/table/table.ts";
+import type { FieldInfo } from "../gdal/info.ts";
+
+const MAGIC = "SQLite format 3\0";
+const FIELD_TYPES: readonly (readonly [RegExp, Omit<FieldInfo, "name">])[] = [
+  [/INT|^BOOL/i, { type: "Integer" }],
+  [/^FLOAT/i, { type: "Real", subType: "Float32" }],
+  [/^(DOUBLE|REAL|NUMERIC|DECIMAL)/i, { type: "Real" }],
+  [/^DATETIME/i, { type: "DateTime" }],
+  [/^DATE/i, { type: "Date" }],
+  [/^BLOB/i, { type: "Binary" }],
+];
+
+export interface PackageLayer {
+  readonly name: string;
+  /** The integer primary key. A view has none. */
+  readonly idColumn?: string;
+  readonly geometryColumn?: string;
+  /** As `EPSG:4326`; null if the layer has no CRS, and undefined if it has no such code. */
+  readonly srid?: string | null;
+  readonly hasCurves: boolean;
+  /** The other columns. */
+  readonly fields: readonly FieldInfo[];
+}
+
+export interface RowChoice {
+  readonly where?: string;
+  /** Whether text comes as bytes, since it may not be UTF-8. */
+  readonly rawText?: boolean;
+}
+
+export class GeoPackage implements Disposable {
+  private constructor(private readonly database: DatabaseSync, private readonly label: string) {}
+
+  /** Nothing if the file is not a GeoPackage. */
+  static open(path: string, label: string): GeoPackage | undefined {
+    const header = new Uint8Array(20);
+    using file = Deno.openSync(path);
+    file.readSync(header);
+    if (!decodeBytes(header).startsWith(MAGIC)) return undefined;
+    // To read a database in WAL mode SQLite would leave files beside it, or fail if it may not.
+    const isIdleWal = header[18] === 2 && !exists(`${path}-wal`);
+    const address = isIdleWal ? `${pathToFileURL(path)}?immutable=1` : path;
+    const database = explainingSql(
+      () => connect(address, { readOnly: true }),
+      `Cannot read "${label}"`,
+    );
+    const found = new GeoPackage(database, label);
+    let isPackage = false;
+    try {
+      isPackage = found.#has("gpkg_contents") && found.#has("gpkg_geometry_columns");
+    } finally {
+      if (!isPackage) database.close();
+    }
+    return isPackage ? found : undefined;
+  }
+
+  layerNames(): string[] {
+    return this.#all(
+      `SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes', 'aspatial')
+        ORDER BY data_type <> 'features', rowid`,
+    ).map(({ table_name }) => `${table_name}`);
+  }
+
+  layer(name: string): PackageLayer {
+    const [geometry] = this.#all(
+      `SELECT column_name, srs_id, organization, organization_coordsys_id AS code
+        FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
+        WHERE table_name = ? COLLATE NOCASE`,
+      name,
+    );
+    const columns = this.#columns(name);
+    const geometryColumn = columns.find((it) =>
+      it.name.toLowerCase() === `${geometry?.column_name}`.toLowerCase()
+    )?.name;
+    const idColumn = columns.find(({ isKey, declared }) => isKey && /^INTEGER$/i.test(declared))
+      ?.name;
+    const isUndefined = !geometry || geometry.srs_id === 0 || geometry.srs_id === -1;
+    const isEpsg = /^epsg$/i.test(`${geometry?.organization}`);
+    const curves = "SELECT 1 FROM gpkg_extensions WHERE table_name = ? AND extension_name GLOB ?";
+    return {
+      ...{ name, idColumn, geometryColumn },
+      srid: isUndefined ? null : isEpsg ? `EPSG:${geometry.code}` : undefined,
+      hasCurves: this.#has("gpkg_extensions") && this.#all(curves, name, "gpkg_geom_*").length > 0,
+      fields: columns.filter(({ name }) => name !== idColumn && name !== geometryColumn)
+        .map(({ name, declared }) => ({
+          name,
+          ...FIELD_TYPES.find(([pattern]) => pattern.test(declared))?.[1] ??
+            { type: "String", width: Number(/\((\d+)\)/.exec(declared)?.[1] ?? 0) },
+        })),
+    };
+  }
+
+  /** Whether SQLite takes the condition without the functions that GDAL adds. */
+  understands(layer: PackageLayer, where: string): boolean {
+    const condition = oneExpression(where, "where");
+    try {
+      this.database.prepare(`SELECT 1 FROM ${quoteName(layer.name)} WHERE ${condition}`);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Each row is the id, the geometry and then the fields. */
+  rows(layer: PackageLayer, { where, rawText }: RowChoice): Generator<SqlValue[]> {
+    const { name, idColumn, geometryColumn, fields } = layer;
+    const names = this.#columns(name).map((column) => column.name);
+    // Columns go by position, as their names may be in any encoding too.
+    const term = (column?: string) => column === undefined ? "NULL" : `c${names.indexOf(column)}`;
+    const terms = fields.map(({ name, type }) =>
+      rawText && type === "String" ? `CAST(${term(name)} AS BLOB)` : term(name)
+    );
+    const table = new Table(this.database, { table: name, driver: "sqlite" });
+    return table.query(
+      `WITH "chosen rows" (${names.map((_, i) => `c${i}`)})
+        AS (SELECT * FROM ${quoteName(name)}${table.whereClause(where)})
+        SELECT ${[term(idColumn), term(geometryColumn), ...terms]} FROM "chosen rows" ORDER BY 1`,
+    );
+  }
+
+  [Symbol.dispose](): void {
+    this.database.close();
+  }
+
+  #columns(table: string): { name: string; declared: string; isKey: boolean }[] {
+    return this.#all("SELECT CAST(name AS BLOB) AS name, type, pk FROM pragma_table_info(?)", table)
+      .map(({ name, type, pk }) => ({
+        name: decodeBytes(name as Uint8Array),
+        declared: `${type}`,
+        isKey: pk === 1,
+      }));
+  }
+
+  #has(table: string): boolean {
+    return this.#all("SELECT 1 FROM sqlite_master WHERE name = ?", table).length > 0;
+  }
+
+  #all(sql: string, ...values: string[]): Record<string, SqlValue>[] {
+    const read = () => this.database.prepare(sql).all(...values);
+    return explainingSql(read, `Cannot read "${this.label}"`);
+  }
+}

@@ -1,0 +1,207 @@
+// Reads layers of a file: attributes into tables, and geometry into clean features.
+import type { TablePlace } from "../../analysis/layer_tables.ts";
+import { SwardError } from "../../base/errors.ts";
+import type { Log } from "../../base/log.ts";
+import { counted } from "../../base/numbers.ts";
+import { suggest } from "../../base/suggest.ts";
+import type { Features } from "../../geometry/features.ts";
+import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/from_shapes.ts";
+import { ShapesBuilder } from "../../geometry/shapes.ts";
+import { MAX_CELL } from "../../grid/cells.ts";
+import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
+import type { Context } from "../../interface/context.ts";
+import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
+import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
+import type { SqlValue } from "../../store/table/table.ts";
+import { isGeographic } from "../crs/project_crs.ts";
+import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
+import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
+import { GeometryError, GeometryReader } from "./wkb_reader.ts";
+
+export const DEFAULT_MIN_AREA = 0.0001;
+const ROWS_PER_BATCH = 4096;
+
+export interface ImportJob extends Filter {
+  readonly file: VectorFile;
+  /** They become layers 1, 2 and so on. */
+  readonly layers: readonly string[];
+  /** What the coordinates are taken to be in. */
+  readonly crs: Crs;
+  /** Makes a layer's table. Without it, attributes are left out. */
+  readonly addTable?: (columns: NewColumn[], place: Required<TablePlace>) => EditableTable;
+  /** Names for the first columns, the key included. */
+  readonly columns?: readonly string[];
+  readonly lowerCase?: boolean;
+  readonly flat?: boolean;
+  readonly isRaw?: boolean;
+  readonly snap?: number;
+  /** In square metres. */
+  readonly minArea?: number;
+  readonly retype?: readonly string[];
+}
+
+export interface ImportReport extends CleaningReport {
+  /** The features of the file that were read. */
+  readonly features: number;
+}
+
+export async function importLayers(
+  job: ImportJob,
+  { log, work }: Pick<Context, "log" | "work">,
+): Promise<{ features: Features; report: ImportReport }> {
+  const shapes = new ShapesBuilder();
+  let count = 0;
+  for (const [index, name] of job.layers.entries()) {
+    shapes.layer = index + 1;
+    count += await readLayer(job, name, await job.file.read(name, job), shapes, { log, work });
+  }
+  const overlapLayer = job.layers.length + 1;
+  const { features, report } = await featuresFromShapes(
+    shapes.finish(),
+    { ...job, overlapLayer, leastArea: leastAreaIn(job.crs, job.minArea ?? DEFAULT_MIN_AREA) },
+    () => work.checkpoint(),
+  );
+  if (count === 0) log.warn(`No feature of "${job.file.name}" was chosen.`);
+  warnOfCleaning(report, overlapLayer, log);
+  return { features, report: { features: count, ...report } };
+}
+
+async function readLayer(
+  job: ImportJob,
+  name: string,
+  source: LayerRows,
+  shapes: ShapesBuilder,
+  { log, work }: Pick<Context, "log" | "work">,
+): Promise<number> {
+  const keyAt = job.key === undefined ? undefined : keyPosition(source, job.key, name);
+  const kept = source.fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {
+    const isBinary = field.type === "Binary";
+    if (isBinary && job.addTable) log.warn(`The binary column "${field.name}" is left out.`);
+    return !isBinary && at !== keyAt;
+  });
+  const names = columnNames(job, kept.map(({ field }) => field.name), log);
+  const types = ["integer", ...kept.map(({ field }) => declaredType(field))];
+  const table = job.addTable?.(
+    names.map((name, i) => ({ name, declared: types[i] })),
+    { layer: shapes.layer, key: names[0], name: plainName(name) },
+  );
+  const decode = textDecoding(source.encoding, name, log);
+  const converters = kept.map(({ field }) => converterFor(field, decode));
+  const geometry = new GeometryReader(shapes, !job.flat);
+  const keys = new Set<SqlValue>();
+  const batch: SqlValue[][] = [];
+  let count = 0, bare = 0;
+  try {
+    for (const row of source.rows) {
+      count++;
+      shapes.category = keyAt === undefined ? count : categoryOf(row[keyAt], keys, job.key!);
+      if (row[1] instanceof Uint8Array) geometry.read(row[1]);
+      else bare++;
+      if (table) {
+        const values: SqlValue[] = [shapes.category];
+        for (let i = 0; i < kept.length; i++) values.push(converters[i](row[kept[i].at]));
+        batch.push(values);
+      }
+      if (count % ROWS_PER_BATCH > 0) continue;
+      table?.insert(batch.splice(0));
+      await work.checkpoint();
+    }
+  } catch (error) {
+    if (!(error instanceof GeometryError)) throw error;
+    throw new SwardError(`Cannot read feature ${count} of "${job.file.name}": ${error.message}.`);
+  }
+  table?.insert(batch);
+  if (bare) {
+    const isTable = bare === count && /\.[ct]sv$/i.test(job.file.name);
+    const hint = isTable
+      ? " Name columns with gdal_doo=X_POSSIBLE_NAMES=a,Y_POSSIBLE_NAMES=b."
+      : "";
+    log.warn(`${counted(bare, "feature")} of layer "${name}" had no geometry.${hint}`);
+  }
+  return count;
+}
+
+/** Where the key column is in a row. */
+function keyPosition({ idColumn, fields }: LayerRows, key: string, layer: string): number {
+  if (key.toLowerCase() === idColumn?.toLowerCase()) return 0;
+  const index = fields.findIndex(({ name }) => name.toLowerCase() === key.toLowerCase());
+  if (index < 0) {
+    const names = fields.map(({ name }) => name);
+    throw new SwardError(
+      `Layer "${layer}" has no column "${key}".${suggest(key, names, "It has")}`,
+    );
+  }
+  if (!/^Integer(64)?$/.test(fields[index].type)) {
+    throw new SwardError(`key= takes a column of integers, and "${key}" is not one.`);
+  }
+  return index + 2;
+}
+
+function categoryOf(value: SqlValue, used: Set<SqlValue>, key: string): number {
+  if (typeof value !== "number" || !Number.isInteger(value) || value < 0 || value > MAX_CELL) {
+    throw new SwardError(`key=${key} holds ${value ?? "NULL"}, which cannot be a category.`);
+  }
+  if (used.has(value)) throw new SwardError(`key=${key} holds ${value} twice. Keys must differ.`);
+  used.add(value);
+  return value;
+}
+
+/** The key and then the fields. */
+function columnNames(job: ImportJob, fields: readonly string[], log: Log): string[] {
+  const names: string[] = [];
+  for (const [i, original] of [job.key ?? "cat", ...fields].entries()) {
+    const wanted = job.columns?.[i] ?? (job.lowerCase ? original.toLowerCase() : original);
+    names.push(freeName(plainName(wanted), names));
+    if (names[i] !== wanted && job.addTable) log.info(`Column "${wanted}" is now "${names[i]}".`);
+  }
+  return names;
+}
+
+/** Text that states no encoding is UTF-8 if it can be, and otherwise Windows-1252. */
+function textDecoding(
+  encoding: string | undefined,
+  layer: string,
+  log: Log,
+): (bytes: Uint8Array) => string {
+  const first = encoding ? decoderFor(encoding) : new TextDecoder("utf-8", { fatal: true });
+  let second: TextDecoder | undefined;
+  return (bytes) => {
+    try {
+      return first.decode(bytes);
+    } catch {
+      if (!second) {
+        log.warn(
+          `Layer "${layer}" names no encoding and is read as CP1252. Another needs encoding=.`,
+        );
+      }
+      return (second ??= new TextDecoder("windows-1252")).decode(bytes);
+    }
+  };
+}
+
+function leastAreaIn(crs: Crs, squareMetres: number): (north: number) => number {
+  if (!isGeographic(crs)) {
+    const least = squareMetres / metresPerUnit(crs) ** 2;
+    return () => least;
+  }
+  const atEquator = squareMetres / (ellipsoidOfCrs(crs).radius * RADIANS_PER_DEGREE) ** 2;
+  return (north) => atEquator / Math.max(1e-6, Math.cos(north * RADIANS_PER_DEGREE));
+}
+
+function warnOfCleaning(report: CleaningReport, overlapLayer: number, log: Log): void {
+  const { overlaps, smallRings, lostPolygons } = report;
+  if (overlaps) {
+    log.warn(
+      `Polygons overlap in ${
+        counted(overlaps, "area")
+      }. Each has the categories of all that cover ` +
+        `it, and their number in layer ${overlapLayer}. If these are slivers, import with snap=.`,
+    );
+  }
+  if (smallRings) {
+    log.warn(`${counted(smallRings, "ring is", "rings are")} smaller than min_area= and left out.`);
+  }
+  if (lostPolygons) {
+    log.warn(`${counted(lostPolygons, "polygon is", "polygons are")} too thin to leave an area.`);
+  }
+}

@@ -1,0 +1,44 @@
+// What v.in.ogr and v.import both declare and print.
+import type { Log } from "../../base/log.ts";
+import type { OptionSpecs } from "../../interface/command.ts";
+import { standard } from "../../interface/standard_options.ts";
+import { formatLines } from "../gdal/format_list.ts";
+import type { Driver } from "../gdal/gdal.ts";
+import type { MapReport } from "./import_map.ts";
+
+export const importOptions = {
+  input: { summary: "Vector file, folder or zip file to read", required: true, reads: "file" },
+  layer: { summary: "Layers of the file to take; all if not given", multiple: true },
+  output: { ...standard.vectorOutput, required: false },
+  encoding: { summary: "Encoding of the attributes, such as CP1251, if the file does not say" },
+  snap: {
+    summary: "Join vertices of polygons within this distance, in the file's units; -1 for none",
+    type: "number",
+    default: -1,
+  },
+} as const satisfies OptionSpecs;
+
+export const listingFlags = {
+  f: { summary: "List the formats that can be read", standsAlone: true },
+  l: { summary: "List the layers of the file", standsAlone: true },
+} as const;
+
+export interface ImportResult extends Partial<MapReport> {
+  readonly formats?: readonly Driver[];
+  readonly layers?: readonly string[];
+}
+
+export async function readableFormats(log: Log): Promise<ImportResult> {
+  const { Gdal } = await import("../gdal/gdal.ts");
+  using gdal = Gdal.start(log);
+  return { formats: gdal.drivers("vector") };
+}
+
+export function listingLines({ formats, layers }: ImportResult): readonly string[] {
+  return formats ? formatLines(formats) : layers ?? [];
+}
+
+/** `KEY=VALUE,KEY=VALUE`, where a value may hold commas too. */
+export function keyValues(text: string | undefined): string[] {
+  return text ? text.split(/,(?=\s*\w+=)/) : [];
+}

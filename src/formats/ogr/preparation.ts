@@ -1,0 +1,155 @@
+// Files that GDAL reads only with help. What is made for it goes to scratch, never beside them.
+import { basename, dirname, extname, join } from "node:path";
+import { causeOf, SwardError } from "../../base/errors.ts";
+import { FileSink, isFile, isFolder, listFolder } from "../../base/files.ts";
+import { chunksOf } from "../../base/streams.ts";
+import { textChunks } from "../../base/text.ts";
+import type { Context } from "../../interface/context.ts";
+import { planeColumns } from "../delimited/column_names.ts";
+import { decoderFor } from "./fields.ts";
+
+export interface Prepared {
+  readonly path: string;
+  /** Open options. */
+  readonly options?: readonly string[];
+  /** Configuration options. */
+  readonly settings?: readonly string[];
+}
+
+type Surroundings = Pick<Context, "store" | "files" | "work">;
+
+const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg)$/i;
+const WHOLE_DATA_SET = /\.(gpkg|geojson|json|fgb|kml|gml|gpx|csv|sqlite|tab|mif)$/i;
+/** Deflate cannot shrink data more than this, so a member that claims to is damaged. */
+const BEST_RATIO = 1100;
+
+/** Nothing if GDAL can take the file as it is. */
+export async function prepare(
+  path: string,
+  label: string,
+  encoding: string | undefined,
+  context: Surroundings,
+): Promise<Prepared | undefined> {
+  if (isFolder(path) || /\.shp$/i.test(path)) return withIndexes(path, context);
+  if (!isFile(path)) return undefined;
+  if (/\.(csv|tsv)$/i.test(path)) return await plainTable(path, encoding, context);
+  return /\.(zip|kmz|shz)$/i.test(path) ? await fromArchive(path, label, context) : undefined;
+}
+
+function scratchFolder({ store }: Surroundings): string {
+  const folder = store.transaction.scratchPath();
+  Deno.mkdirSync(folder);
+  return folder;
+}
+
+function stemOf(name: string): string {
+  return name.slice(0, name.length - extname(name).length);
+}
+
+function lacksIndex(names: readonly string[]): boolean {
+  const present = new Set(names.map((name) => name.toLowerCase()));
+  return [...present].some((name) => name.endsWith(".shp") && !present.has(`${stemOf(name)}.shx`));
+}
+
+/** GDAL rebuilds a missing `.shx` beside the `.shp`, so it gets a copy to work on. */
+function withIndexes(path: string, context: Surroundings): Prepared | undefined {
+  const isWhole = isFolder(path), source = isWhole ? path : dirname(path);
+  const names = listFolder(source).filter((name) =>
+    SHAPEFILE_PART.test(name) && (isWhole || stemOf(name) === stemOf(basename(path)))
+  );
+  if (!lacksIndex(names)) return undefined;
+  const folder = scratchFolder(context);
+  for (const name of names.filter((name) => !/\.shx$/i.test(name))) {
+    Deno.copyFileSync(context.files.noteRead(join(source, name)), join(folder, name));
+  }
+  const copy = isWhole ? folder : join(folder, basename(path));
+  return { path: copy, settings: ["SHAPE_RESTORE_SHX=YES"] };
+}
+
+/** Finds the data in a zip file, at any depth. */
+async function fromArchive(
+  path: string,
+  label: string,
+  context: Surroundings,
+): Promise<Prepared | undefined> {
+  const { unzipSync } = await import("fflate");
+  const bytes = Deno.readFileSync(path);
+  const unzip = (filter: (name: string) => boolean): Record<string, Uint8Array> => {
+    try {
+      return unzipSync(bytes, {
+        filter({ name, size, originalSize }) {
+          if (!filter(name)) return false;
+          if (size <= bytes.length && originalSize <= BEST_RATIO * size + 1024) return true;
+          throw new Error(`"${name}" has an impossible size`);
+        },
+      });
+    } catch (error) {
+      throw new SwardError(`Cannot read "${label}": the zip file is damaged (${causeOf(error)}).`);
+    }
+  };
+  const members: string[] = [];
+  unzip((name) => !/(^|\/)(__MACOSX\/|\._)/.test(name) && members.push(name) < 0);
+  const inside = (member: string): Prepared => ({ path: `/vsizip/{${path}}/${member}` });
+  const parts = members.filter((name) => SHAPEFILE_PART.test(name));
+  if (!parts.some((name) => /\.shp$/i.test(name))) {
+    const database = members.map((name) => /^.*\.gdb(?=\/)/i.exec(name)?.[0]).find(Boolean);
+    const sets = database ? [database] : members.filter((name) => WHOLE_DATA_SET.test(name));
+    if (sets.length <= 1) return sets.length ? inside(sets[0]) : undefined;
+    throw new SwardError(
+      `"${label}" holds ${sets.length} data sets. Name one, as in: /vsizip/${label}/${sets[0]}`,
+    );
+  }
+  const folders = new Set(parts.map(dirname));
+  const isPlain = parts.every((name) => /^[ -~]+$/.test(name) && !/^\/|\\|\.\./.test(name));
+  if (folders.size === 1 && isPlain && !lacksIndex(parts)) {
+    return inside(folders.has(".") ? "" : dirname(parts[0]));
+  }
+  // Only the last step of a member's name is used, so none can lead out of the folder.
+  const folder = scratchFolder(context);
+  const taken = new Set<string>();
+  for (const member of parts.filter((name) => !/\.shx$/i.test(name))) {
+    const name = member.split(/[/\\]/).at(-1)!.replace(/[\p{Cc}:]/gu, "_");
+    if (taken.has(name)) {
+      throw new SwardError(
+        `"${label}" holds "${name}" twice. Name one, as in: /vsizip/${label}/${stemOf(member)}.shp`,
+      );
+    }
+    taken.add(name);
+    Deno.writeFileSync(join(folder, name), unzip((it) => it === member)[member]);
+    await context.work.checkpoint();
+  }
+  return { path: folder, settings: ["SHAPE_RESTORE_SHX=YES"] };
+}
+
+/** A copy in UTF-8 with plain line ends, and the columns that hold x and y if it has no WKT. */
+async function plainTable(
+  path: string,
+  encoding: string | undefined,
+  context: Surroundings,
+): Promise<Prepared> {
+  const copy = join(scratchFolder(context), basename(path));
+  using source = Deno.openSync(path);
+  const decoder = encoding === undefined ? undefined : decoderFor(encoding);
+  const chunks = decoder
+    ? chunksOf(source).map((bytes) => decoder.decode(bytes, { stream: true }))
+    : textChunks(source);
+  const sink = new FileSink(copy);
+  let header: string | undefined;
+  try {
+    for (let text of chunks) {
+      if (header === undefined) text = text.replace(/^(sep=.\r?\n)?(\s*\n)?/i, "");
+      header ??= text.split(/[\r\n]/, 1)[0];
+      sink.write(text);
+      await context.work.checkpoint();
+    }
+  } finally {
+    sink.close();
+  }
+  for (const ending of [".csvt", ".prj"].filter((it) => isFile(stemOf(path) + it))) {
+    Deno.copyFileSync(context.files.noteRead(stemOf(path) + ending), stemOf(copy) + ending);
+  }
+  const names = (header ?? "").split(/[,;\t|]/).map((name) => name.replaceAll('"', "").trim());
+  const plane = names.some((name) => /^_?wkt/i.test(name)) ? undefined : planeColumns(names);
+  const options = plane?.map((column, axis) => `${"XY"[axis]}_POSSIBLE_NAMES=${names[column]}`);
+  return { path: copy, options };
+}

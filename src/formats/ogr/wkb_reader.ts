@@ -1,0 +1,84 @@
+// GeoPackage geometry: a short header, then well-known binary.
+import { SwardError } from "../../base/errors.ts";
+import { PART, type PartKind, type ShapesBuilder } from "../../geometry/shapes.ts";
+
+export const WKB = { point: 1, line: 2, polygon: 3, collection: 7 } as const;
+/** Polyhedral surfaces and TINs are lists of polygons, and a triangle is a polygon. */
+const [SURFACE, TIN, TRIANGLE] = [15, 16, 17];
+const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
+const DEEPEST = 32;
+/** Squares of coordinates must stay finite. */
+const LARGEST_COORDINATE = 1e100;
+
+/** Its message says what is wrong with one feature's geometry. */
+export class GeometryError extends SwardError {}
+
+export class GeometryReader {
+  #view: DataView = new DataView(new ArrayBuffer(0));
+  #at = 0;
+  #isLittle = true;
+
+  constructor(private readonly shapes: ShapesBuilder, private readonly keepsHeights: boolean) {}
+
+  read(blob: Uint8Array): void {
+    const envelope = ENVELOPE_BYTES[blob[3] >> 1 & 7];
+    if (blob[0] !== 0x47 || blob[1] !== 0x50 || envelope === undefined) {
+      throw new GeometryError("its geometry is damaged");
+    }
+    this.#view = new DataView(blob.buffer, blob.byteOffset, blob.length);
+    this.#at = 8 + envelope;
+    this.#geometry(0);
+  }
+
+  #geometry(depth: number): void {
+    this.#need(5);
+    this.#isLittle = this.#view.getUint8(this.#at++) === 1;
+    const code = this.#count();
+    // ISO adds 1000 for z, 2000 for m and 3000 for both. The older form sets high bits.
+    const family = Math.floor((code & 0xffff) / 1000), type = (code & 0xffff) % 1000;
+    const hasZ = family % 2 === 1 || code >>> 31 === 1;
+    const stride = 16 + (hasZ ? 8 : 0) + (family >= 2 || code & 0x40000000 ? 8 : 0);
+    if (hasZ && this.keepsHeights) this.shapes.useHeights();
+    if (type === WKB.point) this.#path(PART.point, 1, stride, hasZ);
+    else if (type === WKB.line) this.#path(PART.line, this.#count(), stride, hasZ);
+    else if (type === WKB.polygon || type === TRIANGLE) {
+      for (let ring = 0, rings = this.#count(), hasShell = true; ring < rings; ring++) {
+        const count = this.#count();
+        if (ring === 0) hasShell = count > 0;
+        if (hasShell) this.#path(ring ? PART.hole : PART.shell, count, stride, hasZ);
+        else this.#at += count * stride;
+      }
+    } else if ((type > WKB.polygon && type <= WKB.collection) || type === SURFACE || type === TIN) {
+      if (depth > DEEPEST) throw new GeometryError("its geometry is nested too deeply");
+      for (let parts = this.#count(); parts > 0; parts--) this.#geometry(depth + 1);
+    } else throw new GeometryError(`its geometry is of the unknown type ${code}`);
+  }
+
+  #path(kind: PartKind, count: number, stride: number, hasZ: boolean): void {
+    this.#need(count * stride);
+    const view = this.#view, isLittle = this.#isLittle, { shapes } = this;
+    const first = this.#at, end = this.#at += count * stride;
+    for (let at = first; at < end; at += stride) {
+      const x = view.getFloat64(at, isLittle), y = view.getFloat64(at + 8, isLittle);
+      if (!(Math.abs(x) + Math.abs(y) < LARGEST_COORDINATE)) {
+        const isEmptyPoint = kind === PART.point && x !== x && y !== y;
+        if (isEmptyPoint) return;
+        throw new GeometryError(`it has the coordinates ${x}, ${y}`);
+      }
+      const z = hasZ ? view.getFloat64(at + 16, isLittle) : 0;
+      shapes.addVertex(x, y, Number.isFinite(z) ? z : 0);
+    }
+    shapes.endPart(kind);
+  }
+
+  #count(): number {
+    this.#need(4);
+    return this.#view.getUint32((this.#at += 4) - 4, this.#isLittle);
+  }
+
+  #need(bytes: number): void {
+    if (this.#at + bytes > this.#view.byteLength) {
+      throw new GeometryError("its geometry is cut short");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+// The order of boundaries numbers the areas, and so the features of an export. GRASS's order falls
+// out of how it cleans: it cuts long rings into stretches, breaks those at nodes and moves the
+// broken ones to the end, keeps the last of equal pieces, and moves what it joins again to the end.
+// Following that here gives the same numbers wherever edges match exactly.
+import type { Network } from "./network.ts";
+
+/** With no more rings than this, none is cut for its length. */
+const FEW_RINGS = 50;
+
+export interface StoredOrder {
+  /** Places in `paths.items`, one for each edge, in order. Each also gives its edge a direction. */
+  readonly places: Int32Array;
+  /** The vertices at which a stretch ends. A boundary through one of them goes to the end. */
+  readonly isCut: Uint8Array;
+}
+
+/** `degrees` is 2 for each vertex that is no node. */
+export function storedOrder(network: Network, degrees: Int32Array): StoredOrder {
+  const { paths: { starts, items }, edges: { from, after }, x, y } = network;
+  const longest = stretchLength(network);
+  const [isCut, startsStretch] = [new Uint8Array(x.length), new Uint8Array(items.length + 1)];
+  for (let path = 0; path + 1 < starts.length; path++) {
+    const first = starts[path], last = starts[path + 1] - 1;
+    for (let at = first, length = 0; at <= last; at++) {
+      const a = items[at], b = items[Math.min(at + 1, last)];
+      const step = Math.sqrt((x[b] - x[a]) ** 2 + (y[b] - y[a]) ** 2);
+      length += step;
+      if (at > first && at < last && length <= longest) continue;
+      isCut[a] = startsStretch[at] = 1;
+      length = step;
+    }
+  }
+
+  const inTurn = new Int32Array(items.length);
+  let count = 0;
+  for (const wantsBroken of [false, true]) {
+    for (let first = 0, end = 1; end < items.length; first = end++) {
+      let isBroken = false;
+      for (; !startsStretch[end]; end++) {
+        isBroken ||= degrees[items[end]] !== 2 || isCut[items[end]] > 0;
+      }
+      if (isBroken !== wantsBroken || after[first] < 0) continue;
+      for (let at = first; at < end; at++) inTurn[count++] = at;
+    }
+  }
+  const [places, isSeen] = [new Int32Array(from.length), new Uint8Array(from.length)];
+  for (let next = from.length; count-- > 0;) {
+    const edge = after[inTurn[count]];
+    if (!isSeen[edge]) places[--next] = inTurn[count];
+    isSeen[edge] = 1;
+  }
+  return { places, isCut };
+}
+
+function stretchLength({ paths, x, y }: Network): number {
+  const rings = paths.starts.length - 1;
+  return rings > FEW_RINGS ? Math.sqrt(spanOf(x) * spanOf(y)) / Math.log(rings) / 16 : Infinity;
+}
+
+/** GRASS starts from the empty range of 1 to 0, so its extent always reaches to the origin. */
+function spanOf(values: Float64Array): number {
+  let min = 1, max = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
+  }
+  return max - min;
+}
