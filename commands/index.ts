@@ -38,6 +38,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.out.ascii": "raster/r.out.ascii.ts",
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
+  "r.out.vtk": "raster/r.out.vtk.ts",
   "r.patch": "raster/r.patch.ts",
   "r.proj": "raster/r.proj.ts",
   "r.reclass": "raster/r.reclass.ts",
@@ -56,6 +57,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.mask": "raster3d/r3.mask.ts",
   "r3.null": "raster3d/r3.null.ts",
   "r3.out.ascii": "raster3d/r3.out.ascii.ts",
+  "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
   "v.import": "vector/v.import.ts",
@@ -63,6 +65,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.in.ogr": "vector/v.in.ogr.ts",
   "v.out.ascii": "vector/v.out.ascii.ts",
   "v.out.ogr": "vector/v.out.ogr.ts",
+  "v.out.vtk": "vector/v.out.vtk.ts",
   "v.overlay": "vector/v.overlay.ts",
   "v.proj": "vector/v.proj.ts",
   "v.to.rast": "vector/v.to.rast.ts",
@@ -106,6 +109,7 @@ export interface Commands {
   "r.out.ascii": typeof import("./raster/r.out.ascii.ts").default;
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
+  "r.out.vtk": typeof import("./raster/r.out.vtk.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
@@ -124,6 +128,7 @@ export interface Commands {
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
   "r3.null": typeof import("./raster3d/r3.null.ts").default;
   "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
+  "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
@@ -131,6 +136,7 @@ export interface Commands {
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
   "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
   "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
+  "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;

@@ -66,7 +66,10 @@ export default defineCommand({
     };
     const features = await reprojectFeatures(gdal, map.features(), job, work);
     const tables = new LayerTables(store, writer, map.links().length);
-    await work.each(map.links(), ({ layer, name }) => tables.copy(map.table(layer), layer, name));
+    await work.each(
+      map.links(),
+      ({ layer, name }) => tables.copy(map.table(layer), { layer, name }),
+    );
     const head = [...map.head()].filter(([key]) => key !== "PROJ" && key !== "ZONE");
     writer.finish(features, { head, history: map.history() });
     return { maps: [writer.item.name] };

@@ -29,10 +29,13 @@ export class LayerTables {
     return createTable(store, locateTable(store, link, item), columns);
   }
 
-  copy(table: Table, layer: number, name?: string): void {
-    const columns = table.columns();
-    this.add(columns.map(typedColumn), { layer, name, key: table.key })
-      .insert(table.select(columns.map(({ name }) => quoteName(name))));
+  /** With `categories`, only their rows. */
+  copy(table: Table, place: Omit<TablePlace, "key">, categories?: ReadonlySet<unknown>): void {
+    const columns = table.columns(), { key } = table;
+    const keyAt = columns.findIndex(({ name }) => name === key);
+    const rows = table.select(columns.map(({ name }) => quoteName(name)));
+    this.add(columns.map(typedColumn), { ...place, key })
+      .insert(rows.filter((row) => categories?.has(row[keyAt]) ?? true));
   }
 }
 

@@ -1,4 +1,4 @@
-import Flatbush from "flatbush";
+import Flatbush from "npm:flatbush@4.7.0";
 import { listCount, type Lists } from "../base/lists.ts";
 import type { Features } from "./features.ts";
 

@@ -1,4 +1,4 @@
-import { orient2d } from "robust-predicates";
+import { orient2d } from "npm:robust-predicates@3.0.3";
 
 export type Point = readonly [x: number, y: number];
 

@@ -26,9 +26,11 @@ export class ShapesBuilder {
   category = 1;
   readonly #kinds = new NumberList<Uint8Array>(Uint8Array);
   readonly #starts = new NumberList<Uint32Array>(Uint32Array);
-  readonly #x = new NumberList<Float64Array>(Float64Array);
-  readonly #y = new NumberList<Float64Array>(Float64Array);
-  #z?: NumberList<Float64Array>;
+  // Bare arrays and not lists, since adding vertices is the hottest loop of an import.
+  #x: Float64Array = new Float64Array(1024);
+  #y: Float64Array = new Float64Array(1024);
+  #z?: Float64Array;
+  #length = 0;
   readonly #layers = new NumberList<Int32Array>(Int32Array);
   readonly #categories = new NumberList<Int32Array>(Int32Array);
   #partStart = 0;
@@ -39,32 +41,38 @@ export class ShapesBuilder {
 
   /** Makes the shapes 3D. Earlier vertices lie at height 0. */
   useHeights(): void {
-    if (this.#z) return;
-    this.#z = new NumberList<Float64Array>(Float64Array, this.#x.length + 64);
-    this.#z.length = this.#x.length;
+    this.#z ??= new Float64Array(this.#x.length);
   }
 
   /** A vertex that repeats the one before it is left out. */
   addVertex(x: number, y: number, z = 0): void {
-    const last = this.#x.length - 1;
-    const repeats = last >= this.#partStart && this.#x.values[last] === x &&
-      this.#y.values[last] === y && (!this.#z || this.#z.values[last] === z);
+    const at = this.#length;
+    const repeats = at > this.#partStart && this.#x[at - 1] === x && this.#y[at - 1] === y &&
+      (!this.#z || this.#z[at - 1] === z);
     if (repeats) return;
+    if (at === this.#x.length) {
+      [this.#x, this.#y, this.#z] = [
+        doubled(this.#x),
+        doubled(this.#y),
+        this.#z && doubled(this.#z),
+      ];
+    }
     // Adding 0 turns -0 into 0, so that a direction has one angle.
-    this.#x.push(x + 0);
-    this.#y.push(y + 0);
-    this.#z?.push(z);
+    this.#x[at] = x + 0;
+    this.#y[at] = y + 0;
+    if (this.#z) this.#z[at] = z;
+    this.#length++;
   }
 
   /** Makes a part of the vertices that were added since the last one, and closes an open ring. */
   endPart(kind: PartKind): void {
     const first = this.#partStart;
-    if (this.#x.length === first) return;
+    if (this.#length === first) return;
     if (kind >= PART.shell) {
-      this.addVertex(this.#x.values[first], this.#y.values[first], this.#z?.values[first]);
+      this.addVertex(this.#x[first], this.#y[first], this.#z?.[first]);
     }
     this.#kinds.push(kind);
-    this.#starts.push(this.#partStart = this.#x.length);
+    this.#starts.push(this.#partStart = this.#length);
     this.#layers.push(this.layer);
     this.#categories.push(this.category);
   }
@@ -89,13 +97,19 @@ export class ShapesBuilder {
     return {
       kinds: this.#kinds.view(),
       starts: this.#starts.view(),
-      x: this.#x.view(),
-      y: this.#y.view(),
-      z: this.#z?.view(),
+      x: this.#x.subarray(0, this.#length),
+      y: this.#y.subarray(0, this.#length),
+      z: this.#z?.subarray(0, this.#length),
       layers: this.#layers.view(),
       categories: this.#categories.view(),
     };
   }
+}
+
+function doubled(values: Float64Array): Float64Array {
+  const larger = new Float64Array(2 * values.length);
+  larger.set(values);
+  return larger;
 }
 
 /** The indexes of the parts that pass a test. */

@@ -20,8 +20,8 @@ export async function namedStops(name: string): Promise<ColorStop[]> {
   if (name === "viridis") return viridisStops();
   if (Object.hasOwn(PUBLISHED_TABLES, name)) {
     const [, scale] = PUBLISHED_TABLES[name as keyof typeof PUBLISHED_TABLES];
-    // @ts-types="@types/d3-scale-chromatic"
-    const colorAt = (await import("d3-scale-chromatic"))[scale];
+    // @ts-types="npm:@types/d3-scale-chromatic@3.1.0"
+    const colorAt = (await import("npm:d3-scale-chromatic@3.1.1"))[scale];
     return evenStops(
       Array.from({ length: 256 }, (_, i) => parseInt(colorAt(i / 255).slice(1), 16)),
     );

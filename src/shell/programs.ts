@@ -30,7 +30,6 @@ export interface ProgramCall {
   };
 }
 
-export { selfCommand } from "../session/self_command.ts";
 
 export class ProgramRunner {
   #folder?: string;

@@ -1,5 +1,5 @@
 // The only file that knows the prompt library. Ctrl-C or Escape at any prompt interrupts.
-import { isCancel, select, text } from "@clack/prompts";
+import { isCancel, select, text } from "npm:@clack/prompts@1.9.0";
 import { InterruptedError } from "../base/errors.ts";
 
 export interface Choice {

@@ -1,5 +1,5 @@
 // The only file that knows the argument library.
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError } from "npm:commander@15.1.0";
 import { SwardError } from "../base/errors.ts";
 import type { Sink } from "../base/streams.ts";
 import { Exit } from "./builtins.ts";

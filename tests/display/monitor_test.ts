@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { inflateSync } from "node:zlib";
-import jpeg from "jpeg-js";
-import { GifReader } from "omggif";
+import jpeg from "npm:jpeg-js@0.4.4";
+import { GifReader } from "npm:omggif@1.0.10";
 import { sward } from "../support/scratch.ts";
 import { BLACK, BLUE, drawingBoard, GREEN, RED, WHITE } from "./pictures.ts";
 

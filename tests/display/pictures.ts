@@ -1,4 +1,4 @@
-import { decode } from "fast-png";
+import { decode } from "npm:fast-png@8.0.0";
 import { scratch } from "../support/scratch.ts";
 
 export const [WHITE, BLACK, RED, GREEN, BLUE] = ["ffffff", "000000", "ff0000", "00ff00", "0000ff"];

@@ -1,7 +1,7 @@
 // deno-lint-ignore-file no-control-regex
 import assert from "node:assert/strict";
-import { decode as decodeSixel } from "sixel";
-import { selfCommand } from "../../src/shell/programs.ts";
+import { decode as decodeSixel } from "npm:sixel@0.16.0";
+import { selfCommand } from "../../src/session/self_command.ts";
 import { BLUE, drawingBoard, GREEN, pictureOf, RED, WHITE } from "./pictures.ts";
 
 const TERMINAL_VARIABLES =

@@ -1,4 +1,5 @@
 import * as fc from "fast-check";
+import { openVector } from "../../src/store/vector/vector_map.ts";
 
 /** A simple ring: its corners go round a centre, less than half a turn apart. */
 export const starPolygon = fc.tuple(
@@ -37,3 +38,32 @@ export function writeGeoJson(gis, name, pairs) {
   }));
   Deno.writeTextFileSync(gis.file(name), JSON.stringify({ type: "FeatureCollection", features }));
 }
+
+/** The rows of a map's table, and the names of its columns. */
+export function tableOf(gis, map, layer = 1) {
+  return gis.look((store) => {
+    const table = openVector(store, map).table(layer);
+    return { columns: table.columns().map(({ name }) => name), rows: [...table.select(["*"])] };
+  });
+}
+
+/** For each area, its categories as `layer/category` and its size, sorted. */
+export async function areasOf(gis, map) {
+  const areas = await Array.fromAsync(gis.areas(map));
+  return areas.map(({ categories, rings }) => {
+    const [outer, ...holes] = rings.map(({ x, y }) =>
+      shoelace(Array.from(x, (it, i) => [it, y[i]]))
+    );
+    return [categories.map((it) => it.join("/")).join(" "), holes.reduce((a, b) => a - b, outer)];
+  }).sort();
+}
+
+/** Each feature of a type, as its vertices. */
+export async function pathsOf(gis, map, type = "line") {
+  return (await Array.fromAsync(gis.features(map))).filter((it) => it.type === type)
+    .map(({ x, y, z }) => Array.from(x, (it, i) => z ? [it, y[i], z[i]] : [it, y[i]]));
+}
+
+export const point = (...coordinates) => ({ type: "Point", coordinates });
+
+export const line = (...coordinates) => ({ type: "LineString", coordinates });

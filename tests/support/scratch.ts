@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { create, NULL_CELL, SwardError } from "../../mod.ts";
 import { MemorySink } from "../../src/base/streams.ts";
-import { selfCommand } from "../../src/shell/programs.ts";
+import { selfCommand } from "../../src/session/self_command.ts";
 import { Mapset } from "../../src/store/mapset.ts";
 import { Store } from "../../src/store/store.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { stripVTControlCharacters } from "node:util";
-import { selfCommand } from "../../src/shell/programs.ts";
+import { selfCommand } from "../../src/session/self_command.ts";
 
 export const KEYS = {
   enter: "\r",

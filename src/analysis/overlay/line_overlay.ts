@@ -70,7 +70,7 @@ export async function overlayLines(
   }
 }
 
-/** As in GRASS, two lines with the same categories become one where nothing else meets them. */
+/** Two lines with the same categories become one where nothing else meets them. */
 function* joinPieces(pieces: readonly Piece[], isOnRing: Uint8Array): Generator<Piece> {
   const endingAt = new Map<number, Piece[]>();
   for (const piece of pieces) {

@@ -54,7 +54,7 @@ export class OverlayOutput {
     for (const category of ofB) give(layerB, category);
   }
 
-  /** One table for the new categories or, if there are none, a copy of each input's. */
+  /** One table for the new categories or, if there are none, the rows that are used of each input's. */
   async writeTables(
     store: Store,
     writer: VectorWriter,
@@ -67,7 +67,9 @@ export class OverlayOutput {
       return await work.each([0, 1], (side) => {
         const { map, layer } = inputs[side];
         const isFree = kept[side] > 0 && kept.indexOf(kept[side]) === side;
-        if (isFree && map.findLink(layer)) tables.copy(map.table(layer), kept[side]);
+        if (!isFree || !map.findLink(layer)) return;
+        const used = new Set(this.pairs.map((pair) => pair[side]));
+        tables.copy(map.table(layer), { layer: kept[side] }, used);
       });
     }
     const sides = inputs.map((input, side) => attributesOf(input, "ab"[side]));

@@ -1,8 +1,10 @@
 // Outlines of letters, from the DejaVu fonts that come with Sward or from the user's font file.
-import { createRequire } from "node:module";
 import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
+// The package is read as files. This import makes Deno fetch it.
+import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
 // @ts-types="./opentype.d.ts"
-import { type Font, parse, type PathCommand } from "opentype.js/dist/opentype.mjs";
+import { type Font, parse, type PathCommand } from "npm:opentype.js@2.0.0/dist/opentype.mjs";
 import { explain, SwardError } from "../../base/errors.ts";
 import { FONT_FILES } from "./font_names.ts";
 import type { Path } from "./path.ts";
@@ -12,9 +14,9 @@ export class Typeface {
 
   /** Takes one of `FONT_FILES`, or the full path of a TrueType or OpenType file. */
   constructor(name = "sans") {
-    const path = isAbsolute(name)
-      ? name
-      : createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${FONT_FILES[name]}.ttf`);
+    const path = isAbsolute(name) ? name : fileURLToPath(
+      import.meta.resolve(`npm:dejavu-fonts-ttf@2.37.3/ttf/${FONT_FILES[name]}.ttf`),
+    );
     let bytes: Uint8Array<ArrayBuffer>;
     try {
       bytes = Deno.readFileSync(path);

@@ -40,7 +40,7 @@ export async function geographicSystem(scene: Scene, isWgs84: boolean): Promise<
   const projected = isLatLong(region)
     ? "+proj=longlat"
     : `${parameters.join(" ")} +to_meter=${metresPerUnit(crs)}`;
-  const { default: proj4 } = await import("proj4");
+  const { default: proj4 } = await import("npm:proj4@2.23.0");
   try {
     const converter = proj4(
       `+proj=longlat ${shift ? "+datum=WGS84" : shape}`,

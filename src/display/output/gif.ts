@@ -1,5 +1,5 @@
 // @ts-types="./omggif.d.ts"
-import { GifWriter } from "omggif";
+import { GifWriter } from "npm:omggif@1.0.10";
 import type { Picture } from "../canvas/picture.ts";
 import { reduceColors } from "./palette.ts";
 

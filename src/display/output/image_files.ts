@@ -35,7 +35,7 @@ export async function writeImage(
   if (format === "png") return await writePng(picture, sink, () => work.checkpoint());
   const flat = picture.flattened(WHITE), { width, height } = flat;
   if (format === "jpg") {
-    const { encode } = await import("jpeg-js");
+    const { encode } = await import("npm:jpeg-js@0.4.4");
     sink.write(encode({ width, height, data: flat.bytes }, JPEG_QUALITY).data);
   } else if (format === "gif") sink.write((await import("./gif.ts")).gifBytes(flat));
   else if (format === "bmp") sink.write(bmpBytes(flat));

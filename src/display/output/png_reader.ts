@@ -1,4 +1,4 @@
-import { convertIndexedToRgb, decode, hasPngSignature } from "fast-png";
+import { convertIndexedToRgb, decode, hasPngSignature } from "npm:fast-png@8.0.0";
 import { ifPresent } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
 import { rgb } from "../../grid/colors.ts";

@@ -119,7 +119,7 @@ function iterm2(png: Uint8Array, cells: number): string {
 }
 
 async function sixel(picture: Picture): Promise<string> {
-  const { FINALIZER, introducer, sixelEncode } = await import("sixel");
+  const { FINALIZER, introducer, sixelEncode } = await import("npm:sixel@0.16.0");
   const flat = picture.flattened(WHITE), { palette, indexes } = reduceColors(flat);
   indexes.forEach((index, pixel) => flat.set(pixel, palette[index]));
   const body = sixelEncode(flat.bytes, flat.width, flat.height, palette.map(channelsOf));

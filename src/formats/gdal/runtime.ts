@@ -2,6 +2,8 @@
 // one folder at a time and cannot survive a crash, so this starts its Emscripten module directly.
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+// The package is read as files. This import makes Deno fetch it.
+import "npm:gdal3.js@2.8.1/package.json" with { type: "json" };
 import { type EmscriptenFiles, HostFiles } from "./host_files.ts";
 
 /** Strings are copied for the length of the call. */
@@ -9,6 +11,7 @@ export type Argument = number | string;
 
 interface EmscriptenModule {
   readonly FS: EmscriptenFiles;
+  readonly MEMFS: { expandFileStorage(file: { contents: Uint8Array | null }, bytes: number): void };
   readonly ENV: Record<string, string>;
   readonly HEAPU32: Uint32Array;
   readonly HEAPF64: Float64Array;
@@ -23,7 +26,7 @@ const PRIVATE_FOLDER = "/.gdal";
 export const MEMORY_FOLDER = `${PRIVATE_FOLDER}/memory`;
 export const PROJ_DATABASE = `${PRIVATE_FOLDER}/share/proj/proj.db`;
 
-const packageUrl = import.meta.resolve("gdal3.js/node.js");
+const packageUrl = import.meta.resolve("npm:gdal3.js@2.8.1/node.js");
 const packageFile = (name: string): string => fileURLToPath(new URL(name, packageUrl));
 const code = new WebAssembly.Module(
   Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.wasm")),
@@ -65,6 +68,7 @@ export class Runtime {
     const module = settings as unknown as EmscriptenModule;
     module.FS.rename("/usr", PRIVATE_FOLDER);
     module.FS.mkdir(MEMORY_FOLDER);
+    growByDoubling(module.MEMFS);
     const runtime = new Runtime(module, new HostFiles(module.FS));
     runtime.call("GDALAllRegister");
     return runtime;
@@ -132,4 +136,13 @@ export class Runtime {
     this.module.stringToUTF8(text, pointer, size);
     return pointer;
   }
+}
+
+/** Emscripten grows a file in memory by an eighth at a time, and so copies it over and over. */
+function growByDoubling(memory: EmscriptenModule["MEMFS"]): void {
+  const expand = memory.expandFileStorage;
+  memory.expandFileStorage = (file, bytes) => {
+    const room = file.contents?.length ?? 0;
+    if (bytes > room) expand(file, Math.max(bytes, 2 * room));
+  };
 }

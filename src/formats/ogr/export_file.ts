@@ -64,10 +64,12 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: Context): Pr
     );
   }
   const bare = `${store.transaction.scratchPath()}.gpkg`;
+  // GDAL carries this name over, and knows a CSV file's geometry only by the name WKT.
+  const fields = await writePackage(bare, job, driver.name === "CSV" ? "WKT" : "geom", context);
   const args = [
     "-f",
     driver.name,
-    ...creationArguments(gdal, job, await writePackage(bare, job, context), context),
+    ...creationArguments(gdal, job, fields, context),
   ];
   const write = async (path: string): Promise<void> => {
     if (extendsFile) args.push(...copyForUpdate(gdal, job, { output, target, path }, context));

@@ -35,13 +35,14 @@ export interface PackageJob {
 export async function writePackage(
   path: string,
   { shapes, table, omitsKey, isEmpty }: PackageJob,
+  geometryName: string,
   { log, work }: { log: Log; work: Work },
 ): Promise<string[]> {
   const key = table?.key ?? "cat";
   const columns = (table?.columns() ?? [{ name: key, type: "integer", declared: "" } as const])
     .filter(({ name }) => !(omitsKey && name === key));
   const names = columns.map(({ name }) => name);
-  const [id, geometry] = ["fid", "geom"].map((name) => freeName(name, names));
+  const [id, geometry] = ["fid", geometryName].map((name) => freeName(name, names));
   using connection = connect(path);
   connection.exec(SCHEMA);
   const output = new EditableTable(connection, { table: "layer", driver: "sqlite" });
@@ -57,9 +58,7 @@ export async function writePackage(
   );
 
   const rows = new Map<SqlValue, SqlValue[]>();
-  const terms = names.map((name, i) =>
-    types[i].startsWith("TEXT") ? `CAST(${quoteName(name)} AS TEXT)` : quoteName(name)
-  );
+  const terms = names.map((name, i) => termFor(quoteName(name), types[i]));
   for (const [category, ...values] of table?.select([quoteName(key), ...terms]) ?? []) {
     if (!rows.has(category)) rows.set(category, values);
   }
@@ -79,6 +78,17 @@ export async function writePackage(
   }
   if (rowless) log.warn(`${counted(rowless, "feature has", "features have")} no row in the table.`);
   return names;
+}
+
+/** SQL for a column's values as a GeoPackage field of this type holds them. */
+function termFor(column: string, type: string): string {
+  if (type.startsWith("TEXT")) return `CAST(${column} AS TEXT)`;
+  if (type !== "DATETIME") return column;
+  const iso = `replace(${column}, ' ', 'T')`;
+  return `CASE WHEN ${column} GLOB '*[+-][0-9][0-9]' THEN ${iso} || ':00'
+    WHEN ${column} GLOB '*[+-][0-9][0-9][0-9][0-9]'
+      THEN substr(${iso}, 1, length(${column}) - 2) || ':' || substr(${column}, -2)
+    ELSE ${iso} END`;
 }
 
 /** SQLite lets a column hold anything, so the type is the narrowest that loses none of its values. */

@@ -4,10 +4,11 @@ import { pathToFileURL } from "node:url";
 import { exists } from "../../base/files.ts";
 import { decodeBytes } from "../../base/text.ts";
 import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
-import { type SqlValue, Table } from "../../store/table/table.ts";
+import type { SqlValue } from "../../store/table/table.ts";
 import type { FieldInfo } from "../gdal/info.ts";
 
 const MAGIC = "SQLite format 3\0";
+const ROWS_PER_BATCH = 1024;
 const FIELD_TYPES: readonly (readonly [RegExp, Omit<FieldInfo, "name">])[] = [
   [/INT|^BOOL/i, { type: "Integer" }],
   [/^FLOAT/i, { type: "Real", subType: "Float32" }],
@@ -108,8 +109,8 @@ export class GeoPackage implements Disposable {
     }
   }
 
-  /** Each row is the id, the geometry and then the fields. */
-  rows(layer: PackageLayer, { where, rawText }: RowChoice): Generator<SqlValue[]> {
+  /** Rows in batches, by id, which the layer must have. A row is the id, the geometry and the fields. */
+  *rows(layer: PackageLayer, { where, rawText }: RowChoice): Generator<SqlValue[][]> {
     const { name, idColumn, geometryColumn, fields } = layer;
     const names = this.#columns(name).map((column) => column.name);
     // Columns go by position, as their names may be in any encoding too.
@@ -117,12 +118,25 @@ export class GeoPackage implements Disposable {
     const terms = fields.map(({ name, type }) =>
       rawText && type === "String" ? `CAST(${term(name)} AS BLOB)` : term(name)
     );
-    const table = new Table(this.database, { table: name, driver: "sqlite" });
-    return table.query(
-      `WITH "chosen rows" (${names.map((_, i) => `c${i}`)})
-        AS (SELECT * FROM ${quoteName(name)}${table.whereClause(where)})
-        SELECT ${[term(idColumn), term(geometryColumn), ...terms]} FROM "chosen rows" ORDER BY 1`,
+    const condition = where === undefined ? "" : `WHERE ${oneExpression(where, "where")}`;
+    const reading = <T>(read: () => T): T => explainingSql(read, `Cannot read "${this.label}"`);
+    // Whole batches come twice as fast as single rows. With no index, each goes on from the last.
+    const statement = reading(() =>
+      this.database.prepare(
+        `WITH "chosen rows" (${names.map((_, i) => `c${i}`)})
+        AS (SELECT * FROM ${quoteName(name)} NOT INDEXED ${condition})
+        SELECT ${[term(idColumn), term(geometryColumn), ...terms]} FROM "chosen rows"
+        WHERE ${term(idColumn)} > ? ORDER BY 1 LIMIT ${ROWS_PER_BATCH}`,
+      )
     );
+    statement.setReturnArrays(true);
+    statement.setReadBigInts(true);
+    for (let last: SqlValue = -Number.MAX_VALUE;;) {
+      const batch = reading(() => statement.all(last)) as unknown as SqlValue[][];
+      if (batch.length === 0) return;
+      last = batch.at(-1)![0];
+      yield batch;
+    }
   }
 
   [Symbol.dispose](): void {

@@ -12,6 +12,7 @@ import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
 import type { Context } from "../../interface/context.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
+import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { isGeographic } from "../crs/project_crs.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
@@ -19,7 +20,7 @@ import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
 import { GeometryError, GeometryReader } from "./wkb_reader.ts";
 
 export const DEFAULT_MIN_AREA = 0.0001;
-const ROWS_PER_BATCH = 4096;
+const VALUES_PER_STATEMENT = 256;
 
 export interface ImportJob extends Filter {
   readonly file: VectorFile;
@@ -89,28 +90,26 @@ async function readLayer(
   const converters = kept.map(({ field }) => converterFor(field, decode));
   const geometry = new GeometryReader(shapes, !job.flat);
   const keys = new Set<SqlValue>();
-  const batch: SqlValue[][] = [];
   let count = 0, bare = 0;
   try {
-    for (const row of source.rows) {
-      count++;
-      shapes.category = keyAt === undefined ? count : categoryOf(row[keyAt], keys, job.key!);
-      if (row[1] instanceof Uint8Array) geometry.read(row[1]);
-      else bare++;
-      if (table) {
-        const values: SqlValue[] = [shapes.category];
+    for (const batch of source.rows) {
+      const values: SqlValue[] = [];
+      for (const row of batch) {
+        count++;
+        shapes.category = keyAt === undefined ? count : categoryOf(row[keyAt], keys, job.key!);
+        if (row[1] instanceof Uint8Array) geometry.read(row[1]);
+        else bare++;
+        if (!table) continue;
+        values.push(shapes.category);
         for (let i = 0; i < kept.length; i++) values.push(converters[i](row[kept[i].at]));
-        batch.push(values);
       }
-      if (count % ROWS_PER_BATCH > 0) continue;
-      table?.insert(batch.splice(0));
+      if (table) insertValues(table, names.length, values);
       await work.checkpoint();
     }
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
     throw new SwardError(`Cannot read feature ${count} of "${job.file.name}": ${error.message}.`);
   }
-  table?.insert(batch);
   if (bare) {
     const isTable = bare === count && /\.[ct]sv$/i.test(job.file.name);
     const hint = isTable
@@ -119,6 +118,23 @@ async function readLayer(
     log.warn(`${counted(bare, "feature")} of layer "${name}" had no geometry.${hint}`);
   }
   return count;
+}
+
+/** Adds rows that follow one another in `values`. Many to a statement is several times faster. */
+function insertValues(table: EditableTable, width: number, values: readonly SqlValue[]): void {
+  const insert = (rows: number, from: number, count: number): void => {
+    if (rows === 0 || count === 0) return;
+    const places = Array(rows).fill(`(${Array(width).fill("?")})`);
+    const size = rows * width;
+    table.runForEach(
+      `INSERT INTO ${quoteName(table.name)} VALUES ${places}`,
+      Array.from({ length: count }, (_, i) => values.slice(from + i * size, from + (i + 1) * size)),
+    );
+  };
+  const rows = Math.ceil(VALUES_PER_STATEMENT / width), total = values.length / width;
+  const full = Math.floor(total / rows);
+  insert(rows, 0, full);
+  insert(total % rows, full * rows * width, 1);
 }
 
 /** Where the key column is in a row. */
@@ -138,12 +154,12 @@ function keyPosition({ idColumn, fields }: LayerRows, key: string, layer: string
 }
 
 function categoryOf(value: SqlValue, used: Set<SqlValue>, key: string): number {
-  if (typeof value !== "number" || !Number.isInteger(value) || value < 0 || value > MAX_CELL) {
+  if (typeof value !== "bigint" || value < 0 || value > MAX_CELL) {
     throw new SwardError(`key=${key} holds ${value ?? "NULL"}, which cannot be a category.`);
   }
   if (used.has(value)) throw new SwardError(`key=${key} holds ${value} twice. Keys must differ.`);
   used.add(value);
-  return value;
+  return Number(value);
 }
 
 /** The key and then the fields. */

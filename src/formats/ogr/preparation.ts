@@ -72,7 +72,7 @@ async function fromArchive(
   label: string,
   context: Surroundings,
 ): Promise<Prepared | undefined> {
-  const { unzipSync } = await import("fflate");
+  const { unzipSync } = await import("npm:fflate@0.8.4");
   const bytes = Deno.readFileSync(path);
   const unzip = (filter: (name: string) => boolean): Record<string, Uint8Array> => {
     try {
@@ -149,7 +149,10 @@ async function plainTable(
     Deno.copyFileSync(context.files.noteRead(stemOf(path) + ending), stemOf(copy) + ending);
   }
   const names = (header ?? "").split(/[,;\t|]/).map((name) => name.replaceAll('"', "").trim());
-  const plane = names.some((name) => /^_?wkt/i.test(name)) ? undefined : planeColumns(names);
-  const options = plane?.map((column, axis) => `${"XY"[axis]}_POSSIBLE_NAMES=${names[column]}`);
-  return { path: copy, options };
+  if (names.some((name) => /^(wkt$|_wkt)/i.test(name))) return { path: copy };
+  const shape = names.find((name) => /^(the_|wkt_)?geom(etry)?$/i.test(name));
+  const options = planeColumns(names)?.map((at, axis) =>
+    `${"XY"[axis]}_POSSIBLE_NAMES=${names[at]}`
+  );
+  return { path: copy, options: options ?? (shape ? [`GEOM_POSSIBLE_NAMES=${shape}`] : []) };
 }

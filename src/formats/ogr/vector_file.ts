@@ -38,8 +38,8 @@ export interface Filter {
 export interface LayerRows {
   readonly idColumn?: string;
   readonly fields: readonly FieldInfo[];
-  /** The id, the GeoPackage geometry and then the fields. Text of no known encoding is bytes. */
-  readonly rows: Iterable<SqlValue[]>;
+  /** In batches: the id, the geometry and the fields. Text of no known encoding is bytes. */
+  readonly rows: Iterable<SqlValue[][]>;
   /** The encoding that the user named for such text. */
   readonly encoding?: string;
 }

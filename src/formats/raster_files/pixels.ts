@@ -34,6 +34,9 @@ export interface Channel {
   readonly half?: 0 | 1;
 }
 
+const LEAST_CACHE_BYTES = 16 << 20;
+const MOST_CACHE_BYTES = 768 << 20;
+
 /** Integers of these types may not fit in a CELL. */
 export const WIDE_INTEGERS: readonly string[] = ["UInt32", "Int64", "UInt64"];
 
@@ -60,6 +63,11 @@ export function readWindow(
   { firstCol, firstRow, cols, rows }: PixelWindow,
 ): Pixels[] {
   const { gdal } = dataset;
+  // Room for the blocks under one window. More would only keep blocks that are not read again.
+  const cacheBytes = LEAST_CACHE_BYTES +
+    2 * rows * cols *
+      channels.reduce((sum, { pixelType }) => sum + PIXEL_ARRAYS[pixelType].BYTES_PER_ELEMENT, 0);
+  gdal.runtime.call("GDALSetCacheMax", Math.min(cacheBytes, MOST_CACHE_BYTES));
   const found = new Map<Channel, Pixels>();
   const typeOf = ({ pixelType, half }: Channel) => half === undefined ? pixelType : "CFloat64";
   for (const [type, alike] of Map.groupBy(channels, typeOf)) {

@@ -1,5 +1,5 @@
 // Joins the edges of a noded network into boundaries that run from node to node.
-import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
+import { type Lists, ListsBuilder } from "../../base/lists.ts";
 import { FEATURE, type Features } from "../features.ts";
 import { storedOrder } from "./grass_order.ts";
 import type { Network } from "./network.ts";
@@ -56,8 +56,8 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
     return { vertex, edge, isJoined };
   };
   const follow = ({ vertex: first, edge }: Start): void => {
-    for (let use = uses.latest[edge]; use >= 0; use = uses.earlier.values[use]) {
-      pathsOf.items.push(uses.paths.values[use]);
+    for (let use = uses.latest[edge]; use >= 0; use = uses.earlier[use]) {
+      pathsOf.items.push(uses.paths[use]);
     }
     pathsOf.endList();
     chains.items.push(first);
@@ -94,16 +94,15 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
 /** The paths of each edge, chained from `latest` through `earlier`, which gives them rising. */
 function usesOf({ paths: { starts }, edges: { from, after } }: Network, cancelsPairs: boolean) {
   const latest = new Int32Array(from.length).fill(-1);
-  const paths = new NumberList<Int32Array>(Int32Array, after.length);
-  const earlier = new NumberList<Int32Array>(Int32Array, after.length);
+  const [paths, earlier] = [new Int32Array(after.length), new Int32Array(after.length)];
   for (let path = starts.length - 2; path >= 0; path--) {
     for (let at = starts[path]; at + 1 < starts[path + 1]; at++) {
       const edge = after[at], use = latest[edge];
-      if (use < 0 || paths.values[use] !== path) {
-        latest[edge] = paths.length;
-        paths.push(path);
-        earlier.push(use);
-      } else if (cancelsPairs) latest[edge] = earlier.values[use];
+      if (use < 0 || paths[use] !== path) {
+        latest[edge] = at;
+        paths[at] = path;
+        earlier[at] = use;
+      } else if (cancelsPairs) latest[edge] = earlier[use];
     }
   }
   return { latest, paths, earlier };

@@ -1,8 +1,8 @@
 // Edges that cross are noded by JSTS, which is loaded only when there are some.
-import RobustLineIntersector from "jsts/org/locationtech/jts/algorithm/RobustLineIntersector.js";
-import Coordinate from "jsts/org/locationtech/jts/geom/Coordinate.js";
-import IntersectionAdder from "jsts/org/locationtech/jts/noding/IntersectionAdder.js";
-import NodedSegmentString from "jsts/org/locationtech/jts/noding/NodedSegmentString.js";
+import RobustLineIntersector from "npm:jsts@2.12.1/org/locationtech/jts/algorithm/RobustLineIntersector.js";
+import Coordinate from "npm:jsts@2.12.1/org/locationtech/jts/geom/Coordinate.js";
+import IntersectionAdder from "npm:jsts@2.12.1/org/locationtech/jts/noding/IntersectionAdder.js";
+import NodedSegmentString from "npm:jsts@2.12.1/org/locationtech/jts/noding/NodedSegmentString.js";
 import type { Network, Pause, Repairs } from "./network.ts";
 
 const PAIRS_BETWEEN_PAUSES = 2048;

@@ -1,6 +1,6 @@
 // Makes edges meet only at their ends. A new node is rounded to a double, which bends its edges
 // and may make new crossings, so the network is searched again until nothing is found.
-import { orient2d } from "robust-predicates";
+import { orient2d } from "npm:robust-predicates@3.0.3";
 import { SwardError } from "../../base/errors.ts";
 import { eachNearPair } from "./near_pairs.ts";
 import { type Network, type Pause, Repairs } from "./network.ts";

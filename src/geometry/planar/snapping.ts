@@ -1,5 +1,5 @@
 // Closing gaps that are wider than rounding errors, by a distance that the user chose.
-import Flatbush from "flatbush";
+import Flatbush from "npm:flatbush@4.7.0";
 import { eachNearPair } from "./near_pairs.ts";
 import { type Network, type Pause, Repairs } from "./network.ts";
 

@@ -1,4 +1,6 @@
 import { constants, inflateSync, zstdCompressSync, zstdDecompressSync } from "node:zlib";
+// Makes Deno fetch the package, for `loadBzip2`.
+import "npm:seek-bzip@2.0.0/package.json" with { type: "json" };
 import { decodeLz4 } from "./lz4.ts";
 
 /** GRASS's numbers for them, as the `compressed` key of a header gives it. */
@@ -57,5 +59,5 @@ function expandRuns(packed: Uint8Array, into: Uint8Array, width: number): Uint8A
 function loadBzip2(): Bzip2 {
   const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
   const { fileURLToPath } = process.getBuiltinModule("node:url");
-  return require(fileURLToPath(import.meta.resolve("seek-bzip")));
+  return require(fileURLToPath(import.meta.resolve("npm:seek-bzip@2.0.0")));
 }

@@ -1,0 +1,130 @@
+import { formatFixed } from "../base/numbers.ts";
+
+/** The four digits of each number below 10,000, as they lie in memory. */
+const FOUR_DIGITS = new Int32Array(10_000).map((_, n) =>
+  0x30303030 | n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24
+);
+/** Up to here, a scaled fraction and the halves beside it are all doubles. */
+const MOST_FAST_DECIMALS = 15;
+const FAST_LIMIT = 2 ** 31 - 1;
+/** Digits are stored in whole words, which may reach this far past the end of the text. */
+const SPILL = 8;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+
+/**
+ * Builds text in a byte buffer, with numbers exactly as C's `%.Nf` prints them. Call `reserve`
+ * before a run of writes: they do not check for room.
+ */
+export class DecimalWriter {
+  length = 0;
+  #bytes = new Uint8Array(0);
+  #view = new DataView(this.#bytes.buffer);
+  #reservedEnd = 0;
+  readonly #scale: number;
+
+  constructor(readonly decimals: number) {
+    this.#scale = Number(`1e${decimals}`);
+  }
+
+  /** Makes room for this many numbers, each with up to two single bytes beside it. */
+  reserve(count: number): void {
+    this.#growTo(this.length + count * (this.decimals + 20));
+  }
+
+  /** What has been written. It is valid until the next write. */
+  bytes(): Uint8Array {
+    return this.#bytes.subarray(0, this.length);
+  }
+
+  byte(code: number): void {
+    this.#bytes[this.length++] = code;
+  }
+
+  /** Writes again some text that was written before. */
+  repeat(from: number, length: number): void {
+    const view = this.#view, at = this.length;
+    if (length > this.decimals + 18) this.#growTo(this.#reservedEnd + length);
+    for (let i = 0; i < length; i += 4) view.setInt32(at + i, view.getInt32(from + i, true), true);
+    this.length = at + length;
+  }
+
+  /** A whole number from 0 to 2^31 - 1. */
+  whole(value: number): void {
+    this.length = putWhole(this.#view, this.length, value | 0);
+  }
+
+  fixed(value: number): void {
+    const size = Math.abs(value), decimals = this.decimals;
+    if (!(size < FAST_LIMIT) || decimals > MOST_FAST_DECIMALS) return this.#fixedSlowly(value);
+    const view = this.#view, scale = this.#scale;
+    let at = this.length;
+    if (value < 0 || (value === 0 && 1 / value < 0)) view.setUint8(at++, MINUS);
+    let whole = size | 0;
+    const scaled = (size - whole) * scale;
+    let digits = Math.floor(scaled + 0.5);
+    // Rounding is monotonic, so only a product that lands on a half can be on the wrong side of it.
+    if (digits - scaled >= 0.5) digits = roundNearHalf(size - whole, scale, decimals ? 0 : whole);
+    if (digits === scale) {
+      whole++;
+      digits = 0;
+    }
+    at = putWhole(view, at, whole);
+    if (decimals > 0) view.setUint8(at++, POINT);
+    if (decimals > 8) {
+      const high = digits / 1e8 | 0;
+      putDigits(view, at, high, decimals - 8);
+      putDigits(view, at + decimals - 8, digits - high * 1e8 | 0, 8);
+    } else if (decimals > 0) putDigits(view, at, digits | 0, decimals);
+    this.length = at + decimals;
+  }
+
+  #fixedSlowly(value: number): void {
+    const text = formatFixed(value, this.decimals);
+    if (text.length > this.decimals + 18) this.#growTo(this.#reservedEnd + text.length);
+    for (let i = 0; i < text.length; i++) this.byte(text.charCodeAt(i));
+  }
+
+  #growTo(end: number): void {
+    this.#reservedEnd = end;
+    if (end + SPILL <= this.#bytes.length) return;
+    const bytes = new Uint8Array(Math.max(end + SPILL, 2 * this.#bytes.length));
+    bytes.set(this.bytes());
+    this.#bytes = bytes;
+    this.#view = new DataView(bytes.buffer);
+  }
+}
+
+/** Rounds the true product of `fraction` and `scale`. An exact half makes `before` + it even. */
+function roundNearHalf(fraction: number, scale: number, before: number): number {
+  const product = fraction * scale, below = Math.floor(product);
+  // Dekker's product: halves of 26 bits multiply exactly, which gives what rounding lost.
+  const a = upperHalf(fraction), b = upperHalf(scale);
+  const lost = a * b - product + a * (scale - b) + (fraction - a) * b +
+    (fraction - a) * (scale - b);
+  const excess = product - below - 0.5 + lost;
+  return excess > 0 || (excess === 0 && (before + below) % 2 === 1) ? below + 1 : below;
+}
+
+function upperHalf(value: number): number {
+  const spread = value * (2 ** 27 + 1);
+  return spread - (spread - value);
+}
+
+function putWhole(view: DataView, at: number, n: number): number {
+  if (n < 1e4) return putDigits(view, at, n, n < 100 ? (n < 10 ? 1 : 2) : n < 1000 ? 3 : 4);
+  if (n < 1e8) return putDigits(view, at, n, n < 1e6 ? (n < 1e5 ? 5 : 6) : n < 1e7 ? 7 : 8);
+  const high = n / 1e8 | 0;
+  return putDigits(view, putDigits(view, at, high, high < 10 ? 1 : 2), n - high * 1e8 | 0, 8);
+}
+
+/** Writes `n` as one to eight digits, with leading zeros, and gives their end. */
+function putDigits(view: DataView, at: number, n: number, count: number): number {
+  if (count <= 4) view.setInt32(at, FOUR_DIGITS[n] >> 8 * (4 - count), true);
+  else {
+    const high = n / 10_000 | 0;
+    view.setInt32(at, FOUR_DIGITS[high] >> 8 * (8 - count), true);
+    view.setInt32(at + count - 4, FOUR_DIGITS[n - high * 10_000], true);
+  }
+  return at + count;
+}

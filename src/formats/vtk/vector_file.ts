@@ -1,0 +1,100 @@
+// A vector map as legacy ASCII polygonal data, in GRASS's order and spacing.
+import type { Log } from "../../base/log.ts";
+import { counted, formatGeneral, formatTrimmed } from "../../base/numbers.ts";
+import type { Sink } from "../../base/streams.ts";
+import type { Work } from "../../parallel/work.ts";
+import { quoteName } from "../../store/table/sql.ts";
+import type { Table } from "../../store/table/table.ts";
+import { legacyHead } from "./legacy_file.ts";
+import type { Figures } from "./vector_figures.ts";
+
+export interface VectorStyle {
+  readonly name: string;
+  readonly decimals: number;
+  /** How far a point may move if it is read as a float. */
+  readonly tolerance: number;
+  /** The table whose numeric columns are written. */
+  readonly table?: Table;
+}
+
+const BATCH = 4096;
+/** GRASS follows the points and the centroids, but no other kind, with an empty line. */
+const SPACED_KEYWORD = "VERTICES";
+
+export async function writeFigures(
+  { points, starts, categories, groups }: Figures,
+  { name, decimals, tolerance, table }: VectorStyle,
+  sink: Sink,
+  { work, log }: { work: Work; log: Log },
+): Promise<void> {
+  const writeEach = async (from: number, to: number, text: (i: number) => string) => {
+    for (let i = from; i < to;) {
+      let batch = "";
+      for (const end = Math.min(to, i + BATCH); i < end; i++) batch += text(i);
+      sink.write(batch);
+      await work.checkpoint();
+    }
+  };
+  const isDouble = points.some((value) => Math.abs(Math.fround(value) - value) > tolerance);
+  sink.write(`${legacyHead(`Sward vector map: ${name}`, false)}DATASET POLYDATA\n`);
+  sink.write(`POINTS ${points.length / 3} ${isDouble ? "double" : "float"}\n`);
+  await writeEach(
+    0,
+    points.length,
+    (i) => formatTrimmed(points[i], decimals) + (i % 3 < 2 ? " " : " \n"),
+  );
+
+  for (const { keyword, borders } of groups) {
+    const [first, end] = [borders[0], borders.at(-1)!];
+    if (first === end) continue;
+    sink.write(`${keyword} ${end - first} ${end - first + starts[end] - starts[first]}\n`);
+    for (let kind = 1; kind < borders.length; kind++) {
+      await writeEach(borders[kind - 1], borders[kind], (figure) => {
+        let line = `${starts[figure + 1] - starts[figure]}`;
+        for (let id = starts[figure]; id < starts[figure + 1]; id++) line += ` ${id}`;
+        return `${line}\n`;
+      });
+      if (keyword === SPACED_KEYWORD && borders[kind] > borders[kind - 1]) sink.write("\n");
+    }
+  }
+
+  const writeScalars = (title: string, type: string, text: (category: number) => string) => {
+    sink.write(`SCALARS ${escapeName(title)} ${type} 1\nLOOKUP_TABLE default\n`);
+    return writeEach(0, categories.length, (i) => ` ${text(categories[i])}`);
+  };
+  sink.write(`CELL_DATA ${categories.length}\n`);
+  await writeScalars(`cat_${name}`, "int", String);
+  if (!table) return;
+  sink.write("\n");
+  for (const column of table.columns()) {
+    const isKey = column.name.toLowerCase() === table.key.toLowerCase();
+    if (isKey || (column.type !== "integer" && column.type !== "real")) continue;
+    const values = numbersOf(table, column.name);
+    const isInt = column.type === "integer" && values.values().every((n) => (n | 0) === n);
+    let lacking = 0;
+    await writeScalars(column.name, isInt ? "int" : "double", (category) => {
+      const value = values.get(category);
+      if (value === undefined && category >= 0) lacking++;
+      return formatGeneral(value ?? 0, column.type === "integer" ? 17 : 15);
+    });
+    sink.write("\n");
+    if (lacking > 0) {
+      log.warn(`Wrote 0 for ${counted(lacking, "feature")} with no number in "${column.name}".`);
+    }
+  }
+  sink.write("\n");
+}
+
+function numbersOf(table: Table, column: string): Map<number, number> {
+  const values = new Map<number, number>();
+  for (const [category, value] of table.select([table.key, column].map(quoteName))) {
+    const number = typeof value === "bigint" ? Number(value) : value;
+    if (typeof number === "number" && Number.isFinite(number)) values.set(Number(category), number);
+  }
+  return values;
+}
+
+/** VTK ends a name at a space, and decodes percent signs. */
+function escapeName(name: string): string {
+  return name.replace(/[\s%]/g, encodeURIComponent);
+}
