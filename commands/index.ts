@@ -10,13 +10,21 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "d.rgb": "display/d.rgb.ts",
   "d.shade": "display/d.shade.ts",
   "d.vect": "display/d.vect.ts",
+  "g.copy": "general/g.copy.ts",
+  "g.findfile": "general/g.findfile.ts",
   "g.gisenv": "general/g.gisenv.ts",
   "g.history": "general/g.history.ts",
+  "g.list": "general/g.list.ts",
   "g.mapset": "general/g.mapset.ts",
+  "g.mapsets": "general/g.mapsets.ts",
+  "g.message": "general/g.message.ts",
   "g.proj": "general/g.proj.ts",
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
+  "g.remove": "general/g.remove.ts",
+  "g.rename": "general/g.rename.ts",
   "g.undo": "general/g.undo.ts",
+  "g.version": "general/g.version.ts",
   "i.pca": "imagery/i.pca.ts",
   "m.linalg": "misc/m.linalg.ts",
   "m.proj": "misc/m.proj.ts",
@@ -44,6 +52,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.reclass": "raster/r.reclass.ts",
   "r.regression.line": "raster/r.regression.line.ts",
   "r.regression.multi": "raster/r.regression.multi.ts",
+  "r.slope.aspect": "raster/r.slope.aspect.ts",
   "r.stats": "raster/r.stats.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
@@ -81,13 +90,21 @@ export interface Commands {
   "d.rgb": typeof import("./display/d.rgb.ts").default;
   "d.shade": typeof import("./display/d.shade.ts").default;
   "d.vect": typeof import("./display/d.vect.ts").default;
+  "g.copy": typeof import("./general/g.copy.ts").default;
+  "g.findfile": typeof import("./general/g.findfile.ts").default;
   "g.gisenv": typeof import("./general/g.gisenv.ts").default;
   "g.history": typeof import("./general/g.history.ts").default;
+  "g.list": typeof import("./general/g.list.ts").default;
   "g.mapset": typeof import("./general/g.mapset.ts").default;
+  "g.mapsets": typeof import("./general/g.mapsets.ts").default;
+  "g.message": typeof import("./general/g.message.ts").default;
   "g.proj": typeof import("./general/g.proj.ts").default;
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
+  "g.remove": typeof import("./general/g.remove.ts").default;
+  "g.rename": typeof import("./general/g.rename.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
+  "g.version": typeof import("./general/g.version.ts").default;
   "i.pca": typeof import("./imagery/i.pca.ts").default;
   "m.linalg": typeof import("./misc/m.linalg.ts").default;
   "m.proj": typeof import("./misc/m.proj.ts").default;
@@ -115,6 +132,7 @@ export interface Commands {
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
   "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
+  "r.slope.aspect": typeof import("./raster/r.slope.aspect.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;

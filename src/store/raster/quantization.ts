@@ -27,6 +27,11 @@ export function parseQuantization(text = "round"): Quantization {
   return rules.sort((a, b) => isOpen(b) - isOpen(a));
 }
 
+export function formatQuantization(quantization: Quantization = "round"): string {
+  if (typeof quantization === "string") return quantization;
+  return quantization.map((it) => `${it.low}:${it.high}:${it.lowCell}:${it.highCell}\n`).join("");
+}
+
 /** A function from a real value to its integer, or to `NULL_CELL`. */
 export function quantizer(quantization: Quantization): (value: number) => number {
   const toCell = (value: number): number => Math.abs(value) < MAX_CELL + 1 ? value | 0 : NULL_CELL;

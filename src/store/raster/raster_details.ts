@@ -7,6 +7,7 @@ import { oneLine, parseKeyFile } from "../key_file.ts";
 import { formatLabels, type Labels, NO_LABELS } from "../labels.ts";
 import { fullName, isPathStep, type Item, splitName } from "../names.ts";
 import type { Store } from "../store.ts";
+import type { Quantization } from "./quantization.ts";
 import type { RasterNote } from "./raster_map.ts";
 
 export interface RasterDetails {
@@ -17,6 +18,8 @@ export interface RasterDetails {
   /** Fields to set in place of those that name the running command. */
   readonly history?: Partial<History>;
   readonly notes?: Partial<Record<RasterNote, string>>;
+  /** How a real map is read as integers, if not by rounding. */
+  readonly quantization?: Quantization;
 }
 
 export function writeRasterDetails(

@@ -14,6 +14,7 @@ import { formatGrid } from "../region_file.ts";
 import type { Store } from "../store.ts";
 import { encodeRealRange } from "../value_range.ts";
 import { COMPRESSOR } from "./compressors.ts";
+import { formatQuantization } from "./quantization.ts";
 import { clearRaster, type RasterDetails, writeRasterDetails } from "./raster_details.ts";
 import { type EncodedRows, RowEncoder } from "./row_encoder.ts";
 import { RowRecordWriter } from "./row_table.ts";
@@ -92,7 +93,7 @@ export class RasterWriter {
       const kind = type === "FCELL" ? "float" : "double";
       write("cell", "");
       write("cell_misc", `type: ${kind}\nbyte_order: xdr\nlzw_compression_bits: -1\n`, "f_format");
-      write("cell_misc", "round", "f_quant");
+      write("cell_misc", formatQuantization(details.quantization), "f_quant");
       write("cell_misc", encodeRealRange(summary), "f_range");
     }
     writeRasterDetails(store, item, type, details);
