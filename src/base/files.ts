@@ -46,16 +46,32 @@ export function removeIfPresent(path: string): void {
   ifPresent(() => Deno.removeSync(path, { recursive: true }));
 }
 
-/** Copies a file, or a folder with all in it. The copies can be written to. */
-export function copyTree(from: string, to: string): void {
-  if (Deno.statSync(from).isDirectory) {
+/**
+ * Copies a file, or a folder with all in it. The copies can be written to. When the original is
+ * about to go, `isMove` has large files linked where the file system can, which takes no time.
+ */
+export function copyTree(from: string, to: string, isMove = false): void {
+  const { isDirectory, size } = Deno.statSync(from);
+  if (isDirectory) {
     Deno.mkdirSync(to, { recursive: true });
-    for (const name of listFolder(from)) copyTree(`${from}/${name}`, `${to}/${name}`);
+    for (const name of listFolder(from)) copyTree(`${from}/${name}`, `${to}/${name}`, isMove);
     return;
   }
+  if (isMove && size >= BYTES_WORTH_LINKING && tryToLink(from, to)) return;
   Deno.copyFileSync(from, to);
   const { mode } = Deno.statSync(to);
   if (mode !== null && !(mode & 0o200)) Deno.chmodSync(to, mode | 0o200);
+}
+
+const BYTES_WORTH_LINKING = 1 << 20;
+
+function tryToLink(from: string, to: string): boolean {
+  try {
+    Deno.linkSync(Deno.realPathSync(from), to);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Makes a file's content, or a folder's list of names, survive a power cut. */
@@ -82,9 +98,14 @@ function openToSync(path: string): Deno.FsFile | undefined {
   return isFolder(path) ? undefined : Deno.openSync(path, { write: true });
 }
 
+/** For a temporary name. A process id will not do, since several hosts may share the folder. */
+export function uniqueWord(): string {
+  return crypto.getRandomValues(new Uint8Array(6)).toHex();
+}
+
 /** Writes a small file so that a reader finds the old or the new content, and never a part. */
 export function replaceFile(path: string, data: Uint8Array | string): void {
-  const temporary = `${path}.${Deno.pid}.tmp`;
+  const temporary = `${path}.${uniqueWord()}.tmp`;
   try {
     Deno.writeFileSync(temporary, toBytes(data));
     syncPath(temporary);

@@ -1,7 +1,9 @@
-// GRASS's own lock on a mapset: a file that holds the process id of the session that uses it.
+// GRASS's own lock on a mapset: a file that holds the process id of the session that uses it. That
+// id means nothing on another host, so Sward's sessions also hold a file that names their host.
 import { SwardError } from "../base/errors.ts";
 import { ifPresent, readTextIfPresent, removeIfPresent } from "../base/files.ts";
 import { bytesOf, viewOf } from "../base/streams.ts";
+import { holdFile, isHeld } from "./file_locks.ts";
 import type { Mapset } from "./mapset.ts";
 import { StateFolder } from "./state_folder.ts";
 
@@ -11,7 +13,77 @@ export interface MapsetLock {
   release(): void;
 }
 
-export function isRunning(pid: number): boolean {
+interface Holder {
+  readonly pid: number;
+  /** Undefined for this host, and for a session of GRASS, which does not say. */
+  readonly otherHost?: string;
+  readonly mayBeRunning: boolean;
+}
+
+/** Takes the mapset for a session. With `force`, even from one that is running. */
+export function lockMapset(mapset: Mapset, { force = false } = {}): MapsetLock {
+  const state = new StateFolder(mapset.path);
+  const { lockPath, ownerPath } = pathsOf(mapset);
+  const signature = `${Deno.pid} ${Deno.hostname()} ${crypto.randomUUID()}\n`;
+  return state.whileWriting(() => {
+    const holder = holderOf(mapset);
+    const who = `process ${holder?.pid}${holder?.otherHost ? ` on ${holder.otherHost}` : ""}`;
+    if (holder?.mayBeRunning && !force) {
+      throw new SwardError(
+        `Mapset "${mapset.name}" is in use by ${who}. ` +
+          "End that session, use another mapset, or take it over with sward -f.",
+      );
+    }
+    // A new file, since a session that is pushed aside still holds the old one.
+    removeIfPresent(ownerPath);
+    Deno.writeTextFileSync(ownerPath, signature);
+    Deno.writeFileSync(lockPath, bytesOf(Int32Array.of(Deno.pid)));
+    const held = holdFile(ownerPath);
+    const how = holder?.mayBeRunning ? "" : ", which is no longer running";
+    return {
+      notice: holder && `Took over mapset "${mapset.name}" from ${who}${how}.`,
+      release() {
+        using _ = held;
+        if ((readTextIfPresent(ownerPath) ?? signature) !== signature) return;
+        if (readPid(lockPath) === Deno.pid) removeIfPresent(lockPath);
+        removeIfPresent(ownerPath);
+      },
+    };
+  });
+}
+
+/** The process of this host that has the mapset's lock, alive or not. */
+export function lockHolder(mapset: Mapset): number | undefined {
+  const { lockPath, ownerPath } = pathsOf(mapset);
+  return readOwner(ownerPath)?.otherHost ? undefined : readPid(lockPath);
+}
+
+function holderOf(mapset: Mapset): Holder | undefined {
+  const { lockPath, ownerPath } = pathsOf(mapset);
+  const [pid, owner] = [readPid(lockPath), readOwner(ownerPath)];
+  if (owner && isHeld(ownerPath)) return { ...owner, mayBeRunning: true };
+  if (pid === undefined) return undefined;
+  if (owner?.pid !== pid) return { pid, mayBeRunning: isRunning(pid) };
+  // Some mounts keep each host's locks to itself, so a free file proves the end only of a local one.
+  return { ...owner, mayBeRunning: owner.otherHost !== undefined };
+}
+
+function pathsOf({ path }: Mapset): { lockPath: string; ownerPath: string } {
+  return { lockPath: `${path}/.gislock`, ownerPath: `${new StateFolder(path).path}/owner` };
+}
+
+function readOwner(path: string): Omit<Holder, "mayBeRunning"> | undefined {
+  const [pid, host] = readTextIfPresent(path)?.trim().split(" ") ?? [];
+  if (!host) return undefined;
+  return { pid: Number(pid), otherHost: host === Deno.hostname() ? undefined : host };
+}
+
+function readPid(path: string): number | undefined {
+  const bytes = ifPresent(() => Deno.readFileSync(path));
+  return bytes && bytes.length >= 4 ? viewOf(bytes).getInt32(0, true) : undefined;
+}
+
+function isRunning(pid: number): boolean {
   if (!(pid > 0)) return false;
   if (pid === Deno.pid) return true;
   try {
@@ -20,47 +92,4 @@ export function isRunning(pid: number): boolean {
   } catch (error) {
     return !(error instanceof Deno.errors.NotFound);
   }
-}
-
-/** Takes the mapset for a session. With `force`, even from one that is running. */
-export function lockMapset(mapset: Mapset, { force = false } = {}): MapsetLock {
-  const path = `${mapset.path}/.gislock`;
-  const state = new StateFolder(mapset.path);
-  // A process id means nothing on another host, so the host is kept beside GRASS's lock.
-  const ownerPath = `${state.path}/owner`;
-  const take = (): string | undefined => {
-    const pid = readPid(path);
-    let notice: string | undefined;
-    if (pid !== undefined) {
-      const [ownerPid, host] = readTextIfPresent(ownerPath)?.trim().split(" ") ?? [];
-      const elsewhere = Number(ownerPid) === pid && host !== Deno.hostname();
-      if (!force && (elsewhere || isRunning(pid))) {
-        throw new SwardError(
-          `Mapset "${mapset.name}" is in use by process ${pid}${elsewhere ? ` on ${host}` : ""}. ` +
-            "End that session, use another mapset, or take it over with sward -f.",
-        );
-      }
-      const how = force ? "" : ", which is no longer running";
-      notice = `Took over mapset "${mapset.name}" from process ${pid}${how}.`;
-    }
-    Deno.writeTextFileSync(ownerPath, `${Deno.pid} ${Deno.hostname()}\n`);
-    Deno.writeFileSync(path, bytesOf(Int32Array.of(Deno.pid)));
-    return notice;
-  };
-  const release = (): void => {
-    if (readPid(path) !== Deno.pid) return;
-    removeIfPresent(path);
-    removeIfPresent(ownerPath);
-  };
-  return { notice: state.whileWriting(take), release };
-}
-
-/** The process that has the mapset's lock, alive or not. */
-export function lockHolder(mapset: Mapset): number | undefined {
-  return readPid(`${mapset.path}/.gislock`);
-}
-
-function readPid(path: string): number | undefined {
-  const bytes = ifPresent(() => Deno.readFileSync(path));
-  return bytes && bytes.length >= 4 ? viewOf(bytes).getInt32(0, true) : undefined;
 }

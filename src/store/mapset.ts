@@ -8,6 +8,7 @@ import {
   readTextIfPresent,
   removeIfPresent,
   syncPath,
+  uniqueWord,
 } from "../base/files.ts";
 import { suggest } from "../base/suggest.ts";
 import { PROJECTION, regionOf } from "../grid/region.ts";
@@ -122,7 +123,7 @@ export function createMapset(path: string): Mapset {
 
 /** Builds the folder under another name, so that a half-made mapset is never seen. */
 function fillMapset(path: string, files: Record<string, string>, region: string): Mapset {
-  const draft = join(dirname(path), `.${basename(path)}.${Deno.pid}.tmp`);
+  const draft = join(dirname(path), `.${basename(path)}.${uniqueWord()}.tmp`);
   const settings = `DB_DRIVER: sqlite\nDB_DATABASE: ${DEFAULT_DATABASE}\n`;
   try {
     Deno.mkdirSync(draft, { recursive: true });

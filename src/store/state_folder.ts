@@ -17,6 +17,7 @@ import {
   readRecord,
   writeRecord,
 } from "./commit_record.ts";
+import { lockFile } from "./file_locks.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { applySwap, revertSwap } from "./swap.ts";
 
@@ -50,7 +51,7 @@ export class StateFolder {
       using late = this.#openToRead();
       return late ? this.whileReading(read) : result;
     }
-    lock.lockSync(false);
+    lockFile(lock, this.#lockPath, false);
     if (!hasRecord(lock)) return this.#sharing(read);
     lock.unlockSync();
     try {
@@ -69,7 +70,7 @@ export class StateFolder {
     if (this.#isShared) throw new Error("A writer would wait for its own read lock");
     const options = { read: true, write: true };
     using lock = ifPresent(() => Deno.openSync(this.#lockPath, options)) ?? this.#create();
-    lock.lockSync(true);
+    lockFile(lock, this.#lockPath, true);
     this.#held = lock;
     try {
       if (hasRecord(lock)) this.#recover(lock);

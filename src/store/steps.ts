@@ -12,7 +12,7 @@ import { STATE_FOLDER } from "./names.ts";
 import type { StateFolder } from "./state_folder.ts";
 import { type Change, isChange, otherSide, type Side } from "./swap.ts";
 import { changedTable } from "./table/table_swap.ts";
-import { STEP_INPUT, type Transaction } from "./transaction.ts";
+import { STEP_INPUT, type Transaction, TRASH } from "./transaction.ts";
 
 export type Stack = "undo" | "redo";
 
@@ -145,7 +145,7 @@ export function dropOldSteps(state: StateFolder): void {
     dropped.push(steps.shift()!);
   }
   // Renamed first, so that a crash cannot leave a step that lacks some of its files.
-  const trash = `${state.path}/staging/0_trash_${Deno.hostname()}`;
+  const trash = `${state.path}/staging/${TRASH}`;
   for (const step of dropped) {
     removeIfPresent(trash);
     Deno.renameSync(`${state.mapsetPath}/${step.folder}`, trash);

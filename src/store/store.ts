@@ -19,6 +19,7 @@ import {
 } from "./names.ts";
 import { formatRegion, parseRegion } from "./region_file.ts";
 import { StateFolder } from "./state_folder.ts";
+import { asTileIfMarked } from "./tile_mark.ts";
 import { Transaction } from "./transaction.ts";
 
 export interface StoreSettings {
@@ -173,6 +174,19 @@ export class Store {
     }
   }
 
+  /** Stages one version of every file of `from`, as those of `to`. */
+  copyFiles(from: Item, to: Item, isMove = false): void {
+    this.removeFiles(to);
+    // Making the staging folder may need the lock for writing, so it comes first.
+    this.transaction.scratchPath();
+    this.whileReading(from.mapset, () => {
+      for (const folder of KIND_FOLDERS[from.kind]) {
+        const source = this.path(from.mapset, `${folder}/${from.name}`);
+        if (exists(source)) this.transaction.copy(source, `${folder}/${to.name}`, isMove);
+      }
+    });
+  }
+
   noteRead({ kind, name, mapset }: Resource): void {
     const key = `${kind} ${name}@${mapset}`;
     if (this.#reads.has(key)) return;
@@ -180,6 +194,11 @@ export class Store {
       it.kind === kind && it.name === name && it.mapset === mapset
     );
     if (!isOwnOutput) this.#reads.set(key, { kind, name, mapset });
+  }
+
+  /** For what was read from a mapset that the command itself made, and that is no input of it. */
+  forgetReads(mapset: string): void {
+    for (const [key, read] of this.#reads) if (read.mapset === mapset) this.#reads.delete(key);
   }
 
   get reads(): Resource[] {
@@ -200,7 +219,8 @@ export class Store {
 
   /** The current region, of any size. Commands that fill it use `context.region`. */
   get region(): Region {
-    this.#region ??= this.settings.region ?? this.#readRegion(this.mapset.name, this.#regionPath);
+    this.#region ??= this.settings.region ??
+      asTileIfMarked(this.transaction.state, this.#readRegion(this.mapset.name, this.#regionPath));
     return this.#region;
   }
 

@@ -1,15 +1,16 @@
 import { dirname } from "node:path";
-import { SwardError } from "../base/errors.ts";
+import { isSystemError, SwardError } from "../base/errors.ts";
 import {
   copyTree,
   exists,
   FileSink,
+  ifPresent,
   listFolder,
   readTextIfPresent,
   removeIfPresent,
 } from "../base/files.ts";
 import { toBytes } from "../base/streams.ts";
-import { isRunning } from "./gislock.ts";
+import { claimFile, holdFile } from "./file_locks.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { isReadOnlyError, type StateFolder } from "./state_folder.ts";
 import { type Change, isInsidePath } from "./swap.ts";
@@ -19,6 +20,11 @@ export const DRAFT_SUFFIX = ".sward-draft";
 
 export const STEP_INPUT = "input";
 
+/** In the staging folder: what is being deleted under the commit lock. */
+export const TRASH = "trash";
+
+/** In the state folder: the file that each transaction holds for as long as it has staged anything. */
+const WRITERS = "writers";
 const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
 
 /**
@@ -35,6 +41,7 @@ export class Transaction {
   readonly #sinks: FileSink[] = [];
   readonly #closers: (() => void)[] = [];
   #folder?: string;
+  #presence?: Deno.FsFile;
   #scratchCount = 0;
 
   constructor(readonly state: StateFolder) {}
@@ -50,6 +57,7 @@ export class Transaction {
     const folder = `${STATE_FOLDER}/staging/${name}`;
     try {
       if (!exists(`${this.state.path}/commit`)) this.state.whileWriting(() => {});
+      this.#presence ??= holdFile(`${this.state.path}/${WRITERS}`);
       Deno.mkdirSync(`${this.state.mapsetPath}/${folder}`, { recursive: true });
     } catch (error) {
       if (!isReadOnlyError(error)) throw error;
@@ -104,9 +112,9 @@ export class Transaction {
   }
 
   /** Stages a copy of a file or folder, given by its full path. */
-  copy(from: string, path: string): void {
+  copy(from: string, path: string, isMove = false): void {
     const copy = this.scratchPath();
-    copyTree(from, copy);
+    copyTree(from, copy, isMove);
     Deno.renameSync(copy, this.stage(path));
   }
 
@@ -155,11 +163,18 @@ export class Transaction {
 
   /** Throws away what is still staged. */
   discard(): void {
+    using _ = this.#presence;
+    this.#presence = undefined;
     for (const sink of this.#sinks.splice(0)) sink.abandon();
     for (const close of this.#closers.splice(0)) close();
     const path = this.#folder && `${this.state.mapsetPath}/${this.#folder}`;
     // Under the lock, since a commit that could be neither finished nor taken back needs the folder.
-    if (path && exists(path)) this.state.whileWriting(() => removeIfPresent(path));
+    try {
+      if (path && exists(path)) this.state.whileWriting(() => removeIfPresent(path));
+    } catch (error) {
+      // The command's outcome stands, and a later session removes the folder.
+      if (!isSystemError(error)) throw error;
+    }
   }
 
   #inFolder(name: string): string {
@@ -198,11 +213,16 @@ function foldersAbove(path: string): string[] {
   return steps.slice(1).map((_, index) => steps.slice(0, index + 1).join("/"));
 }
 
-/** Removes what dead processes had staged, and the exports that they had not finished. */
+/**
+ * Removes what dead processes had staged, and the exports that they had not finished. While any
+ * process is staging, that is left to a later session.
+ */
 export function removeAbandonedStaging(state: StateFolder): void {
   const staging = `${state.path}/staging`;
   if (listFolder(staging).length === 0) return;
   state.whileWriting(() => {
+    using alone = claimFile(`${state.path}/${WRITERS}`);
+    if (!alone) return;
     for (const name of listFolder(staging).filter((name) => isAbandoned(staging, name))) {
       for (const draft of readTextIfPresent(`${staging}/${name}/drafts`)?.split("\n") ?? []) {
         if (draft.endsWith(DRAFT_SUFFIX)) removeIfPresent(draft);
@@ -212,9 +232,17 @@ export function removeAbandonedStaging(state: StateFolder): void {
   });
 }
 
+/** Some mounts keep each host's locks to itself, so another host's work must also be long still. */
 function isAbandoned(staging: string, name: string): boolean {
-  const [pid, , ...host] = name.split("_");
-  if (host.join("_") === Deno.hostname()) return !isRunning(Number(pid));
-  const age = Date.now() - (Deno.statSync(`${staging}/${name}`).mtime?.getTime() ?? 0);
+  if (name === TRASH || name.split("_").slice(2).join("_") === Deno.hostname()) return true;
+  const age = Date.now() - lastChange(`${staging}/${name}`);
   return age > DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED * 86_400_000;
+}
+
+function lastChange(path: string): number {
+  const info = ifPresent(() => Deno.lstatSync(path));
+  return (info?.isDirectory ? listFolder(path) : []).reduce(
+    (last, name) => Math.max(last, lastChange(`${path}/${name}`)),
+    info?.mtime?.getTime() ?? Date.now(),
+  );
 }
