@@ -18,6 +18,8 @@ export interface Grid extends Bounds {
   readonly zone: number;
   readonly rows: number;
   readonly cols: number;
+  /** For a tile of a batch: the grid that it was cut from. See `placeOf`. */
+  readonly whole?: Grid;
 }
 
 /** The cells of a 3D raster. Depth 0 is at the bottom. */
@@ -34,14 +36,53 @@ export interface Region extends Grid {
   readonly rows3: number;
   readonly cols3: number;
   readonly depths: number;
+  readonly whole?: Region;
+}
+
+/** Where a grid's cells are among those of a whole grid. */
+export interface Place {
+  readonly whole: Grid;
+  readonly firstRow: number;
+  readonly firstCol: number;
+}
+
+/** In cells. */
+const ON_A_BORDER = 1e-4;
+
+/**
+ * A tile's own bounds round differently from the whole grid's, which would decide ties differently,
+ * so positions are worked out in the whole. Any other grid is its own whole, and so is a copy of a
+ * tile whose bounds or cell size have been changed.
+ */
+export function placeOf(grid: Grid): Place {
+  return (grid.whole && placeIn(grid.whole, grid)) ?? { whole: grid, firstRow: 0, firstCol: 0 };
+}
+
+/** Undefined unless `part` is a block of the cells of `whole`, to within `slack` cells. */
+export function placeIn(whole: Grid, part: Grid, slack = ON_A_BORDER): Place | undefined {
+  const down = (y: number): number => (whole.north - y) / nsResolution(whole);
+  const across = (x: number): number => (x - whole.west) / ewResolution(whole);
+  const [firstRow, firstCol] = [down(part.north), across(part.west)].map((it) =>
+    Math.max(0, Math.round(it))
+  );
+  const [endRow, endCol] = [firstRow + part.rows, firstCol + part.cols];
+  const misses = [
+    ...[down(part.north) - firstRow, down(part.south) - endRow],
+    ...[across(part.west) - firstCol, across(part.east) - endCol],
+  ];
+  const fits = endRow <= whole.rows && endCol <= whole.cols &&
+    misses.every((miss) => Math.abs(miss) <= slack);
+  return fits ? { whole, firstRow, firstCol } : undefined;
 }
 
 export function nsResolution(grid: Grid): number {
-  return (grid.north - grid.south) / grid.rows;
+  const { north, south, rows } = grid.whole ? placeOf(grid).whole : grid;
+  return (north - south) / rows;
 }
 
 export function ewResolution(grid: Grid): number {
-  return (grid.east - grid.west) / grid.cols;
+  const { east, west, cols } = grid.whole ? placeOf(grid).whole : grid;
+  return (east - west) / cols;
 }
 
 export function tbResolution(grid: VolumeGrid): number {
@@ -52,19 +93,23 @@ export function isLatLong({ projection }: Pick<Grid, "projection">): boolean {
   return projection === PROJECTION.latLong;
 }
 
-export function gridOf({ projection, zone, north, south, east, west, rows, cols }: Grid): Grid {
-  return { projection, zone, north, south, east, west, rows, cols };
+export function gridOf(grid: Grid): Grid {
+  const { projection, zone, north, south, east, west, rows, cols, whole } = grid;
+  const own = { projection, zone, north, south, east, west, rows, cols };
+  return whole ? { ...own, whole: gridOf(whole) } : own;
 }
 
 export function volumeGridOf(region: Region): VolumeGrid {
-  const { top, bottom, depths, rows3: rows, cols3: cols } = region;
-  return { ...gridOf(region), rows, cols, top, bottom, depths };
+  const { top, bottom, depths, rows3: rows, cols3: cols, whole } = region;
+  const own = { ...gridOf(region), rows, cols, top, bottom, depths };
+  return whole ? { ...own, whole: volumeGridOf(whole) } : own;
 }
 
 /** The region that has this grid in both 2D and 3D. */
 export function regionOf(grid: Grid | VolumeGrid): Region {
   const { top, bottom, depths } = "depths" in grid ? grid : { top: 1, bottom: 0, depths: 1 };
-  return { ...gridOf(grid), rows3: grid.rows, cols3: grid.cols, top, bottom, depths };
+  const { whole: _, ...own } = gridOf(grid);
+  return { ...own, rows3: grid.rows, cols3: grid.cols, top, bottom, depths };
 }
 
 export function sameGrid(a: Grid, b: Grid): boolean {

@@ -5,6 +5,7 @@ import {
   type Grid,
   isLatLong,
   nsResolution,
+  placeOf,
   tbResolution,
   type VolumeGrid,
 } from "./region.ts";
@@ -13,14 +14,16 @@ function inside(index: number, count: number): number {
   return index >= 0 && index < count ? Math.floor(index) : -1;
 }
 
-export function rowLookup(region: Grid, map: Grid): (row: number) => number {
+export function rowLookup(grid: Grid, map: Grid): (row: number) => number {
+  const { whole: region, firstRow } = placeOf(grid);
   const step = nsResolution(region) / nsResolution(map);
   const first = (map.north - region.north + nsResolution(region) / 2) / nsResolution(map);
-  return (row) => inside(row * step + first, map.rows);
+  return (row) => inside((firstRow + row) * step + first, map.rows);
 }
 
-export function columnLookup(region: Grid, map: Grid): Int32Array {
-  const columns = new Int32Array(region.cols).fill(-1);
+export function columnLookup(grid: Grid, map: Grid): Int32Array {
+  const { whole: region, firstCol } = placeOf(grid);
+  const columns = new Int32Array(firstCol + grid.cols).fill(-1);
   const step = ewResolution(region) / ewResolution(map);
   const fillFrom = (west: number): void => {
     let position = (west - map.west + ewResolution(region) / 2) / ewResolution(map);
@@ -38,7 +41,7 @@ export function columnLookup(region: Grid, map: Grid): Int32Array {
     [west, east] = [west - 360, east - 360];
     fillFrom(west);
   }
-  return columns;
+  return firstCol ? columns.slice(firstCol) : columns;
 }
 
 export interface VolumeLookup {
@@ -48,14 +51,15 @@ export interface VolumeLookup {
 }
 
 export function volumeLookup(region: VolumeGrid, map: VolumeGrid): VolumeLookup {
+  const { whole: { north, west }, firstRow, firstCol } = placeOf(region);
   const [ew, ns, tb] = [ewResolution(region), nsResolution(region), tbResolution(region)];
   const [mapEw, mapNs, mapTb] = [ewResolution(map), nsResolution(map), tbResolution(map)];
   return {
     columns: Int32Array.from(
       { length: region.cols },
-      (_, col) => inside((region.west + (col + 0.5) * ew - map.west) / mapEw, map.cols),
+      (_, col) => inside((west + (firstCol + col + 0.5) * ew - map.west) / mapEw, map.cols),
     ),
-    row: (row) => inside((map.north - (region.north - (row + 0.5) * ns)) / mapNs, map.rows),
+    row: (row) => inside((map.north - (north - (firstRow + row + 0.5) * ns)) / mapNs, map.rows),
     depth: (depth) => inside((region.bottom + (depth + 0.5) * tb - map.bottom) / mapTb, map.depths),
   };
 }

@@ -6,6 +6,7 @@ import {
   type Grid,
   isLatLong,
   nsResolution,
+  placeOf,
   tbResolution,
   type VolumeGrid,
 } from "../grid/region.ts";
@@ -67,11 +68,13 @@ function cellArea({ grid, ellipsoid, metresPerUnit }: Calculation, row: number):
 
 function buildLoop({ program, grid }: Calculation): Loop {
   const isVolume = "depths" in grid;
+  const { whole, firstRow: rowsAbove, firstCol } = placeOf(grid);
   const constants = {
     rows: grid.rows,
     cols: grid.cols,
     depths: isVolume ? grid.depths : 1,
-    north: grid.north,
+    north: whole.north,
+    rowsAbove,
     bottom: isVolume ? grid.bottom : NaN,
     nsres: nsResolution(grid),
     ewres: ewResolution(grid),
@@ -83,10 +86,10 @@ function buildLoop({ program, grid }: Calculation): Loop {
   // GRASS adds the cell size again and again, and x() must give the same last digits.
   const eastings = new Float64Array(grid.cols);
   for (
-    let col = 0, x = grid.west + 0.5 * constants.ewres;
+    let col = -firstCol, x = whole.west + 0.5 * constants.ewres;
     col < grid.cols;
     col++, x += constants.ewres
-  ) eastings[col] = x;
+  ) eastings[Math.max(0, col)] = x;
   const unpack = (name: string, from: string, count: number): string =>
     Array.from({ length: count }, (_, index) => `const ${name}${index} = ${from}[${index}];`).join(
       " ",

@@ -227,7 +227,7 @@ export const FUNCTIONS: Readonly<Record<string, MapcalcFunction>> = {
   ncols: fact("CELL", "cols"),
   ndepths: fact("CELL", "depths"),
   x: fact("DCELL", "eastings[col]"),
-  y: fact("DCELL", "north - (row + 0.5) * nsres"),
+  y: fact("DCELL", "north - (rowsAbove + row + 0.5) * nsres"),
   z: fact("DCELL", "bottom + (depth + 0.5) * tbres"),
   ewres: fact("DCELL", "ewres"),
   nsres: fact("DCELL", "nsres"),

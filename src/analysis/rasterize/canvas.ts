@@ -1,10 +1,19 @@
 import type { Band } from "../../grid/bands.ts";
 import { CellBuffer, type Cells, type CellType, NULL_CELL, nullOf } from "../../grid/cells.ts";
-import { type Grid, isLatLong } from "../../grid/region.ts";
+import { type Grid, isLatLong, placeOf } from "../../grid/region.ts";
 
-/** One band of a grid to paint on. What falls outside it is dropped. */
+/**
+ * One band of a grid to paint on. What falls outside it is dropped. For a tile, rows and columns
+ * are counted in the whole grid, so that ties fall as they do there.
+ */
 export class Canvas {
+  readonly grid: Grid;
   readonly cols: number;
+  /** The first column and row that are painted, and those just past the last. */
+  readonly firstCol: number;
+  readonly endCol: number;
+  readonly topRow: number;
+  readonly endRow: number;
   readonly latLong: boolean;
   readonly colsPerUnit: number;
   readonly rowsPerUnit: number;
@@ -14,8 +23,12 @@ export class Canvas {
   readonly #buffer: CellBuffer;
   #ink = 0;
 
-  constructor(readonly grid: Grid, private readonly type: CellType) {
-    this.cols = grid.cols;
+  constructor(painted: Grid, private readonly type: CellType) {
+    const { whole: grid, firstRow, firstCol } = placeOf(painted);
+    this.grid = grid;
+    this.cols = painted.cols;
+    [this.firstCol, this.endCol] = [firstCol, firstCol + painted.cols];
+    [this.topRow, this.endRow] = [firstRow, firstRow + painted.rows];
     this.latLong = isLatLong(grid);
     this.colsPerUnit = grid.cols / (grid.east - grid.west);
     this.rowsPerUnit = grid.rows / (grid.north - grid.south);
@@ -24,8 +37,8 @@ export class Canvas {
   }
 
   begin({ firstRow, rowCount }: Band): void {
-    this.firstRow = firstRow;
-    this.lastRow = firstRow + rowCount - 1;
+    this.firstRow = this.topRow + firstRow;
+    this.lastRow = this.firstRow + rowCount - 1;
     this.cells = this.#buffer.take(rowCount * this.cols).fill(nullOf(this.type));
   }
 
@@ -45,17 +58,18 @@ export class Canvas {
   }
 
   set(col: number, row: number): void {
-    if (col >= 0 && col < this.cols && row >= this.firstRow && row <= this.lastRow) {
-      this.cells[((row - this.firstRow) | 0) * this.cols + (col | 0)] = this.#ink;
+    if (col >= this.firstCol && col < this.endCol && row >= this.firstRow && row <= this.lastRow) {
+      this.cells[((row - this.firstRow) | 0) * this.cols + (col | 0) - this.firstCol] = this.#ink;
     }
   }
 
   /** Columns `from` to `to`, both included, of a row in the band. */
   setRun(row: number, from: number, to: number): void {
-    if (!(to >= 0 && from < this.cols)) return;
-    const start = ((row - this.firstRow) | 0) * this.cols;
-    const first = start + (from > 0 ? from | 0 : 0);
-    const end = start + (to < this.cols ? (to | 0) + 1 : this.cols);
+    const { firstCol, endCol } = this;
+    if (!(to >= firstCol && from < endCol)) return;
+    const start = ((row - this.firstRow) | 0) * this.cols - firstCol;
+    const first = start + (from > firstCol ? from | 0 : firstCol);
+    const end = start + (to < endCol ? (to | 0) + 1 : endCol);
     const cells = this.cells, ink = this.#ink;
     if (end - first > 64) cells.fill(ink, first, end);
     else for (let i = first; i < end; i++) cells[i] = ink;

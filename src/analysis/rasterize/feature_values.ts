@@ -10,7 +10,7 @@ import {
   isPointLike,
 } from "../../geometry/features.ts";
 import type { Areas } from "../../geometry/topology.ts";
-import { type Grid, isLatLong } from "../../grid/region.ts";
+import { type Grid, isLatLong, placeOf } from "../../grid/region.ts";
 import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 import type { Painting } from "./painting.ts";
 
@@ -90,7 +90,8 @@ function levelOf({ starts, z }: Features, feature: number): number {
 }
 
 /** How many painted points lie exactly on the south or east edge, which belong to no cell. */
-export function pointsOnFarEdges({ geometry, featureValues }: Painting, grid: Grid): number {
+export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Grid): number {
+  const grid = placeOf(part).whole;
   const { types, starts, x, y } = geometry;
   const wraps = isLatLong(grid) && grid.east - grid.west >= 360;
   let count = 0;

@@ -27,10 +27,10 @@ export function paintThin(canvas: Canvas, x1: number, y1: number, x2: number, y2
   const slope = (q2 - q1) / (p2 - p1);
   const offset = q1 - slope * p1;
   const start = Math.ceil(Math.min(p1, p2) - 0.5);
-  let first = Math.max(start, isLevel ? 0 : canvas.firstRow);
+  let first = Math.max(start, isLevel ? canvas.firstCol : canvas.firstRow);
   let last = Math.min(
     Math.floor(Math.max(p1, p2) + 0.5),
-    isLevel ? canvas.cols : canvas.lastRow + 1,
+    isLevel ? canvas.endCol : canvas.lastRow + 1,
   );
   if (isLevel && last - first > 64 && slope !== 0) {
     const a = (canvas.firstRow - 3 - offset) / slope, b = (canvas.lastRow + 3 - offset) / slope;
@@ -71,8 +71,8 @@ export function paintDense(canvas: Canvas, x1: number, y1: number, x2: number, y
       : j > high
       ? (q1 <= q2 ? runEnd : runStart)
       : Math.min(runEnd, Math.max(runStart, Math.floor(offset + slope * j)));
-  const last = Math.min(high, isLevel ? canvas.lastRow : canvas.cols - 1);
-  for (let j = Math.max(low, isLevel ? canvas.firstRow : 0); j <= last; j++) {
+  const last = Math.min(high, isLevel ? canvas.lastRow : canvas.endCol - 1);
+  for (let j = Math.max(low, isLevel ? canvas.firstRow : canvas.firstCol); j <= last; j++) {
     const a = meeting(j), b = meeting(j + 1);
     const from = Math.min(a, b), to = Math.max(a, b);
     if (isLevel) canvas.setRun(j, from, to);

@@ -139,8 +139,8 @@ function addStroke(
   }
   const top = Math.floor(canvas.down(north)) - 1, bottom = Math.floor(canvas.down(south)) + 1;
   const isBeside = !canvas.latLong &&
-    (canvas.across(east) < -2 || canvas.across(west) > canvas.cols + 2);
-  if (isBeside || bottom < 0 || top >= canvas.grid.rows) return false;
+    (canvas.across(east) < canvas.firstCol - 2 || canvas.across(west) > canvas.endCol + 2);
+  if (isBeside || bottom < canvas.topRow || top >= canvas.endRow) return false;
   strokes.push(index);
   strokes.push(Math.max(0, top));
   strokes.push(Math.min(canvas.grid.rows, bottom));
