@@ -1,6 +1,12 @@
 // Written by `deno task generate`. It loads no command: a session does that at first use.
 
 export const COMMAND_FILES: Readonly<Record<string, string>> = {
+  "db.columns": "database/db.columns.ts",
+  "db.connect": "database/db.connect.ts",
+  "db.describe": "database/db.describe.ts",
+  "db.execute": "database/db.execute.ts",
+  "db.select": "database/db.select.ts",
+  "db.tables": "database/db.tables.ts",
   "d.erase": "display/d.erase.ts",
   "d.grid": "display/d.grid.ts",
   "d.legend": "display/d.legend.ts",
@@ -69,9 +75,17 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
+  "v.db.addcolumn": "vector/v.db.addcolumn.ts",
+  "v.db.addtable": "vector/v.db.addtable.ts",
+  "v.db.connect": "vector/v.db.connect.ts",
+  "v.db.dropcolumn": "vector/v.db.dropcolumn.ts",
+  "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
+  "v.db.select": "vector/v.db.select.ts",
+  "v.db.update": "vector/v.db.update.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
+  "v.info": "vector/v.info.ts",
   "v.out.ascii": "vector/v.out.ascii.ts",
   "v.out.ogr": "vector/v.out.ogr.ts",
   "v.out.vtk": "vector/v.out.vtk.ts",
@@ -81,6 +95,12 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
 };
 
 export interface Commands {
+  "db.columns": typeof import("./database/db.columns.ts").default;
+  "db.connect": typeof import("./database/db.connect.ts").default;
+  "db.describe": typeof import("./database/db.describe.ts").default;
+  "db.execute": typeof import("./database/db.execute.ts").default;
+  "db.select": typeof import("./database/db.select.ts").default;
+  "db.tables": typeof import("./database/db.tables.ts").default;
   "d.erase": typeof import("./display/d.erase.ts").default;
   "d.grid": typeof import("./display/d.grid.ts").default;
   "d.legend": typeof import("./display/d.legend.ts").default;
@@ -149,9 +169,17 @@ export interface Commands {
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
+  "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
+  "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
+  "v.db.dropcolumn": typeof import("./vector/v.db.dropcolumn.ts").default;
+  "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
+  "v.db.select": typeof import("./vector/v.db.select.ts").default;
+  "v.db.update": typeof import("./vector/v.db.update.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
+  "v.info": typeof import("./vector/v.info.ts").default;
   "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
   "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
   "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;

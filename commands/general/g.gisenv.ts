@@ -66,7 +66,7 @@ export default defineCommand({
           : `${name}=${found[name]}\n`;
       const separator = separatorText(options.separator);
       const values = names.map((name) => found[name]).join(separator) +
-        (separator === "\n" || isTerminal ? "\n" : "");
+        (separator !== "\n" || isTerminal ? "\n" : "");
       stdout.write(options.get ? values : names.map(line).join(""));
     }
     return found;

@@ -12,6 +12,12 @@ export class InterruptedError extends SwardError {
   }
 }
 
+/** A question was answered with no. A script reads that from the exit status, so none is printed. */
+export class NegativeAnswer extends SwardError {
+  override name = "NegativeAnswer";
+  readonly status = 1;
+}
+
 /** A stored file does not hold what its format requires. */
 export class DamagedError extends SwardError {
   override name = "DamagedError";

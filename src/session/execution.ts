@@ -1,4 +1,4 @@
-import { explain, InterruptedError, SwardError } from "../base/errors.ts";
+import { explain, InterruptedError, NegativeAnswer, SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import { BufferedSink, type Sink } from "../base/streams.ts";
 import {
@@ -155,6 +155,7 @@ export class Execution implements Context {
     } catch (caught) {
       const error = explain(caught);
       this.#journalFailure(error);
+      if (error instanceof NegativeAnswer) this.stdout.flush();
       throw error;
     } finally {
       files.close();

@@ -11,7 +11,7 @@ import {
 } from "../base/files.ts";
 import { toBytes } from "../base/streams.ts";
 import { claimFile, holdFile } from "./file_locks.ts";
-import { STATE_FOLDER } from "./names.ts";
+import { foldName, STATE_FOLDER } from "./names.ts";
 import { isReadOnlyError, type StateFolder } from "./state_folder.ts";
 import { type Change, isInsidePath } from "./swap.ts";
 
@@ -139,13 +139,13 @@ export class Transaction {
   stageTable(database: string, table: string): string {
     if (!isInsidePath(database)) throw new SwardError(`"${database}" is not inside the mapset.`);
     const tables = this.#tables.get(database) ?? new Set();
-    this.#tables.set(database, tables.add(table.toLowerCase()));
+    this.#tables.set(database, tables.add(foldName(table)));
     return this.stagedTablePath(database, table)!;
   }
 
   /** The file that `stageTable` gave, if it was called for this table. */
   stagedTablePath(database: string, table: string): string | undefined {
-    if (!this.#tables.get(database)?.has(table.toLowerCase())) return undefined;
+    if (!this.#tables.get(database)?.has(foldName(table))) return undefined;
     return this.#inFolder(`tables${[...this.#tables.keys()].indexOf(database)}.new`);
   }
 

@@ -118,12 +118,15 @@ export function writeVectorHistory(store: Store, { name }: Item, earlier: string
   store.transaction.write(`vector/${name}/hist`, `${lines.join("\n")}\n`);
 }
 
-/** Removes a map of the current mapset, whole or damaged, with the tables that only it uses. */
-export function removeVector(store: Store, item: Item): void {
+/**
+ * Removes a map of the current mapset, whole or damaged, with the tables that only it uses.
+ * `newMaps` are those that this command has made, and that may use them too.
+ */
+export function removeVector(store: Store, item: Item, newMaps: readonly string[] = []): void {
   const own = store.has(item) ? tablesOf(store, item).filter((it) => isWritable(store, it)) : [];
   const identify = ({ path, table }: TableAddress): string => `${path} ${table.toLowerCase()}`;
   const others = own.length
-    ? store.list("vector", item.mapset).filter((it) => it !== item.name)
+    ? [...store.list("vector", item.mapset), ...newMaps].filter((it) => it !== item.name)
     : [];
   const shared = new Set(
     others.flatMap((name) => tablesOf(store, { ...item, name })).map(identify),

@@ -1,0 +1,31 @@
+import { defineCommand } from "../../src/interface/command.ts";
+import { oneRequired } from "../../src/interface/rules.ts";
+import { renameItem } from "../../src/store/managing.ts";
+import { describe, ITEM_KINDS } from "../../src/store/names.ts";
+import { pairOptions, pairsOf } from "../item_options.ts";
+
+export default defineCommand({
+  name: "g.rename",
+  summary: "Renames maps, saved regions or groups of the current mapset.",
+  keywords: ["general", "manage", "move"],
+  notes: [
+    "A vector's tables are renamed with it. Reclass maps and groups of the current mapset follow " +
+    "a raster to its new name.",
+  ],
+  options: pairOptions("rename"),
+  rules: [oneRequired(...ITEM_KINDS)],
+  unsupported: { options: ["label"] },
+  examples: [{ summary: "Keep a result", line: "g.rename raster=trial_3,slope" }],
+
+  async run({ options }, { store, log }) {
+    for (const [kind, oldName, newName] of pairsOf(options)) {
+      const from = store.requireOwn(kind, oldName);
+      if (from.name === store.checkOutput(kind, newName, true).name) {
+        log.warn(`The ${describe(from)} already has that name.`);
+        continue;
+      }
+      await renameItem(store, from, store.checkOutput(kind, newName));
+      log.info(`Renamed ${describe(from)} to "${newName}".`);
+    }
+  },
+});
