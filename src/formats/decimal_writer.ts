@@ -1,4 +1,6 @@
 import { formatFixed } from "../base/numbers.ts";
+import { toBytes } from "../base/streams.ts";
+import { productError } from "./decimal_scanner.ts";
 
 /** The four digits of each number below 10,000, as they lie in memory. */
 const FOUR_DIGITS = new Int32Array(10_000).map((_, n) =>
@@ -11,6 +13,7 @@ const FAST_LIMIT = 2 ** 31 - 1;
 const SPILL = 8;
 const MINUS = 0x2d;
 const POINT = 0x2e;
+const ZERO = 0x30;
 
 /**
  * Builds text in a byte buffer, with numbers exactly as C's `%.Nf` prints them. Call `reserve`
@@ -41,6 +44,19 @@ export class DecimalWriter {
     this.#bytes[this.length++] = code;
   }
 
+  /** A copy of what has been written, which is then forgotten. */
+  take(): Uint8Array {
+    const written = this.bytes().slice();
+    this.length = 0;
+    return written;
+  }
+
+  /** Text of any length, in place of a number. */
+  text(bytes: Uint8Array): void {
+    if (bytes.length > this.decimals + 18) this.#growTo(this.#reservedEnd + bytes.length);
+    for (let i = 0; i < bytes.length; i++) this.byte(bytes[i]);
+  }
+
   /** Writes again some text that was written before. */
   repeat(from: number, length: number): void {
     const view = this.#view, at = this.length;
@@ -56,7 +72,8 @@ export class DecimalWriter {
 
   fixed(value: number): void {
     const size = Math.abs(value), decimals = this.decimals;
-    if (!(size < FAST_LIMIT) || decimals > MOST_FAST_DECIMALS) return this.#fixedSlowly(value);
+    if (!(size < FAST_LIMIT) || decimals > 16) return this.#fixedSlowly(value);
+    if (decimals > MOST_FAST_DECIMALS) return this.#fixedLong(value);
     const view = this.#view, scale = this.#scale;
     let at = this.length;
     if (value < 0 || (value === 0 && 1 / value < 0)) view.setUint8(at++, MINUS);
@@ -79,10 +96,35 @@ export class DecimalWriter {
     this.length = at + decimals;
   }
 
+  /** As `fixed`, without the zeros at the end of the decimals, or a bare point. */
+  trimmed(value: number): void {
+    if (value > 0 && (value | 0) === value) return this.whole(value);
+    this.fixed(value);
+    if (this.decimals === 0) return;
+    while (this.#bytes[this.length - 1] === ZERO) this.length--;
+    if (this.#bytes[this.length - 1] === POINT) this.length--;
+  }
+
+  /** For more decimals than one double holds: they are worked out as two integers. */
+  #fixedLong(value: number): void {
+    const size = Math.abs(value), whole = size | 0, highDigits = this.decimals - 8;
+    const scaled = (size - whole) * this.#scale;
+    let high = Math.floor(scaled / 1e8);
+    const exact = scaled - high * 1e8 + productError(size - whole, this.#scale, scaled);
+    let low = Math.floor(exact + 0.5);
+    const carry = Math.floor(low / 1e8);
+    [high, low] = [high + carry, low - carry * 1e8];
+    const isNearHalf = Math.abs(exact - Math.floor(exact) - 0.5) < 1e-6;
+    if (isNearHalf || high >= 10 ** highDigits) return this.#fixedSlowly(value);
+    if (value < 0 || 1 / value < 0) this.byte(MINUS);
+    this.whole(whole);
+    this.byte(POINT);
+    const view = this.#view;
+    this.length = putDigits(view, putDigits(view, this.length, high, highDigits), low, 8);
+  }
+
   #fixedSlowly(value: number): void {
-    const text = formatFixed(value, this.decimals);
-    if (text.length > this.decimals + 18) this.#growTo(this.#reservedEnd + text.length);
-    for (let i = 0; i < text.length; i++) this.byte(text.charCodeAt(i));
+    this.text(toBytes(formatFixed(value, this.decimals)));
   }
 
   #growTo(end: number): void {
@@ -98,17 +140,8 @@ export class DecimalWriter {
 /** Rounds the true product of `fraction` and `scale`. An exact half makes `before` + it even. */
 function roundNearHalf(fraction: number, scale: number, before: number): number {
   const product = fraction * scale, below = Math.floor(product);
-  // Dekker's product: halves of 26 bits multiply exactly, which gives what rounding lost.
-  const a = upperHalf(fraction), b = upperHalf(scale);
-  const lost = a * b - product + a * (scale - b) + (fraction - a) * b +
-    (fraction - a) * (scale - b);
-  const excess = product - below - 0.5 + lost;
+  const excess = product - below - 0.5 + productError(fraction, scale, product);
   return excess > 0 || (excess === 0 && (before + below) % 2 === 1) ? below + 1 : below;
-}
-
-function upperHalf(value: number): number {
-  const spread = value * (2 ** 27 + 1);
-  return spread - (spread - value);
 }
 
 function putWhole(view: DataView, at: number, n: number): number {

@@ -1,7 +1,4 @@
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
-import { formatFixed, formatTrimmed } from "../../src/base/numbers.ts";
-import { CellPrinter } from "../../src/formats/ascii_grid/cell_printer.ts";
 import { scratch } from "../support/scratch.ts";
 
 const HEADER = "north: 2\nsouth: 0\neast: 2\nwest: 0\nrows: 2\ncols: 2\n";
@@ -103,25 +100,5 @@ Deno.test("each style of grid is printed as GRASS prints it", async () => {
   assert.equal(
     await printed("-m"),
     "INTERNAL  1.  (10e12.5)  -1\n-1.33333e+00 0.00000e+00 5.33333e+00\n-1.00000e+00 2.33333e+00 5.66667e+00\n",
-  );
-});
-
-Deno.test("cells get the digits of the slow and exact formatter", () => {
-  const values = fc.oneof(
-    fc.double({ noNaN: true }),
-    fc.double({ min: -2, max: 2, noNaN: true }),
-    fc.tuple(fc.integer(), fc.constantFrom(1, 7, 64, 1e3, 1e9, 3e12)).map(([a, b]) => a / b),
-    fc.tuple(fc.nat(1000), fc.nat(17)).map(([a, b]) => a - 10 ** -b),
-  );
-  fc.assert(
-    fc.property(values, fc.nat(17), fc.boolean(), (value, decimals, trims) => {
-      const printer = new CellPrinter(decimals, trims);
-      printer.number(value);
-      assert.equal(
-        String.fromCharCode(...printer.take()),
-        (trims ? formatTrimmed : formatFixed)(value, decimals),
-      );
-    }),
-    { seed: 5, numRuns: 20000 },
   );
 });

@@ -6,7 +6,7 @@ import { CellBuffer, convertCells } from "../../grid/cells.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
 import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
-import { CellPrinter } from "./cell_printer.ts";
+import { DecimalWriter } from "../decimal_writer.ts";
 import { SURFER_NULL } from "./grid_header.ts";
 
 /** Printing a cell takes as long as reading this many, which counts when threads are weighed. */
@@ -42,7 +42,7 @@ export const printRasterBands = defineKernel(
       new RasterReader(view, files),
       new CellBuffer<Float64Array>("DCELL"),
     ];
-    const printer = new CellPrinter(asIntegers ? 0 : setup.decimals, true);
+    const printer = new DecimalWriter(asIntegers ? 0 : setup.decimals);
     const nullText = toBytes(style === "surfer" ? SURFER_NULL : setup.nullText);
     const { cols } = view.grid;
     return (band: Band) => {
@@ -54,9 +54,9 @@ export const printRasterBands = defineKernel(
         for (let at = 0; style !== "grass" && at < cols; at += width) {
           const line = row.subarray(at, at + width);
           if (style === "modflow") printModflowLine(printer, line, setup);
-          else printValues(printer, line, nullText, line.length < width);
+          else printValues(printer, line, nullText, { endsWithSpace: line.length < width });
         }
-        if (style === "surfer") printer.character(LINE_END);
+        if (style === "surfer") printer.byte(LINE_END);
       }
       return printer.take();
     };
@@ -72,30 +72,33 @@ function rowsOf(cells: Float64Array, cols: number, fromSouth: boolean): Float64A
 }
 
 function printValues(
-  printer: CellPrinter,
+  printer: DecimalWriter,
   values: Float64Array,
   nullText: Uint8Array,
-  endsWithSpace = true,
+  { isTrimmed = true, endsWithSpace = true } = {},
 ): void {
+  printer.reserve(values.length + 1);
   for (let i = 0; i < values.length; i++) {
-    if (values[i] === values[i]) printer.number(values[i]);
-    else printer.bytes(nullText);
-    if (endsWithSpace || i + 1 < values.length) printer.character(SPACE);
+    if (values[i] !== values[i]) printer.text(nullText);
+    else if (isTrimmed) printer.trimmed(values[i]);
+    else printer.fixed(values[i]);
+    if (endsWithSpace || i + 1 < values.length) printer.byte(SPACE);
   }
-  printer.character(LINE_END);
+  printer.byte(LINE_END);
 }
 
 function printModflowLine(
-  printer: CellPrinter,
+  printer: DecimalWriter,
   values: Float64Array,
   { view, asIntegers }: RasterText,
 ): void {
   const [decimals, width] = view.type === "FCELL" ? [5, 12] : [15, 22];
-  for (const cell of values) {
+  const fields = Array.from(values, (cell) => {
     const value = Number.isNaN(cell) ? 0 : cell;
-    printer.ascii(asIntegers ? ` ${value}` : formatExponent(value, decimals).padStart(width));
-  }
-  printer.character(LINE_END);
+    return asIntegers ? ` ${value}` : formatExponent(value, decimals).padStart(width);
+  });
+  printer.reserve(1);
+  printer.text(toBytes(`${fields.join("")}\n`));
 }
 
 interface VolumeText {
@@ -110,10 +113,10 @@ export const printVolumeSlabs = defineKernel(
   "printVolumeSlabs",
   ({ view, fromSouth, decimals, nullText }: VolumeText, files) => {
     const reader = new VolumeReader(view, files);
-    const [printer, nullBytes] = [new CellPrinter(decimals, false), toBytes(nullText)];
+    const [printer, nullBytes] = [new DecimalWriter(decimals), toBytes(nullText)];
     return (slab: Slab) => {
       for (const row of rowsOf(reader.readDoubles(slab), view.grid.cols, fromSouth)) {
-        printValues(printer, row, nullBytes);
+        printValues(printer, row, nullBytes, { isTrimmed: false });
       }
       return printer.take();
     };

@@ -34,9 +34,8 @@ export const encodeSections = defineKernel(
     function encode(values: Float64Array, section: Section, slab: Slab): Chunk {
       if (plan.encoding === "binary") return { head: bigEndian(values, section.type) };
       if (plan.encoding === "ascii") {
-        text.length = 0;
         writeText(text, values, plan, section);
-        return { head: text.bytes().slice() };
+        return { head: text.take() };
       }
       // Sizes become running totals, which only the thread that writes the file can know.
       if (section.content === "sizes") return { head: littleEndian(values, "Float64").slice() };

@@ -64,8 +64,8 @@ export async function writeFigures(
   };
   sink.write(`CELL_DATA ${categories.length}\n`);
   await writeScalars(`cat_${name}`, "int", String);
-  if (!table) return;
   sink.write("\n");
+  if (!table) return;
   for (const column of table.columns()) {
     const isKey = column.name.toLowerCase() === table.key.toLowerCase();
     if (isKey || (column.type !== "integer" && column.type !== "real")) continue;
@@ -82,7 +82,6 @@ export async function writeFigures(
       log.warn(`Wrote 0 for ${counted(lacking, "feature")} with no number in "${column.name}".`);
     }
   }
-  sink.write("\n");
 }
 
 function numbersOf(table: Table, column: string): Map<number, number> {
