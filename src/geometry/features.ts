@@ -76,6 +76,10 @@ export function firstCategory(
   return undefined;
 }
 
+export function categoriesOfLayer({ layers, categories }: Features, layer: number): Set<number> {
+  return new Set(categories.filter((_, at) => layers[at] === layer));
+}
+
 export class FeaturesBuilder {
   readonly #types = new NumberList<Uint8Array>(Uint8Array);
   readonly #starts = new NumberList<Uint32Array>(Uint32Array);

@@ -47,6 +47,11 @@ export function fullName({ name, mapset }: Pick<Item, "name" | "mapset">): strin
   return `${name}@${mapset}`;
 }
 
+/** A table's name as SQLite compares it: only ASCII letters have a case. */
+export function foldName(name: string): string {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
 export function splitName(typed: string): { name: string; mapset?: string } {
   const at = typed.indexOf("@");
   return at < 0 ? { name: typed } : { name: typed.slice(0, at), mapset: typed.slice(at + 1) };

@@ -1,5 +1,6 @@
 import { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
+import { addMathFunctions } from "./math_functions.ts";
 
 /** How long to wait for another program that is using the database. */
 const BUSY_MILLISECONDS = 20_000;
@@ -21,6 +22,7 @@ export function oneExpression(text: string, option: string): string {
     throw new SwardError(`${option}= must be one SQL expression, but ${cause}: ${text}`);
   };
   const expression = text.replace(/[;\s]+$/, "");
+  if (expression.includes("\0")) refuse("it holds a zero byte");
   let depth = 0;
   for (const token of sqlTokens(expression)) {
     if (token === ";") refuse('it holds ";"');
@@ -42,6 +44,7 @@ export function connect(path: string, { readOnly = false } = {}): DatabaseSync {
   };
   const database = new DatabaseSync(path, settings);
   database.exec(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
+  addMathFunctions(database);
   return database;
 }
 

@@ -66,6 +66,14 @@ export function changedTable(
 /** In one SQLite transaction, makes these tables of `to` as they are in `from`, present or not. */
 export function copyTables(from: string, to: string, tables: readonly string[]): void {
   using connection = connect(to);
+  copyTablesInto(connection, from, tables);
+}
+
+export function copyTablesInto(
+  connection: DatabaseSync,
+  from: string,
+  tables: readonly string[],
+): void {
   attach(connection, from, "source");
   // Writing first takes the lock by waiting. BEGIN IMMEDIATE would lock the source too.
   connection.exec(`BEGIN; PRAGMA main.user_version = ${userVersion(connection)}`);
@@ -82,7 +90,7 @@ export function copyTables(from: string, to: string, tables: readonly string[]):
       );
     }
   }
-  connection.exec("COMMIT");
+  connection.exec("COMMIT; DETACH source");
 }
 
 /** Drops a table or view of the main database, if it is there. */

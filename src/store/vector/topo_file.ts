@@ -17,6 +17,9 @@ export interface TopoHeader {
   readonly areaCount: number;
   readonly isleCount: number;
   readonly areasAt: number;
+  readonly nodeCount: number;
+  /** The live features of each type, in the order of their codes. */
+  readonly typeCounts: readonly number[];
 }
 
 /** Undefined if the file is from GRASS 6, or was built for another `coor`. */
@@ -45,6 +48,8 @@ export function readTopoHeader(
     areaCount: int32(70),
     isleCount: int32(74),
     areasAt: int32(122),
+    nodeCount: int32(58),
+    typeCounts: [0, 1, 2, 3, 4, 5].map((type) => int32(86 + 4 * type)),
   };
 }
 

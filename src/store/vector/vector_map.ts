@@ -61,6 +61,19 @@ export class VectorMap {
     return this.#topoHeader()?.box ?? boxOf(this.features());
   }
 
+  /** The counts that `topo` states; undefined if it is stale, or counts features that were deleted. */
+  storedCounts() {
+    const header = this.#topoHeader();
+    if (!header) return undefined;
+    const { nodeCount: nodes, areaCount: areas, isleCount: islands, typeCounts } = header;
+    const [points, lines, boundaries, centroids, faces, kernels] = typeCounts;
+    const primitives = typeCounts.reduce((sum, count) => sum + count);
+    const isSound = [nodes, areas, islands, ...typeCounts].every((count) => count >= 0);
+    if (!isSound || primitives !== header.featureCount) return undefined;
+    const counts = { nodes, points, lines, boundaries, centroids, areas, islands, faces, kernels };
+    return { ...counts, primitives, map3d: header.is3d };
+  }
+
   /** The stored areas, or else ones built in memory. This is cheaper than `topology`. */
   areas(): Areas {
     const header = this.#areas ? undefined : this.#topoHeader();

@@ -1,0 +1,95 @@
+// Changes to the columns of a table, and the upkeep of its key.
+import { SwardError } from "../../base/errors.ts";
+import { columnDefinition, type EditableTable, type NewColumn } from "./edit_table.ts";
+import { quoteName } from "./sql.ts";
+import type { Table } from "./table.ts";
+
+export function addColumn(table: EditableTable, column: NewColumn): void {
+  table.run(`ALTER TABLE main.${quoteName(table.name)} ADD COLUMN ${columnDefinition(column)}`);
+}
+
+/** Its indexes go with it. */
+export function dropColumn(table: EditableTable, typed: string): void {
+  const name = besideKey(table, typed, "dropped");
+  for (const index of indexesOn(table, name)) table.run(`DROP INDEX main.${quoteName(index)}`);
+  table.run(`ALTER TABLE main.${quoteName(table.name)} DROP COLUMN ${quoteName(name)}`);
+}
+
+/** The column moves to the end, as in GRASS, unless that would lose an index or a constraint. */
+export function renameColumn(table: EditableTable, typed: string, newName: string): void {
+  const name = besideKey(table, typed, "renamed");
+  const taken = table.findColumn(newName)?.name;
+  if (taken !== undefined && (taken !== name || name === newName)) {
+    throw new SwardError(`Table "${table.name}" already has a column "${taken}".`);
+  }
+  const [target, from, to] = [table.name, name, newName].map(quoteName);
+  if (taken !== undefined || hasConstraints(table) || indexesOn(table, name).length) {
+    table.run(`ALTER TABLE main.${target} RENAME COLUMN ${from} TO ${to}`);
+    return;
+  }
+  addColumn(table, { name: newName, declared: table.column(name).declared });
+  table.run(`UPDATE main.${target} SET ${to} = ${from}`);
+  dropColumn(table, name);
+}
+
+export function needsIndex(table: Table): boolean {
+  const [[isView]] = table.query(
+    "SELECT count(*) FROM main.sqlite_master WHERE type = 'view' AND name = ?",
+    [table.name],
+  );
+  return !isView && indexesOn(table, table.key).length === 0;
+}
+
+/** Gives the key an index if it has none. It is unique unless a category has several rows. */
+export function indexKey(table: EditableTable): void {
+  if (!needsIndex(table)) return;
+  const [name, key] = [table.name, table.key].map(quoteName);
+  const [[repeats]] = table.query(`SELECT count(${key}) - count(DISTINCT ${key}) FROM ${name}`);
+  const index = quoteName(`${table.name}_${table.key}`);
+  table.run(
+    `CREATE ${repeats ? "" : "UNIQUE "}INDEX IF NOT EXISTS main.${index} ON ${name} (${key})`,
+  );
+}
+
+function besideKey(table: EditableTable, typed: string, action: string): string {
+  const { name } = table.column(typed);
+  if (name !== table.key) return name;
+  throw new SwardError(`Column "${name}" links the table to its map, so it cannot be ${action}.`);
+}
+
+function indexesOn(table: Table, column: string): string[] {
+  const indexes = table.query(
+    `SELECT list.name FROM pragma_index_list(?) AS list, pragma_index_info(list.name) AS part
+      WHERE part.name = ? AND list.origin = 'c'`,
+    [table.name, column],
+  );
+  return Array.from(indexes, ([name]) => String(name));
+}
+
+function hasConstraints(table: EditableTable): boolean {
+  const definitions = table.query(
+    "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND type <> 'index'",
+    [table.name],
+  );
+  const CONSTRAINT = /\b(NULL|DEFAULT|CHECK|UNIQUE|PRIMARY|COLLATE|REFERENCES|AS|TRIGGER)\b/i;
+  return [...definitions].some(([sql]) => CONSTRAINT.test(String(sql)));
+}
+
+export function checkKey(table: Table): void {
+  const { name, type, declared } = table.column(table.key);
+  if (type === "integer") return;
+  throw new SwardError(
+    `The key "${name}" of table "${table.name}" holds categories, so its type must be integer, ` +
+      `not ${declared || "none"}.`,
+  );
+}
+
+/** Adds an empty row for each category that has none, in rising order, and counts them. */
+export function addMissingRows(table: EditableTable, categories: Iterable<number>): number {
+  const present = table.categoriesWhere("1");
+  const missing = Int32Array.from(categories).filter((it) => !present.has(it)).sort();
+  return table.runForEach(
+    `INSERT INTO main.${quoteName(table.name)} (${quoteName(table.key)}) VALUES (?)`,
+    missing.values().map((category) => [category]),
+  );
+}

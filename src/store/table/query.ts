@@ -1,0 +1,98 @@
+// Queries that users shape, whose rows are printed or returned.
+import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { SwardError } from "../../base/errors.ts";
+import { suggest } from "../../base/suggest.ts";
+import type { Store } from "../store.ts";
+import { type Database, openForQuery, tablesIn } from "./database.ts";
+import { withDbfMatching } from "./dbf.ts";
+import { Guard } from "./guard.ts";
+import { isSqliteError, oneExpression, quoteName } from "./sql.ts";
+import { excerptOf, splitOrdering } from "./statements.ts";
+import { type Column, columnType, type SqlValue, type Table } from "./table.ts";
+
+export interface Query {
+  /** An expression has no declared type. */
+  readonly columns: readonly Column[];
+  /** Every integer is a bigint, so that it can be told from a real number. */
+  rows(): Generator<SqlValue[]>;
+}
+
+export interface Selection {
+  /** Names, or parts of an SQL list that was split at its commas. */
+  readonly columns?: readonly string[];
+  readonly where?: string;
+  readonly group?: string;
+  /** Only the rows with these keys. */
+  readonly categories?: ReadonlySet<number>;
+}
+
+export function selectFrom(table: Table, { columns, where, group, categories }: Selection): Query {
+  const { connection } = table;
+  const names = new Set(table.columns().map(({ name }) => name.toLowerCase()));
+  const list = (parts: readonly string[], option: string): string => {
+    const text = parts.every((part) => names.has(part.toLowerCase()))
+      ? parts.map(quoteName).join(",")
+      : parts.join(",");
+    // Checked as an expression is, and used without the brackets.
+    return oneExpression(text, option).slice(1, -1);
+  };
+  const { condition, ordering } = splitOrdering(where ?? "");
+  let filter = table.whereClause(condition.trim() ? condition : "1");
+  if (categories) {
+    connection.function(
+      "has_feature",
+      (key) => Number(key !== null && categories.has(Number(key))),
+    );
+    filter += ` AND has_feature(${quoteName(table.key)})`;
+  }
+  const sql = [
+    `SELECT ${columns ? list(columns, "columns") : "*"} FROM ${quoteName(table.name)}${filter}`,
+    group === undefined ? "" : `GROUP BY ${list(group.split(","), "group")}`,
+    ordering && oneExpression(ordering, "where").slice(1, -1),
+  ].join(" ");
+  return queryOf(connection, sql, (error) => table.explain(error));
+}
+
+/** One statement of the user's, which can only read. */
+export function queryDatabase(store: Store, database: Database, sql: string): Query {
+  const connection = openForQuery(store, database, sql);
+  const guard = new Guard(connection, false);
+  return queryOf(connection, database.driver === "dbf" ? withDbfMatching(sql) : sql, (error) => {
+    if (!isSqliteError(error)) return error;
+    const missing = /^no such table: (.+)/.exec(error.message)?.[1];
+    if (missing === undefined) {
+      return new SwardError(`SQL failed: ${guard.causeOf(error)}, in: ${excerptOf(sql)}`);
+    }
+    const hint = suggest(missing, tablesIn(store, database), "It has");
+    return new SwardError(`There is no table "${missing}" in ${database.path}.${hint}`);
+  });
+}
+
+function queryOf(
+  connection: DatabaseSync,
+  sql: string,
+  explain: (error: unknown) => unknown,
+): Query {
+  let statement: StatementSync;
+  try {
+    statement = connection.prepare(sql);
+  } catch (error) {
+    throw explain(error);
+  }
+  statement.setReturnArrays(true);
+  statement.setReadBigInts(true);
+  return {
+    columns: statement.columns().map(({ name, type }) => ({
+      name,
+      declared: type ?? "",
+      type: columnType(type ?? ""),
+    })),
+    *rows() {
+      try {
+        yield* statement.iterate() as unknown as Iterable<SqlValue[]>;
+      } catch (error) {
+        throw explain(error);
+      }
+    },
+  };
+}

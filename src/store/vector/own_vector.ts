@@ -1,0 +1,26 @@
+// Changes in place to a vector of the current mapset.
+import type { Store } from "../store.ts";
+import { type EditableTable, editTable } from "../table/edit_table.ts";
+import type { TableLink } from "./links.ts";
+import { VectorMap } from "./vector_map.ts";
+import { writeLinks, writeVectorHistory } from "./vector_writer.ts";
+
+export function openOwnVector(store: Store, name: string): VectorMap {
+  return new VectorMap(store, store.requireOwn("vector", name));
+}
+
+/** Opens a layer's table for change, and adds the running command to the map's history. */
+export function editAttributes(store: Store, map: VectorMap, layer: string): EditableTable {
+  const table = editTable(store, map.addressOf(map.link(map.layerNumber(layer))));
+  writeVectorHistory(store, map.item, map.history());
+  return table;
+}
+
+/** Gives a layer another link, or none. */
+export function relink(store: Store, map: VectorMap, layer: number, link?: TableLink): void {
+  const links = map.links();
+  const at = links.findIndex((it) => it.layer === layer);
+  links.splice(at < 0 ? links.length : at, 1, ...link ? [link] : []);
+  writeLinks(store, map.item, links);
+  writeVectorHistory(store, map.item, map.history());
+}
