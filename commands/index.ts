@@ -75,6 +75,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
+  "v.build": "vector/v.build.ts",
+  "v.category": "vector/v.category.ts",
   "v.db.addcolumn": "vector/v.db.addcolumn.ts",
   "v.db.addtable": "vector/v.db.addtable.ts",
   "v.db.connect": "vector/v.db.connect.ts",
@@ -82,6 +84,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
   "v.db.select": "vector/v.db.select.ts",
   "v.db.update": "vector/v.db.update.ts",
+  "v.extract": "vector/v.extract.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
@@ -92,6 +95,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.overlay": "vector/v.overlay.ts",
   "v.proj": "vector/v.proj.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.what.rast": "vector/v.what.rast.ts",
 };
 
 export interface Commands {
@@ -169,6 +173,8 @@ export interface Commands {
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.build": typeof import("./vector/v.build.ts").default;
+  "v.category": typeof import("./vector/v.category.ts").default;
   "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
   "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
@@ -176,6 +182,7 @@ export interface Commands {
   "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
+  "v.extract": typeof import("./vector/v.extract.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
@@ -186,4 +193,5 @@ export interface Commands {
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
 }

@@ -25,3 +25,10 @@ export function inRanges(ranges: readonly ValueRange[], value: number): boolean 
   }
   return false;
 }
+
+/** As `inRanges`, for a list that may hold very many single values. */
+export function rangeTest(ranges: readonly ValueRange[]): (value: number) => boolean {
+  const singles = new Set(ranges.filter(([low, high]) => low === high).map(([low]) => low));
+  const spans = ranges.filter(([low, high]) => low !== high);
+  return (value) => singles.has(value) || inRanges(spans, value);
+}

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { columnDefinition, type EditableTable, type NewColumn } from "./edit_table.ts";
 import { quoteName } from "./sql.ts";
-import type { Table } from "./table.ts";
+import type { SqlValue, Table } from "./table.ts";
 
 export function addColumn(table: EditableTable, column: NewColumn): void {
   table.run(`ALTER TABLE main.${quoteName(table.name)} ADD COLUMN ${columnDefinition(column)}`);
@@ -32,20 +32,20 @@ export function renameColumn(table: EditableTable, typed: string, newName: strin
   dropColumn(table, name);
 }
 
-export function needsIndex(table: Table): boolean {
+export function needsIndex(table: Table, key: string = table.key): boolean {
   const [[isView]] = table.query(
     "SELECT count(*) FROM main.sqlite_master WHERE type = 'view' AND name = ?",
     [table.name],
   );
-  return !isView && indexesOn(table, table.key).length === 0;
+  return !isView && indexesOn(table, key).length === 0;
 }
 
 /** Gives the key an index if it has none. It is unique unless a category has several rows. */
-export function indexKey(table: EditableTable): void {
-  if (!needsIndex(table)) return;
-  const [name, key] = [table.name, table.key].map(quoteName);
+export function indexKey(table: EditableTable, column: string = table.key): void {
+  if (!needsIndex(table, column)) return;
+  const [name, key] = [table.name, column].map(quoteName);
   const [[repeats]] = table.query(`SELECT count(${key}) - count(DISTINCT ${key}) FROM ${name}`);
-  const index = quoteName(`${table.name}_${table.key}`);
+  const index = quoteName(`${table.name}_${column}`);
   table.run(
     `CREATE ${repeats ? "" : "UNIQUE "}INDEX IF NOT EXISTS main.${index} ON ${name} (${key})`,
   );
@@ -91,5 +91,20 @@ export function addMissingRows(table: EditableTable, categories: Iterable<number
   return table.runForEach(
     `INSERT INTO main.${quoteName(table.name)} (${quoteName(table.key)}) VALUES (?)`,
     missing.values().map((category) => [category]),
+  );
+}
+
+/** Each row holds a value for each of the columns, and then its category. Counts the rows set. */
+export function setByCategory(
+  table: EditableTable,
+  columns: readonly string[],
+  rows: Iterable<readonly SqlValue[]>,
+): number {
+  const names = columns.map((name) => quoteName(besideKey(table, name, "set")));
+  indexKey(table);
+  return table.runForEach(
+    `UPDATE main.${quoteName(table.name)} SET ${names.map((name) => `${name} = ?`).join(", ")}
+      WHERE ${quoteName(table.key)} = ?`,
+    rows,
   );
 }

@@ -1,6 +1,6 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
-import { inRanges, parseRanges } from "../../base/ranges.ts";
+import { parseRanges, rangeTest } from "../../base/ranges.ts";
 import type { Table } from "../table/table.ts";
 import { ALL_LAYERS } from "./vector_map.ts";
 
@@ -14,8 +14,7 @@ export function categoryFilter(
   if (cats === undefined && where === undefined) return undefined;
   if (layer === ALL_LAYERS) throw new SwardError("cats= and where= need one layer, not layer=-1.");
   if (where === undefined) {
-    const ranges = parseRanges(cats!, "cats");
-    return (category) => inRanges(ranges, category);
+    return rangeTest(parseRanges(cats!, "cats"));
   }
   if (cats !== undefined) log.warn("where= and cats= were both given. where= decides.");
   const chosen = map.table(layer).categoriesWhere(where);

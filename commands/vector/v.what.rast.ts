@@ -1,0 +1,119 @@
+import { valuesAt } from "../../src/analysis/point_query.ts";
+import { findSites, interpolatedAt } from "../../src/analysis/vector/raster_samples.ts";
+import { SwardError } from "../../src/base/errors.ts";
+import { counted } from "../../src/base/numbers.ts";
+import { quickGeneral } from "../../src/formats/raster_reports/fields.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { oneRequired } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { addColumn, setByCategory } from "../../src/store/table/columns.ts";
+import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
+import { categoryFilter } from "../../src/store/vector/selection.ts";
+import { openVector } from "../../src/store/vector/vector_map.ts";
+import { ownLayer, plainOrJson } from "../table_options.ts";
+
+/** GRASS passes values through text of this many digits. */
+const DIGITS = { CELL: 15, FCELL: 7, DCELL: 15 } as const;
+
+export default defineCommand({
+  name: "v.what.rast",
+  summary: "Stores the value of a raster at each point in the points' table.",
+  keywords: ["vector", "raster", "sampling", "position", "querying", "attribute table"],
+  notes: [
+    "The raster is read in the current region, under the mask. The rows of points outside the " +
+    "region stay as they are, and a category that several points share gets NULL.",
+  ],
+  options: {
+    ...ownLayer,
+    type: {
+      summary: "Kinds of feature to sample at",
+      values: ["point", "centroid"],
+      multiple: true,
+      default: "point",
+    },
+    raster: standard.rasterInput,
+    column: { summary: "Column to set; it is added if it is missing", columnOf: "map" },
+    where: standard.where,
+    format: plainOrJson,
+  },
+  flags: {
+    i: "Interpolate between the four nearest cells, by inverse squared distance",
+    p: "Print categories and values, and change nothing",
+  },
+  rules: [oneRequired("column", "-p")],
+  examples: [{
+    summary: "Heights of wells",
+    line: "v.what.rast wells raster=elevation.dem column=z",
+  }],
+
+  async run({ options, flags }, { store, log, work, region }) {
+    const map = (flags.p ? openVector : openOwnVector)(store, options.map);
+    const layer = map.layerNumber(options.layer);
+    const raster = openRaster(store, options.raster), reader = raster.reader(region);
+    const choice = {
+      layer,
+      types: options.type,
+      accepts: categoryFilter(map, layer, options, log),
+    };
+    const { sites, outside, unlabelled } = findSites(map.features(), choice, reader.view.grid);
+    const shared = sites.filter(({ isShared }) => isShared).length;
+    if (outside) {
+      log.warn(
+        `Skipped ${counted(outside, "point")} outside the region, or on its south or east edge.`,
+      );
+    }
+    if (unlabelled) {
+      log.warn(`Skipped ${counted(unlabelled, "point")} with no category in layer ${layer}.`);
+    }
+    if (shared) {
+      log.warn(`NULL for ${counted(shared, "category", "categories")} with several points.`);
+    }
+    if (sites.length + outside + unlabelled === 0) {
+      log.warn("There are no points to sample at. For areas, use type=centroid.");
+    }
+
+    const cells =
+      await (flags.i ? interpolatedAt(reader, sites, work) : valuesAt(reader, sites, false, work));
+    const isInteger = raster.type === "CELL";
+    const values = sites.map(({ category, isShared }, i) => {
+      const cell = isInteger ? Math.trunc(cells[i]) + 0 : cells[i];
+      const value = Number.isFinite(cell) ? Number(quickGeneral(cell, DIGITS[raster.type])) : cell;
+      return { category, value: isShared || Number.isNaN(value) ? null : value };
+    });
+    if (flags.p) return { type: raster.type, values };
+
+    const table = editAttributes(store, map, options.layer);
+    if (!table.findColumn(options.column!)) {
+      addColumn(table, {
+        name: options.column!,
+        declared: isInteger ? "INTEGER" : "DOUBLE PRECISION",
+      });
+    }
+    const { name, type, declared } = table.column(options.column!);
+    if (type !== "integer" && type !== "real") {
+      throw new SwardError(
+        `Column "${name}" is ${declared}, and a raster's values need one of numbers.`,
+      );
+    }
+    if (type === "integer" && !isInteger) {
+      log.warn(`Column "${name}" is integer, so fractions are lost.`);
+    }
+    const rows = setByCategory(
+      table,
+      [name],
+      values.map(({ category, value }) => [value, category]),
+    );
+    if (rows < values.length) {
+      log.warn(`The table has no row for ${counted(values.length - rows, "point")}.`);
+    }
+    return { type: raster.type, values };
+  },
+
+  print: ({ type, values }, { flags }) =>
+    (flags.p ? values : []).map(({ category, value }) =>
+      `${category}|${value === null ? "*" : quickGeneral(value, DIGITS[type])}`
+    ),
+
+  json: ({ values }) => values,
+});

@@ -1,0 +1,53 @@
+// A new vector made from the features of another, whose title, history and tables it takes.
+import { SwardError } from "../../base/errors.ts";
+import { categoriesOfLayer, type Features } from "../../geometry/features.ts";
+import { fullName } from "../../store/names.ts";
+import type { Store } from "../../store/store.ts";
+import { indexKey } from "../../store/table/columns.ts";
+import { createTable } from "../../store/table/edit_table.ts";
+import { locateTable } from "../../store/table/open_table.ts";
+import { quoteName } from "../../store/table/sql.ts";
+import type { TableLink } from "../../store/vector/links.ts";
+import type { VectorMap } from "../../store/vector/vector_map.ts";
+import { defaultLink, VectorWriter } from "../../store/vector/vector_writer.ts";
+import { typedColumn } from "../layer_tables.ts";
+
+/** Whole tables, only the rows that the new features refer to, or no tables. */
+export type TableCopy = "whole" | "used" | "none";
+
+export function writeDerived(
+  store: Store,
+  source: VectorMap,
+  name: string,
+  features: Features,
+  tables: TableCopy,
+): void {
+  if (fullName(store.checkOutput("vector", name)) === fullName(source.item)) {
+    throw new SwardError(`"${source.item.name}" is the input. Give the output another name.`);
+  }
+  const writer = new VectorWriter(store, name);
+  const { item } = writer;
+  const copies = (tables === "none" ? [] : source.links()).map((link) => ({
+    link,
+    used: tables === "used" ? categoriesOfLayer(features, link.layer) : undefined,
+  })).filter(({ used }) => used?.size !== 0);
+  for (const { link, used } of copies) {
+    // The names are those that GRASS gives.
+    const suffix = !used && /^\w+$/.test(link.name ?? "") ? link.name : link.layer;
+    const table = copies.length > 1 ? `${item.name}_${suffix}` : item.name;
+    const copy: TableLink = {
+      ...defaultLink(item.name, link.layer, link.key),
+      name: used ? table : link.name,
+      table,
+    };
+    writer.addLink(copy);
+    const original = source.table(link.layer), columns = original.columns();
+    const keyAt = columns.findIndex((column) => column.name === original.key);
+    const rows = original.select(columns.map((column) => quoteName(column.name)));
+    const address = { ...locateTable(store, copy, item), key: undefined };
+    const made = createTable(store, address, columns.map(typedColumn));
+    made.insert(used ? rows.filter((row) => used.has(row[keyAt] as number)) : rows);
+    indexKey(made, original.key);
+  }
+  writer.finish(features, { head: source.head(), history: source.history() });
+}
