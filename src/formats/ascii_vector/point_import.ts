@@ -13,7 +13,7 @@ import { describeInput } from "../text_input.ts";
 import { ColumnFacts } from "./point_columns.ts";
 import { PointRows, type PointSettings } from "./point_rows.ts";
 import { planColumns, type PlannedColumn, sqlValue } from "./point_table.ts";
-import { RowBatcher } from "./row_batcher.ts";
+import { RowBatcher } from "../../store/table/row_batcher.ts";
 
 interface Surroundings {
   readonly store: Store;

@@ -1,6 +1,6 @@
-import type { EditableTable } from "../../store/table/edit_table.ts";
-import { quoteName } from "../../store/table/sql.ts";
-import type { SqlValue } from "../../store/table/table.ts";
+import type { EditableTable } from "./edit_table.ts";
+import { quoteName } from "./sql.ts";
+import type { SqlValue } from "./table.ts";
 
 const VALUES_PER_STATEMENT = 500;
 const STATEMENTS_PER_COMMIT = 200;
