@@ -16,6 +16,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "d.rgb": "display/d.rgb.ts",
   "d.shade": "display/d.shade.ts",
   "d.vect": "display/d.vect.ts",
+  "g.batch": "general/g.batch.ts",
   "g.copy": "general/g.copy.ts",
   "g.findfile": "general/g.findfile.ts",
   "g.gisenv": "general/g.gisenv.ts",
@@ -62,6 +63,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.stats": "raster/r.stats.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
+  "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
   "r.what": "raster/r.what.ts",
   "r3.cross.rast": "raster3d/r3.cross.rast.ts",
@@ -81,6 +83,9 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.addtable": "vector/v.db.addtable.ts",
   "v.db.connect": "vector/v.db.connect.ts",
   "v.db.dropcolumn": "vector/v.db.dropcolumn.ts",
+  "v.db.droprow": "vector/v.db.droprow.ts",
+  "v.db.droptable": "vector/v.db.droptable.ts",
+  "v.db.join": "vector/v.db.join.ts",
   "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
   "v.db.select": "vector/v.db.select.ts",
   "v.db.update": "vector/v.db.update.ts",
@@ -89,11 +94,13 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.in.ascii": "vector/v.in.ascii.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
   "v.info": "vector/v.info.ts",
+  "v.kernel": "vector/v.kernel.ts",
   "v.out.ascii": "vector/v.out.ascii.ts",
   "v.out.ogr": "vector/v.out.ogr.ts",
   "v.out.vtk": "vector/v.out.vtk.ts",
   "v.overlay": "vector/v.overlay.ts",
   "v.proj": "vector/v.proj.ts",
+  "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
   "v.what.rast": "vector/v.what.rast.ts",
 };
@@ -114,6 +121,7 @@ export interface Commands {
   "d.rgb": typeof import("./display/d.rgb.ts").default;
   "d.shade": typeof import("./display/d.shade.ts").default;
   "d.vect": typeof import("./display/d.vect.ts").default;
+  "g.batch": typeof import("./general/g.batch.ts").default;
   "g.copy": typeof import("./general/g.copy.ts").default;
   "g.findfile": typeof import("./general/g.findfile.ts").default;
   "g.gisenv": typeof import("./general/g.gisenv.ts").default;
@@ -160,6 +168,7 @@ export interface Commands {
   "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
+  "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
   "r.what": typeof import("./raster/r.what.ts").default;
   "r3.cross.rast": typeof import("./raster3d/r3.cross.rast.ts").default;
@@ -179,6 +188,9 @@ export interface Commands {
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
   "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
   "v.db.dropcolumn": typeof import("./vector/v.db.dropcolumn.ts").default;
+  "v.db.droprow": typeof import("./vector/v.db.droprow.ts").default;
+  "v.db.droptable": typeof import("./vector/v.db.droptable.ts").default;
+  "v.db.join": typeof import("./vector/v.db.join.ts").default;
   "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
@@ -187,11 +199,13 @@ export interface Commands {
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
   "v.info": typeof import("./vector/v.info.ts").default;
+  "v.kernel": typeof import("./vector/v.kernel.ts").default;
   "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
   "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
   "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
+  "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
 }

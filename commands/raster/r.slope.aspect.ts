@@ -7,6 +7,7 @@ import {
 } from "../../src/analysis/terrain/measures.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { bandsOf, rowsPerBand } from "../../src/grid/bands.ts";
+import { refitted } from "../../src/grid/grid_parts.ts";
 import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { alignTo, draftOf, settle } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -78,9 +79,11 @@ export default defineCommand({
     if (options.zscale <= 0) throw new SwardError("zscale= must be above 0.");
     if (options.min_slope < 0) throw new SwardError("min_slope= cannot be negative.");
     const map = openRaster(store, options.elevation);
-    const draft = draftOf(region);
-    alignTo(draft, map.grid);
-    const grid = gridOf(flags.a ? region : settle(draft));
+    const grid = flags.a ? gridOf(region) : refitted(region, (region) => {
+      const draft = draftOf(region);
+      alignTo(draft, map.grid);
+      return settle(draft);
+    });
     checkGridSize(grid, `The region, on the grid of "${map.item.name}",`);
     const view = map.view(grid, { masked: flags.m });
 

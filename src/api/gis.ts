@@ -56,6 +56,7 @@ export class Gis implements AsyncDisposable, Disposable {
     this.#shell = new Interpreter(session, resolve(folder), { ownStreams: own });
     this.#surroundings = {
       ...own,
+      ...this.#shell.offers,
       stdin: () => sourceOf(""),
       stdout: stdout ?? own.stdout,
       stderr: stderr ?? own.stderr,

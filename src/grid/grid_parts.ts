@@ -1,4 +1,4 @@
-import { ewResolution, type Grid, nsResolution } from "./region.ts";
+import { ewResolution, type Grid, gridOf, isLatLong, nsResolution, type Region } from "./region.ts";
 
 /** A block of a grid's cells, as a grid. The ends are not included. */
 export function partOf(
@@ -15,6 +15,21 @@ export function partOf(
     ...{ north: y(firstRow), south: y(endRow), west: x(firstCol), east: x(endCol) },
     ...{ rows: endRow - firstRow, cols: endCol - firstCol },
   };
+}
+
+/** The grid that `fit` makes of a region. For a tile, it is placed in what `fit` makes of the whole. */
+export function refitted(region: Region, fit: (region: Region) => Grid): Grid {
+  const grid = gridOf(fit(region));
+  if (!region.whole) return grid;
+  const whole = gridOf(fit(region.whole));
+  return { ...turnedTowards(grid, whole), whole };
+}
+
+/** Longitudes are kept within a range, so a part's may be whole turns from those of its whole. */
+export function turnedTowards(grid: Grid, other: Grid): Grid {
+  if (!isLatLong(grid)) return grid;
+  const shift = 360 * Math.round((other.west + other.east - grid.west - grid.east) / 720);
+  return { ...grid, west: grid.west + shift, east: grid.east + shift };
 }
 
 /** The first column and row of a part of a grid. */

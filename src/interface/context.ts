@@ -5,6 +5,7 @@ import type { Work } from "../parallel/work.ts";
 import type { Mapset } from "../store/mapset.ts";
 import type { Stack } from "../store/steps.ts";
 import type { Store } from "../store/store.ts";
+import type { BatchOutcome, BatchRequest } from "./batch_request.ts";
 import type { OptionValue } from "./command.ts";
 
 /** All that a command may touch. What it writes is committed only if it ends without an error. */
@@ -25,6 +26,8 @@ export interface Context {
   readonly isTerminal: boolean;
   /** False when a program wants the result and no text, as in `gis.run`. */
   readonly isPrinting: boolean;
+  /** Whether messages are turned off, as by `--quiet`. */
+  readonly isQuiet: boolean;
   /** Aborted when the user stops the command. */
   readonly signal?: AbortSignal;
   /** A variable of the environment, with those that the session file set. */
@@ -65,4 +68,8 @@ export interface SessionControl {
   turnSteps(stack: Stack, count: number): string[];
   /** The journal as a replay file; with `maps`, only what those need. */
   exportReplay(maps?: readonly string[]): Promise<string>;
+  /** Runs a batch, whose maps join this command's transaction. A dry run gives nothing. */
+  runBatch(request: BatchRequest): Promise<BatchOutcome | undefined>;
+  /** Removes what unfinished batches have left, and gives their number. */
+  clearBatches(): Promise<number>;
 }

@@ -23,6 +23,7 @@ import { findMask, findVolumeMask } from "../store/masks.ts";
 import { fullName } from "../store/names.ts";
 import { commitTransaction, type Stack } from "../store/steps.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
+import type { BatchHost } from "./batch/host.ts";
 import type { Session } from "./session.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -45,11 +46,13 @@ export class Execution implements Context {
   readonly overwrite: boolean;
   readonly isTerminal: boolean;
   readonly isPrinting: boolean;
+  readonly isQuiet: boolean;
   readonly signal?: AbortSignal;
   readonly #began = new Date();
   readonly #clock = performance.now();
   #found: Pick<JournalEntry, "region" | "mask" | "maskOverride" | "volumeMask"> = {};
   #isJournalled = false;
+  readonly #enders: ((isCommitted: boolean) => void)[] = [];
 
   constructor(
     private readonly owner: Session,
@@ -70,6 +73,7 @@ export class Execution implements Context {
     });
     const verbosity = request.verbosity ?? verbosityFrom(environment);
     this.log = logTo(stderr, verbosity);
+    this.isQuiet = verbosity <= 0;
     this.work = new Work({
       files: this.store.files,
       threads: threadCount(Number(request.texts.get("nprocs")) || 0, environment),
@@ -100,6 +104,8 @@ export class Execution implements Context {
       switchMapset: (mapset) => owner.switchMapset(mapset, this.log),
       turnSteps: (stack, count) => this.#turnSteps(stack, count),
       exportReplay: async (maps) => (await import("./replay/export.ts")).exportReplay(this, maps),
+      runBatch: async (request) => (await import("./batch/batch.ts")).runBatch(this.#host, request),
+      clearBatches: async () => (await import("./batch/batch.ts")).clearBatches(this.#host),
     };
   }
 
@@ -139,6 +145,7 @@ export class Execution implements Context {
   /** Runs the command, commits what it wrote, and prints and gives its result. */
   async perform(): Promise<unknown> {
     const { command, store, files } = this;
+    let isCommitted = false;
     try {
       if (this.signal?.aborted) throw new InterruptedError();
       store.whileReading(store.mapset.name, () => this.#noteStartingState());
@@ -151,6 +158,7 @@ export class Execution implements Context {
       files.seal();
       await this.work.checkpoint();
       await this.#commit();
+      isCommitted = true;
       return result;
     } catch (caught) {
       const error = explain(caught);
@@ -160,7 +168,18 @@ export class Execution implements Context {
     } finally {
       files.close();
       store.close();
+      for (const end of this.#enders.toReversed()) end(isCommitted);
     }
+  }
+
+  get #host(): BatchHost {
+    const { files, surroundings } = this;
+    return {
+      ...{ context: this, registry: this.owner.registry, surroundings },
+      readUnrecorded: (name) => files.readUnrecorded(name),
+      recordInput: (text) => files.recordInput(text),
+      onEnd: (action) => this.#enders.push(action),
+    };
   }
 
   get #line(): string {

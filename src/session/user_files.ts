@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { exists, FileSink, isFile, isFolder, listFolder, removeIfPresent } from "../base/files.ts";
-import { MemorySink, type Sink, type Source } from "../base/streams.ts";
+import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText, readText } from "../base/text.ts";
 import type { UserFiles } from "../interface/context.ts";
@@ -70,6 +70,20 @@ export class CommandFiles implements UserFiles {
 
   async readText(name: string): Promise<string> {
     return readText(await this.open(name), 1 << 16);
+  }
+
+  /** As `readText`, for a text that the journal gets in some other way. */
+  async readUnrecorded(name: string): Promise<string> {
+    if (name === "-") return readText(await this.surroundings.stdin());
+    const wasRead = this.read.has(this.resolve(name));
+    const text = await this.readText(name);
+    if (!wasRead) this.read.delete(this.resolve(name));
+    return text;
+  }
+
+  /** Journals a text as if it had been piped in. */
+  recordInput(text: string): void {
+    readText(this.#recording(sourceOf(text)));
   }
 
   /** Refuses a file that exists. Devices such as /dev/null may always be written. */

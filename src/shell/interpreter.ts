@@ -40,6 +40,15 @@ export class Interpreter {
     private readonly settings: InterpreterSettings = {},
   ) {}
 
+  /** What commands get from this shell, to run session files as it would. */
+  get offers(): Pick<Surroundings, "programRefusal" | "outlineScript"> {
+    return {
+      programRefusal: this.settings.programRefusal,
+      outlineScript: async (...args) =>
+        (await import("./script_outline.ts")).outlineScript(...args),
+    };
+  }
+
   /** Runs a whole text up to its first error. With a file name, errors say `name:line`. */
   async runScript(text: string, surroundings: Surroundings, fileName?: string): Promise<void> {
     let line = 0;
@@ -90,6 +99,7 @@ export class Interpreter {
     const { session, variables } = this;
     const surroundings: Surroundings = {
       ...outer,
+      ...this.offers,
       folder: this.folder,
       environment: (name) =>
         Object.hasOwn(assigned, name) ? assigned[name] : variables.getExported(name),
@@ -97,12 +107,24 @@ export class Interpreter {
     if (session.registry.has(name)) {
       const command = await session.registry.load(name);
       const request = readWords(command, args);
+      if (request.action === "form" && this.mayAsk(surroundings)) {
+        const { runCommandForm } = await import("./forms/run_form.ts");
+        return await runCommandForm(command, request, { shell: this, surroundings, assigned });
+      }
       await session.perform(command, request, surroundings, {
         isPrinting: true,
         ...this.overrides,
       });
-    } else if (Object.hasOwn(BUILTINS, name)) await BUILTINS[name](args, surroundings, this);
-    else await this.#runProgram([name, ...args], surroundings, assigned);
+    } else if (Object.hasOwn(BUILTINS, name)) {
+      await BUILTINS[name](args, surroundings, this, assigned);
+    } else await this.#runProgram([name, ...args], surroundings, assigned);
+  }
+
+  /** Whether a person is at the terminal, with nothing piped in, to answer a form. */
+  mayAsk({ stdin, stderr }: Surroundings): boolean {
+    const { ownStreams } = this.settings;
+    return stdin === ownStreams?.stdin && stderr === ownStreams.stderr &&
+      Deno.stdin.isTerminal() && Deno.stderr.isTerminal();
   }
 
   /** The stages run in turn, through a temporary file, so that memory stays bounded. */

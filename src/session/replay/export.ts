@@ -99,7 +99,7 @@ class Exporter {
 
   async manifest(): Promise<Manifest> {
     const store = this.#store;
-    const { work } = this.context;
+    const { work, log } = this.context;
     const [folder] = this.#folders.size === 1 ? this.#folders : [];
     const outside = this.#lineage.inputs.filter(({ resource }) => !includes(this.#masks, resource));
     const inputs: Digested[] = [];
@@ -118,9 +118,7 @@ class Exporter {
     for (const path of this.#lineage.inputFiles) {
       const name = folder && !this.#mentions(path) ? relative(folder, path) : path;
       if (isFile(path)) inputs.push({ kind: "file", name, digest: await digestOfFile(path, work) });
-      else {this.context.log.warn(
-          `The input "${path}" is not a file now, so the replay cannot check it.`,
-        );}
+      else log.warn(`The input "${path}" is not a file now, so the replay cannot check it.`);
     }
     const results: Digested[] = [];
     for (const resource of this.#wanted ?? this.#lastMade()) {
@@ -139,7 +137,7 @@ class Exporter {
       ),
       inputs,
       changedInputs: outside.map(({ resource }) => resource).filter((it) =>
-        this.#made.has(keyOf(it))
+        this.#made.has(keyOf(it)) || this.#hasEditedTable(it)
       ),
       results,
     };
@@ -159,6 +157,14 @@ class Exporter {
       active.add(item);
     }
     return lines;
+  }
+
+  /** Whether a chosen command opened this vector of the mapset, and changed a table in place. */
+  #hasEditedTable(map: Resource): boolean {
+    return map.kind === "vector" && map.mapset === this.#store.mapset.name &&
+      this.#chosen.some(({ reads, writes }) =>
+        includes(reads, map) && writes.some((it) => it.kind === "table" && includes(reads, it))
+      );
   }
 
   get #chosen(): JournalEntry[] {
@@ -214,7 +220,7 @@ class Exporter {
       lineOf({ command: entry.command, arguments: entry.arguments.map(localize) });
     if (!entry.input) return line;
     const text = entry.input.text ?? this.#keptInput(entry);
-    return withInput(line, entry.command.endsWith(".mapcalc") ? localize(text) : text);
+    return withInput(line, /\.(mapcalc|batch)$/.test(entry.command) ? localize(text) : text);
   }
 
   #keptInput(entry: JournalEntry): string {
