@@ -6,6 +6,8 @@ export type DataKind = ItemKind | "file";
 
 export interface OptionSpec {
   readonly summary: string;
+  /** More than the summary, for a form to show beside it. */
+  readonly details?: string;
   /** Text, unless this says otherwise. */
   readonly type?: "integer" | "number";
   readonly required?: boolean;
@@ -39,6 +41,7 @@ export interface OptionSpec {
 
 export interface FlagSpec {
   readonly summary: string;
+  readonly details?: string;
   /** With this flag, required options may be left out. */
   readonly standsAlone?: boolean;
 }

@@ -27,10 +27,10 @@ const COMMON_FLAGS = {
 
 export function interfaceDescription(command: Declaration): string {
   const flags = [
-    ...flagsOf(command).map(([name, { summary, standsAlone }]) =>
+    ...flagsOf(command).map(([name, spec]) =>
       element("flag", { name }, [
-        ...standsAlone ? element("suppress_required") : [],
-        ...text("description", summary),
+        ...spec.standsAlone ? element("suppress_required") : [],
+        ...wording(spec),
       ])
     ),
     ...Object.entries(COMMON_FLAGS)
@@ -78,7 +78,7 @@ function parameter(name: string, spec: OptionSpec): string[] {
     required: spec.required ? "yes" : "no",
     multiple: spec.multiple ? "yes" : "no",
   }, [
-    ...text("description", spec.summary),
+    ...wording(spec),
     ...parts.length
       ? element(
         "keydesc",
@@ -93,6 +93,10 @@ function parameter(name: string, spec: OptionSpec): string[] {
     ...values.length ? element("values", {}, values) : [],
     ...spec.advanced ? text("guisection", "Advanced") : [],
   ]);
+}
+
+function wording({ summary, details }: Pick<OptionSpec, "summary" | "details">): string[] {
+  return [...details ? text("label", summary) : [], ...text("description", details ?? summary)];
 }
 
 type Attributes = Readonly<Record<string, string | undefined>>;

@@ -6,7 +6,8 @@ import { STANDARD_PARAMETERS } from "./script_standards.ts";
 
 type Fields = Record<string, string | undefined>;
 
-const KINDS: Readonly<Record<string, DataKind>> = {
+/** By the element of a `gisprompt`. */
+export const KINDS: Readonly<Record<string, DataKind>> = {
   cell: "raster",
   grid3: "raster_3d",
   vector: "vector",
@@ -15,7 +16,7 @@ const KINDS: Readonly<Record<string, DataKind>> = {
   file: "file",
   bin: "file",
 };
-const RULE_KINDS = [
+export const RULE_KINDS = [
   "exclusive",
   "required",
   "requires",
@@ -50,6 +51,7 @@ export function declarationOfScript(text: string, name: string): Declaration {
       } else if (kind === "flag") {
         flags[fields.key ?? fail("the flag has no key")] = {
           summary: summaryOf(fields),
+          details: fields.label && fields.description,
           standsAlone: isYes(fields.suppress_required),
         };
       }
@@ -81,6 +83,7 @@ function optionOf(fields: Fields): OptionSpec {
   const parts = fields.key_desc?.split(",") ?? [];
   return {
     summary: summaryOf(fields),
+    details: fields.label && fields.description,
     type,
     required: isYes(fields.required),
     multiple: isYes(fields.multiple),
@@ -89,9 +92,19 @@ function optionOf(fields: Fields): OptionSpec {
     range: low === undefined
       ? undefined
       : [parseNumber(low) ?? -Infinity, parseNumber(high) ?? Infinity],
-    values: low === undefined ? fields.options?.split(/\s*,\s*/) : undefined,
+    values: low === undefined ? valuesOf(fields) : undefined,
     [age === "new" ? "writes" : "reads"]: KINDS[element],
   };
+}
+
+/** `descriptions` holds each value and then its text, with semicolons between. */
+function valuesOf({ options, descriptions }: Fields): OptionSpec["values"] {
+  const values = options?.split(/\s*,\s*/);
+  if (!values || !descriptions) return values;
+  const parts = descriptions.split(/\s*;\s*/);
+  const textOf = (value: string): string =>
+    parts.find((_, i) => i % 2 === 1 && parts[i - 1] === value) ?? "";
+  return Object.fromEntries(values.map((value) => [value, textOf(value)]));
 }
 
 function summaryOf({ label, description }: Fields): string {

@@ -12,6 +12,7 @@ export type Builtin = (
   args: readonly string[],
   surroundings: Surroundings,
   shell: Interpreter,
+  assigned: Readonly<Record<string, string>>,
 ) => void | Promise<void>;
 
 /** Thrown by `exit`, to end the script or the REPL. */
@@ -85,6 +86,14 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
 
   async "g.parser"(args, surroundings, shell) {
     await (await import("./script_arguments.ts")).parseForScript(args, surroundings, shell);
+  },
+
+  async toolbox(args, surroundings, shell, assigned) {
+    await (await import("./toolbox/builtin.ts")).runToolbox(args, {
+      shell,
+      surroundings,
+      assigned,
+    });
   },
 
   async help(args, surroundings, shell) {

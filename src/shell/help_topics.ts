@@ -5,6 +5,7 @@ import type { Declaration } from "../interface/command.ts";
 import { COMMAND_FAMILIES, familyOf, helpText, table } from "../interface/help.ts";
 import type { Registry } from "../session/registry.ts";
 import type { Surroundings } from "../session/surroundings.ts";
+import { TOOLBOX_USAGE } from "./toolbox/usage.ts";
 
 const INTRODUCTION = `Type commands as in GRASS. Tab completes them, and Ctrl-C stops one.
 
@@ -32,6 +33,7 @@ export async function showHelp(
     stdout.write(INTRODUCTION);
     return print(order.map((family) => [family, [byFamily.get(family)!.join(" ")]]));
   }
+  if (words[0] === "toolbox") return stdout.write(TOOLBOX_USAGE);
   if (registry.has(words[0])) return stdout.write(helpText(await registry.load(words[0]), width));
   const found = (await registry.loadAll()).filter((command) =>
     words.every((it) => mentions(command, it))

@@ -23,7 +23,7 @@ export function buildProgramHome(home: string, environment: Environment): void {
     );
   writeScript("sward", '"$@"');
   writeScript("g.parser", '--attached "${0##*/}" "$@"');
-  for (const name of Object.keys(COMMAND_FILES)) {
+  for (const name of [...Object.keys(COMMAND_FILES), "toolbox"]) {
     Deno.linkSync(join(bin, "g.parser"), join(bin, name));
   }
   const grass = findGrass(environment);

@@ -7,10 +7,11 @@ import {
   type OptionSpec,
 } from "../../interface/command.ts";
 import { optionNamesFor, readWords } from "../../interface/parser.ts";
-import { fullName, ITEM_KINDS, type ItemKind } from "../../store/names.ts";
+import { fullName, type ItemKind } from "../../store/names.ts";
 import type { Store } from "../../store/store.ts";
 import { BUILTINS } from "../builtins.ts";
 import type { Interpreter } from "../interpreter.ts";
+import { kindByConvention } from "../named_kind.ts";
 
 type Completions = [candidates: string[], fragment: string];
 
@@ -30,9 +31,23 @@ export async function complete(text: string, shell: Interpreter): Promise<Comple
   if (name === undefined || name === "help") {
     return matching([...registry.names(), ...Object.keys(BUILTINS)], word, " ");
   }
-  if (!registry.has(name) || /^[<>]$/.test(tokens.at(-1)!)) return files(word, shell);
+  if (/^[<>]$/.test(tokens.at(-1)!)) return files(word, shell);
+  if (name === "toolbox" && args.at(-1) !== "--dir" && args.at(-1) !== "--output") {
+    const { toolboxCompletions } = await import("../toolbox/completion.ts");
+    const found = await toolboxCompletions(args.map(unquote), shell);
+    if (Array.isArray(found)) return matching(found, word, " ");
+    return await argumentsOf(found.command, found.args, word, shell);
+  }
+  if (!registry.has(name)) return files(word, shell);
+  return await argumentsOf(await registry.load(name), args, word, shell);
+}
 
-  const command = await registry.load(name);
+async function argumentsOf(
+  command: Declaration,
+  args: readonly string[],
+  word: string,
+  shell: Interpreter,
+): Promise<Completions> {
   if (word.startsWith("-")) {
     return matching(
       [...flagsOf(command).map(([letter]) => `-${letter}`), ...LONG_FLAGS],
@@ -90,16 +105,6 @@ async function values(
     look((store) => mapNames(store, mapKind, fragment, spec.writes !== undefined)),
     fragment,
   );
-}
-
-/** Commands such as g.copy and g.remove name the kind in the option, or in `type=`. */
-function kindByConvention(
-  { name }: Declaration,
-  option: string,
-  given: ReadonlyMap<string, string>,
-): ItemKind | undefined {
-  const hint = !name.startsWith("g.") ? undefined : option === "name" ? given.get("type") : option;
-  return hint ? ITEM_KINDS.find((kind) => kind.startsWith(hint) && hint.length > 2) : undefined;
 }
 
 function mapNames(store: Store, kind: ItemKind, fragment: string, isOutput: boolean): string[] {

@@ -1,9 +1,8 @@
 // One line from the terminal. `node:readline` edits it, but the keys are read here: that way nothing
 // is read while a command or another program runs, and each pasted line gets its own prompt.
-import { Buffer } from "node:buffer";
 import { createInterface, type Interface } from "node:readline";
 import { PassThrough, Writable } from "node:stream";
-import { writeAll } from "../../base/streams.ts";
+import { Keyboard, writeToTerminal } from "../keyboard.ts";
 import { HistorySearch } from "./history_search.ts";
 
 export type Completer = (
@@ -19,19 +18,14 @@ export interface LineSettings {
 export type Typed = { readonly line: string } | "interrupt" | "end";
 
 const [CTRL_C, CTRL_D, CTRL_R, CTRL_Z] = ["\x03", "\x04", "\x12", "\x1a"];
-/** An escape sequence, a line end, a control key, or a run of ordinary text. */
-// deno-lint-ignore no-control-regex
-const KEY = /^(?:\x1b(?:[[O][\d;]*.|.)?|\r\n?|[\x00-\x1f\x7f]|[^\x00-\x1f\x7f]+)/s;
 
 export class LineEditor {
-  /** Typed or pasted, and not yet used. */
-  #pending = "";
-  readonly #decoder = new TextDecoder();
+  readonly #keyboard = new Keyboard();
 
   /** Forgets the rest of what was pasted, and says whether there was any. */
   dropPending(): boolean {
-    const hadLines = /\S.*[\r\n]/.test(this.#pending);
-    this.#pending = "";
+    const hadLines = /\S.*[\r\n]/.test(this.#keyboard.pending);
+    this.#keyboard.pending = "";
     return hadLines;
   }
 
@@ -76,7 +70,7 @@ export class LineEditor {
     press: (key: string) => Promise<void>,
   ): Promise<Typed> {
     for (;;) {
-      const key = await this.#nextKey();
+      const key = await this.#keyboard.next();
       if (key !== undefined && (key === CTRL_R || search.isActive) && search.press(key)) continue;
       const isEnd = key === undefined || (key === CTRL_D && editor.line === "");
       if (isEnd || key === CTRL_C || /^[\r\n]/.test(key)) {
@@ -86,27 +80,12 @@ export class LineEditor {
         return isEnd ? "end" : key === CTRL_C ? "interrupt" : { line };
       }
       // A tab with a line end close behind it was pasted, and asks for no completion.
-      if (key === "\t" && /[\r\n]/.test(this.#pending) && !/^\t*[\r\n]/.test(this.#pending)) {
+      if (
+        key === "\t" && /[\r\n]/.test(this.#keyboard.pending) &&
+        !/^\t*[\r\n]/.test(this.#keyboard.pending)
+      ) {
         editor.write("\t");
       } else if (key !== CTRL_Z) await press(key);
     }
   }
-
-  async #nextKey(): Promise<string | undefined> {
-    const bytes = new Uint8Array(1 << 16);
-    while (this.#pending === "") {
-      const count = await Deno.stdin.read(bytes).catch(() => null);
-      if (count === null) return undefined;
-      this.#pending = this.#decoder.decode(bytes.subarray(0, count), { stream: true });
-    }
-    const [key] = KEY.exec(this.#pending)!;
-    this.#pending = this.#pending.slice(key.length);
-    return key;
-  }
-}
-
-/** The prompt goes to standard error, so that `sward > FILE` still shows it. */
-function writeToTerminal(data: Uint8Array | string, _encoding?: unknown, done?: () => void): void {
-  writeAll(Deno.stderr, Buffer.from(data));
-  done?.();
 }

@@ -1,0 +1,74 @@
+// From a tool's name to its form.
+import { basename, resolve } from "node:path";
+import { InterruptedError, SwardError } from "../../base/errors.ts";
+import { MemorySink, sourceOf } from "../../base/streams.ts";
+import type { Declaration } from "../../interface/command.ts";
+import type { Registry } from "../../session/registry.ts";
+import { logTo, verbosityFrom } from "../../session/settings.ts";
+import type { Surroundings } from "../../session/surroundings.ts";
+import { placed } from "../../toolbox/findings.ts";
+import type { Form } from "../../toolbox/form.ts";
+import { readInterfaceDescription } from "../../toolbox/scripts.ts";
+import { formOfTool } from "../../toolbox/tool_form.ts";
+import { type Listing, Toolbox, userFolders } from "../../toolbox/toolbox.ts";
+import { type Caller, runFor } from "../forms/caller.ts";
+
+const SECONDS_TO_DESCRIBE = 30;
+
+export function openToolbox(
+  named: readonly string[],
+  registry: Registry,
+  { folder, environment }: Pick<Surroundings, "folder" | "environment">,
+): Toolbox {
+  // A relative folder stays so in messages, unless `cd` has moved the session.
+  const folders = userFolders(named, environment)
+    .map((name) => folder === Deno.cwd() ? name : resolve(folder, name));
+  return new Toolbox({ folders, environment, hasCommand: (name) => registry.has(name) });
+}
+
+/** A slip in the tool's file is a warning, unless the tool would then do another job. */
+export async function openTool(toolbox: Toolbox, listing: Listing, caller: Caller): Promise<Form> {
+  const { name, tool, script, hindrance } = listing;
+  if (!tool || hindrance) throw new SwardError(`The tool ${name} is unavailable. ${hindrance}`);
+  const command = script
+    ? await describeScript(script, caller)
+    : await caller.shell.session.registry.load(tool.module);
+  const form = formOfTool(tool, command, script ? wordsToStart(script) : undefined);
+  if (form.obstacles.length) {
+    const causes = form.obstacles.map((it) => placed(it, it.message));
+    throw new SwardError([`The tool ${name} cannot run.`, ...causes].join("\n"));
+  }
+  const { stderr, environment } = caller.surroundings;
+  const log = logTo(stderr, verbosityFrom(environment));
+  for (const finding of [...toolbox.findings, ...form.findings]) {
+    if (finding.file === tool.file && finding.severity === "error") {
+      log.warn(placed(finding, finding.message));
+    }
+  }
+  return form;
+}
+
+export async function describeScript(script: string, caller: Caller): Promise<Declaration> {
+  const [stdout, stderr] = [new MemorySink(), new MemorySink()];
+  const { signal: stopped = new AbortController().signal } = caller.surroundings;
+  const signal = AbortSignal.any([stopped, AbortSignal.timeout(1000 * SECONDS_TO_DESCRIBE)]);
+  const streams = { stdin: () => sourceOf(""), stdout, stderr, isTerminal: false, signal };
+  try {
+    await runFor({ ...caller, surroundings: { ...caller.surroundings, ...streams } }, [
+      ...wordsToStart(script),
+      "--interface-description",
+    ]);
+    return readInterfaceDescription(stdout.text(), basename(script));
+  } catch (error) {
+    if (!(error instanceof SwardError) || stopped.aborted) throw error;
+    const cause = error instanceof InterruptedError
+      ? `It took over ${SECONDS_TO_DESCRIBE} seconds.`
+      : stderr.text().trim().split("\n").at(-1) || error.message;
+    throw new SwardError(`The script "${script}" did not answer --interface-description. ${cause}`);
+  }
+}
+
+function wordsToStart(script: string): string[] {
+  if ((Deno.statSync(script).mode ?? 0) & 0o111) return [script];
+  return [/\.py$/i.test(script) ? "python3" : "bash", script];
+}

@@ -1,0 +1,103 @@
+// All that is wrong with a toolbox, by file and line.
+import { basename } from "node:path";
+import { InterruptedError, SwardError } from "../base/errors.ts";
+import { suggest } from "../base/suggest.ts";
+import type { Declaration } from "../interface/command.ts";
+import { breachOf } from "../interface/rules.ts";
+import { checkNewName } from "../store/names.ts";
+import { checkOnItsOwn, faultOf } from "./answers.ts";
+import { FOLLOWED_VERSION } from "./attributes.ts";
+import { type Finding, type Report, reportTo } from "./findings.ts";
+import { type Field, isRequired } from "./form.ts";
+import { picturesOf } from "./icons.ts";
+import { breachesInLabel } from "./label_rules.ts";
+import type { Tool } from "./qgm.ts";
+import { formOfTool, type ToolForm } from "./tool_form.ts";
+import { type Listing, type Toolbox, toolsUnder } from "./toolbox.ts";
+
+const MOST_OPTIONS = 3;
+
+export async function checkToolbox(
+  toolbox: Toolbox,
+  declarationOf: (listing: Listing) => Promise<Declaration>,
+): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  const report = reportTo(findings);
+  for (const entry of toolbox.menuEntries()) {
+    if (toolbox.has(entry.name) || !entry.fitsVersion) continue;
+    const hint = suggest(entry.name, toolbox.names());
+    report(entry, "error", `There is no file ${entry.name}.qgm.${hint}`);
+  }
+  const inMenu = toolsUnder(toolbox.menu());
+  for (const listing of toolbox.all()) {
+    const { tool, hindrance } = listing;
+    if (!tool) continue;
+    checkRules(tool, toolbox, report);
+    if (!inMenu.has(listing)) {
+      report(tool, "note", `The tool is not in the menu for GRASS ${FOLLOWED_VERSION}.`);
+      continue;
+    }
+    if (hindrance) {
+      report(tool, "error", hindrance);
+      continue;
+    }
+    try {
+      const form = formOfTool(tool, await declarationOf(listing));
+      findings.push(...form.findings);
+      checkAnswers(tool, form, report);
+    } catch (error) {
+      if (!(error instanceof SwardError) || error instanceof InterruptedError) throw error;
+      report(tool, "error", error.message);
+    }
+  }
+  return [...toolbox.findings, ...findings]
+    .sort((a, b) => a.file < b.file ? -1 : a.file > b.file ? 1 : a.line - b.line);
+}
+
+/** The rules for new tools that need no command. */
+function checkRules(tool: Tool, toolbox: Toolbox, report: Report): void {
+  for (const breach of breachesInLabel(tool.label, tool.module)) report(tool, "warning", breach);
+  const { length } = tool.items.filter((item) => !item.isHidden && !item.isAdvanced);
+  if (length > MOST_OPTIONS) {
+    const advice = `Keep to ${MOST_OPTIONS}: hide the others, or mark them advanced.`;
+    report(tool, "warning", `The tool shows ${length} options. ${advice}`);
+  }
+  for (const item of tool.items.filter(({ tag }) => tag === "gdal" || tag === "ogr")) {
+    report(item, "note", `<${item.tag}> offers the layers open in QGIS. Here it asks for a file.`);
+  }
+  const stem = basename(tool.module).replace(/\.(py|sh)$/, "");
+  if (!tool.name.startsWith(stem)) report(tool, "note", `Start the file's name with ${stem}.`);
+  if (picturesOf(tool, toolbox.folders, report).length === 0) {
+    report(tool, "note", `The tool has no icon. Add ${tool.name}.1.svg or ${tool.name}.1.png.`);
+  }
+}
+
+function checkAnswers(tool: Tool, { fields, items, command }: ToolForm, report: Report): void {
+  for (const field of fields) {
+    const { key, answer, isHidden, followsVector, role, spec: { writes } } = field;
+    const place = items.get(key) ?? tool;
+    const fault = answer && faultOf(() => {
+      checkOnItsOwn(field, answer);
+      if (writes && writes !== "file") answer.split(",").forEach((it) => checkNewName(writes, it));
+    });
+    if (fault) report(place, "error", `Wrong answer: ${fault}`);
+    if (isHidden && answer === undefined && isRequired(field) && !followsVector) {
+      report(place, "error", `${key}= is required and hidden, so it needs an answer.`);
+    }
+    const isDependent = role.is === "column" || role.is === "categories";
+    if (isDependent && command.options[role.vector]?.reads !== "vector") {
+      report(place, "error", `${key}= depends on ${role.vector}=, which names no vector to read.`);
+    }
+  }
+  // A rule that is broken whatever the user answers: try it with the fewest and the most answers.
+  const isCertain = (field: Field): boolean =>
+    field.isHidden ? field.answer !== undefined : isRequired(field);
+  const isPossible = (field: Field): boolean => !field.isHidden || field.answer !== undefined;
+  for (const rule of command.rules ?? []) {
+    const [fewest, most] = [isCertain, isPossible].map((isGiven) =>
+      breachOf(rule, (name) => fields.some((field) => field.key === name && isGiven(field)))
+    );
+    const isLeftOut = !rule.names.some((name) => items.has(name));
+    if (fewest && most && !isLeftOut) report(tool, "error", `The tool can never run: ${fewest}`);
+  }
+}
