@@ -89,6 +89,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
   "v.db.select": "vector/v.db.select.ts",
   "v.db.update": "vector/v.db.update.ts",
+  "v.distance": "vector/v.distance.ts",
   "v.extract": "vector/v.extract.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
@@ -103,6 +104,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
   "v.what.rast": "vector/v.what.rast.ts",
+  "v.what.vect": "vector/v.what.vect.ts",
 };
 
 export interface Commands {
@@ -194,6 +196,7 @@ export interface Commands {
   "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
+  "v.distance": typeof import("./vector/v.distance.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
@@ -208,4 +211,5 @@ export interface Commands {
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
+  "v.what.vect": typeof import("./vector/v.what.vect.ts").default;
 }

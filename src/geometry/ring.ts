@@ -50,17 +50,7 @@ export class Ring {
   }
 
   locate(east: number, north: number): Place {
-    const { x, y, length } = this;
-    let isInside = false;
-    for (let i = 1; i < length; i++) {
-      const y0 = y[i - 1] - north, y1 = y[i] - north;
-      if ((y0 > 0 && y1 > 0) || (y0 < 0 && y1 < 0)) continue;
-      const x0 = x[i - 1] - east, x1 = x[i] - east;
-      const side = x0 * y1 - x1 * y0;
-      if (side === 0 && Math.min(x0, x1) <= 0 && Math.max(x0, x1) >= 0) return "edge";
-      if ((y0 > 0) !== (y1 > 0) && (side > 0) === (y1 > y0)) isInside = !isInside;
-    }
-    return isInside ? "inside" : "outside";
+    return locateAlong(this.x, this.y, 0, this.length - 1, east, north);
   }
 
   #grow(needed: number): void {
@@ -69,4 +59,25 @@ export class Ring {
     (this.y = new Float64Array(2 * needed)).set(y);
     (this.vertices = new Uint32Array(2 * needed)).set(vertices);
   }
+}
+
+/** Counts the crossings east of a place, by the part of a ring from vertex `first` to `last`. */
+export function locateAlong(
+  x: Float64Array,
+  y: Float64Array,
+  first: number,
+  last: number,
+  east: number,
+  north: number,
+): Place {
+  let isInside = false;
+  for (let i = first + 1; i <= last; i++) {
+    const y0 = y[i - 1] - north, y1 = y[i] - north;
+    if ((y0 > 0 && y1 > 0) || (y0 < 0 && y1 < 0)) continue;
+    const x0 = x[i - 1] - east, x1 = x[i] - east;
+    const side = x0 * y1 - x1 * y0;
+    if (side === 0 && Math.min(x0, x1) <= 0 && Math.max(x0, x1) >= 0) return "edge";
+    if ((y0 > 0) !== (y1 > 0) && (side > 0) === (y1 > y0)) isInside = !isInside;
+  }
+  return isInside ? "inside" : "outside";
 }

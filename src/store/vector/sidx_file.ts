@@ -1,9 +1,13 @@
-// The `sidx` file: R-trees of the nodes, features, areas and isles. Sward writes it for GRASS.
+// The `sidx` file: R-trees of the nodes, features, areas and isles. Sward writes it for GRASS,
+// and reads only the order of its leaves.
 import { BinaryWriter } from "../../base/binary.ts";
+import { viewOf } from "../../base/streams.ts";
 import { BOX_LENGTH, enclosingBoxes } from "../../geometry/boxes.ts";
 import type { Topology } from "../../geometry/topology.ts";
 
 const HEADER_BYTES = 113;
+const TREES_AT = 33;
+const MOST_LEVELS = 32;
 const SLOTS = 9;
 const SLOT_BYTES = 8 * BOX_LENGTH + 4;
 const BLOCK_BYTES = 8 + SLOTS * SLOT_BYTES;
@@ -33,6 +37,37 @@ export function encodeSidx(topology: Topology, is3d: boolean, coorBytes: number)
     )
   );
   return writer.bytes();
+}
+
+/**
+ * For each feature or area, by index, its place in the order in which a search of GRASS's meets
+ * them. Undefined if the file does not list exactly `count` of them, or is not understood.
+ */
+export function searchOrder(
+  bytes: Uint8Array,
+  tree: "features" | "areas",
+  count: number,
+): Int32Array | undefined {
+  const view = viewOf(bytes), int32 = (at: number): number => view.getInt32(at, true);
+  const isKnown = bytes.length >= HEADER_BYTES && bytes[4] === 0 && bytes[5] === 4 &&
+    int32(17) === SLOTS && int32(21) === SLOTS;
+  if (!isKnown) return undefined;
+  const places = new Int32Array(count).fill(-1);
+  let met = 0;
+  const visit = (block: number, level: number): boolean => {
+    if (block < HEADER_BYTES || block + BLOCK_BYTES > bytes.length) return false;
+    const used = int32(block);
+    if (int32(block + 4) !== level || used < 1 || used > SLOTS) return false;
+    for (let slot = 1; slot <= used; slot++) {
+      const reference = int32(block + 4 + slot * SLOT_BYTES);
+      if (level > 0 ? !visit(reference, level - 1) : places[reference - 1] !== -1) return false;
+      if (level === 0) places[reference - 1] = met++;
+    }
+    return true;
+  };
+  const at = TREES_AT + 16 * (tree === "features" ? 1 : 2), level = int32(at + 8);
+  const isSound = level >= 0 && level <= MOST_LEVELS && visit(int32(at + 12), level);
+  return isSound && met === count ? places : undefined;
 }
 
 /** Packs the tree from the leaves up. */

@@ -14,9 +14,10 @@ import { locateTable, openTable, type TableAddress } from "../table/open_table.t
 import type { Table } from "../table/table.ts";
 import { decodeCoor } from "./coor_file.ts";
 import { parseLinks, type TableLink } from "./links.ts";
+import { searchOrder } from "./sidx_file.ts";
 import { readAreas, readTopoHeader, type TopoHeader } from "./topo_file.ts";
 
-const PARTS = ["head", "coor", "topo", "dbln", "hist", "colr", "frmt"] as const;
+const PARTS = ["head", "coor", "topo", "sidx", "dbln", "hist", "colr", "frmt"] as const;
 type Part = typeof PARTS[number];
 
 /** The layer number that stands for every feature, with a category or not. */
@@ -85,6 +86,13 @@ export class VectorMap {
   /** The whole topology, built in memory. */
   topology(): Topology {
     return this.#topology ??= buildTopology(this.features());
+  }
+
+  /** The place of each feature or area in the stored index, which settles ties in GRASS. */
+  searchOrder(tree: "features" | "areas"): Int32Array | undefined {
+    const { sidx } = this.#files;
+    const { length } = tree === "areas" ? this.areas().centroidOf : this.features().types;
+    return sidx && this.#topoHeader() && searchOrder(this.store.files.read(sidx), tree, length);
   }
 
   links(): TableLink[] {
