@@ -1,5 +1,8 @@
 import { fileURLToPath } from "node:url";
 
+/** What Sward asks of Deno. `bin/sward` and docs/install.md have the same list. */
+export const PERMISSIONS: readonly string[] = ["-RWE", "--allow-run", "--allow-net", "--allow-sys"];
+
 /** The words that start this installation of Sward. */
 export function selfCommand(): string[] {
   const [main, config] = ["../main.ts", "../../deno.json"].map((path) =>
@@ -8,5 +11,7 @@ export function selfCommand(): string[] {
   const [script, settings] = main.protocol === "file:"
     ? [fileURLToPath(main), ["--config", fileURLToPath(config)]]
     : [main.href, []];
-  return [Deno.execPath(), "run", "-A", "--quiet", ...settings, script];
+  // Sward never asks for FFI, so a process that has it was given everything, and passes that on.
+  const hasAll = Deno.permissions.querySync({ name: "ffi" }).state === "granted";
+  return [Deno.execPath(), "run", ...hasAll ? ["-A"] : PERMISSIONS, "--quiet", ...settings, script];
 }

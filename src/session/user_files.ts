@@ -57,7 +57,9 @@ export class CommandFiles implements UserFiles {
   }
 
   async open(name: string): Promise<Source> {
-    if (name === "-") return this.#recording(await this.surroundings.stdin());
+    if (name === "-" || name === "/dev/stdin") {
+      return this.#recording(await this.surroundings.stdin());
+    }
     const path = this.noteRead(name);
     if (isFolder(path)) throw new SwardError(`Cannot read "${name}": it is a folder.`);
     try {

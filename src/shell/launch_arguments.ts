@@ -44,6 +44,7 @@ Usage:
   sward replay FILE.gis [MAPSET]         run a replay file and check its results
   sward toolbox list|check|catalog       inspect the guided tools
   sward batch MAPSET FILE.gis ...        run a session file once a tile, or once a value
+  sward demo [FOLDER]                    run the main job on real data
 
   -f          take over a mapset that another session holds
   --version   print the version

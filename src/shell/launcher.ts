@@ -19,6 +19,7 @@ const SUBCOMMANDS = new Map([
   ["replay", "./replay_program.ts"],
   ["toolbox", "./toolbox_program.ts"],
   ["batch", "./batch_program.ts"],
+  ["demo", "./demo_program.ts"],
 ]);
 
 /** The `sward` program. It gives the exit status. */

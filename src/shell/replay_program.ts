@@ -49,10 +49,9 @@ export default async function replayProgram(
   const { inputs, results } = await terminal.interruptibly((surroundings) =>
     runReplay(replay, session, surroundings, { allowRun: parsed.has("allow-run"), ownStreams })
   );
+  const checked = `${counted(inputs, "input")} and ${counted(results, "result")}`;
   if (inputs + results === 0) log.warn(`${fileName} ran, but it has no digests to check.`);
-  else {log.info(
-      `The replay matches: ${counted(inputs, "input")} and ${counted(results, "result")}.`,
-    );}
+  else log.info(`The replay matches: ${checked}.`);
   return 0;
 }
 
