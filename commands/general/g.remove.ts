@@ -37,12 +37,12 @@ export default defineCommand({
   rules: [
     oneRequired("name", "pattern"),
     exclusive("name", "pattern"),
-    exclusive("ignore", "exclude"),
     onePatternSyntax,
   ],
   examples: [{ summary: "Clear up", line: 'g.remove -f type=raster,vector pattern="tmp_*"' }],
 
-  async run({ options, flags }, { store, log }) {
+  async run({ options, flags }, context) {
+    const { store, log } = context;
     const mapset = store.mapset.name;
     const [names, ignored] = [options.name, options.ignore].map((it) => ownNames(store, it));
     const isSame = (a: string) => (b: string): boolean =>
@@ -72,6 +72,9 @@ export default defineCommand({
       }
       return !dependent;
     });
+    // A replay may lack the reclass map that protected these.
+    const kept = chosen.filter((item) => !removed.includes(item)).map(({ name }) => name);
+    if (kept.length) context.recordOption("ignore", [...ignored ?? [], ...kept]);
     for (const item of removed) {
       await removeItem(store, item);
       log.info(`Removed ${describe(item)}.`);

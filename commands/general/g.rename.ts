@@ -19,8 +19,10 @@ export default defineCommand({
 
   async run({ options }, { store, log }) {
     for (const [kind, oldName, newName] of pairsOf(options)) {
-      const from = store.requireOwn(kind, oldName);
-      if (from.name === store.checkOutput(kind, newName, true).name) {
+      const from = oldName === newName
+        ? store.require(kind, oldName)
+        : store.requireOwn(kind, oldName);
+      if (oldName === newName || from.name === store.checkOutput(kind, newName, true).name) {
         log.warn(`The ${describe(from)} already has that name.`);
         continue;
       }

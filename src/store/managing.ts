@@ -39,6 +39,7 @@ export async function renameItem(store: Store, from: Item, to: Item): Promise<vo
       `"${from.name}" cannot be renamed: it is the base of "${fullName(foreign)}". Use g.copy.`,
     );
   }
+  for (const reclass of reclasses) store.noteRead(reclass);
   copyRaster(store, from, to, true);
   removeRaster(store, from);
   for (const { name, mapset } of reclasses) {
@@ -80,7 +81,9 @@ function renameInGroups(store: Store, from: Item, to: Item): void {
     for (const subgroup of [undefined, ...subgroupsOf(store, group)]) {
       const members = readGroup(store, group, subgroup);
       const at = members.indexOf(fullName(from));
-      if (at >= 0) writeGroup(store, name, members.with(at, fullName(to)), subgroup);
+      if (at < 0) continue;
+      store.noteRead(group);
+      writeGroup(store, name, members.with(at, fullName(to)), subgroup);
     }
   }
 }

@@ -19,6 +19,11 @@ export interface Lineage {
 /** These act on the session or the screen, and make nothing that a replay should repeat. */
 const NOT_REPEATED = /^(g\.(undo|redo|history|mapset|gisenv)|d\..*)$/;
 
+/** A batch that ran has its session file as its input. One without was a dry run or a clean-up. */
+function isRepeated({ command, input }: JournalEntry): boolean {
+  return command === "g.batch" ? input !== undefined : !NOT_REPEATED.test(command);
+}
+
 export function keyOf({ kind, name, mapset }: Resource): string {
   return `${kind} ${name}@${mapset}`;
 }
@@ -31,16 +36,18 @@ export function standingEntries(entries: readonly JournalEntry[]): Set<number> {
   const inPlace = new Set<number>();
   const standing = new Set<number>();
   for (const [index, entry] of entries.entries()) {
-    const { step, undid, redid, outcome, command, reads, writes } = entry;
+    const { step, undid, redid, outcome, reads, writes } = entry;
     if (undid !== undefined) inPlace.delete(undid);
     if (redid !== undefined && undone.has(redid)) inPlace.add(redid);
     if (step !== undefined && undone.has(step)) {
       withdrawn.set(step, new Set(writes.map(keyOf)));
       inPlace.add(step);
-    } else if (outcome === "ok" && !NOT_REPEATED.test(command)) {
+    } else if (outcome === "ok" && isRepeated(entry)) {
       const isWithdrawn = (read: Resource): boolean =>
         inPlace.values().some((id) => withdrawn.get(id)?.has(keyOf(read)));
-      if (!reads.some(isWithdrawn)) standing.add(index);
+      // A command that found nothing to do, as g.remove may, could find something after the undo.
+      const wasIdle = inPlace.size > 0 && step === undefined && entry.filesWritten.length === 0;
+      if (!wasIdle && !reads.some(isWithdrawn)) standing.add(index);
     }
   }
   return standing;
