@@ -88,7 +88,7 @@ export default defineCommand({
   print({ links = [], columns }, { options, flags }) {
     if (columns) return typedNames(columns);
     const lines = links.map(({ layer, layer_name, table, key, database, driver }) => {
-      const label = layer_name ? `${layer}/${layer_name}` : layer;
+      const label = `${layer}/${layer_name}`;
       return flags.g
         ? [label, table, key, database, driver].join(separatorText(options.separator))
         : `layer <${label}> table <${table}> in database <${database}> through driver ` +

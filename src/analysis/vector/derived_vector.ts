@@ -33,11 +33,12 @@ export function writeDerived(
   })).filter(({ used }) => used?.size !== 0);
   for (const { link, used } of copies) {
     // The names are those that GRASS gives.
-    const suffix = !used && /^\w+$/.test(link.name ?? "") ? link.name : link.layer;
+    const layerName = link.name ?? link.table;
+    const suffix = !used && /^\w+$/.test(layerName) ? layerName : link.layer;
     const table = copies.length > 1 ? `${item.name}_${suffix}` : item.name;
     const copy: TableLink = {
       ...defaultLink(item.name, link.layer, link.key),
-      name: used ? table : link.name,
+      name: used ? table : layerName,
       table,
     };
     writer.addLink(copy);

@@ -16,7 +16,7 @@ export type VectorInfo = ReturnType<typeof vectorInfo>;
 export function linkReports(map: VectorMap) {
   return map.links().map((link) => ({
     layer: link.layer,
-    layer_name: link.name ?? null,
+    layer_name: link.name ?? link.table,
     table: link.table,
     key: link.key,
     database: map.addressOf(link).path + (link.database.endsWith("/") ? "/" : ""),
@@ -90,7 +90,7 @@ export function detailAssignments(info: VectorInfo): string[] {
     ...link
       ? [
         `attribute_layer_number=${link.layer}`,
-        `attribute_layer_name=${link.layer_name ?? link.table}`,
+        `attribute_layer_name=${link.layer_name}`,
         `attribute_database=${link.database}`,
         `attribute_database_driver=${link.driver}`,
         `attribute_table=${link.table}`,

@@ -99,8 +99,7 @@ export function dropTable(store: Store, address: TableAddress): void {
   const place = placeInProject(store, address.path);
   if (address.driver === "dbf" && isWritable(store, address)) {
     if (isPathStep(address.table)) store.transaction.remove(`${place!.path}/${address.table}.dbf`);
-  } else if (!place?.path.startsWith("vector/") && hasTable(store, address)) {
-    // A database inside a vector's folder goes with that folder.
+  } else if (hasTable(store, address)) {
     dropObject(stagedTable(store, address, stage(store, address)).connection, address.table);
   }
 }

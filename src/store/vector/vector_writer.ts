@@ -124,15 +124,32 @@ export function writeVectorHistory(store: Store, { name }: Item, earlier: string
  */
 export function removeVector(store: Store, item: Item, newMaps: readonly string[] = []): void {
   const own = store.has(item) ? tablesOf(store, item).filter((it) => isWritable(store, it)) : [];
-  const identify = ({ path, table }: TableAddress): string => `${path} ${table.toLowerCase()}`;
   const others = own.length
     ? [...store.list("vector", item.mapset), ...newMaps].filter((it) => it !== item.name)
     : [];
   const shared = new Set(
     others.flatMap((name) => tablesOf(store, { ...item, name })).map(identify),
   );
-  for (const address of own) if (!shared.has(identify(address))) dropTable(store, address);
+  // A database inside the vector's folder goes with that folder.
+  const folder = `${store.mapset.path}/vector/${item.name}/`;
+  for (const address of own) {
+    if (!shared.has(identify(address)) && !address.path.startsWith(folder)) {
+      dropTable(store, address);
+    }
+  }
   store.removeFiles(item);
+}
+
+/** The maps of the current mapset that link a table. */
+export function mapsUsing(store: Store, address: TableAddress): string[] {
+  const mapset = store.mapset.name;
+  return store.list("vector", mapset).filter((name) =>
+    tablesOf(store, { kind: "vector", name, mapset }).map(identify).includes(identify(address))
+  );
+}
+
+function identify({ path, table }: TableAddress): string {
+  return `${path} ${table.toLowerCase()}`;
 }
 
 function tablesOf(store: Store, item: Item): TableAddress[] {

@@ -1,0 +1,185 @@
+import {
+  AREA_MEASURES,
+  type AreaMeasure,
+  measureAreas,
+  measureFeatures,
+  NO_CATEGORY,
+} from "../../src/analysis/vector/measures.ts";
+import { SwardError } from "../../src/base/errors.ts";
+import { counted, formatFixed, formatGeneral } from "../../src/base/numbers.ts";
+import { isLatLong } from "../../src/grid/region.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import type { Context } from "../../src/interface/context.ts";
+import { requires } from "../../src/interface/rules.ts";
+import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../../src/store/crs.ts";
+import { addColumn, addMissingRows, setByCategory } from "../../src/store/table/columns.ts";
+import type { EditableTable } from "../../src/store/table/edit_table.ts";
+import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
+import { openVector } from "../../src/store/vector/vector_map.ts";
+import { ownLayer, plainOrJson } from "../table_options.ts";
+
+/** Metres in each unit, or in the side of a square of that size. */
+const UNITS = {
+  miles: 1609.344,
+  feet: 0.3048,
+  meters: 1,
+  kilometers: 1000,
+  acres: Math.sqrt(4046.8564224),
+  hectares: 100,
+} as const;
+
+const PLACE = ["x", "y", "z"];
+const FIELDS: Readonly<Record<string, readonly string[]>> = {
+  cat: [],
+  coor: PLACE,
+  start: PLACE,
+  end: PLACE,
+  bbox: ["N", "S", "E", "W"],
+};
+
+type Row = { readonly category: number; readonly values: readonly number[] };
+
+export default defineCommand({
+  name: "v.to.db",
+  summary: "Stores or prints the area, length, count or place of each category's features.",
+  keywords: ["vector", "attribute table", "area", "length", "perimeter", "coordinates"],
+  notes: [
+    "A missing column is added; one that exists needs --overwrite. Sizes are stored with six " +
+    "decimals. In print, category -1 stands for the features that have none.",
+  ],
+  options: {
+    ...ownLayer,
+    type: {
+      summary: "Kinds of feature, for all but the measures of areas",
+      values: ["point", "line", "boundary", "centroid"],
+      multiple: true,
+      default: "point,line,boundary,centroid",
+    },
+    option: {
+      summary: "What to store",
+      required: true,
+      values: {
+        cat: "a row for each category that has none",
+        area: "size of the areas, without their holes",
+        compact: "perimeter / (2 * sqrt(pi * area))",
+        fd: "fractal dimension, 2 * log(perimeter) / log(area)",
+        perimeter: "length around the areas and their holes",
+        length: "length of the lines",
+        count: "number of features",
+        coor: "x, y and z of the point",
+        start: "x, y and z of the line's start",
+        end: "x, y and z of the line's end",
+        bbox: "north, south, east and west of the areas",
+      },
+    },
+    columns: { summary: "Columns to set", multiple: true, columnOf: "map" },
+    units: {
+      summary: "Unit of sizes; meters if not given",
+      values: ["miles", "feet", "meters", "kilometers", "acres", "hectares"],
+    },
+    separator: { ...standard.separator, default: "pipe", aliases: ["fs"] },
+    format: plainOrJson,
+  },
+  flags: { p: "Print, and change nothing", c: "Print the total area, length or count as well" },
+  rules: [requires("-c", "-p")],
+  unsupported: { options: ["query_layer", "query_column"], flags: "s" },
+  examples: [
+    { summary: "Hectares of each field", line: "v.to.db -p fields option=area units=hectares" },
+    { summary: "Coordinates as columns", line: "v.to.db wells option=coor columns=x,y" },
+  ],
+
+  run({ options, flags }, context) {
+    const { store, log } = context, { option, units = "meters" } = options;
+    if (["acres", "hectares"].includes(units) && ["length", "perimeter"].includes(option)) {
+      throw new SwardError(`A ${option} cannot be in ${units}.`);
+    }
+    const map = (flags.p ? openVector : openOwnVector)(store, options.map);
+    const crs = readCrs(store);
+    const survey = {
+      features: map.features(),
+      layer: map.layerNumber(options.layer),
+      types: options.type,
+      ellipsoid: isLatLong(store.defaultRegion()) ? ellipsoidOfCrs(crs) : undefined,
+      mapUnit: metresPerUnit(crs),
+      unit: UNITS[units],
+    };
+    const measures = isAreaMeasure(option)
+      ? measureAreas(survey, map.areas(), option)
+      : measureFeatures(survey, option);
+    if (!flags.p) measures.delete(NO_CATEGORY);
+    const rows = [...measures].flatMap(([category, values]) => values ? [{ category, values }] : [])
+      .sort((a, b) => a.category - b.category);
+    if (rows.length < measures.size) {
+      const count = counted(measures.size - rows.length, "category", "categories");
+      log.warn(`Skipped ${count} with several features, and so with no one place.`);
+    }
+    if (!flags.p) {
+      const table = editAttributes(store, map, options.layer);
+      if (option === "cat") addMissingRows(table, measures.keys());
+      else storeRows(table, rows, { option, columns: options.columns ?? [] }, context);
+    }
+    const hasTotal = flags.c && ["area", "length", "count"].includes(option);
+    return {
+      fields: FIELDS[option] ?? [option],
+      rows,
+      total: hasTotal ? rows.reduce((sum, { values }) => sum + values[0], 0) : undefined,
+      withNames: !context.isQuiet,
+    };
+  },
+
+  print({ fields, rows, total, withNames }, { options, flags }) {
+    const text = (value: number): string => formatGeneral(value, 15);
+    return !flags.p ? [] : [
+      ...withNames ? [["cat", ...fields]] : [],
+      ...rows.map(({ category, values }) => [category, ...values.map(text)]),
+      ...total === undefined ? [] : [[`total ${options.option}`, text(total)]],
+    ].map((line) => line.join(separatorText(options.separator)));
+  },
+
+  json: ({ fields, rows, total }, { options }) => ({
+    totals: total === undefined ? undefined : { [options.option]: total },
+    records: rows.map(({ category, values }) => ({
+      category,
+      ...Object.fromEntries(fields.map((field, i) => [field, values[i]])),
+    })),
+  }),
+});
+
+function isAreaMeasure(option: string): option is AreaMeasure {
+  return (AREA_MEASURES as readonly string[]).includes(option);
+}
+
+function storeRows(
+  table: EditableTable,
+  rows: readonly Row[],
+  { option, columns }: { option: string; columns: readonly string[] },
+  { overwrite, log }: Context,
+): void {
+  const fields = FIELDS[option];
+  const counts = fields === PLACE ? [2, 3] : [fields?.length ?? 1];
+  if (!counts.includes(columns.length)) {
+    throw new SwardError(`option=${option} needs ${counts.join(" or ")} of columns=, or -p.`);
+  }
+  for (const name of columns) {
+    const column = table.findColumn(name);
+    if (!column) {
+      addColumn(table, { name, declared: option === "count" ? "INTEGER" : "DOUBLE PRECISION" });
+    } else if (!overwrite) {
+      throw new SwardError(`Column "${name}" exists. Use --overwrite to replace its values.`);
+    } else if (column.type !== "integer" && column.type !== "real") {
+      throw new SwardError(`Column "${name}" is ${column.declared}, and cannot hold numbers.`);
+    }
+  }
+  // GRASS passes values through text with these digits.
+  const rounded = (value: number): number =>
+    Number(fields ? formatGeneral(value, 15) : formatFixed(value, 6));
+  const set = setByCategory(
+    table,
+    columns,
+    rows.map(({ category, values }) => [...values.slice(0, columns.length).map(rounded), category]),
+  );
+  if (set >= rows.length) return;
+  const count = counted(rows.length - set, "category", "categories");
+  log.warn(`The table has no row for ${count}. v.to.db option=cat adds them.`);
+}
