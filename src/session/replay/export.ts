@@ -17,7 +17,13 @@ import { digestOf, digestOfFile } from "./digests.ts";
 import { readAsBefore } from "./earlier_state.ts";
 import { keyOf, type Lineage, standingEntries, traceLineage } from "./lineage.ts";
 import { type Digested, type Manifest, manifestLines, PROJECT_FILES } from "./manifest.ts";
-import { maskCommand, regionCommands, removalCommand, withInput } from "./state_commands.ts";
+import {
+  inGrassSpelling,
+  maskCommand,
+  regionCommands,
+  removalCommand,
+  withInput,
+} from "./state_commands.ts";
 
 export async function exportReplay(context: Context, maps?: readonly string[]): Promise<string> {
   const exporter = new Exporter(context, maps);
@@ -217,7 +223,10 @@ class Exporter {
       ? ""
       : `GRASS_MASK=${quoteWord(localize(entry.maskOverride ?? "no_mask"))} `;
     const line = mask +
-      lineOf({ command: entry.command, arguments: entry.arguments.map(localize) });
+      lineOf({
+        command: entry.command,
+        arguments: inGrassSpelling(entry.command, entry.arguments).map(localize),
+      });
     if (!entry.input) return line;
     const text = entry.input.text ?? this.#keptInput(entry);
     return withInput(line, /\.(mapcalc|batch)$/.test(entry.command) ? localize(text) : text);

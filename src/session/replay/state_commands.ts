@@ -95,3 +95,11 @@ function reclassRules(first: number, values: Int32Array): string {
   }
   return rules.join("\n") || "* = NULL";
 }
+
+/** A command's arguments without those later spellings that GRASS 8.2 would refuse. */
+export function inGrassSpelling(command: string, words: readonly string[]): string[] {
+  const kept = words.filter((word) => !word.startsWith("nprocs="));
+  if (command !== "v.to.rast") return kept;
+  if (!kept.some((word) => word.startsWith("use="))) return [...kept, "use=attr"];
+  return kept.map((word) => word.replace(/^use=value?$/, "use=val"));
+}
