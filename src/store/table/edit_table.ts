@@ -1,7 +1,8 @@
 // A command changes a staged copy of a table, which replaces the real one at the commit.
+import { join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
-import { isFile } from "../../base/files.ts";
-import { isPathStep } from "../names.ts";
+import { ifPresent, isFile } from "../../base/files.ts";
+import { isPathStep, STATE_FOLDER } from "../names.ts";
 import type { Store } from "../store.ts";
 import {
   currentFile,
@@ -51,7 +52,15 @@ export class EditableTable extends Table {
 /** Whether the table is in the current mapset, the only place where Sward writes. */
 export function isWritable(store: Store, { path, driver }: TableAddress): boolean {
   const isKnown = driver === "sqlite" || driver === "dbf";
-  return isKnown && placeInProject(store, path)?.mapset === store.mapset.name;
+  const place = placeInProject(store, path);
+  if (!isKnown || place?.mapset !== store.mapset.name) return false;
+  // A symbolic link on the way could lead anywhere.
+  const steps = place.path.split("/");
+  const isLink = (_: string, index: number): boolean => {
+    const step = join(store.mapset.path, ...steps.slice(0, index + 1));
+    return ifPresent(() => Deno.lstatSync(step).isSymlink) ?? false;
+  };
+  return steps[0] !== STATE_FOLDER && !steps.some(isLink);
 }
 
 /** The text of a column in CREATE TABLE or ADD COLUMN. */
@@ -113,8 +122,8 @@ function stage(store: Store, address: TableAddress): string {
   }
   if (!isWritable(store, address)) {
     throw new SwardError(
-      `The table "${address.table}" is in ${address.path}, outside the current mapset, so it ` +
-        "cannot be changed. Copy its map with g.copy.",
+      `The table "${address.table}" is in ${address.path}, outside the current mapset or ` +
+        "behind a symbolic link, so it cannot be changed. Copy its map with g.copy.",
     );
   }
   return store.transaction.stageTable(placeInProject(store, address.path)!.path, address.table);

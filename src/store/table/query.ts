@@ -6,6 +6,7 @@ import type { Store } from "../store.ts";
 import { type Database, openForQuery, tablesIn } from "./database.ts";
 import { withDbfMatching } from "./dbf.ts";
 import { Guard } from "./guard.ts";
+import { rowsOf } from "./rows.ts";
 import { isSqliteError, oneExpression, quoteName } from "./sql.ts";
 import { excerptOf, splitOrdering } from "./statements.ts";
 import { type Column, columnType, type SqlValue, type Table } from "./table.ts";
@@ -79,8 +80,9 @@ function queryOf(
   } catch (error) {
     throw explain(error);
   }
-  statement.setReturnArrays(true);
-  statement.setReadBigInts(true);
+  if (statement.columns().length === 0) {
+    throw new SwardError(`This is not a query, since it gives no columns: ${excerptOf(sql)}`);
+  }
   return {
     columns: statement.columns().map(({ name, type }) => ({
       name,
@@ -89,7 +91,7 @@ function queryOf(
     })),
     *rows() {
       try {
-        yield* statement.iterate() as unknown as Iterable<SqlValue[]>;
+        yield* rowsOf(connection, sql);
       } catch (error) {
         throw explain(error);
       }

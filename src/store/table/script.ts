@@ -27,7 +27,7 @@ export class SqlScript {
     }
     if (!isWritable(store, { ...database, table: "" })) {
       throw new SwardError(
-        `${database.path} is outside the current mapset, so it cannot be changed.`,
+        `${database.path} is outside the current mapset or behind a symbolic link, so it cannot be changed.`,
       );
     }
     this.#path = store.transaction.scratchPath();

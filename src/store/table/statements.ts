@@ -20,7 +20,7 @@ function tokensOf(sql: string): IteratorObject<RegExpExecArray> {
 export function splitStatements(script: string): Statement[] {
   if (script.includes("\0")) throw new SwardError("SQL cannot hold a zero byte.");
   const statements: Statement[] = [];
-  let words: string[] = [], start = 0, line = 1;
+  let words: string[] = [], start = 0, end = 0, line = 1;
   for (const { 0: text, index } of tokensOf(script)) {
     if (text !== ";" || isInsideTrigger(words)) {
       if (words.length === 0) {
@@ -28,12 +28,13 @@ export function splitStatements(script: string): Statement[] {
         start = index;
       }
       words.push(text);
+      end = index + text.length;
     } else if (words.length) {
-      statements.push({ sql: script.slice(start, index), line });
+      statements.push({ sql: script.slice(start, end), line });
       words = [];
     }
   }
-  return words.length ? [...statements, { sql: script.slice(start), line }] : statements;
+  return words.length ? [...statements, { sql: script.slice(start, end), line }] : statements;
 }
 
 /** The body of a trigger holds statements of its own. */

@@ -2,6 +2,7 @@ import type { DatabaseSync, StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import { withDbfMatching } from "./dbf.ts";
+import { rowsOf } from "./rows.ts";
 import { explainingSql, isSqliteError, oneExpression, quoteName } from "./sql.ts";
 
 /** An integer too large for a double is a bigint. */
@@ -90,11 +91,8 @@ export class Table {
 
   /** Runs SQL that Sward composed, with values bound, and gives each row as an array. */
   *query(sql: string, values: readonly SqlValue[] = []): Generator<SqlValue[]> {
-    const statement = this.prepare(sql);
-    statement.setReturnArrays(true);
-    statement.setReadBigInts(true);
     try {
-      for (const row of statement.iterate(...values) as unknown as Iterable<SqlValue[]>) {
+      for (const row of rowsOf(this.connection, sql, values)) {
         for (let i = 0; i < row.length; i++) {
           const value = row[i];
           if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) {

@@ -26,8 +26,8 @@ export function parseLinks(text: string, subject: string): TableLink[] {
       fields;
     const [number, ...name] = layerText.split("/");
     const layer = parseInteger(number);
-    if (layer === undefined || !table || !key || !database || !driver) {
-      throw new DamagedError(subject, `its dbln file holds "${line.slice(0, 80)}"`);
+    if (layer === undefined || !table || !key || !database || !driver || line.includes("\0")) {
+      throw new DamagedError(subject, `its dbln file holds ${JSON.stringify(line.slice(0, 80))}`);
     }
     links.push({ layer, name: name.join("/") || undefined, table, key, database, driver });
   }

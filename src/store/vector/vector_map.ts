@@ -69,7 +69,8 @@ export class VectorMap {
     const { nodeCount: nodes, areaCount: areas, isleCount: islands, typeCounts } = header;
     const [points, lines, boundaries, centroids, faces, kernels] = typeCounts;
     const primitives = typeCounts.reduce((sum, count) => sum + count);
-    const isSound = [nodes, areas, islands, ...typeCounts].every((count) => count >= 0);
+    const isSound = [nodes, areas, islands, ...typeCounts].every((count) => count >= 0) &&
+      nodes <= 2 * (lines + boundaries) && areas + islands <= 2 * boundaries;
     if (!isSound || primitives !== header.featureCount) return undefined;
     const counts = { nodes, points, lines, boundaries, centroids, areas, islands, faces, kernels };
     return { ...counts, primitives, map3d: header.is3d };
