@@ -37,7 +37,11 @@ export async function runBatch(
     { folder: BatchFolder.fresh(store.mapset, key), plan: wanted };
   const batch = new Batch(host, request, folder, plan);
   if (request.isDryRun) return void await batch.describe(resumed !== undefined);
-  for (const old of earlier) if (old !== folder) await discard(host, old);
+  for (const old of earlier.filter((it) => it !== folder)) {
+    const count = old.isWhole ? old.finishedTasks().size : 0;
+    if (count) log.info(`Dropping ${counted(count, "finished task")} of an earlier run.`);
+    await discard(host, old);
+  }
   return await batch.run();
 }
 

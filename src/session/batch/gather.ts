@@ -4,9 +4,10 @@ import { SwardError } from "../../base/errors.ts";
 import { chunksOf } from "../../base/streams.ts";
 import { ewResolution, nsResolution, volumeGridOf } from "../../grid/region.ts";
 import { copyItem } from "../../store/managing.ts";
-import { describe, fullName, type Item } from "../../store/names.ts";
+import { describe, fullName, type Item, KIND_FOLDERS } from "../../store/names.ts";
 import { baseOf } from "../../store/raster/raster_details.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
+import type { Store } from "../../store/store.ts";
 import { keyOf } from "../replay/lineage.ts";
 import type { TaskResult } from "./batch_folder.ts";
 import type { BatchHost } from "./host.ts";
@@ -77,6 +78,7 @@ async function copyMaps(host: BatchHost, results: readonly TaskResult[]): Promis
         const { grid } = openRaster(store, fullName(item));
         await joinRaster(host, [{ item, task: "", core: grid }], grid);
       } else await copyItem(store, item, store.checkOutput(item.kind, item.name));
+      renameOrigin(store, [item]);
     }
     await work.checkpoint(index + 1, results.length);
   }
@@ -88,7 +90,7 @@ async function joinTiles(
   tiling: Tiling,
   results: readonly TaskResult[],
 ): Promise<void> {
-  const { log } = host.context;
+  const { store, log } = host.context;
   const joined = new Map<Item, Joined>();
   for (const output of results[0].outputs) {
     const sources = results.map(({ mapset, outputs }, index) => {
@@ -99,6 +101,7 @@ async function joinTiles(
       return { item, task, core: coreOf(plan.region, tiling, index) };
     });
     joined.set(output, await (output.kind === "raster" ? joinRaster : joinVolume)(host, sources));
+    renameOrigin(store, sources.map(({ item }) => item));
   }
   const recolored = await recolor(host, results[0]);
   for (const [{ kind, name }, { grid, count, hasDoubtfulColors }] of joined) {
@@ -116,5 +119,19 @@ async function joinTiles(
           "those at the seams may be wrong.",
       );
     }
+  }
+}
+
+/** A title or a history may name the task's mapset, which is about to go. */
+function renameOrigin(store: Store, origins: readonly Item[]): void {
+  const [{ kind, name }] = origins;
+  const paths = kind === "raster"
+    ? [`cats/${name}`, `hist/${name}`]
+    : [`${KIND_FOLDERS[kind][0]}/${name}/hist`];
+  const mapsets = new Set(origins.map(({ mapset }) => mapset));
+  for (const path of paths) {
+    const text = store.readText(store.mapset.name, path);
+    const renamed = text?.replace(/\w+/g, (word) => mapsets.has(word) ? store.mapset.name : word);
+    if (renamed !== text) store.transaction.write(path, renamed!);
   }
 }

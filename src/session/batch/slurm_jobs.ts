@@ -52,10 +52,16 @@ export function sbatchOptions(
     `--job-name=${jobNameOf(folder)}`,
     `--array=${rangesOf(tasks.map((task) => task - first))}${jobs ? `%${jobs}` : ""}`,
     `--chdir=${folder.logs}`,
-    `--output=${logName("%A", "%a")}`,
+    `--output=${asPattern(folder.logs)}/${logName("%A", "%a")}`,
     "--open-mode=append",
     "--parsable",
   ];
+}
+
+/** Slurm fills in `%j` and the like anywhere in a log's path, and nowhere if it has a backslash. */
+function asPattern(path: string): string {
+  if (!path.includes("\\")) return path.replaceAll("%", "%%");
+  throw new SwardError(`Slurm cannot write logs to "${path}", since that holds a backslash.`);
 }
 
 export function logName(job: string, index: string | number): string {
