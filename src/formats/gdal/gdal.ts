@@ -4,7 +4,9 @@ import type { Log } from "../../base/log.ts";
 import { Dataset } from "./dataset.ts";
 import { gdalPath } from "./host_files.ts";
 import { Messages } from "./messages.ts";
+import { decodePicture } from "./pictures.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
+import { tiffStandIn } from "./tiff_stand_in.ts";
 
 export type DatasetKind = "raster" | "vector";
 
@@ -40,7 +42,14 @@ export class Gdal implements Disposable {
   /** GDAL's warnings go to `log`. */
   static start(log?: Pick<Log, "warn" | "detail">): Gdal {
     const messages = new Messages(log);
-    return new Gdal(Runtime.start((line) => messages.add(line)), messages);
+    // Blocks are decoded while this instance is in the middle of a read, so another does it.
+    let helper: Gdal | undefined;
+    const runtime = Runtime.start(
+      (line) => messages.add(line),
+      (readAt) =>
+        tiffStandIn(readAt, (...block) => decodePicture(helper ??= Gdal.start(), ...block)),
+    );
+    return new Gdal(runtime, messages);
   }
 
   /** Sets configuration options, each given as `KEY=VALUE`. */

@@ -2,6 +2,7 @@
 // and symbolic links all work, and no file is copied into memory.
 import { causeOf } from "../../base/errors.ts";
 import { writeAll } from "../../base/streams.ts";
+import type { ReadAt } from "./tiff_directory.ts";
 
 interface Node {
   name: string;
@@ -30,6 +31,16 @@ export interface EmscriptenFiles {
   writeFile(path: string, data: Uint8Array | string, options?: { canOwn: boolean }): void;
   lookupPath(path: string): { node: Node & { contents: Uint8Array | null; usedBytes: number } };
 }
+
+/** What GDAL is shown in place of a file's own bytes. */
+export interface StandIn {
+  readonly size: number;
+  /** Some of the bytes from here on; none at the end. */
+  bytesFrom(position: number): Uint8Array;
+}
+
+/** Looks at each file that is opened for reading. */
+export type StandInFinder = (readAt: ReadAt) => StandIn | undefined;
 
 const FOLDER = 0o040777;
 const FILE = 0o100666;
@@ -62,8 +73,9 @@ export class HostFiles {
   /** Why a write failed. Some drivers do not check, and would leave a short file with no error. */
   writeFailure?: string;
   readonly #open = new Map<Stream, Deno.FsFile>();
+  readonly #standIns = new WeakMap<Stream, StandIn | undefined>();
 
-  constructor(private readonly files: EmscriptenFiles) {
+  constructor(private readonly files: EmscriptenFiles, private readonly standInFor: StandInFinder) {
     for (const folder of ["/tmp", "/home/web_user", "/home"]) files.rmdir(folder);
     const lookup = (parent: Node, name: string): Node => this.#nodeOps.lookup(parent, name);
     files.root.node_ops = { ...files.root.node_ops, lookup };
@@ -119,7 +131,15 @@ export class HostFiles {
   readonly #streamOps = {
     open: (stream: Stream): void =>
       this.#attempt(() => {
-        if (Deno.statSync(pathOf(stream.node)).isFile) this.#fileOf(stream);
+        const { isFile, size } = Deno.statSync(pathOf(stream.node));
+        if (!isFile) return;
+        this.#fileOf(stream);
+        if (stream.flags & ACCESS_BITS) return;
+        const readAt: ReadAt = (position, length) => {
+          const bytes = new Uint8Array(Math.max(0, Math.min(length, size - position)));
+          return bytes.subarray(0, bytes.length && this.#read(stream, bytes, position));
+        };
+        this.#standIns.set(stream, this.standInFor(readAt));
       }),
     close: (stream: Stream): void => {
       this.#open.get(stream)?.close();
@@ -127,9 +147,11 @@ export class HostFiles {
     },
     read: (stream: Stream, heap: Int8Array, at: number, length: number, position: number) =>
       this.#attempt(() => {
-        const file = this.#fileOf(stream);
-        file.seekSync(position, Deno.SeekMode.Start);
-        return file.readSync(new Uint8Array(heap.buffer, heap.byteOffset + at, length)) ?? 0;
+        const into = new Uint8Array(heap.buffer, heap.byteOffset + at, length);
+        const bytes = this.#standIns.get(stream)?.bytesFrom(position).subarray(0, length);
+        if (!bytes) return this.#read(stream, into, position);
+        into.set(bytes);
+        return bytes.length;
       }),
     write: (stream: Stream, heap: Int8Array, at: number, length: number, position: number) =>
       this.#writing(() => {
@@ -139,12 +161,20 @@ export class HostFiles {
         return length;
       }),
     llseek: (stream: Stream, offset: number, whence: number): number => {
-      const size = () => this.#attempt(() => this.#fileOf(stream).statSync().size);
+      const size = () =>
+        this.#standIns.get(stream)?.size ??
+          this.#attempt(() => this.#fileOf(stream).statSync().size);
       const target = offset + (whence === 1 ? stream.position : whence === 2 ? size() : 0);
       if (target < 0) throw new this.files.ErrnoError(ERRNO.EIO);
       return target;
     },
   };
+
+  #read(stream: Stream, into: Uint8Array, position: number): number {
+    const file = this.#fileOf(stream);
+    file.seekSync(position, Deno.SeekMode.Start);
+    return file.readSync(into) ?? 0;
+  }
 
   #fileOf(stream: Stream): Deno.FsFile {
     let file = this.#open.get(stream);

@@ -3,6 +3,14 @@ import type { Log } from "../../base/log.ts";
 /** A damaged file can raise a warning for each of its features. */
 const MOST_WARNINGS = 10;
 const LONGEST_MESSAGE = 400;
+/** The paths and names of functions with which GDAL starts a message. */
+const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
+const SHORT_READ =
+  /can(not| not|'t) read|read error|failed to read|f?read\w*\(.*failed|premature end|decoding error|not enough data/i;
+/** An error follows the first two. The last is about names in a zip file, which still work. */
+const NEEDLESS_WARNING = /support is not configured|value for COMPRESS|^Recode from CP437/;
+
+export const UNKNOWN_FORMAT = "it is not in a format that Sward reads.";
 
 /** Sorts what GDAL prints: warnings go to the log, and the first error is kept for the caller. */
 export class Messages {
@@ -14,8 +22,8 @@ export class Messages {
 
   add(line: string): void {
     const [, level, text] = /^(ERROR|Warning) \d+: (.*)/s.exec(line) ?? [];
-    if (level === "ERROR") this.#error ??= sentence(text);
-    else if (this.#isMuted || !line.trim()) return;
+    if (level === "ERROR") this.#error ??= causeFrom(text);
+    else if (this.#isMuted || !line.trim() || NEEDLESS_WARNING.test(text ?? "")) return;
     else if (level === "Warning") this.warn(sentence(text));
     else this.log?.detail(`GDAL: ${line}`);
   }
@@ -45,10 +53,21 @@ export class Messages {
   }
 }
 
-function sentence(text: string): string {
-  if (/not recognized as (a|being in a) supported file format/.test(text)) {
-    return "it is not in a format that GDAL reads as this kind of data.";
+function causeFrom(text: string): string {
+  if (/not recognized as (a|being in a) supported file format/.test(text)) return UNKNOWN_FORMAT;
+  const [, action, codec] =
+    /(open|create) TIFF file due to missing codec (?:for )?(\w+)/.exec(text) ?? [];
+  if (action === "create") return `Sward cannot compress with ${codec}. Use DEFLATE or LZW.`;
+  if (action) {
+    return `Sward cannot decode its ${codec} compression. ` +
+      "Convert it first, as with: gdal_translate -co COMPRESS=DEFLATE";
   }
-  const short = text.trim().slice(0, LONGEST_MESSAGE);
+  return `${SHORT_READ.test(text) ? "it is damaged or cut short. GDAL says: " : ""}${
+    sentence(text)
+  }`;
+}
+
+function sentence(text: string): string {
+  const short = text.trim().replace(PREAMBLE, "").slice(0, LONGEST_MESSAGE);
   return /[.!?]$/.test(short) ? short : `${short}.`;
 }

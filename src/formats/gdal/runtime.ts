@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 // The package is read as files. This import makes Deno fetch it.
 import "npm:gdal3.js@2.8.1/package.json" with { type: "json" };
-import { type EmscriptenFiles, HostFiles } from "./host_files.ts";
+import { type EmscriptenFiles, HostFiles, type StandInFinder } from "./host_files.ts";
 
 /** Strings are copied for the length of the call. */
 export type Argument = number | string;
@@ -40,7 +40,7 @@ const fillModule: (settings: object) => void = createRequire(packageUrl)(
 export class Runtime {
   private constructor(private readonly module: EmscriptenModule, readonly host: HostFiles) {}
 
-  static start(onOutput: (line: string) => void): Runtime {
+  static start(onOutput: (line: string) => void, standInFor: StandInFinder): Runtime {
     const settings = {
       print: onOutput,
       printErr: onOutput,
@@ -69,7 +69,7 @@ export class Runtime {
     module.FS.rename("/usr", PRIVATE_FOLDER);
     module.FS.mkdir(MEMORY_FOLDER);
     growByDoubling(module.MEMFS);
-    const runtime = new Runtime(module, new HostFiles(module.FS));
+    const runtime = new Runtime(module, new HostFiles(module.FS, standInFor));
     runtime.call("GDALAllRegister");
     return runtime;
   }

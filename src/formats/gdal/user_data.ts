@@ -1,16 +1,26 @@
 // Data sets by the names that users give: found, journalled, and written all or nothing.
 import { basename, dirname, join } from "node:path";
 import { explain, SwardError } from "../../base/errors.ts";
-import { exists, isFolder, listFolder } from "../../base/files.ts";
+import { exists, isFile, isFolder, listFolder } from "../../base/files.ts";
 import type { UserFiles } from "../../interface/context.ts";
 import type { Dataset } from "./dataset.ts";
-import type { Gdal, OpenSettings } from "./gdal.ts";
+import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
 import { gdalPath } from "./host_files.ts";
+import { UNKNOWN_FORMAT } from "./messages.ts";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
   [/\.zip$/i, "/vsizip/"],
   [/\.(tar|tgz|tar\.gz)$/i, "/vsitar/"],
   [/\.gz$/i, "/vsigzip/"],
+];
+/** Usual formats that this build of GDAL lacks. */
+const ABSENT_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/\.nc4?$/i, "netCDF"],
+  [/\.(hdf[45]?|h[45]|he5)$/i, "HDF"],
+  [/\.(jp2|j2k)$/i, "JPEG 2000"],
+  [/\.ecw$/i, "ECW"],
+  [/\.sid$/i, "MrSID"],
+  [/\.(geo)?parquet$/i, "Parquet"],
 ];
 const REMOTE = /^(https?|ftps?|s3|gs):\/\/|^\/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)/i;
 /** As `/vsizip/a.zip/b.shp` or `GPKG:a.gpkg:table`. */
@@ -43,17 +53,45 @@ export function openUserData(
 
 /** As `Gdal.open`, and looks inside an archive that no driver reads as it is. */
 export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Dataset {
-  try {
-    if (!isFolder(path)) Deno.openSync(path).close();
-  } catch (error) {
-    throw explain(error, `Cannot read "${settings.label ?? path}"`);
-  }
+  const { label = path, kind } = settings;
+  requireReadable(path, label);
   const prefix = ARCHIVES.find(([ending]) => ending.test(path))?.[1];
   try {
     return gdal.open(path, settings);
   } catch (error) {
-    if (!prefix || !gdal.isAlive) throw error;
-    return gdal.open(prefix + gdalPath(path), { label: path, ...settings });
+    if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
+    if (prefix) return gdal.open(prefix + gdalPath(path), { ...settings, label });
+    const cause = error.message.endsWith(UNKNOWN_FORMAT) && whyUnknown(gdal, path, kind);
+    throw cause ? new SwardError(`Cannot read "${label}": ${cause}`) : error;
+  }
+}
+
+function requireReadable(path: string, label: string): void {
+  if (isFolder(path)) return;
+  // Even opening a pipe could wait for ever.
+  if (exists(path) && !isFile(path)) {
+    throw new SwardError(
+      `Cannot read "${label}": it is a pipe or a device. Save it as a file first.`,
+    );
+  }
+  try {
+    Deno.openSync(path).close();
+  } catch (error) {
+    throw explain(error, `Cannot read "${label}"`);
+  }
+}
+
+function whyUnknown(gdal: Gdal, path: string, kind: DatasetKind | undefined): string | undefined {
+  if (isFile(path) && Deno.statSync(path).size === 0) return "it is empty.";
+  const format = ABSENT_FORMATS.find(([ending]) => ending.test(path))?.[1];
+  if (format) return `Sward has no driver for ${format}. Convert it first, as with a native GDAL.`;
+  if (!kind) return undefined;
+  const other = kind === "raster" ? "vector" : "raster";
+  try {
+    gdal.quietly(() => gdal.open(path, { kind: other }).close());
+    return `it holds ${other} data. Use ${other[0]}.import.`;
+  } catch {
+    return undefined;
   }
 }
 

@@ -7,6 +7,7 @@ import { suggest } from "../../base/suggest.ts";
 import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
 import { definitionOf } from "../crs/project_crs.ts";
+import { endingHint } from "../gdal/format_list.ts";
 import type { Driver, Gdal } from "../gdal/gdal.ts";
 import { writeUserData } from "../gdal/user_data.ts";
 import { translate } from "./conversion.ts";
@@ -63,6 +64,8 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: Context): Pr
       `"${output}" exists. Add --overwrite to replace it, or -u to add a layer.`,
     );
   }
+  const hint = endingHint(writableDrivers(gdal), driver.name, output);
+  if (hint) context.log.warn(hint);
   const bare = `${store.transaction.scratchPath()}.gpkg`;
   // GDAL carries this name over, and knows a CSV file's geometry only by the name WKT.
   const fields = await writePackage(bare, job, driver.name === "CSV" ? "WKT" : "geom", context);

@@ -9,6 +9,7 @@ import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { definitionOf } from "../crs/project_crs.ts";
 import { type Conversion, convertApart, convertHere } from "../gdal/apart.ts";
 import type { Driver, Gdal } from "../gdal/gdal.ts";
+import { endingHint } from "../gdal/format_list.ts";
 import { gdalPath } from "../gdal/host_files.ts";
 import { writeUserData } from "../gdal/user_data.ts";
 import { writePixels } from "./export_pixels.ts";
@@ -29,7 +30,7 @@ export interface RasterExport extends Pick<ExportedImage, "overviews" | "offset"
 }
 
 /** These make no file that holds pixels. */
-const NOT_FILES = ["VRT", "MEM", "WMTS"];
+const NOT_FILES = ["VRT", "MEM", "WMTS", "OpenFileGDB"];
 /** These keep a palette as colours for their values; others would warn, or write the colours. */
 const PALETTE_FORMATS = /^(GTiff|COG|HFA|PNG|GIF|BMP|XPM|NITF|PCIDSK|RST|ENVI|EHdr|RMF|RRASTER)$/;
 /** Up to here GDAL is done within a second, so no thread is needed to let Ctrl-C in. */
@@ -51,6 +52,8 @@ export async function exportRaster(
   const { maps, output, wants, isForced } = job;
   const { store, files, log, region: grid } = context;
   const format = formatNamed(gdal, job.format);
+  const hint = endingHint(writableFormats(gdal), format, output);
+  if (hint) log.warn(hint);
   const metadata = job.metadata.map((item) => keyAndValue(item, "metaopt"));
   const cells = grid.rows * grid.cols * maps.length;
   const creationOptions = creationOptionsOf(job, format, cells);
@@ -60,6 +63,10 @@ export async function exportRaster(
     { maps, grid, format, formatTypes, type: asked, noData: job.noData, isForced },
     context,
   );
+  // PCRaster would take bytes to be true and false.
+  if (format === "PCRaster" && type === "Byte") {
+    creationOptions.push("PCRASTER_VALUESCALE=VS_NOMINAL");
+  }
   const fitsPalette = type === "Byte" || (type === "UInt16" && /^(GTiff|COG|HFA)$/.test(format));
   const image: ExportedImage = {
     ...{ ...job, grid, type, noData, metadata },
@@ -122,6 +129,8 @@ function creationOptionsOf(job: RasterExport, format: string, cells: number): st
   if (job.overviews && !isTiff) throw new SwardError("overviews= works with GTiff and COG only.");
   if (job.overviews && format === "GTiff") options.set("COPY_SRC_OVERVIEWS", "YES");
   if (job.overviews && format === "COG") options.set("OVERVIEW_COUNT", `${job.overviews}`);
+  // It would start a thread, which WebAssembly does not have.
+  if (format === "RMF") options.set("NUM_THREADS", "0");
   if (isTiff && cells > BIG_TIFF_CELLS) options.set("BIGTIFF", "IF_SAFER");
   for (const [key, value] of job.creationOptions.map((item) => keyAndValue(item, "createopt"))) {
     options.set(key.toUpperCase(), value);

@@ -1,5 +1,6 @@
 // A raster file: where its pixels lie, and what its bands are called.
 import { SwardError } from "../../base/errors.ts";
+import { isFile } from "../../base/files.ts";
 import { counted } from "../../base/numbers.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
 import {
@@ -42,6 +43,7 @@ export class RasterFile {
       throw new SwardError(`Cannot read "${this.label}": its pixels have no size.`);
     }
     checkGridSize(this.coveringGrid({ projection: 0, zone: 0 }), `"${this.label}"`);
+    if (dataset.driver === "ENVI") this.#requireAllPixels();
   }
 
   get label(): string {
@@ -91,6 +93,22 @@ export class RasterFile {
       throw new SwardError(`"${this.label}" has ${counted(count, "band")}, and no band ${wrong}.`);
     }
     return asked ? [...new Set(asked)] : this.info.bands.map(({ band }) => band);
+  }
+
+  /** GDAL takes a short ENVI file to be sparse, and would give zeros for the rest. */
+  #requireAllPixels(): void {
+    const { source } = this.dataset, { bands } = this.info;
+    const header = this.dataset.rasterInfo(["-mdd", "ENVI"]).metadata?.ENVI ?? {};
+    if (!isFile(source) || Number(header.file_compression)) return;
+    const { type } = bands[0];
+    const bytes = Number(/\d+/.exec(type)?.[0] ?? 8) / (type.startsWith("C") ? 4 : 8);
+    const needed = Number(header.header_offset ?? 0) + this.rows * this.cols * bands.length * bytes;
+    if (Deno.statSync(source).size >= needed) return;
+    throw new SwardError(
+      `Cannot read "${this.label}": it is cut short of the ${
+        counted(needed, "byte")
+      } that its header describes.`,
+    );
   }
 
   #noBands(): SwardError {
