@@ -39,6 +39,19 @@ END
   assert.doesNotMatch(messages, /WARNING/);
 });
 
+Deno.test("tiles as wide as the region join from their stored rows, with the right range and sums", async () => {
+  using gis = await scratch(GROUND);
+  const script = `
+    r.mapcalc "real = dem[1,0] - dem[-1,0]"
+    r.mapcalc "whole = if(y() > 11, null(), if(isnull(dem[1,0]), -70000, int(y())))"`;
+  const sums = () => Deno.readFileSync(`${gis.path}/cell_misc/whole/stats`);
+  await batch(gis, script, { tiles: "1x1", outputs: ["whole"] });
+  const single = sums();
+  await gis.exec("g.undo");
+  await assertSameInTiles(gis, script, { tiles: "3x1", overlap: 1, outputs: ["real", "whole"] });
+  assert.deepEqual(single, sums());
+});
+
 Deno.test("tiles past 180 degrees join, and a map on its input's grid keeps that grid", async () => {
   using gis = await scratch(
     `g.region n=50 s=10 w=100 e=260 rows=63 cols=90

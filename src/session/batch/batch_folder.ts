@@ -12,6 +12,7 @@ import {
   syncPath,
   uniqueWord,
 } from "../../base/files.ts";
+import type { CellSummary } from "../../grid/cells.ts";
 import { claimFile } from "../../store/file_locks.ts";
 import { Mapset } from "../../store/mapset.ts";
 import { type Item, type Resource, STATE_FOLDER } from "../../store/names.ts";
@@ -28,6 +29,8 @@ export interface TaskResult {
   /** Of those, as they were when it ended. */
   readonly stamp: string;
   readonly warnings: readonly string[];
+  /** By name, for rasters whose rows can be joined as they are stored. */
+  readonly summaries: readonly (readonly [string, CellSummary])[];
 }
 
 export class BatchFolder {

@@ -93,12 +93,13 @@ async function joinTiles(
   const { store, log } = host.context;
   const joined = new Map<Item, Joined>();
   for (const output of results[0].outputs) {
-    const sources = results.map(({ mapset, outputs }, index) => {
+    const sources = results.map(({ mapset, outputs, summaries }, index) => {
       const [item, task] = [{ ...output, mapset }, taskName(plan, index)];
       if (!outputs.some((other) => keyOf(other) === keyOf(item))) {
         throw new SwardError(`There is no ${describe(item)} in ${task}.`);
       }
-      return { item, task, core: coreOf(plan.region, tiling, index) };
+      const summary = new Map(summaries).get(item.name);
+      return { item, task, summary, core: coreOf(plan.region, tiling, index) };
     });
     joined.set(output, await (output.kind === "raster" ? joinRaster : joinVolume)(host, sources));
     renameOrigin(store, sources.map(({ item }) => item));

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { OpenFiles } from "../../base/open_files.ts";
 import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
-import { type FloatType, widestType } from "../../grid/cells.ts";
+import { type CellSummary, type FloatType, widestType } from "../../grid/cells.ts";
 import { type Grid, type VolumeGrid, volumeGridOf } from "../../grid/region.ts";
 import { Work } from "../../parallel/work.ts";
 import { type History, wrapComment } from "../../store/history.ts";
@@ -18,9 +18,12 @@ import type { BatchHost } from "./host.ts";
 import { JoinedLegend } from "./joined_legend.ts";
 import { type Mosaic, mosaicOf, type TileMap } from "./mosaic.ts";
 import { joinRasters, type JoinSetup, joinVolumes } from "./mosaic_kernels.ts";
+import { appendStoredRows } from "./stored_rows.ts";
 
 export interface TileSource extends Omit<TileMap, "grid"> {
   readonly item: Item;
+  /** Of the core, if its rows can be taken as they are stored. */
+  readonly summary?: CellSummary;
 }
 
 export interface Joined {
@@ -37,17 +40,25 @@ export async function joinRaster(
   region: Grid = host.context.store.region,
 ): Promise<Joined> {
   const join = new Join(host, sources, openRaster);
-  const { mosaic, type, legend } = await join.survey(region);
+  const { mosaic, type, isOneType, legend } = await join.survey(region);
   const writer = new RasterWriter(host.context.store, sources[0].item.name, mosaic.grid, type);
   const viewOf = (map: RasterMap, grid: Grid) => map.view(grid);
-  await join.eachStrip(mosaic, 1, viewOf, (pieces, bands, work) =>
-    work.run({
-      kernel: joinRasters,
-      setup: { grid: mosaic.grid, type, pieces },
-      tasks: bands,
-      cells: cellsIn(bands, mosaic.grid),
-      consume: (rows) => writer.append(rows),
-    }));
+  if (isOneType && sources.every(({ summary }) => summary)) {
+    for (const { index, grid } of mosaic.pieces) {
+      const view = join.look(index, (map) => viewOf(map, grid));
+      await appendStoredRows(writer, view, sources[index].summary!, host.context.work);
+      await host.context.work.checkpoint(index + 1, sources.length);
+    }
+  } else {
+    await join.eachStrip(mosaic, 1, viewOf, (pieces, bands, work) =>
+      work.run({
+        kernel: joinRasters,
+        setup: { grid: mosaic.grid, type, pieces },
+        tasks: bands,
+        cells: cellsIn(bands, mosaic.grid),
+        consume: (rows) => writer.append(rows),
+      }));
+  }
   const { table: colors, isGuess } = legend.colors();
   const { count } = writer.finish(join.look(0, (map) => ({
     ...{ labels: legend.labels, colors, quantization: legend.quantization },
@@ -125,7 +136,8 @@ class Join<Opened extends RasterMap | VolumeMap> {
       await this.host.context.work.checkpoint();
     }
     const mosaic = mosaicOf(region, tiles, describe(this.sources[0].item));
-    return { mosaic, type: widestType(tiles.map(({ type }) => type)), legend };
+    const types = [...new Set(tiles.map(({ type }) => type))];
+    return { mosaic, type: widestType(types), isOneType: types.length === 1, legend };
   }
 
   /** Goes down the rows of tiles. Bands start on multiples of `rowStep`. */

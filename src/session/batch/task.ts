@@ -19,6 +19,7 @@ import type { Surroundings } from "../surroundings.ts";
 import type { BatchFolder, TaskResult } from "./batch_folder.ts";
 import { stamper } from "./input_stamps.ts";
 import { isSweep, outputsOf, type Plan, seedFor, taskName } from "./plan.ts";
+import { summariesOf } from "./stored_rows.ts";
 import { regionOfTile } from "./tiling.ts";
 
 /** Runs a plan's session file in a session. */
@@ -81,11 +82,13 @@ async function runIn(
   seedCommands(session.registry, (count) => seedFor(plan, index, count));
   await runScript(plan, session, { ...surroundings, stdout, stderr, isTerminal: false });
   const inputs = inputsOf(mapset, plan);
+  const outputs = session.look((store) =>
+    outputsOf(plan, index).flatMap((name) => mapsNamed(store, name, plan))
+  );
   return {
     mapset: mapset.name,
-    outputs: session.look((store) =>
-      outputsOf(plan, index).flatMap((name) => mapsNamed(store, name, plan))
-    ),
+    outputs,
+    summaries: session.look((store) => summariesOf(store, outputs, plan, index)),
     ...inputs,
     stamp: stamper(mapset)(inputs),
     warnings: [...warnings],
