@@ -1,6 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { requireSameCrs } from "../../src/formats/crs/compare.ts";
-import { DEFAULT_MIN_AREA } from "../../src/formats/ogr/import_layers.ts";
 import { importMap } from "../../src/formats/ogr/import_map.ts";
 import {
   importOptions,
@@ -46,9 +45,8 @@ export default defineCommand({
     },
     where: standard.where,
     min_area: {
-      summary: "Leave out rings smaller than this, in square metres",
+      summary: "Leave out rings smaller than this, in square metres; else 0.0001, or 0 in plain XY",
       type: "number",
-      default: DEFAULT_MIN_AREA,
     },
     type: {
       summary: "Features to import as another type",

@@ -3,7 +3,7 @@ import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { Dataset } from "./dataset.ts";
 import { gdalPath } from "./host_files.ts";
-import { Messages } from "./messages.ts";
+import { DAMAGED, Messages } from "./messages.ts";
 import { decodePicture } from "./pictures.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
 import { tiffStandIn } from "./tiff_stand_in.ts";
@@ -145,10 +145,12 @@ export class Gdal implements Disposable {
     return result;
   }
 
-  /** As `attempt`, for a call that fails by giving no handle. Other errors are only warnings. */
+  /** As `attempt`, for a call that fails by giving no handle. Errors other than damage are only warnings. */
   handle(failure: string, action: () => number): number {
     const { result, error } = this.#run(failure, action);
-    if (!result) throw new SwardError(`${failure}: ${error ?? "GDAL gives no reason."}`);
+    if (!result || error?.startsWith(DAMAGED)) {
+      throw new SwardError(`${failure}: ${error ?? "GDAL gives no reason."}`);
+    }
     if (error) this.messages.warn(error);
     return result;
   }

@@ -6,10 +6,12 @@ const LONGEST_MESSAGE = 400;
 /** The paths and names of functions with which GDAL starts a message. */
 const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
 const SHORT_READ =
-  /can(not| not|'t) read|read error|failed to read|f?read\w*\(.*failed|premature end|decoding error|not enough data/i;
-/** An error follows the first two. The last is about names in a zip file, which still work. */
-const NEEDLESS_WARNING = /support is not configured|value for COMPRESS|^Recode from CP437/;
+  /can(not| not|'t) read|read error|failed to read|f?read\w*\(.*failed|premature end|decoding error|not enough data|parsing (error|of .* failed)|I\/O failure|malformed/i;
+/** An error follows the first two. The others are about text that Sward decodes itself. */
+const NEEDLESS_WARNING =
+  /support is not configured|value for COMPRESS|^Recode from CP437|not a valid UTF-8/;
 
+export const DAMAGED = "it is damaged or cut short.";
 export const UNKNOWN_FORMAT = "it is not in a format that Sward reads.";
 
 /** Sorts what GDAL prints: warnings go to the log, and the first error is kept for the caller. */
@@ -62,9 +64,7 @@ function causeFrom(text: string): string {
     return `Sward cannot decode its ${codec} compression. ` +
       "Convert it first, as with: gdal_translate -co COMPRESS=DEFLATE";
   }
-  return `${SHORT_READ.test(text) ? "it is damaged or cut short. GDAL says: " : ""}${
-    sentence(text)
-  }`;
+  return `${SHORT_READ.test(text) ? `${DAMAGED} GDAL says: ` : ""}${sentence(text)}`;
 }
 
 function sentence(text: string): string {

@@ -59,6 +59,8 @@ export class Runtime {
         ENV.CPL_TMPDIR = MEMORY_FOLDER;
         ENV.CPL_MAX_ERROR_REPORTS = "-1";
         ENV.GDAL_CACHEMAX = "256";
+        // Emscripten reports 2 GB of free space for any disk.
+        ENV.CHECK_DISK_FREE_SPACE = "NO";
         ENV.GDAL_NUM_THREADS = "1";
         ENV.OGR_GPKG_ALLOW_THREADED_RTREE = "NO";
         ENV.CPL_VSIL_GZIP_WRITE_PROPERTIES = "NO";

@@ -14,12 +14,14 @@ import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
+import { isXy } from "../crs/describe.ts";
 import { isGeographic } from "../crs/project_crs.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
 import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
 import { GeometryError, GeometryReader } from "./wkb_reader.ts";
 
-export const DEFAULT_MIN_AREA = 0.0001;
+/** In square metres. Plain XY has none: its units may be degrees, in which this is a town. */
+const DEFAULT_MIN_AREA = 0.0001;
 const VALUES_PER_STATEMENT = 256;
 
 export interface ImportJob extends Filter {
@@ -56,10 +58,11 @@ export async function importLayers(
     shapes.layer = index + 1;
     count += await readLayer(job, name, await job.file.read(name, job), shapes, { log, work });
   }
+  const { minArea = isXy(job.crs) ? 0 : DEFAULT_MIN_AREA } = job;
   const overlapLayer = job.layers.length + 1;
   const { features, report } = await featuresFromShapes(
     shapes.finish(),
-    { ...job, overlapLayer, leastArea: leastAreaIn(job.crs, job.minArea ?? DEFAULT_MIN_AREA) },
+    { ...job, overlapLayer, leastArea: leastAreaIn(job.crs, minArea) },
     () => work.checkpoint(),
   );
   if (count === 0) log.warn(`No feature of "${job.file.name}" was chosen.`);
@@ -215,7 +218,11 @@ function warnOfCleaning(report: CleaningReport, overlapLayer: number, log: Log):
     );
   }
   if (smallRings) {
-    log.warn(`${counted(smallRings, "ring is", "rings are")} smaller than min_area= and left out.`);
+    log.warn(
+      `${
+        counted(smallRings, "ring is", "rings are")
+      } left out, for enclosing nothing or less than min_area=.`,
+    );
   }
   if (lostPolygons) {
     log.warn(`${counted(lostPolygons, "polygon is", "polygons are")} too thin to leave an area.`);

@@ -1,12 +1,14 @@
 // Files that GDAL reads only with help. What is made for it goes to scratch, never beside them.
 import { basename, dirname, extname, join } from "node:path";
-import { causeOf, SwardError } from "../../base/errors.ts";
+import { SwardError } from "../../base/errors.ts";
 import { FileSink, isFile, isFolder, listFolder } from "../../base/files.ts";
 import { chunksOf } from "../../base/streams.ts";
-import { textChunks } from "../../base/text.ts";
+import { decodeText, textChunks } from "../../base/text.ts";
 import type { Context } from "../../interface/context.ts";
 import { planeColumns } from "../delimited/column_names.ts";
+import type { Gdal } from "../gdal/gdal.ts";
 import { decoderFor } from "./fields.ts";
+import type { ZipFile } from "./zip_file.ts";
 
 export interface Prepared {
   readonly path: string;
@@ -16,15 +18,15 @@ export interface Prepared {
   readonly settings?: readonly string[];
 }
 
-type Surroundings = Pick<Context, "store" | "files" | "work">;
+type Surroundings = Pick<Context, "store" | "files" | "work" | "log">;
 
 const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg)$/i;
+const KML = /\.kml$/i;
 const WHOLE_DATA_SET = /\.(gpkg|geojson|json|fgb|kml|gml|gpx|csv|sqlite|tab|mif)$/i;
-/** Deflate cannot shrink data more than this, so a member that claims to is damaged. */
-const BEST_RATIO = 1100;
 
 /** Nothing if GDAL can take the file as it is. */
 export async function prepare(
+  gdal: Gdal,
   path: string,
   label: string,
   encoding: string | undefined,
@@ -33,7 +35,16 @@ export async function prepare(
   if (isFolder(path) || /\.shp$/i.test(path)) return withIndexes(path, context);
   if (!isFile(path)) return undefined;
   if (/\.(csv|tsv)$/i.test(path)) return await plainTable(path, encoding, context);
-  return /\.(zip|kmz|shz)$/i.test(path) ? await fromArchive(path, label, context) : undefined;
+  const fromKml = async (documents: Uint8Array[]): Promise<Prepared> => {
+    const { packageFromKml } = await import("./kml.ts");
+    return { path: await packageFromKml(gdal, documents.map(decodeText), label, context) };
+  };
+  if (KML.test(path)) return await fromKml([Deno.readFileSync(path)]);
+  if (!/\.(zip|kmz|shz)$/i.test(path)) return undefined;
+  const zip = new (await import("./zip_file.ts")).ZipFile(path, label);
+  const data = zip.members.filter((name) => SHAPEFILE_PART.test(name) || WHOLE_DATA_SET.test(name));
+  const isKml = data.length > 0 && data.every((name) => KML.test(name));
+  return await (isKml ? fromKml(data.map((name) => zip.read(name))) : fromArchive(zip, context));
 }
 
 function scratchFolder({ store }: Surroundings): string {
@@ -67,28 +78,8 @@ function withIndexes(path: string, context: Surroundings): Prepared | undefined 
 }
 
 /** Finds the data in a zip file, at any depth. */
-async function fromArchive(
-  path: string,
-  label: string,
-  context: Surroundings,
-): Promise<Prepared | undefined> {
-  const { unzipSync } = await import("npm:fflate@0.8.4");
-  const bytes = Deno.readFileSync(path);
-  const unzip = (filter: (name: string) => boolean): Record<string, Uint8Array> => {
-    try {
-      return unzipSync(bytes, {
-        filter({ name, size, originalSize }) {
-          if (!filter(name)) return false;
-          if (size <= bytes.length && originalSize <= BEST_RATIO * size + 1024) return true;
-          throw new Error(`"${name}" has an impossible size`);
-        },
-      });
-    } catch (error) {
-      throw new SwardError(`Cannot read "${label}": the zip file is damaged (${causeOf(error)}).`);
-    }
-  };
-  const members: string[] = [];
-  unzip((name) => !/(^|\/)(__MACOSX\/|\._)/.test(name) && members.push(name) < 0);
+async function fromArchive(zip: ZipFile, context: Surroundings): Promise<Prepared | undefined> {
+  const { path, label, members } = zip;
   const inside = (member: string): Prepared => ({ path: `/vsizip/{${path}}/${member}` });
   const parts = members.filter((name) => SHAPEFILE_PART.test(name));
   if (!parts.some((name) => /\.shp$/i.test(name))) {
@@ -115,7 +106,7 @@ async function fromArchive(
       );
     }
     taken.add(name);
-    Deno.writeFileSync(join(folder, name), unzip((it) => it === member)[member]);
+    Deno.writeFileSync(join(folder, name), zip.read(member));
     await context.work.checkpoint();
   }
   return { path: folder, settings: ["SHAPE_RESTORE_SHX=YES"] };

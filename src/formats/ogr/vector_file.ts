@@ -200,8 +200,8 @@ export class VectorFile implements Disposable {
   async #open(): Promise<Opened> {
     if (this.#opened) return this.#opened;
     const { context, context: { files }, name, choices: { encoding, openOptions = [] } } = this;
-    const prepared = await prepare(files.resolve(name), name, encoding, context);
     const gdal = await this.gdal();
+    const prepared = await prepare(gdal, files.resolve(name), name, encoding, context);
     const settings = [
       ...prepared?.settings ?? [],
       ...encoding ? [`SHAPE_ENCODING=${encoding}`, `DXF_ENCODING=${encoding}`] : [],
