@@ -65,7 +65,7 @@ function parameter(name: string, spec: OptionSpec): string[] {
   const kind = spec.reads ?? spec.writes;
   const [where, prompt] = kind ? PROMPTS[kind] : spec.columnOf ? ["dbcolumn", "dbcolumn"] : [];
   const parts = spec.tuple ?? (where ? ["name"] : []);
-  const values = (allowedValues(spec) ?? []).flatMap((value) => {
+  const values = (allowedValues(spec) ?? rangeAsValues(spec)).flatMap((value) => {
     const summary = valueSummary(spec, value);
     return element("value", {}, [
       ...text("name", value),
@@ -93,6 +93,12 @@ function parameter(name: string, spec: OptionSpec): string[] {
     ...values.length ? element("values", {}, values) : [],
     ...spec.advanced ? text("guisection", "Advanced") : [],
   ]);
+}
+
+/** GRASS gives a range as the only value, such as `0-10` or `1-`. It has no way to write an exponent. */
+function rangeAsValues({ range }: OptionSpec): string[] {
+  const text = range?.map((end) => Number.isFinite(end) ? end : "").join("-");
+  return text && !text.includes("e") ? [text] : [];
 }
 
 function wording({ summary, details }: Pick<OptionSpec, "summary" | "details">): string[] {

@@ -34,7 +34,8 @@ export class Prompter {
   constructor(private readonly signal?: AbortSignal) {}
 
   open(title: string, subtitle: string): void {
-    writeToTerminal(`${paint("gray", "┌")}  ${paint("bold", title)}  ${paint("dim", subtitle)}\n`);
+    const lines = [paint("bold", title), ...wrapped(printable(subtitle), textWidth())];
+    writeToTerminal(lines.map((it, i) => `${paint("gray", i ? "│" : "┌")}  ${it}\n`).join(""));
   }
 
   close(text: string): void {
@@ -124,23 +125,29 @@ export class Prompter {
 
   #frame(box: ComboBox, line: string): string {
     const { question, rows, cursor, verdict: { problem, warning } } = box;
-    const width = (Deno.consoleSize().columns || 80) - 4;
+    const width = textWidth();
     const isFaulted = problem && (box.hasTried || box.values.length > 0);
     const colour = isFaulted ? "yellow" : "cyan";
     const remark = isFaulted ? problem : box.canSubmit || problem ? warning : "Nothing matches.";
+    const labelWidth = Math.min(
+      Math.floor(0.6 * width),
+      rows.reduce((most, it) => Math.max(most, it.hint ? it.label.length : 0), 0),
+    );
+    const { label = "", hint = "" } = box.focused ?? {};
+    const isHintCut = Math.max(labelWidth, label.length) + hint.length + 6 > width;
     const above = [
       ...wrapped(question.title, width),
       ...(question.notes ?? []).flatMap((it) => wrapped(it, width)).map((it) => paint("dim", it)),
       `${paint(colour, "›")} ${line}`,
     ];
     const below = [
+      ...wrapped(isHintCut ? hint : "", width).slice(0, 3).map((it) => paint("dim", it)),
       ...box.ticked.length
         ? [paint("green", clipped(`Chosen: ${box.ticked.join(",")}`, width))]
         : [],
       ...wrapped(remark ?? "", width).map((it) => paint("yellow", it)),
-      paint("dim", clipped(keysFor(box), width)),
+      paint("dim", keysFor(box, width)),
     ];
-    const labelWidth = rows.reduce((most, it) => Math.max(most, it.hint ? it.label.length : 0), 0);
     const list = limitOptions({
       cursor,
       options: [...rows],
@@ -148,7 +155,7 @@ export class Prompter {
       maxItems: MOST_ROWS,
       rowPadding: above.length + below.length + 1,
       style: (row, isFocused) => {
-        const label = row.hint ? row.label.padEnd(Math.min(labelWidth, 0.6 * width)) : row.label;
+        const label = row.hint ? row.label.padEnd(labelWidth) : row.label;
         return rowText(box, { ...row, label }, isFocused, width);
       },
     });
@@ -183,13 +190,23 @@ function rowText(box: ComboBox, row: Choice, isFocused: boolean, width: number):
   return (isFocused ? paint(["cyan", "bold"], label) : label) + hint;
 }
 
-function keysFor({ question: { choices, escape = "back" }, takesSeveral }: ComboBox): string {
-  return [
+/** The most obvious keys are left out where the line is short. */
+function keysFor(
+  { question: { choices, escape = "back" }, takesSeveral }: ComboBox,
+  width: number,
+): string {
+  const keys = [
     ...choices ? ["↑↓ move", "type to search"] : [],
     ...takesSeveral ? ["Space ticks"] : [],
     "Enter takes",
     `Esc ${escape}`,
-  ].join(" · ");
+  ];
+  while (keys.length > 1 && keys.join(" · ").length > width) keys.shift();
+  return keys.join(" · ");
+}
+
+function textWidth(): number {
+  return Math.max(10, (Deno.consoleSize().columns || 80) - 4);
 }
 
 function paint(style: Style, text: string): string {
@@ -208,9 +225,5 @@ function clipped(text: string, width: number): string {
 }
 
 function wrapped(text: string, width: number): string[] {
-  const line = new RegExp(
-    String.raw`\S.{0,${Math.max(0, width - 1)}}(?=\s|$)|\S{1,${Math.max(1, width)}}`,
-    "g",
-  );
-  return text.match(line) ?? [];
+  return text.match(new RegExp(String.raw`\S.{0,${width - 1}}(?=\s|$)|\S{1,${width}}`, "g")) ?? [];
 }

@@ -106,7 +106,9 @@ export class Answers {
    * for a column, a file for a map, or an address for a file.
    */
   doubtAbout(field: Field, text: string): string | undefined {
-    return faultOf(() => itemsOf(field, text).forEach((item) => this.#checkExists(field, item)));
+    // Of a pair such as `old,new`, only the first part need be there.
+    const items = itemsOf(field, text).slice(0, field.spec.tuple ? 1 : undefined);
+    return faultOf(() => items.forEach((item) => this.#checkExists(field, item)));
   }
 
   /** The outputs of this answer that exist already. */
@@ -134,9 +136,12 @@ export class Answers {
     });
   }
 
-  /** What the command's parser would say, such as a broken rule. */
+  /** What the command's parser would say, such as a broken rule, in the form's own terms. */
   lineProblem(): string | undefined {
-    return faultOf(() => checkRequest(this.form.command, this.request()));
+    const { command, fields } = this.form;
+    const own = fields.filter(({ role }) => role.is !== "flag").map((it) => [it.key, it.spec]);
+    const options = { ...command.options, ...Object.fromEntries(own) };
+    return faultOf(() => checkRequest({ ...command, options }, this.request()));
   }
 
   request(): Request {

@@ -35,6 +35,8 @@ export interface ToolItem extends Place {
   readonly answer?: string;
   readonly isHidden: boolean;
   readonly isAdvanced: boolean;
+  /** The tool needs it, though the command does not. */
+  readonly isRequired: boolean;
   readonly typeOption?: string;
   readonly layerOption?: string;
   readonly whereOption?: string;
@@ -48,7 +50,16 @@ export interface ToolItem extends Place {
   readonly fileChoice?: FileChoice;
 }
 
-const COMMON = ["key", "id", "answer", "hidden", "label", "advanced", ...VERSION_ATTRIBUTES];
+const COMMON = [
+  "key",
+  "id",
+  "answer",
+  "hidden",
+  "label",
+  "advanced",
+  "required",
+  ...VERSION_ATTRIBUTES,
+];
 
 /** `gdal` and `ogr` offer the layers that are open in QGIS. Here they ask for a file. */
 const ATTRIBUTES = {
@@ -122,6 +133,7 @@ function readItem(element: Element, report: Report): ToolItem | undefined {
     answer: tag === "flag" ? flagAnswer(element, report) : element.attributes.answer || undefined,
     isHidden: word("hidden", ["yes", "no"]) === "yes",
     isAdvanced: word("advanced", ["yes", "no"]) === "yes",
+    isRequired: tag !== "flag" && word("required", ["yes", "no"]) === "yes",
     typeOption: text("typeoption"),
     layerOption: text("layeroption"),
     whereOption: text("whereoption"),

@@ -131,10 +131,11 @@ function fieldOf(
   };
 }
 
-function specOf(spec: OptionSpec, { outputType, excluded }: ToolItem): OptionSpec {
+function specOf(spec: OptionSpec, { outputType, excluded, isRequired }: ToolItem): OptionSpec {
   const kept = allowedValues(spec)?.filter((value) => !excluded.includes(value));
   return {
     ...spec,
+    ...isRequired && { required: true },
     ...outputType && { writes: outputType },
     ...kept && excluded.length > 0 &&
       { values: Object.fromEntries(kept.map((it) => [it, valueSummary(spec, it) ?? ""])) },

@@ -12,7 +12,7 @@ import { readTool, type Tool } from "./qgm.ts";
 import { findScript } from "./scripts.ts";
 import { UnreadableXml } from "./xml.ts";
 
-export const DEFAULT_FOLDER: string = fileURLToPath(new URL("../../toolbox", import.meta.url));
+const DEFAULT_FOLDER = fileURLToPath(new URL("../../toolbox", import.meta.url));
 
 /** A tool as lists show it, whether or not it can run. */
 export interface Listing {
@@ -33,15 +33,16 @@ export interface Section {
 }
 
 export interface ToolboxSettings {
-  /** The user's folders. A tool replaces one of the same name in an earlier folder. */
+  /** A tool replaces one of the same name in an earlier folder. */
   readonly folders: readonly string[];
   readonly hasCommand: (name: string) => boolean;
   readonly environment: Environment;
 }
 
-/** The folders in SWARD_TOOLBOX_PATH, and then those that were named. */
-export function userFolders(named: readonly string[], environment: Environment): string[] {
-  return [...environment("SWARD_TOOLBOX_PATH")?.split(delimiter).filter(Boolean) ?? [], ...named];
+/** The default toolbox, the folders in SWARD_TOOLBOX_PATH, and those that were named. */
+export function toolboxFolders(named: readonly string[], environment: Environment): string[] {
+  const listed = environment("SWARD_TOOLBOX_PATH")?.split(delimiter).filter(Boolean) ?? [];
+  return [DEFAULT_FOLDER, ...listed, ...named];
 }
 
 /** A file is read when it is first needed, so running one tool does not wait for all. */
@@ -57,10 +58,7 @@ export class Toolbox {
   #entries?: MenuEntry[];
 
   constructor(private readonly settings: ToolboxSettings) {
-    const all = [DEFAULT_FOLDER, ...settings.folders];
-    this.folders = all.filter((it, i) =>
-      all.findLastIndex((o) => resolve(o) === resolve(it)) === i
-    );
+    this.folders = [...new Map(settings.folders.map((it) => [resolve(it), it])).values()];
     for (const folder of this.folders) {
       for (const name of namesIn(folder).filter((name) => !name.startsWith("."))) {
         if (/\.qgm$/i.test(name)) this.#toolFiles.set(name.slice(0, -4), join(folder, name));

@@ -206,6 +206,9 @@ function files(
     return isRequired(field) && type !== "new" ? [...listed] : [NONE, ...listed];
   }
   const asTyped = { value: typed, label: typed, hint: fragment ? "as typed" : "this folder" };
+  if (typed === "-") {
+    return [{ ...asTyped, hint: `standard ${type === "new" ? "output" : "input"}` }];
+  }
   if (listed[0]?.value === typed) return [...listed];
   return type === "new" || type === "directory" ? [asTyped, ...listed] : [...listed, asTyped];
 }

@@ -2,7 +2,6 @@
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import { interfaceDescription } from "../../interface/interface_description.ts";
-import { checkRequest } from "../../interface/parser.ts";
 import { Answers } from "../../toolbox/answers.ts";
 import { declarationOfForm, helpOfForm, takeArguments } from "../../toolbox/tool_arguments.ts";
 import { search, type Toolbox } from "../../toolbox/toolbox.ts";
@@ -84,9 +83,9 @@ async function runTool(
       throw new InterruptedError();
     }
     case "run": {
-      const problems = answers.fieldProblems().map(({ problem }) => problem);
-      if (problems.length) throw new SwardError(problems.join("\n"));
-      checkRequest(form.command, answers.request());
+      const problems = answers.fieldProblems().map(({ problem }) => problem).join("\n") ||
+        answers.lineProblem();
+      if (problems) throw new SwardError(problems);
       await runFor(caller, answers.words());
     }
   }

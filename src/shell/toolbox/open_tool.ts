@@ -10,7 +10,7 @@ import { placed } from "../../toolbox/findings.ts";
 import type { Form } from "../../toolbox/form.ts";
 import { readInterfaceDescription } from "../../toolbox/scripts.ts";
 import { formOfTool } from "../../toolbox/tool_form.ts";
-import { type Listing, Toolbox, userFolders } from "../../toolbox/toolbox.ts";
+import { type Listing, Toolbox, toolboxFolders } from "../../toolbox/toolbox.ts";
 import { type Caller, runFor } from "../forms/caller.ts";
 
 const SECONDS_TO_DESCRIBE = 30;
@@ -21,7 +21,7 @@ export function openToolbox(
   { folder, environment }: Pick<Surroundings, "folder" | "environment">,
 ): Toolbox {
   // A relative folder stays so in messages, unless `cd` has moved the session.
-  const folders = userFolders(named, environment)
+  const folders = toolboxFolders(named, environment)
     .map((name) => folder === Deno.cwd() ? name : resolve(folder, name));
   return new Toolbox({ folders, environment, hasCommand: (name) => registry.has(name) });
 }
