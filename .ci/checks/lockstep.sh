@@ -2,7 +2,7 @@
 # Runs session files in Sward and in real GRASS, and compares the results.
 set -euo pipefail
 source .ci/tools.sh
-install_packages grass-core gdal-bin
+install_packages grass-core gdal-bin proj-bin
 
 if [ ! -x ../shared/checks/lockstep ]; then
   echo "Skipped: ../shared is not here."

@@ -31,6 +31,8 @@ const packageFile = (name: string): string => fileURLToPath(new URL(name, packag
 const code = new WebAssembly.Module(
   Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.wasm")),
 );
+/** No instance writes to these, so all share them. */
+const dataFiles = Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.data")).buffer;
 /** Turns the object of settings into the module. With all its data at hand, it does so at once. */
 const fillModule: (settings: object) => void = createRequire(packageUrl)(
   "./build/package/gdal3WebAssembly.js",
@@ -45,8 +47,7 @@ export class Runtime {
       print: onOutput,
       printErr: onOutput,
       stdin: () => null,
-      getPreloadedPackage: () =>
-        Deno.readFileSync(packageFile("dist/package/gdal3WebAssembly.data")).buffer,
+      getPreloadedPackage: () => dataFiles,
       instantiateWasm(
         imports: WebAssembly.Imports,
         receive: (made: WebAssembly.Instance) => object,
