@@ -38,6 +38,7 @@ const SMALLEST_PACKED_ROW = 48;
 export class RowEncoder {
   readonly #nullBits: Uint8Array;
   readonly #lz4Table = new Int32Array(256);
+  #words?: Int32Array;
   #data = new Uint8Array(0);
   #nulls = new Uint8Array(0);
 
@@ -63,10 +64,11 @@ export class RowEncoder {
       const isInteger = row instanceof Int32Array;
       const room = this.#data.subarray(dataEnd + 1);
       bits.fill(0);
-      const facts = isInteger ? surveyIntegers(row, bits) : packReals(row, viewOf(room), bits);
+      const facts = isInteger ? surveyIntegers(row, bits) : surveyReals(row, bits);
       const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
       const plain = room.subarray(0, cols * width);
       if (isInteger) packIntegers(row, width, plain, facts);
+      else packReals(row, this.#words ??= new Int32Array(2 * cols), plain);
       const packed = plain.length < SMALLEST_PACKED_ROW
         ? undefined
         : gauge.tryCompress(plain, facts.repeats / cols);
@@ -143,28 +145,37 @@ function packIntegers(row: Int32Array, width: number, into: Uint8Array, { count 
   }
 }
 
-function packReals(row: FloatCells, into: DataView, nullBits: Uint8Array): RowFacts {
-  const isDouble = row instanceof Float64Array;
-  // Floats are moved as integers, since V8 does not inline `setFloat32`.
-  const bits = new Int32Array(row.buffer, row.byteOffset, row.length);
+function surveyReals(row: FloatCells, nullBits: Uint8Array): RowFacts {
   let nulls = 0, min = Infinity, max = -Infinity, sum = 0, sumOfSquares = 0;
   let repeats = 0, previous = NaN;
   for (let col = 0; col < row.length; col++) {
-    let value = row[col];
-    if (value !== value) {
-      nullBits[col >> 3] |= 0x80 >> (col & 7);
-      nulls++;
-      value = 0;
-    } else {
+    const value = row[col];
+    if (value === value) {
       if (value < min) min = value;
       if (value > max) max = value;
       sum += value;
       sumOfSquares += value * value;
+      if (value === previous) repeats++;
+      previous = value;
+    } else {
+      nullBits[col >> 3] |= 0x80 >> (col & 7);
+      nulls++;
+      if (previous === 0) repeats++;
+      previous = 0;
     }
-    if (value === previous) repeats++;
-    previous = value;
-    if (isDouble) into.setFloat64(col * 8, value);
-    else into.setInt32(col * 4, row[col] === value ? bits[col] : 0);
   }
   return { count: row.length - nulls, min, max, sum, sumOfSquares, repeats };
+}
+
+/** Null is stored as 0. Bytes are turned as integers, which is faster than through a DataView. */
+function packReals(row: FloatCells, words: Int32Array, into: Uint8Array): void {
+  const bits = new Int32Array(row.buffer, row.byteOffset, row.byteLength / 4);
+  // A double's two words change places too.
+  const second = row.BYTES_PER_ELEMENT / 4 - 1;
+  for (let at = 0; at < bits.length; at++) {
+    const word = bits[at], value = row[at >> second];
+    const turned = word << 24 | (word & 0xff00) << 8 | word >> 8 & 0xff00 | word >>> 24;
+    words[at ^ second] = value === value ? turned : 0;
+  }
+  into.set(new Uint8Array(words.buffer, 0, row.byteLength));
 }
