@@ -89,7 +89,10 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   },
 
   async toolbox(args, surroundings, shell, assigned) {
-    await (await import("./toolbox/builtin.ts")).runToolbox(args, {
+    const { runToolbox }: typeof import("./toolbox/builtin.ts") = await import(
+      import.meta.resolve("./toolbox/builtin.ts")
+    );
+    await runToolbox(args, {
       shell,
       surroundings,
       assigned,

@@ -108,7 +108,10 @@ export class Interpreter {
       const command = await session.registry.load(name);
       const request = readWords(command, args);
       if (request.action === "form" && this.mayAsk(surroundings)) {
-        const { runCommandForm } = await import("./forms/run_form.ts");
+        // Deno reads every file behind a literal import() at the start, and none behind this.
+        const { runCommandForm }: typeof import("./forms/run_form.ts") = await import(
+          import.meta.resolve("./forms/run_form.ts")
+        );
         return await runCommandForm(command, request, { shell: this, surroundings, assigned });
       }
       await session.perform(command, request, surroundings, {

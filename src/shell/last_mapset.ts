@@ -44,7 +44,9 @@ export async function lastOrChosenMapset(terminal: Terminal, mayAsk: boolean): P
 }
 
 async function askForMapset(terminal: Terminal): Promise<Mapset> {
-  const { askChoice, askText } = await import("./prompts.ts");
+  const { askChoice, askText }: typeof import("./prompts.ts") = await import(
+    import.meta.resolve("./prompts.ts")
+  );
   const database = join(homeFolder(), "grassdata");
   const known = [database, Deno.cwd()]
     .flatMap((folder) => listFolder(folder).map((name) => join(folder, name))).filter(isProject)

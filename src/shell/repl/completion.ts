@@ -33,7 +33,9 @@ export async function complete(text: string, shell: Interpreter): Promise<Comple
   }
   if (/^[<>]$/.test(tokens.at(-1)!)) return files(word, shell);
   if (name === "toolbox" && args.at(-1) !== "--dir" && args.at(-1) !== "--output") {
-    const { toolboxCompletions } = await import("../toolbox/completion.ts");
+    const { toolboxCompletions }: typeof import("../toolbox/completion.ts") = await import(
+      import.meta.resolve("../toolbox/completion.ts")
+    );
     const found = await toolboxCompletions(args.map(unquote), shell);
     if (Array.isArray(found)) return matching(found, word, " ");
     return await argumentsOf(found.command, found.args, word, shell);
