@@ -5,6 +5,7 @@ import { extendRegion, intoNewProject } from "../../src/formats/crs/new_project.
 import { planOf } from "../../src/formats/crs/project_crs.ts";
 import { formatLines } from "../../src/formats/gdal/format_list.ts";
 import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
+import { keyValues } from "../../src/formats/gdal/key_values.ts";
 import { openUserData } from "../../src/formats/gdal/user_data.ts";
 import { attributeTable, attributeTableText } from "../../src/formats/raster_files/band_details.ts";
 import { checkMapNames, finishImport } from "../../src/formats/raster_files/import_outputs.ts";
@@ -84,8 +85,7 @@ export default defineCommand({
     if (flags.f) return { maps: [], formats: gdal.drivers("raster") };
     const { input, output, title, location } = options;
     if (input === undefined) throw new SwardError("Give input=, the raster file to read.");
-    const [settings, openOptions] = [options.gdal_config, options.gdal_doo]
-      .map((text) => text?.split(/,(?=\s*\w+=)/) ?? []);
+    const [settings, openOptions] = [options.gdal_config, options.gdal_doo].map(keyValues);
     gdal.configure(settings);
     const file = new RasterFile(
       openUserData(gdal, files, input, { kind: "raster", options: openOptions }),

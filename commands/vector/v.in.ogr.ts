@@ -1,10 +1,10 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { requireSameCrs } from "../../src/formats/crs/compare.ts";
+import { keyValues } from "../../src/formats/gdal/key_values.ts";
 import { importMap } from "../../src/formats/ogr/import_map.ts";
 import {
   importOptions,
   type ImportResult,
-  keyValues,
   listingFlags,
   listingLines,
   readableFormats,

@@ -2,6 +2,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { formatLines } from "../../src/formats/gdal/format_list.ts";
 import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
+import { keyValues } from "../../src/formats/gdal/key_values.ts";
 import {
   driverNamed,
   exportFile,
@@ -9,7 +10,6 @@ import {
   writableDrivers,
 } from "../../src/formats/ogr/export_file.ts";
 import { MapExport } from "../../src/formats/ogr/export_shapes.ts";
-import { keyValues } from "../../src/formats/ogr/options.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";

@@ -1,5 +1,6 @@
 // A CRS as GDAL sees it. A definition is any text that it takes: EPSG:n, WKT, PROJ or PROJJSON.
 import { SwardError } from "../../base/errors.ts";
+import { escapeMarkup } from "../../base/quote.ts";
 import type { Dataset } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 
@@ -98,15 +99,11 @@ export function datumOfJson(json: CrsJson): DatumJson | undefined {
   return base ? datumOfJson(base) : datum ?? ensemble;
 }
 
-export function escapeXml(text: string): string {
-  return text.replace(/[<>&"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
-}
-
 /** The package exports few of GDAL's CRS functions, but gdalinfo prints every form. */
 function carrierOf(gdal: Gdal, definition: string): Dataset {
   withCrs(gdal, definition, () => {});
   return gdal.open(
-    `<VRTDataset rasterXSize="1" rasterYSize="1"><SRS>${escapeXml(definition)}</SRS>` +
+    `<VRTDataset rasterXSize="1" rasterYSize="1"><SRS>${escapeMarkup(definition)}</SRS>` +
       '<VRTRasterBand dataType="Byte" band="1"/></VRTDataset>',
     { kind: "raster", drivers: ["VRT"], label: "the CRS" },
   );

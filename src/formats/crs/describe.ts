@@ -56,7 +56,7 @@ export function describeCrs(gdal: Gdal, definition: string | undefined | null): 
 }
 
 /** A parameter with no value gets `defined`, as in PROJ_INFO. */
-export function parseProjString(text: string): Map<string, string> {
+function parseProjString(text: string): Map<string, string> {
   return new Map(
     Array.from(text.matchAll(/\+(\w+)(?:=(\S*))?/g), ([, key, value]) => [key, value ?? "defined"]),
   );

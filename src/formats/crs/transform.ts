@@ -45,25 +45,11 @@ export class Transformer implements Disposable {
     return failures;
   }
 
-  /** As `apply`, for `x, y, x, y...`, or `x, y, z...` with a stride of 3. */
-  applyInterleaved(coordinates: Float64Array, stride: 2 | 3 = 2): number {
-    const count = coordinates.length / stride;
-    const axes = Array.from({ length: stride }, () => new Float64Array(count));
-    axes.forEach((values, axis) => {
-      for (let i = 0; i < count; i++) values[i] = coordinates[i * stride + axis];
-    });
-    const failures = this.apply(axes[0], axes[1], axes[2]);
-    axes.forEach((values, axis) => {
-      for (let i = 0; i < count; i++) coordinates[i * stride + axis] = values[i];
-    });
-    return failures;
-  }
-
   /** NaN if the point has no image. */
   point(x: number, y: number): [x: number, y: number] {
-    const pair = Float64Array.of(x, y);
-    this.applyInterleaved(pair);
-    return [pair[0], pair[1]];
+    const [xs, ys] = [Float64Array.of(x), Float64Array.of(y)];
+    this.apply(xs, ys);
+    return [xs[0], ys[0]];
   }
 
   /** The box around the image of a mesh over these bounds; none if no point has an image. */

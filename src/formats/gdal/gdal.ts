@@ -120,6 +120,25 @@ export class Gdal implements Disposable {
     return `${folder}/${name}`;
   }
 
+  /** Lends `write` a `memoryPath` whose file is these very bytes, and never grows or is copied. */
+  fill(bytes: Uint8Array, name: string, write: (path: string) => void): void {
+    const path = this.memoryPath(name, "");
+    const { files } = this.runtime, { node } = files.lookupPath(path);
+    Object.assign(node, { contents: bytes, usedBytes: bytes.length });
+    node.node_ops = { ...node.node_ops, setattr() {} };
+    node.stream_ops = {
+      ...node.stream_ops,
+      write(_: unknown, heap: Int8Array, at: number, length: number, position: number): number {
+        const into = bytes.subarray(position, position + length);
+        into.set(new Uint8Array(heap.buffer, heap.byteOffset + at, into.length));
+        return length;
+      },
+    };
+    write(path);
+    if (files.lookupPath(path).node !== node) throw new Error("GDAL replaced the file to fill");
+    this.forget(path);
+  }
+
   /** The bytes of a file at a `memoryPath`, without a copy. They stay valid after `forget`. */
   readMemory(path: string): Uint8Array {
     const { contents, usedBytes } = this.runtime.files.lookupPath(path).node;

@@ -11,7 +11,6 @@ export type Argument = number | string;
 
 interface EmscriptenModule {
   readonly FS: EmscriptenFiles;
-  readonly MEMFS: { expandFileStorage(file: { contents: Uint8Array | null }, bytes: number): void };
   readonly ENV: Record<string, string>;
   readonly HEAPU32: Uint32Array;
   readonly HEAPF64: Float64Array;
@@ -71,7 +70,6 @@ export class Runtime {
     const module = settings as unknown as EmscriptenModule;
     module.FS.rename("/usr", PRIVATE_FOLDER);
     module.FS.mkdir(MEMORY_FOLDER);
-    growByDoubling(module.MEMFS);
     const runtime = new Runtime(module, new HostFiles(module.FS, standInFor));
     runtime.call("GDALAllRegister");
     return runtime;
@@ -139,13 +137,4 @@ export class Runtime {
     this.module.stringToUTF8(text, pointer, size);
     return pointer;
   }
-}
-
-/** Emscripten grows a file in memory by an eighth at a time, and so copies it over and over. */
-function growByDoubling(memory: EmscriptenModule["MEMFS"]): void {
-  const expand = memory.expandFileStorage;
-  memory.expandFileStorage = (file, bytes) => {
-    const room = file.contents?.length ?? 0;
-    if (bytes > room) expand(file, Math.max(bytes, 2 * room));
-  };
 }

@@ -37,8 +37,3 @@ export async function readableFormats(log: Log): Promise<ImportResult> {
 export function listingLines({ formats, layers }: ImportResult): readonly string[] {
   return formats ? formatLines(formats) : layers ?? [];
 }
-
-/** `KEY=VALUE,KEY=VALUE`, where a value may hold commas too. */
-export function keyValues(text: string | undefined): string[] {
-  return text ? text.split(/,(?=\s*\w+=)/) : [];
-}

@@ -1,11 +1,11 @@
 // The second half of an export: the raw bands with all else that the file gets, in GDAL's VRT form.
 import { formatExponent } from "../../base/numbers.ts";
+import { escapeMarkup } from "../../base/quote.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { colorLookup } from "../../grid/color_lookup.ts";
 import { channelsOf, type ColorRule, type ColorTable, spanOf } from "../../grid/colors.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
-import { escapeXml } from "../crs/definitions.ts";
 import { gdalPath } from "../gdal/host_files.ts";
 import { USAGE } from "./band_details.ts";
 import type { PixelType } from "./pixels.ts";
@@ -134,10 +134,12 @@ function tableXml(map: RasterMap): string {
 }
 
 function metadataXml(items: readonly (readonly [string, string])[]): string {
-  const lines = items.map(([key, text]) => `<MDI key="${escapeXml(key)}">${escapeXml(text)}</MDI>`);
+  const lines = items.map(([key, text]) =>
+    `<MDI key="${escapeMarkup(key)}">${escapeMarkup(text)}</MDI>`
+  );
   return `<Metadata>${lines.join("")}</Metadata>`;
 }
 
 function element(name: string, content: string | number | undefined): string {
-  return content === undefined ? "" : `<${name}>${escapeXml(`${content}`)}</${name}>`;
+  return content === undefined ? "" : `<${name}>${escapeMarkup(`${content}`)}</${name}>`;
 }

@@ -1,5 +1,6 @@
 // Windows of a raster file as cells. The package exports no call that reads pixels, so each window
 // is translated to a raw file in memory.
+import { bytesOf } from "../../base/streams.ts";
 import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
 import type { Dataset } from "../gdal/dataset.ts";
 
@@ -71,21 +72,16 @@ export function readWindow(
   const found = new Map<Channel, Pixels>();
   const typeOf = ({ pixelType, half }: Channel) => half === undefined ? pixelType : "CFloat64";
   for (const [type, alike] of Map.groupBy(channels, typeOf)) {
-    const path = gdal.memoryPath("window.raw");
-    dataset.convert("gdal_translate", path, [
+    const Values = PIXEL_ARRAYS[alike[0].pixelType];
+    const length = rows * cols * (type === "CFloat64" ? 2 : 1);
+    const all = new Values(alike.length * length);
+    const args = [
       ...["-of", "ENVI", "-co", "INTERLEAVE=BSQ", "-ot", type, "-nogcp", "-norat"],
       ...["-mask", "none", "-a_nodata", "none", "-a_ullr", "0", "1", "1", "0"],
       ...["-srcwin", `${firstCol}`, `${firstRow}`, `${cols}`, `${rows}`],
       ...alike.flatMap(({ band }) => ["-b", `${band}`]),
-    ]);
-    const { buffer, byteOffset, byteLength } = gdal.readMemory(path);
-    gdal.forget(path);
-    const Values = PIXEL_ARRAYS[alike[0].pixelType];
-    const length = rows * cols * (type === "CFloat64" ? 2 : 1);
-    // GDAL leaves out the end of a raw file when that is all zeros.
-    const all = byteLength >= alike.length * length * Values.BYTES_PER_ELEMENT
-      ? new Values(buffer as ArrayBuffer, byteOffset, alike.length * length)
-      : padded(new Uint8Array(buffer, byteOffset, byteLength), Values, alike.length * length);
+    ];
+    gdal.fill(bytesOf(all), "window.raw", (path) => dataset.convert("gdal_translate", path, args));
     alike.forEach((channel, index) => {
       const pixels = all.subarray(index * length, (index + 1) * length);
       const { half } = channel;
@@ -102,12 +98,6 @@ export function pixelsToCells(pixels: Pixels, { noData = NaN }: Channel, cells: 
   if (Number.isNaN(noData)) return cells;
   for (let i = 0; i < cells.length; i++) if (pixels[i] === noData) cells[i] = blank;
   return cells;
-}
-
-function padded(bytes: Uint8Array, Values: typeof PIXEL_ARRAYS[PixelType], length: number): Pixels {
-  const values = new Values(length);
-  new Uint8Array(values.buffer).set(bytes);
-  return values;
 }
 
 /** Files often spell the lowest float with too few digits, which makes it overflow. */
