@@ -9,6 +9,7 @@ import { choosePainting, pointsOnFarEdges } from "../../src/analysis/rasterize/f
 import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
+import { lazy } from "../../src/base/lazy.ts";
 import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
@@ -159,7 +160,9 @@ async function openInput(input: string, layer: string, context: Context) {
     const map = openVector(store, input);
     return { map, layer: map.layerNumber(layer), isFile };
   }
-  const { fileAsMap } = await import("../../src/formats/ogr/file_as_map.ts");
+  const { fileAsMap } = await lazy<typeof import("../../src/formats/ogr/file_as_map.ts")>(
+    import.meta.resolve("../../src/formats/ogr/file_as_map.ts"),
+  );
   return { map: await fileAsMap(context, name, layer), layer: 1, isFile };
 }
 

@@ -1,5 +1,6 @@
 // The ways in which g.region changes a region, in GRASS's fixed order.
 import { SwardError } from "../base/errors.ts";
+import { lazy } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import type { Box } from "../geometry/boxes.ts";
 import { bandsOf } from "../grid/bands.ts";
@@ -50,19 +51,25 @@ export async function editRegion(
 ): Promise<Region> {
   // Loaded only when a map is named, since most calls name none and should start at once.
   const raster = async (name: string): Promise<RasterMap> =>
-    (await import("../store/raster/raster_map.ts")).openRaster(store, name);
+    (await lazy<typeof import("../store/raster/raster_map.ts")>(
+      import.meta.resolve("../store/raster/raster_map.ts"),
+    )).openRaster(store, name);
   let taken = edits.region === undefined ? undefined : store.savedRegion(edits.region);
   if (edits.raster) {
     const grids = (await Promise.all(edits.raster.map(raster))).map((map) => map.grid);
     taken = settle({ ...draftOf(regionOf(grids[0])), ...unionOf(grids) });
   }
   if (edits.raster_3d !== undefined) {
-    const { openVolume } = await import("../store/volume/volume_map.ts");
+    const { openVolume } = await lazy<typeof import("../store/volume/volume_map.ts")>(
+      import.meta.resolve("../store/volume/volume_map.ts"),
+    );
     taken = regionOf(openVolume(store, edits.raster_3d).grid);
   }
   let region = taken ?? start();
   if (edits.vector) {
-    const { openVector } = await import("../store/vector/vector_map.ts");
+    const { openVector } = await lazy<typeof import("../store/vector/vector_map.ts")>(
+      import.meta.resolve("../store/vector/vector_map.ts"),
+    );
     region = aroundBoxes(
       region,
       edits.vector.map((name) => openVector(store, name).box()),

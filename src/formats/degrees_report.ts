@@ -1,4 +1,5 @@
 // The parts of g.region's report that are in longitude and latitude.
+import { lazy } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { formatFixed } from "../base/numbers.ts";
 import { formatCoordinate } from "../grid/coordinates.ts";
@@ -33,7 +34,9 @@ export async function reportDegrees(
       return { ...bounds && boundsReport(region), ...convergence && { converge_angle: 0 } };
     }
   } else if (!(corners || bounds || convergence)) return {};
-  using degrees = new (await import("./crs/region_degrees.ts")).RegionDegrees(region, crs);
+  using degrees = new (await lazy<typeof import("./crs/region_degrees.ts")>(
+    import.meta.resolve("./crs/region_degrees.ts"),
+  )).RegionDegrees(region, crs);
   const places = corners && !isLatLong(region) ? Object.entries(degrees.corners()) : [];
   return {
     ...Object.fromEntries(

@@ -1,4 +1,5 @@
 import { explain, InterruptedError, NegativeAnswer, SwardError } from "../base/errors.ts";
+import { lazy } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { BufferedSink, type Sink } from "../base/streams.ts";
 import {
@@ -98,14 +99,18 @@ export class Execution implements Context {
 
   get session(): SessionControl {
     const { owner } = this;
+    const batches = () =>
+      lazy<typeof import("./batch/batch.ts")>(import.meta.resolve("./batch/batch.ts"));
     return {
       variables: () => owner.allVariables(),
       setVariable: (name, value) => owner.setVariable(name, value),
       switchMapset: (mapset) => owner.switchMapset(mapset, this.log),
       turnSteps: (stack, count) => this.#turnSteps(stack, count),
-      exportReplay: async (maps) => (await import("./replay/export.ts")).exportReplay(this, maps),
-      runBatch: async (request) => (await import("./batch/batch.ts")).runBatch(this.#host, request),
-      clearBatches: async () => (await import("./batch/batch.ts")).clearBatches(this.#host),
+      exportReplay: async (maps) =>
+        (await lazy<typeof import("./replay/export.ts")>(import.meta.resolve("./replay/export.ts")))
+          .exportReplay(this, maps),
+      runBatch: async (request) => (await batches()).runBatch(this.#host, request),
+      clearBatches: async () => (await batches()).clearBatches(this.#host),
     };
   }
 

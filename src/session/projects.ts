@@ -2,6 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { SwardError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
+import { lazy } from "../base/lazy.ts";
 import {
   createMapset,
   createProject,
@@ -21,7 +22,9 @@ export interface TemporaryMapset {
 /** `crs` is `XY`, `EPSG:n` or the path of a georeferenced file. */
 export async function planProject(crs: string): Promise<ProjectPlan> {
   if (crs.toUpperCase() === "XY") return XY_PROJECT;
-  return (await import("../formats/crs/new_project.ts")).planFromDefinitionOrFile(crs);
+  return (await lazy<typeof import("../formats/crs/new_project.ts")>(
+    import.meta.resolve("../formats/crs/new_project.ts"),
+  )).planFromDefinitionOrFile(crs);
 }
 
 /** Makes a project; without a CRS, a mapset if the path is inside a project, and else an XY project. */

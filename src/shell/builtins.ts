@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFolder } from "../base/files.ts";
+import { lazy } from "../base/lazy.ts";
 import { parseInteger } from "../base/numbers.ts";
 import { chunksOf } from "../base/streams.ts";
 import type { Surroundings } from "../session/surroundings.ts";
@@ -85,12 +86,14 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
   },
 
   async "g.parser"(args, surroundings, shell) {
-    await (await import("./script_arguments.ts")).parseForScript(args, surroundings, shell);
+    await (await lazy<typeof import("./script_arguments.ts")>(
+      import.meta.resolve("./script_arguments.ts"),
+    )).parseForScript(args, surroundings, shell);
   },
 
   async toolbox(args, surroundings, shell, assigned) {
-    const { runToolbox }: typeof import("./toolbox/builtin.ts") = await import(
-      import.meta.resolve("./toolbox/builtin.ts")
+    const { runToolbox } = await lazy<typeof import("./toolbox/builtin.ts")>(
+      import.meta.resolve("./toolbox/builtin.ts"),
     );
     await runToolbox(args, {
       shell,

@@ -1,5 +1,6 @@
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
+import { lazy } from "../base/lazy.ts";
 import { BufferedSink, sinkTo } from "../base/streams.ts";
 import { readWords } from "../interface/parser.ts";
 import type { ExecutionSettings } from "../session/execution.ts";
@@ -45,7 +46,9 @@ export class Interpreter {
     return {
       programRefusal: this.settings.programRefusal,
       outlineScript: async (...args) =>
-        (await import("./script_outline.ts")).outlineScript(...args),
+        (await lazy<typeof import("./script_outline.ts")>(
+          import.meta.resolve("./script_outline.ts"),
+        )).outlineScript(...args),
     };
   }
 
@@ -108,9 +111,8 @@ export class Interpreter {
       const command = await session.registry.load(name);
       const request = readWords(command, args);
       if (request.action === "form" && this.mayAsk(surroundings)) {
-        // Deno reads every file behind a literal import() at the start, and none behind this.
-        const { runCommandForm }: typeof import("./forms/run_form.ts") = await import(
-          import.meta.resolve("./forms/run_form.ts")
+        const { runCommandForm } = await lazy<typeof import("./forms/run_form.ts")>(
+          import.meta.resolve("./forms/run_form.ts"),
         );
         return await runCommandForm(command, request, { shell: this, surroundings, assigned });
       }

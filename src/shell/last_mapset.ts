@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, listFolder, readTextIfPresent, replaceFile } from "../base/files.ts";
+import { lazy } from "../base/lazy.ts";
 import { createAt } from "../session/projects.ts";
 import { findMapset, isProject, listMapsets, type Mapset } from "../store/mapset.ts";
 import type { Terminal } from "./terminal.ts";
@@ -44,8 +45,8 @@ export async function lastOrChosenMapset(terminal: Terminal, mayAsk: boolean): P
 }
 
 async function askForMapset(terminal: Terminal): Promise<Mapset> {
-  const { askChoice, askText }: typeof import("./prompts.ts") = await import(
-    import.meta.resolve("./prompts.ts")
+  const { askChoice, askText } = await lazy<typeof import("./prompts.ts")>(
+    import.meta.resolve("./prompts.ts"),
   );
   const database = join(homeFolder(), "grassdata");
   const known = [database, Deno.cwd()]

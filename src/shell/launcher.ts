@@ -1,5 +1,6 @@
 import { explain, SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
+import { lazy } from "../base/lazy.ts";
 import { decodeText, readText } from "../base/text.ts";
 import { GRASS_VERSION, VERSION } from "../base/version.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
@@ -63,7 +64,9 @@ async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
     const shell = shellOn(session, terminal);
     if (launch.exec) return await runExec(launch.exec, shell, terminal);
     if (Deno.stdin.isTerminal()) {
-      return await (await import("./repl/repl.ts")).runRepl(shell, terminal, {
+      return await (await lazy<typeof import("./repl/repl.ts")>(
+        import.meta.resolve("./repl/repl.ts"),
+      )).runRepl(shell, terminal, {
         remember: !launch.temporary,
       });
     }
@@ -84,7 +87,9 @@ async function chooseMapset(
   if (path === undefined) {
     const mayAsk = !exec && Deno.stdin.isTerminal();
     return {
-      mapset: await (await import("./last_mapset.ts")).lastOrChosenMapset(terminal, mayAsk),
+      mapset: await (await lazy<typeof import("./last_mapset.ts")>(
+        import.meta.resolve("./last_mapset.ts"),
+      )).lastOrChosenMapset(terminal, mayAsk),
     };
   }
   if (temporary) {

@@ -1,5 +1,6 @@
 // The process's streams and signals, as a command at the terminal needs them.
 import { InterruptedError, SwardError } from "../base/errors.ts";
+import { lazy } from "../base/lazy.ts";
 import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { VERSION } from "../base/version.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
@@ -70,7 +71,9 @@ export class Terminal {
   }
 
   async lineEditor(): Promise<LineEditor> {
-    return this.#editor ??= new (await import("./repl/line_editor.ts")).LineEditor();
+    return this.#editor ??= new (await lazy<typeof import("./repl/line_editor.ts")>(
+      import.meta.resolve("./repl/line_editor.ts"),
+    )).LineEditor();
   }
 
   async #readTyped(): Promise<Source> {

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { isFolder, listFolder } from "../../base/files.ts";
+import { lazy } from "../../base/lazy.ts";
 import {
   allowedValues,
   type Declaration,
@@ -33,8 +34,8 @@ export async function complete(text: string, shell: Interpreter): Promise<Comple
   }
   if (/^[<>]$/.test(tokens.at(-1)!)) return files(word, shell);
   if (name === "toolbox" && args.at(-1) !== "--dir" && args.at(-1) !== "--output") {
-    const { toolboxCompletions }: typeof import("../toolbox/completion.ts") = await import(
-      import.meta.resolve("../toolbox/completion.ts")
+    const { toolboxCompletions } = await lazy<typeof import("../toolbox/completion.ts")>(
+      import.meta.resolve("../toolbox/completion.ts"),
     );
     const found = await toolboxCompletions(args.map(unquote), shell);
     if (Array.isArray(found)) return matching(found, word, " ");

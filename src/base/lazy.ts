@@ -1,0 +1,9 @@
+/**
+ * Imports a module for a path that few runs take. At the start, Deno reads every file behind a
+ * literal `import()`, and none behind this:
+ *
+ *     await lazy<typeof import("./help.ts")>(import.meta.resolve("./help.ts"))
+ */
+export function lazy<Module>(url: string): Promise<Module> {
+  return import(url);
+}
