@@ -8,4 +8,4 @@ if [ ! -x ../shared/checks/lockstep ]; then
   echo "Skipped: ../shared is not here."
   exit
 fi
-../shared/checks/lockstep ../shared/cases/core tests/cases
+../shared/checks/lockstep ../shared/cases/core ../shared/cases/everyday tests/cases

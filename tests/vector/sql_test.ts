@@ -30,7 +30,9 @@ Deno.test("a statement that fails takes the earlier ones with it, unless -i is g
   const input = "DELETE FROM farm WHERE cat = 4;\n\n-- again\nINSERT INTO farm (cat)\nVALUES (1);";
   await gis.refuses("db.execute input=-", /on line 4: UNIQUE constraint failed/, { input });
   await gis.refuses('db.execute sql="BEGIN; DELETE FROM farm"', /BEGIN with no COMMIT/);
-  await gis.refuses('db.execute sql="CREATE TABLE FARM (a)"', /already exists/);
+  await gis.refuses('db.execute sql="CREATE TABLE FARM (a)"', /already exists, in: CREATE/);
+  await gis.refuses('db.execute sql="DELETE\xa0FROM farm"', /no-break space/);
+  await gis.refuses('v.db.select farm where="yeild > 1"', /column "yeild". Did you mean "yield"/);
   assert.equal((await execute(gis, input, "i")).failed, 1);
   assert.equal(await gis.read("v.db.select -c farm columns=cat"), "1\n2\n3\n");
 });

@@ -126,3 +126,11 @@ Deno.test("a map of another mapset is read, and not changed", async () => {
   assert.equal(await gis.read(`db.tables ${database}`), "farm\n");
   await gis.refuses(`db.execute ${database} sql="DELETE FROM farm"`, /outside the current mapset/);
 });
+
+Deno.test("a copied table keeps the order of its rows, and text that is not UTF-8", async () => {
+  using gis = await farm(`db.execute sql="UPDATE farm SET cat = 5 - cat + 10;
+    UPDATE farm SET cat = cat - 10, crop = CAST(x'6d61ef73' AS text)"
+    v.extract farm output=some cats=1,3,4; g.copy vector=some,again`);
+  const rows = await gis.read('v.db.select -c again columns="cat,hex(crop)"');
+  assert.equal(rows, "4|6D61EF73\n3|6D61EF73\n1|6D61EF73\n");
+});

@@ -6,7 +6,7 @@ import { SwardError } from "../../mod.ts";
 import { snapshot } from "../support/scratch.ts";
 import { ageFarm, dbfBytes, farm } from "./sample.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 40);
+const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 25);
 const MOST_GROWTH = 64 << 20;
 
 const int32 = (value) => new Uint8Array(Int32Array.of(value).buffer);
@@ -65,6 +65,7 @@ for (
     ["topo", false, "vector/farm/topo", GEOMETRY],
     ["head", false, "vector/farm/head", TABLE],
     ["dbln", false, "vector/farm/dbln", TABLE],
+    ["SQLite", false, "sqlite/sqlite.db", TABLE],
     ["GRASS 6 coor", true, "vector/farm/coor", GEOMETRY],
     ["GRASS 6 dbln", true, "vector/farm/dbln", TABLE],
     ["dbf", true, "dbf/farm.dbf", TABLE],

@@ -3,14 +3,11 @@ import { SwardError } from "../../base/errors.ts";
 import { categoriesOfLayer, type Features } from "../../geometry/features.ts";
 import { fullName } from "../../store/names.ts";
 import type { Store } from "../../store/store.ts";
-import { indexKey } from "../../store/table/columns.ts";
-import { createTable } from "../../store/table/edit_table.ts";
 import { locateTable } from "../../store/table/open_table.ts";
-import { quoteName } from "../../store/table/sql.ts";
+import { copyTable } from "../../store/table/table_copy.ts";
 import type { TableLink } from "../../store/vector/links.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 import { defaultLink, VectorWriter } from "../../store/vector/vector_writer.ts";
-import { typedColumn } from "../layer_tables.ts";
 
 /** Whole tables, only the rows that the new features refer to, or no tables. */
 export type TableCopy = "whole" | "used" | "none";
@@ -42,13 +39,7 @@ export function writeDerived(
       table,
     };
     writer.addLink(copy);
-    const original = source.table(link.layer), columns = original.columns();
-    const keyAt = columns.findIndex((column) => column.name === original.key);
-    const rows = original.select(columns.map((column) => quoteName(column.name)));
-    const address = { ...locateTable(store, copy, item), key: undefined };
-    const made = createTable(store, address, columns.map(typedColumn));
-    made.insert(used ? rows.filter((row) => used.has(row[keyAt] as number)) : rows);
-    indexKey(made, original.key);
+    copyTable(store, source.table(link.layer), locateTable(store, copy, item), used);
   }
   writer.finish(features, { head: source.head(), history: source.history() });
 }

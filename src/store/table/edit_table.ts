@@ -136,6 +136,6 @@ function stagedTable(store: Store, address: TableAddress, path: string): Editabl
   return new EditableTable(connection, address);
 }
 
-function readOnlyUri(path: string): string {
+export function readOnlyUri(path: string): string {
   return `file:${path.split("/").map(encodeURIComponent).join("/")}?mode=ro`;
 }

@@ -1,5 +1,6 @@
 // What a user's own statements may do. SQLite asks before each action, as it compiles them.
 import { constants, type DatabaseSync } from "node:sqlite";
+import { sqlCause } from "./sql.ts";
 
 const ACTIONS = constants as unknown as Readonly<Record<string, number>>;
 
@@ -30,7 +31,7 @@ export class Guard {
 
   /** Why the last statement failed. */
   causeOf(error: Error): string {
-    const cause = this.#refusal ?? error.message;
+    const cause = this.#refusal ?? sqlCause(error);
     this.#refusal = undefined;
     return cause;
   }

@@ -56,6 +56,12 @@ export function isSqliteError(error: unknown): error is Error {
   return error instanceof Error && "code" in error && error.code === "ERR_SQLITE_ERROR";
 }
 
+/** What SQLite objects to, without the copy of the statement that Deno adds. */
+export function sqlCause({ message }: Error): string {
+  const cause = message.replace(/^((?:"[^"]*"|[^"])*?) in .* at offset \d+$/s, "$1");
+  return cause.includes("\xa0") ? `${cause} (it holds a no-break space)` : cause;
+}
+
 /** Runs `action`, and makes what SQLite objects to an error for the user. */
 export function explainingSql<T>(action: () => T, subject: string): T {
   try {

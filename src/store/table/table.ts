@@ -3,7 +3,7 @@ import { SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import { withDbfMatching } from "./dbf.ts";
 import { rowsOf } from "./rows.ts";
-import { explainingSql, isSqliteError, oneExpression, quoteName } from "./sql.ts";
+import { explainingSql, isSqliteError, oneExpression, quoteName, sqlCause } from "./sql.ts";
 
 /** An integer too large for a double is a bigint. */
 export type SqlValue = null | number | bigint | string | Uint8Array;
@@ -117,9 +117,9 @@ export class Table {
   /** Makes what SQLite objects to an error for the user, and passes others on. */
   explain(error: unknown): unknown {
     if (!isSqliteError(error)) return error;
-    const missing = /^no such column: "?([^"]+)/.exec(error.message)?.[1];
+    const missing = /^no such column: "?([^"]+)/.exec(sqlCause(error))?.[1];
     if (missing) return this.#noColumn(missing);
-    return new SwardError(`SQL on table "${this.name}" failed: ${error.message}.`, {
+    return new SwardError(`SQL on table "${this.name}" failed: ${sqlCause(error)}.`, {
       cause: error,
     });
   }

@@ -2,9 +2,9 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Item } from "../names.ts";
 import type { Store } from "../store.ts";
-import { createTable, type EditableTable, isWritable } from "../table/edit_table.ts";
+import { isWritable } from "../table/edit_table.ts";
 import { hasTable, locateTable, openTable } from "../table/open_table.ts";
-import { quoteName } from "../table/sql.ts";
+import { copyTable } from "../table/table_copy.ts";
 import { parseLinks, type TableLink } from "./links.ts";
 import { defaultLink, removeVector, writeLinks } from "./vector_writer.ts";
 
@@ -37,22 +37,8 @@ function transfer(store: Store, from: Item, to: Item, isMove: boolean): void {
         `A table "${table}" exists and is not only "${to.name}"'s. Choose another name.`,
       );
     }
-    const original = openTable(store, source);
-    const columns = original.columns();
-    const rows = original.select(columns.map(({ name }) => quoteName(name)));
-    const made = createTable(store, { ...target, key: undefined }, columns);
-    made.insert(rows);
-    if (made.findColumn(link.key)) indexKey(made, link.key);
+    copyTable(store, openTable(store, source), target);
     return copy;
   });
   writeLinks(store, to, copies);
-}
-
-/** A table from elsewhere may repeat a category, and is copied all the same. */
-function indexKey(table: EditableTable, key: string): void {
-  const [name, column, index] = [table.name, key, `${table.name}_${key}`].map(quoteName);
-  const [[repeats]] = table.query(
-    `SELECT count(${column}) - count(DISTINCT ${column}) FROM ${name}`,
-  );
-  table.run(`CREATE ${repeats ? "" : "UNIQUE "}INDEX main.${index} ON ${name} (${column})`);
 }
