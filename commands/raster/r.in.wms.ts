@@ -52,7 +52,7 @@ export default defineCommand({
     maxrows: { ...TILE_SIDE, summary: "Most rows in one request" },
     urlparams: { summary: "More of the query, as in TIME=2020-06-01&key=abc" },
     username: { summary: "Name to log in with" },
-    password: { summary: "Password to log in with" },
+    password: { summary: "Password to log in with", isSecret: true },
     method: {
       summary: "How pixels are resampled if srs= is not the project's",
       values: ["nearest", "linear", "cubic", "cubicspline"],
@@ -61,7 +61,11 @@ export default defineCommand({
     region: { summary: "Saved region to fetch in place of the current one", reads: "region" },
     bgcolor: { summary: "Background colour, as 0xRRGGBB, R:G:B or a name" },
     proxy: { summary: "HTTP proxy, as host:port", advanced: true },
-    proxy_user_pw: { summary: "Login for the proxy, as user:password", advanced: true },
+    proxy_user_pw: {
+      summary: "Login for the proxy, as user:password",
+      advanced: true,
+      isSecret: true,
+    },
     capfile_output: { summary: "With -c, the file to write", writes: "file" },
     timeout: {
       summary: "Seconds to wait for each request",
@@ -92,9 +96,9 @@ export default defineCommand({
 
   async run({ options, flags }, context): Promise<{ maps: string[] }> {
     const { url, username, password, proxy, srs, wms_version: version } = options;
-    if (password !== undefined) context.recordOption("password", "hidden");
-    if (options.proxy_user_pw !== undefined) context.recordOption("proxy_user_pw", "hidden");
     if (url === undefined) throw new SwardError("Give url=, the address of the server.");
+    const withoutLogin = url.replace(/(?<=^\w+:\/\/[^/:@]*:)[^/]*(?=@)/, "hidden");
+    if (withoutLogin !== url) context.recordOption("url", withoutLogin);
     if (!options.driver.startsWith("WMS_")) {
       throw new SwardError(
         `driver=${options.driver} is not supported. Use the server's WMS address.`,

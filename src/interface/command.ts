@@ -35,6 +35,8 @@ export interface OptionSpec {
   readonly aliases?: readonly string[];
   /** Not in GRASS 8.2, so it must not take over an abbreviation that works there. */
   readonly isNew?: boolean;
+  /** Its value is left out of the journal and of histories. */
+  readonly isSecret?: boolean;
   /** Folded away in forms. */
   readonly advanced?: boolean;
 }

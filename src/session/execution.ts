@@ -187,8 +187,16 @@ export class Execution implements Context {
     };
   }
 
+  get #recordedWords(): string[] {
+    const texts = new Map(this.request.texts);
+    for (const name of texts.keys()) {
+      if (this.command.options?.[name]?.isSecret) texts.set(name, "hidden");
+    }
+    return wordsOf({ ...this.request, texts });
+  }
+
   get #line(): string {
-    return lineOf({ command: this.command.name, arguments: wordsOf(this.request) });
+    return lineOf({ command: this.command.name, arguments: this.#recordedWords });
   }
 
   #noteStartingState(): void {
@@ -272,7 +280,7 @@ export class Execution implements Context {
     const entry: JournalEntry = {
       time: this.#began.toISOString(),
       command: this.command.name,
-      arguments: wordsOf(this.request),
+      arguments: this.#recordedWords,
       folder: this.surroundings.folder,
       outcome: "ok",
       milliseconds: Math.round(performance.now() - this.#clock),

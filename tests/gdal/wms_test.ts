@@ -82,8 +82,11 @@ Deno.test("a password is sent to the server, and not kept", async () => {
   await gis.refuses(line, /HTTP 401.*Who are you\?.*password=/s);
   await gis.exec(`${line} username=me password=sesame capfile_output=a.xml`);
   assert.equal(Deno.readTextFileSync(gis.file("a.xml")), "<Capabilities/>");
-  assert.match(await gis.read("g.history"), /password=hidden/);
-  assert.doesNotMatch(await gis.read("g.history"), /sesame/);
+  await gis.exec(`r.in.wms -c url=${server.url.replace("//", "//me:sesame@")}`);
+  await gis.refuses(`${line} username=me password=sesame srs=none`, /whole number/);
+  const journal = Deno.readTextFileSync(`${gis.path}/.sward/journal.jsonl`);
+  assert.match(journal, /password=hidden/);
+  assert.doesNotMatch(journal, /sesame/);
 });
 
 Deno.test("r.in.onearth says that its service has closed", async () => {

@@ -81,3 +81,21 @@ Deno.test("-u adds a layer, and -a adds features", async () => {
   await gis.exec("v.out.ogr -u map output=a.gpkg output_layer=twice --overwrite");
   assert.equal((await gis.run("v.in.ogr", { input: "a.gpkg", output: "all" })).features, 2);
 });
+
+Deno.test("GeoJSON gets the code of an old project's CRS, GPX lat/long, and DXF no columns", async () => {
+  using gis = await scratch();
+  Deno.writeTextFileSync(
+    `${gis.path}/PROJ_INFO`,
+    "name: UTM\ndatum: wgs84\nellps: wgs84\nproj: utm\nzone: 13\n",
+  );
+  Deno.writeTextFileSync(gis.file("a.txt"), "500000|0\n");
+  await gis.exec(`v.in.ascii a.txt output=a
+    v.out.ogr a output=a.geojson format=GeoJSON
+    v.out.ogr a output=a.gpx format=GPX
+    v.out.ogr a output=a.dxf format=DXF`);
+  const textOf = (name) => Deno.readTextFileSync(gis.file(name));
+  assert.equal(JSON.parse(textOf("a.geojson")).crs.properties.name, "urn:ogc:def:crs:EPSG::32613");
+  assert.match(textOf("a.gpx"), /<wpt lat="0.0" lon="-105.0">/);
+  assert.match(textOf("a.dxf"), /POINT[^]*500000/);
+  assert.match(gis.messages(), /DXF.*left out/);
+});

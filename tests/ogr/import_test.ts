@@ -90,18 +90,27 @@ Deno.test("every main format comes back with its areas and attributes", async ()
   assert.deepEqual(Object.keys(snapshot(gis.folder)).filter((name) => !name.includes("/")), before);
 });
 
-Deno.test("KML keeps its names and heights, and curves become lines", async () => {
+Deno.test("KML keeps its attributes and heights, and curves become lines", async () => {
   using gis = await scratch("", { latLong: true });
   Deno.writeTextFileSync(
     gis.file("a.kml"),
-    `<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Placemark><name>Peak</name>
+    `<kml xmlns="http://www.opengis.net/kml/2.2"><Document>
+      <Schema id="s"><SimpleField name="year" type="int"/></Schema>
+      <Placemark><name>Peak 🏔</name><description><![CDATA[<b>steep</b>]]></description><ExtendedData>
+        <Data name="code"><displayName>Code</displayName><value>007</value></Data>
+        <SchemaData schemaUrl="#s"><SimpleData name="year">1865</SimpleData></SchemaData></ExtendedData>
       <Point><coordinates>7,46,4478</coordinates></Point></Placemark></Document></kml>`,
   );
   Deno.writeTextFileSync(gis.file("arc.csv"), 'id,WKT\n1,"CIRCULARSTRING(-1 0,0 1,1 0)"\n');
-  await gis.exec("v.in.ogr a.kml output=a; v.in.ogr -2 a.kml output=flat; v.in.ogr -o arc.csv");
+  await gis.exec(
+    "v.in.ogr a.kml output=a where=year=1865; v.in.ogr -2 a.kml output=flat; v.in.ogr -o arc.csv",
+  );
   assert.deepEqual(await pathsOf(gis, "a", "point"), [[[7, 46, 4478]]]);
   assert.deepEqual(await pathsOf(gis, "flat", "point"), [[[7, 46]]]);
-  assert.deepEqual(names(gis, "a"), ["Peak"]);
+  assert.deepEqual(tableOf(gis, "a"), {
+    columns: ["cat", "Name", "Description", "code", "year"],
+    rows: [[1, "Peak 🏔", "<b>steep</b>", "007", 1865]],
+  });
   const [arc] = await pathsOf(gis, "arc");
   assert.ok(arc.length > 20 && arc.every(([x, y]) => Math.abs(Math.hypot(x, y) - 1) < 1e-9));
 });
@@ -228,6 +237,14 @@ Deno.test("layer=, key=, spatial= and -e choose, number and cover the features",
   await gis.refuses('v.in.ogr -o lots.geojson output=x where="nmae = 1"', /nmae/);
 });
 
+Deno.test("in plain XY, whose units may be degrees, only min_area= leaves out small rings", async () => {
+  using gis = await scratch();
+  writeGeoJson(gis, "a.geojson", [[square(0, 0, 2 ** -10, 2 ** -10)]]);
+  await gis.exec("v.in.ogr -o a.geojson; v.in.ogr -o a.geojson output=b min_area=0.0001");
+  assert.deepEqual([await areasOf(gis, "a"), await areasOf(gis, "b")], [[["1/1", 2 ** -20]], []]);
+  assert.match(gis.messages(), /1 ring is left out/);
+});
+
 Deno.test("type=boundary makes areas of crossing lines, and loose ends stay lines", async () => {
   using gis = await scratch();
   const strokes = [0, 2].flatMap((at) => [[line([-1, at], [3, at])], [line([at, -1], [at, 3])]]);
@@ -249,12 +266,14 @@ Deno.test("a GeoPackage in WAL mode is read without leaving files beside it", as
 });
 
 Deno.test("a missing, cut or foreign file is refused and leaves nothing", async () => {
-  using gis = await withLots("output=lots.gpkg", SHAPEFILE);
+  using gis = await withLots("output=lots.gpkg", SHAPEFILE, "output=lots.gml format=GML");
   const bytesOf = (name) => Deno.readFileSync(gis.file(name));
   Deno.writeFileSync(gis.file("lots.zip"), zipSync({ "lots.gpkg": bytesOf("lots.gpkg") }));
   await gis.exec("v.in.ogr lots.zip output=zipped");
   await gis.refuses("v.in.ogr lots.geojson output=x", /WGS 84.*XY/s);
-  for (const name of ["lots.dbf", "lots.shp", "lots.gpkg", "lots.geojson", "lots.zip"]) {
+  for (
+    const name of ["lots.dbf", "lots.shp", "lots.gpkg", "lots.geojson", "lots.gml", "lots.zip"]
+  ) {
     const whole = bytesOf(name);
     Deno.writeFileSync(gis.file(name), whole.subarray(0, whole.length * 0.7));
     await gis.refuses(

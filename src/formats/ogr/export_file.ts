@@ -6,6 +6,7 @@ import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
 import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
+import { codeOf } from "../crs/code_list.ts";
 import { definitionOf } from "../crs/project_crs.ts";
 import { endingHint } from "../gdal/format_list.ts";
 import type { Driver, Gdal } from "../gdal/gdal.ts";
@@ -20,6 +21,13 @@ const SIDECARS: Readonly<Record<string, readonly string[]>> = {
   [SHAPEFILE]: [".prj", ".qpj", ".cpg", ".qix", ".sbn", ".sbx", ".idm", ".ind", ".shp.xml"],
   "CSV": [".csvt"],
   "GML": [".gfs", ".xsd"],
+};
+/** These name a CRS by its code, or not at all. */
+const CODE_ONLY_FORMATS = ["GeoJSON", "GML", "JSONFG"];
+/** The only fields that these formats have. */
+const FIXED_FIELDS: Readonly<Record<string, RegExp>> = {
+  DXF: /^(Layer|Linetype|Text)$/i,
+  DGN: /^(Level|ColorIndex|Weight|Style|Text)$/i,
 };
 const SQLITE_SIDECARS = ["-wal", "-shm", "-journal"];
 
@@ -103,10 +111,12 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: Context): Pr
 
 function creationArguments(
   gdal: Gdal,
-  { driver: { name: driver }, layerName, datasetOptions, layerOptions }: FileJob,
+  job: FileJob,
   fields: readonly string[],
-  { store, log }: Context,
+  context: Context,
 ): string[] {
+  const { driver: { name: driver }, layerName, datasetOptions, layerOptions } = job;
+  const { log } = context;
   const defaults = driver === SHAPEFILE
     ? ["ENCODING=UTF-8"]
     : driver === "GPKG"
@@ -117,14 +127,36 @@ function creationArguments(
   if (driver === "CSV" && !given.has("GEOMETRY")) {
     log.warn("The CSV file gets no geometry. For that, add lco=GEOMETRY=AS_WKT.");
   }
-  // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
-  const crs = definitionOf(gdal, readCrs(store)) ?? (driver === "GPKG" ? undefined : "None");
+  const kept = FIXED_FIELDS[driver] && fields.filter((name) => FIXED_FIELDS[driver].test(name));
+  if (kept && kept.length < fields.length) {
+    log.warn(`${driver} has only its own few attributes, so the other columns are left out.`);
+  }
+  const fileDefaults = driver === "GPX" ? ["GPX_USE_EXTENSIONS=YES"] : [];
   return [
-    ...["-nln", layerName, "-unsetFid", ...crs ? ["-a_srs", crs] : []],
-    ...datasetOptions.flatMap((option) => ["-dsco", option]),
+    ...["-nln", layerName, "-unsetFid", ...kept ? ["-select", kept.join()] : []],
+    ...crsArguments(gdal, job, context),
+    ...[...datasetOptions, ...fileDefaults].flatMap((option) => ["-dsco", option]),
     ...[...defaults.filter((it) => !given.has(keyOf(it))), ...layerOptions]
       .flatMap((option) => ["-lco", option]),
   ];
+}
+
+function crsArguments(
+  gdal: Gdal,
+  { driver: { name: driver }, layerOptions }: FileJob,
+  { store, log }: Context,
+): string[] {
+  const definition = definitionOf(gdal, readCrs(store));
+  // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
+  if (!definition) return driver === "GPKG" ? [] : ["-a_srs", "None"];
+  if (driver === "GPX") return ["-s_srs", definition, "-t_srs", "EPSG:4326"];
+  if (!CODE_ONLY_FORMATS.includes(driver)) return ["-a_srs", definition];
+  const code = codeOf(gdal, definition);
+  if (!code && !layerOptions.some((option) => /^RFC7946=/i.test(option))) {
+    const way = driver === "GeoJSON" ? " For WGS 84 lat/long, add lco=RFC7946=YES." : "";
+    log.warn(`The project's CRS has no code, so ${driver} cannot name it.${way}`);
+  }
+  return ["-a_srs", code ?? definition];
 }
 
 /** Copies the data set that is to be extended, and gives the arguments that extend it. */
