@@ -150,7 +150,7 @@ export default defineCommand({
     const recorders = [
       update,
       options.table === undefined ? undefined : newTable(store, options.table, fields, lines),
-      lines && connectingLines(lines, options.table !== undefined),
+      lines && connectingLines(lines),
     ].filter((it) => it !== undefined);
     const pairing = flags.s ? "matrix" : flags.a ? "all" : "nearest";
     const print = flags.p && isPrinting && options.format !== "json"

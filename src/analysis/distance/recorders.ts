@@ -68,7 +68,7 @@ function isNumeric({ type }: Column): boolean {
   return type === "integer" || type === "real";
 }
 
-/** A row for each pair. With `lines`, it is that map's table, and the rows are numbered from 0. */
+/** A row for each pair. With `lines`, it is that map's table. */
 export function newTable(
   store: Store,
   name: string,
@@ -94,8 +94,9 @@ export function newTable(
   let count = 0;
   return {
     add({ fromCategory, approach }, values) {
+      const category = count++;
       if (!approach) return;
-      if (lines) rows.push(count++);
+      if (lines) rows.push(category);
       rows.push(fromCategory);
       for (const value of values) rows.push(value);
     },
@@ -103,16 +104,18 @@ export function newTable(
   };
 }
 
-/** A line for each pair, or a point where they touch. */
-export function connectingLines(writer: VectorWriter, hasTable: boolean): Recorder {
+/** A line for each pair, or a point where they touch. Categories count the relations from 0. */
+export function connectingLines(writer: VectorWriter): Recorder {
   const features = new FeaturesBuilder();
+  let count = 0;
   return {
     add({ approach }) {
+      const category = count++;
       if (!approach) return;
       const { from, to, distance } = approach;
       features.addVertex(from.spot.x, from.spot.y);
       if (distance > 0) features.addVertex(to.spot.x, to.spot.y);
-      if (hasTable) features.addCategory(1, features.count);
+      features.addCategory(1, category);
       features.endFeature(distance > 0 ? FEATURE.line : FEATURE.point);
     },
     finish: () => void writer.finish(features.finish()),
