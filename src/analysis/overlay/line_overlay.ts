@@ -1,12 +1,12 @@
 // Lines against areas. The lines never move, so there is nothing to snap.
-import { boxSearch, featureBoxes } from "../../geometry/boxes.ts";
-import { FEATURE } from "../../geometry/features.ts";
+import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "../../geometry/boxes.ts";
+import { FEATURE, type Features } from "../../geometry/features.ts";
 import { Network } from "../../geometry/planar/network.ts";
 import { nodeNetwork } from "../../geometry/planar/noding.ts";
 import { Ring } from "../../geometry/ring.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../geometry/shapes.ts";
 import { addAreas, type Overlay } from "./area_overlay.ts";
-import { categoriesOf, isKept } from "./overlay_output.ts";
+import { categoriesOf, isKept, type OverlayInput } from "./overlay_output.ts";
 
 interface Piece {
   readonly vertices: Int32Array;
@@ -20,10 +20,11 @@ export async function overlayLines(
   const builder = new ShapesBuilder();
   addAreas(builder, b, 1);
   const lines = a.map.features();
+  const mayBeKept = operator === "and" ? nearAreas(lines, b) : () => true;
   builder.layer = 0;
   lines.types.forEach((type, i) => {
     builder.category = i + 1;
-    if (type === FEATURE.line) builder.addLine(lines, i);
+    if (type === FEATURE.line && mayBeKept(i)) builder.addLine(lines, i);
   });
   const shapes = builder.finish();
   const ringCount = shapes.layers.lastIndexOf(1) + 1;
@@ -68,6 +69,16 @@ export async function overlayLines(
     for (const vertex of vertices) output.features.addVertex(x[vertex], y[vertex]);
     output.features.endFeature(FEATURE.line);
   }
+}
+
+/** A function that tells whether the box of a feature meets that of any area. */
+function nearAreas(features: Features, { map }: OverlayInput): (index: number) => boolean {
+  const search = boxSearch(enclosingBoxes(featureBoxes(map.features()), map.areas().outlines));
+  const boxes = featureBoxes(features);
+  return (index) => {
+    const [west, south, , east, north] = boxes.subarray(BOX_LENGTH * index);
+    return search(west, south, east, north).length > 0;
+  };
 }
 
 /** Two lines with the same categories become one where nothing else meets them. */
