@@ -174,7 +174,7 @@ Deno.test("a Shapefile needs no .shx, may lie deep in a zip, and writes nothing 
 
 Deno.test("a CSV file gives points by its column names, in any usual encoding", async () => {
   using gis = await scratch();
-  const text = "name;Lat;Lon;zip\r\nMünster;52;7.5;04109\r\n";
+  const text = "sep=;\r\nname;Lat;Lon;zip\r\n \r\nMünster;52;7.5;04109\r\n;;;\r\n";
   const codes = Array.from(text, (letter) => letter.charCodeAt(0));
   for (
     const bytes of [new TextEncoder().encode(`\uFEFF${text}`), codes, [
@@ -188,6 +188,19 @@ Deno.test("a CSV file gives points by its column names, in any usual encoding", 
     assert.deepEqual(await pathsOf(gis, "towns", "point"), [[[7.5, 52]]]);
     assert.deepEqual(tableOf(gis, "towns").rows, [[1, "Münster", 52, 7.5, "04109"]]);
   }
+  assert.match(gis.messages(), /read as Windows-1252/);
+  Deno.writeFileSync(
+    gis.file("river.csv"),
+    Uint8Array.of(
+      ...new TextEncoder().encode('name,x,y\n"\n\n'),
+      0xce,
+      0xea,
+      0xe0,
+      ...new TextEncoder().encode('",1,2\n'),
+    ),
+  );
+  await gis.exec("v.in.ogr river.csv encoding=CP1251");
+  assert.deepEqual(names(gis, "river"), ["\n\nОка"]);
 });
 
 Deno.test("columns get plain, distinct names, and values keep every digit", async () => {

@@ -116,7 +116,7 @@ async function readLayer(
   if (bare) {
     const isTable = bare === count && /\.[ct]sv$/i.test(job.file.name);
     const hint = isTable
-      ? " Name columns with gdal_doo=X_POSSIBLE_NAMES=a,Y_POSSIBLE_NAMES=b."
+      ? " Name columns with gdal_doo=X_POSSIBLE_NAMES=a,Y_POSSIBLE_NAMES=b, or use v.in.ascii."
       : "";
     log.warn(`${counted(bare, "feature")} of layer "${name}" had no geometry.${hint}`);
   }

@@ -1,13 +1,11 @@
 // Files that GDAL reads only with help. What is made for it goes to scratch, never beside them.
 import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
-import { FileSink, isFile, isFolder, listFolder } from "../../base/files.ts";
-import { chunksOf } from "../../base/streams.ts";
-import { decodeText, textChunks } from "../../base/text.ts";
+import { isFile, isFolder, listFolder } from "../../base/files.ts";
+import { decodeText } from "../../base/text.ts";
 import type { Context } from "../../interface/context.ts";
-import { planeColumns } from "../delimited/column_names.ts";
 import type { Gdal } from "../gdal/gdal.ts";
-import { decoderFor } from "./fields.ts";
+import { copyCsv } from "./csv.ts";
 import type { ZipFile } from "./zip_file.ts";
 
 export interface Prepared {
@@ -34,7 +32,13 @@ export async function prepare(
 ): Promise<Prepared | undefined> {
   if (isFolder(path) || /\.shp$/i.test(path)) return withIndexes(path, context);
   if (!isFile(path)) return undefined;
-  if (/\.(csv|tsv)$/i.test(path)) return await plainTable(path, encoding, context);
+  if (/\.(csv|tsv)$/i.test(path)) {
+    const copy = join(scratchFolder(context), basename(path));
+    for (const ending of [".csvt", ".prj"].filter((it) => isFile(stemOf(path) + it))) {
+      Deno.copyFileSync(context.files.noteRead(stemOf(path) + ending), stemOf(copy) + ending);
+    }
+    return { path: copy, options: await copyCsv({ path, label, encoding }, copy, context) };
+  }
   const fromKml = async (documents: Uint8Array[]): Promise<Prepared> => {
     const { packageFromKml } = await import("./kml.ts");
     return { path: await packageFromKml(gdal, documents.map(decodeText), label, context) };
@@ -110,40 +114,4 @@ async function fromArchive(zip: ZipFile, context: Surroundings): Promise<Prepare
     await context.work.checkpoint();
   }
   return { path: folder, settings: ["SHAPE_RESTORE_SHX=YES"] };
-}
-
-/** A copy in UTF-8 with plain line ends, and the columns that hold x and y if it has no WKT. */
-async function plainTable(
-  path: string,
-  encoding: string | undefined,
-  context: Surroundings,
-): Promise<Prepared> {
-  const copy = join(scratchFolder(context), basename(path));
-  using source = Deno.openSync(path);
-  const decoder = encoding === undefined ? undefined : decoderFor(encoding);
-  const chunks = decoder
-    ? chunksOf(source).map((bytes) => decoder.decode(bytes, { stream: true }))
-    : textChunks(source);
-  const sink = new FileSink(copy);
-  let header: string | undefined;
-  try {
-    for (let text of chunks) {
-      if (header === undefined) text = text.replace(/^(sep=.\r?\n)?(\s*\n)?/i, "");
-      header ??= text.split(/[\r\n]/, 1)[0];
-      sink.write(text);
-      await context.work.checkpoint();
-    }
-  } finally {
-    sink.close();
-  }
-  for (const ending of [".csvt", ".prj"].filter((it) => isFile(stemOf(path) + it))) {
-    Deno.copyFileSync(context.files.noteRead(stemOf(path) + ending), stemOf(copy) + ending);
-  }
-  const names = (header ?? "").split(/[,;\t|]/).map((name) => name.replaceAll('"', "").trim());
-  if (names.some((name) => /^(wkt$|_wkt)/i.test(name))) return { path: copy };
-  const shape = names.find((name) => /^(the_|wkt_)?geom(etry)?$/i.test(name));
-  const options = planeColumns(names)?.map((at, axis) =>
-    `${"XY"[axis]}_POSSIBLE_NAMES=${names[at]}`
-  );
-  return { path: copy, options: options ?? (shape ? [`GEOM_POSSIBLE_NAMES=${shape}`] : []) };
 }

@@ -74,7 +74,8 @@ export function readWindow(
   for (const [type, alike] of Map.groupBy(channels, typeOf)) {
     const Values = PIXEL_ARRAYS[alike[0].pixelType];
     const length = rows * cols * (type === "CFloat64" ? 2 : 1);
-    const all = new Values(alike.length * length);
+    // GDAL cannot open a raw file of one byte.
+    const all = new Values(Math.max(2, alike.length * length));
     const args = [
       ...["-of", "ENVI", "-co", "INTERLEAVE=BSQ", "-ot", type, "-nogcp", "-norat"],
       ...["-mask", "none", "-a_nodata", "none", "-a_ullr", "0", "1", "1", "0"],

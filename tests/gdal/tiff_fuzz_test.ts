@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { SwardError } from "../../mod.ts";
+import { Gdal } from "../../src/formats/gdal/gdal.ts";
+import { channelsOf, readWindow } from "../../src/formats/raster_files/pixels.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { zstdTiff } from "./support.ts";
+
+const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 100);
+const SAMPLE = zstdTiff([[1, 200, 3], [40, 5, 255]]);
+const edits = fc.array(
+  fc.tuple(fc.nat(SAMPLE.length - 1), fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 16, 255))),
+  { minLength: 1, maxLength: 4 },
+);
+
+Deno.test("a damaged TIFF that needs recoding is read, or refused with a message", () => {
+  using folder = scratchFolder();
+  let gdal = Gdal.start(), files = 0;
+  const firstPixel = (bytes) => {
+    const path = `${folder.path}/${files++}.tif`;
+    Deno.writeFileSync(path, bytes);
+    if (!gdal.isAlive) gdal = Gdal.start();
+    try {
+      using dataset = gdal.open(path, { kind: "raster", drivers: ["GTiff"] });
+      const window = { firstCol: 0, firstRow: 0, cols: 1, rows: 1 };
+      return readWindow(dataset, channelsOf(dataset, 1, "Byte"), window)[0][0];
+    } finally {
+      gdal.rest();
+    }
+  };
+  assert.equal(firstPixel(SAMPLE), 1);
+  fc.assert(
+    fc.property(edits, (changes) => {
+      try {
+        firstPixel(changes.reduce((bytes, edit) => bytes.with(...edit), Uint8Array.from(SAMPLE)));
+      } catch (error) {
+        assert.ok(error instanceof SwardError, error.stack);
+      }
+    }),
+    { seed: 6, numRuns },
+  );
+});
