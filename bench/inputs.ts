@@ -41,7 +41,7 @@ export async function prepareInputs(maker: Runner): Promise<void> {
 }
 
 /** The Park-Miller generator. */
-function randomNumbers(seed: number): () => number {
+export function randomNumbers(seed: number): () => number {
   return () => (seed = seed * 48271 % 0x7fffffff) / 0x7fffffff;
 }
 
