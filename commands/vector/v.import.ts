@@ -4,13 +4,6 @@ import { crsLabel, differenceOf, requireSameCrs } from "../../src/formats/crs/co
 import { describeCrs, isXy } from "../../src/formats/crs/describe.ts";
 import { importMap, mapNameFrom } from "../../src/formats/ogr/import_map.ts";
 import {
-  importOptions,
-  type ImportResult,
-  listingFlags,
-  listingLines,
-  readableFormats,
-} from "../../src/formats/ogr/options.ts";
-import {
   DEFAULT_LONGEST_SEGMENT,
   regionInCrs,
   reprojectFeatures,
@@ -19,6 +12,13 @@ import { VectorFile } from "../../src/formats/ogr/vector_file.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { readCrs } from "../../src/store/crs.ts";
+import {
+  importOptions,
+  type ImportResult,
+  listingFlags,
+  listingLines,
+  readableFormats,
+} from "./import_options.ts";
 
 export default defineCommand({
   name: "v.import",

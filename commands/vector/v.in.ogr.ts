@@ -2,13 +2,6 @@ import { SwardError } from "../../src/base/errors.ts";
 import { requireSameCrs } from "../../src/formats/crs/compare.ts";
 import { keyValues } from "../../src/formats/gdal/key_values.ts";
 import { importMap } from "../../src/formats/ogr/import_map.ts";
-import {
-  importOptions,
-  type ImportResult,
-  listingFlags,
-  listingLines,
-  readableFormats,
-} from "../../src/formats/ogr/options.ts";
 import { VectorFile } from "../../src/formats/ogr/vector_file.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import type { Features } from "../../src/geometry/features.ts";
@@ -17,6 +10,13 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { readCrs } from "../../src/store/crs.ts";
+import {
+  importOptions,
+  type ImportResult,
+  listingFlags,
+  listingLines,
+  readableFormats,
+} from "./import_options.ts";
 
 export default defineCommand({
   name: "v.in.ogr",

@@ -1,27 +1,15 @@
-import type { Log } from "../base/log.ts";
-import type { Sink, Source } from "../base/streams.ts";
-import type { Region, VolumeGrid } from "../grid/region.ts";
-import type { Work } from "../parallel/work.ts";
+import type { Workspace } from "../formats/workspace.ts";
+import type { VolumeGrid } from "../grid/region.ts";
 import type { Mapset } from "../store/mapset.ts";
 import type { Stack } from "../store/steps.ts";
-import type { Store } from "../store/store.ts";
 import type { BatchOutcome, BatchRequest } from "./batch_request.ts";
 import type { OptionValue } from "./command.ts";
 
 /** All that a command may touch. What it writes is committed only if it ends without an error. */
-export interface Context {
-  readonly store: Store;
-  readonly log: Log;
-  readonly work: Work;
-  readonly files: UserFiles;
+export interface Context extends Workspace {
   readonly session: SessionControl;
-  /** The current region, refused if its 2D grid is past the limits. */
-  readonly region: Region;
   /** The current region's 3D grid, refused if it is past the limits. */
   readonly volumeGrid: VolumeGrid;
-  readonly overwrite: boolean;
-  /** For data that is too long to be a result. Messages go to `log`. */
-  readonly stdout: Sink;
   /** Whether standard output is the user's terminal. */
   readonly isTerminal: boolean;
   /** False when a program wants the result and no text, as in `gis.run`. */
@@ -36,26 +24,6 @@ export interface Context {
   recordOption(name: string, value: OptionValue, replacedFlags?: string): void;
   /** Runs another command inside this one's transaction, and gives its result. */
   run(command: string, parameters?: Readonly<Record<string, unknown>>): Promise<unknown>;
-}
-
-/** Files outside the project, by the names that the user gave. `-` is standard input or output. */
-export interface UserFiles {
-  /** The full path, from the session's working folder. */
-  resolve(name: string): string;
-  /** The file is closed when the command ends. */
-  open(name: string): Promise<Source>;
-  /** A whole text file, in any usual encoding, with `\n` line ends. */
-  readText(name: string): Promise<string>;
-  /** Journals a file that is read in some other way, and gives its full path. */
-  noteRead(name: string): string;
-  /** A file that takes its name only at the commit. With no name, standard output. */
-  create(name: string | undefined, options?: { overwrite?: boolean }): Sink;
-  /** As `create`, for code that writes by path: the temporary path to write to. */
-  draft(name: string, options?: { overwrite?: boolean }): string;
-  /** Removes a file at the commit if it is there, such as a sidecar that describes the old output. */
-  remove(name: string): void;
-  /** A new folder on the same disk as this file. It lasts as long as the command. */
-  scratchFolder(beside: string): string;
 }
 
 /** For the few commands that act on the session and not on maps. */

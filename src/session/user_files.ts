@@ -4,7 +4,7 @@ import { exists, FileSink, isFile, isFolder, listFolder, removeIfPresent } from 
 import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText, readText } from "../base/text.ts";
-import type { UserFiles } from "../interface/context.ts";
+import type { UserFiles } from "../formats/workspace.ts";
 import type { JournalEntry } from "../store/journal.ts";
 import type { Store } from "../store/store.ts";
 import { DRAFT_SUFFIX } from "../store/transaction.ts";

@@ -5,7 +5,6 @@ import { exists, isFile, removeIfPresent } from "../../base/files.ts";
 import { decodeText } from "../../base/text.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
 import { draftOf, settle, unionOf } from "../../grid/region_draft.ts";
-import type { Context } from "../../interface/context.ts";
 import { createProject, PERMANENT, type ProjectPlan } from "../../store/mapset.ts";
 import { isPathStep } from "../../store/names.ts";
 import { formatRegion } from "../../store/region_file.ts";
@@ -13,6 +12,7 @@ import { commitTransaction } from "../../store/steps.ts";
 import { Store } from "../../store/store.ts";
 import { Gdal } from "../gdal/gdal.ts";
 import { openFile } from "../gdal/user_data.ts";
+import type { Workspace } from "../workspace.ts";
 import { describeCrs, isXy } from "./describe.ts";
 import { georeferenceOf } from "./file_crs.ts";
 import { planOf } from "./project_crs.ts";
@@ -42,7 +42,7 @@ export function planFromDefinitionOrFile(text: string): ProjectPlan {
 
 /** Makes a project beside the current one, and lets `fill` write to it. A failure leaves none. */
 export async function intoNewProject<T>(
-  { store: { mapset, settings }, work }: Pick<Context, "store" | "work">,
+  { store: { mapset, settings }, work }: Pick<Workspace, "store" | "work">,
   name: string,
   plan: ProjectPlan,
   fill: (store: Store) => T | Promise<T>,

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { listFolder } from "../../base/files.ts";
 import { suggest } from "../../base/suggest.ts";
-import type { UserFiles } from "../../interface/context.ts";
 import { isProject, listMapsets, Mapset } from "../../store/mapset.ts";
 import { Store } from "../../store/store.ts";
+import type { UserFiles } from "../workspace.ts";
 
 export interface ProjectAddress {
   readonly location: string;

@@ -1,6 +1,6 @@
 // A call into GDAL cannot be interrupted, so a long one runs on a thread that can be ended.
 import { SwardError } from "../../base/errors.ts";
-import type { Context } from "../../interface/context.ts";
+import type { Workspace } from "../workspace.ts";
 import type { Program } from "./dataset.ts";
 import type { Gdal, OpenSettings } from "./gdal.ts";
 
@@ -34,7 +34,7 @@ export function convertHere(gdal: Gdal, conversion: Conversion): void {
 /** `convertHere`, in a GDAL of its own on another thread. Starting that takes 0.3 s. */
 export async function convertApart(
   conversion: Conversion,
-  { log, work }: Pick<Context, "log" | "work">,
+  { log, work }: Pick<Workspace, "log" | "work">,
 ): Promise<void> {
   const worker = new Worker(new URL("./apart_worker.ts", import.meta.url), { type: "module" });
   const { promise, resolve, reject } = Promise.withResolvers<void>();

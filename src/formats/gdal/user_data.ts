@@ -2,7 +2,7 @@
 import { basename, dirname, join } from "node:path";
 import { explain, SwardError } from "../../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../../base/files.ts";
-import type { UserFiles } from "../../interface/context.ts";
+import type { UserFiles } from "../workspace.ts";
 import type { Dataset } from "./dataset.ts";
 import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
 import { gdalPath } from "./host_files.ts";

@@ -1,9 +1,9 @@
 // A CSV file as GDAL reads it best.
 import { FileSink } from "../../base/files.ts";
 import { textChunks } from "../../base/text.ts";
-import type { Context } from "../../interface/context.ts";
 import { planeColumns } from "../delimited/column_names.ts";
 import { decodingFor } from "../text_input.ts";
+import type { Workspace } from "../workspace.ts";
 import { decoderFor } from "./fields.ts";
 
 /** A row that holds nothing, or Excel's line that names the separator. */
@@ -13,7 +13,7 @@ const EMPTY_ROW = /^([\s,;|]*|sep=.\n)$/i;
 export async function copyCsv(
   { path, label, encoding }: { path: string; label: string; encoding?: string },
   copy: string,
-  { log, work }: Pick<Context, "log" | "work">,
+  { log, work }: Pick<Workspace, "log" | "work">,
 ): Promise<string[]> {
   const decoding = decodingFor(label, encoding && decoderFor(encoding).encoding, log);
   using source = Deno.openSync(path);

@@ -4,13 +4,13 @@ import { SwardError } from "../../base/errors.ts";
 import { exists, ifPresent, isFolder } from "../../base/files.ts";
 import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
-import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
 import { codeOf } from "../crs/code_list.ts";
 import { definitionOf } from "../crs/project_crs.ts";
 import { endingHint } from "../gdal/format_list.ts";
 import type { Driver, Gdal } from "../gdal/gdal.ts";
 import { writeUserData } from "../gdal/user_data.ts";
+import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { type PackageJob, writePackage } from "./export_package.ts";
 import { freeName } from "./fields.ts";
@@ -59,7 +59,7 @@ export function driverNamed(gdal: Gdal, format: string): Driver {
 }
 
 /** Gives the paths of the files. */
-export async function exportFile(gdal: Gdal, job: FileJob, context: Context): Promise<string[]> {
+export async function exportFile(gdal: Gdal, job: FileJob, context: Workspace): Promise<string[]> {
   const { store, files } = context;
   const { driver, layerName } = job;
   const isPiped = job.output === "-" || /^\/vsistdout\/?$/.test(job.output);
@@ -113,7 +113,7 @@ function creationArguments(
   gdal: Gdal,
   job: FileJob,
   fields: readonly string[],
-  context: Context,
+  context: Workspace,
 ): string[] {
   const { driver: { name: driver }, layerName, datasetOptions, layerOptions } = job;
   const { log } = context;
@@ -144,7 +144,7 @@ function creationArguments(
 function crsArguments(
   gdal: Gdal,
   { driver: { name: driver }, layerOptions }: FileJob,
-  { store, log }: Context,
+  { store, log }: Workspace,
 ): string[] {
   const definition = definitionOf(gdal, readCrs(store));
   // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
@@ -164,7 +164,7 @@ function copyForUpdate(
   gdal: Gdal,
   { mode, layerName, driver }: FileJob,
   { output, target, path }: { output: string; target: string; path: string },
-  { files, overwrite }: Context,
+  { files, overwrite }: Workspace,
 ): string[] {
   if (isFolder(target)) throw new SwardError(`-u and -a need a file, and "${output}" is a folder.`);
   if (ifPresent(() => Deno.statSync(`${target}-wal`).size)) {

@@ -3,7 +3,6 @@ import { SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
-import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
 import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
 import { keptOpen } from "../../store/table/open_table.ts";
@@ -11,6 +10,7 @@ import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
 import { crsLabel, differenceOf } from "../crs/compare.ts";
 import { isXy } from "../crs/describe.ts";
+import type { Workspace } from "../workspace.ts";
 import { type ImportJob, importLayers } from "./import_layers.ts";
 import { VectorFile } from "./vector_file.ts";
 
@@ -22,7 +22,7 @@ export interface FileMap {
 }
 
 /** `layer` is a name, or a number from 1. */
-export async function fileAsMap(context: Context, name: string, layer: string): Promise<FileMap> {
+export async function fileAsMap(context: Workspace, name: string, layer: string): Promise<FileMap> {
   const openOptions = /\.[ct]sv$/i.test(name) ? ["AUTODETECT_TYPE=YES"] : [];
   using file = new VectorFile(context, name, { openOptions });
   const all = await file.layerNames();

@@ -9,13 +9,13 @@ import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/f
 import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-import type { Context } from "../../interface/context.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { isXy } from "../crs/describe.ts";
 import { isGeographic } from "../crs/project_crs.ts";
+import type { Workspace } from "../workspace.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
 import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
 import { GeometryError, GeometryReader } from "./wkb_reader.ts";
@@ -50,7 +50,7 @@ export interface ImportReport extends CleaningReport {
 
 export async function importLayers(
   job: ImportJob,
-  { log, work }: Pick<Context, "log" | "work">,
+  { log, work }: Pick<Workspace, "log" | "work">,
 ): Promise<{ features: Features; report: ImportReport }> {
   const shapes = new ShapesBuilder();
   let count = 0;
@@ -75,7 +75,7 @@ async function readLayer(
   name: string,
   source: LayerRows,
   shapes: ShapesBuilder,
-  { log, work }: Pick<Context, "log" | "work">,
+  { log, work }: Pick<Workspace, "log" | "work">,
 ): Promise<number> {
   const keyAt = job.key === undefined ? undefined : keyPosition(source, job.key, name);
   const kept = source.fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {

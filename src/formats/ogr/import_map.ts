@@ -1,7 +1,7 @@
 import { LayerTables } from "../../analysis/layer_tables.ts";
 import type { Features } from "../../geometry/features.ts";
-import type { Context } from "../../interface/context.ts";
 import { VectorWriter } from "../../store/vector/vector_writer.ts";
+import type { Workspace } from "../workspace.ts";
 import { type ImportJob, importLayers, type ImportReport } from "./import_layers.ts";
 
 export interface MapJob extends Omit<ImportJob, "addTable"> {
@@ -18,7 +18,7 @@ export interface MapReport extends ImportReport {
 
 export async function importMap(
   job: MapJob,
-  context: Pick<Context, "store" | "log" | "work">,
+  context: Pick<Workspace, "store" | "log" | "work">,
 ): Promise<MapReport> {
   const { store } = context;
   const writer = new VectorWriter(store, job.output ?? mapNameFrom(job.layers[0]));

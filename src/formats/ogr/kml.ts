@@ -2,10 +2,10 @@
 // a copy in which each description is the placemark's number, and the values are filled in after.
 import { parseXml, XmlElement, XmlError } from "npm:@rgrove/parse-xml@5.0.0";
 import { SwardError } from "../../base/errors.ts";
-import type { Context } from "../../interface/context.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Gdal } from "../gdal/gdal.ts";
+import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { freeName } from "./fields.ts";
 
@@ -22,7 +22,7 @@ export async function packageFromKml(
   gdal: Gdal,
   documents: readonly string[],
   label: string,
-  context: Pick<Context, "store" | "log" | "work" | "files">,
+  context: Pick<Workspace, "store" | "log" | "work" | "files">,
 ): Promise<string> {
   const stem = context.store.transaction.scratchPath(), target = `${stem}.gpkg`;
   const placemarks: Placemarks = { list: [], types: new Map() };

@@ -3,8 +3,8 @@ import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { isFile, isFolder, listFolder } from "../../base/files.ts";
 import { decodeText } from "../../base/text.ts";
-import type { Context } from "../../interface/context.ts";
 import type { Gdal } from "../gdal/gdal.ts";
+import type { Workspace } from "../workspace.ts";
 import { copyCsv } from "./csv.ts";
 import type { ZipFile } from "./zip_file.ts";
 
@@ -16,7 +16,7 @@ export interface Prepared {
   readonly settings?: readonly string[];
 }
 
-type Surroundings = Pick<Context, "store" | "files" | "work" | "log">;
+type Surroundings = Pick<Workspace, "store" | "files" | "work" | "log">;
 
 const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg)$/i;
 const KML = /\.kml$/i;

@@ -3,7 +3,6 @@ import { explain, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { suggest } from "../../base/suggest.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
-import type { Context } from "../../interface/context.ts";
 import type { Crs } from "../../store/crs.ts";
 import type { ProjectPlan } from "../../store/mapset.ts";
 import type { SqlValue } from "../../store/table/table.ts";
@@ -14,6 +13,7 @@ import type { Dataset } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import type { FieldInfo, LayerInfo } from "../gdal/info.ts";
 import { openUserData } from "../gdal/user_data.ts";
+import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { unknownEncoding } from "./fields.ts";
 import { GeoPackage } from "./geopackage.ts";
@@ -62,7 +62,7 @@ export class VectorFile implements Disposable {
   #opened?: Opened;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: Workspace,
     readonly name: string,
     private readonly choices: FileSettings = {},
   ) {

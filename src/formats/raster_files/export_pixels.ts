@@ -3,9 +3,9 @@ import { SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
 import { widestType } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
-import type { Context } from "../../interface/context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import type { MapRange } from "../../store/value_range.ts";
+import type { Workspace } from "../workspace.ts";
 import { defaultNoData, holds, PIXEL_RANGES, suitableTypes } from "./pixel_types.ts";
 import type { PixelType } from "./pixels.ts";
 import { type Losses, writeRawBand } from "./raw_bands.ts";
@@ -30,7 +30,7 @@ export interface WrittenPixels {
 
 export async function writePixels(
   request: PixelRequest,
-  { store, work, log }: Pick<Context, "store" | "work" | "log">,
+  { store, work, log }: Pick<Workspace, "store" | "work" | "log">,
 ): Promise<WrittenPixels> {
   const { maps, grid } = request;
   const range = rangeOf(maps);

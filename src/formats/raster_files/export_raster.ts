@@ -3,7 +3,6 @@ import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
 import { suggest } from "../../base/suggest.ts";
-import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { definitionOf } from "../crs/project_crs.ts";
@@ -12,6 +11,7 @@ import type { Driver, Gdal } from "../gdal/gdal.ts";
 import { endingHint } from "../gdal/format_list.ts";
 import { gdalPath } from "../gdal/host_files.ts";
 import { writeUserData } from "../gdal/user_data.ts";
+import type { Workspace } from "../workspace.ts";
 import { writePixels } from "./export_pixels.ts";
 import { type ExportedImage, rawVrtOf, vrtOf } from "./export_vrt.ts";
 import type { PixelType } from "./pixels.ts";
@@ -47,7 +47,7 @@ export function writableFormats(gdal: Gdal): Driver[] {
 export async function exportRaster(
   gdal: Gdal,
   job: RasterExport,
-  context: Context,
+  context: Workspace,
 ): Promise<{ files: string[]; type: string; nodata: number | null }> {
   const { maps, output, wants, isForced } = job;
   const { store, files, log, region: grid } = context;
@@ -139,7 +139,7 @@ function creationOptionsOf(job: RasterExport, format: string, cells: number): st
 }
 
 /** The files that would describe an old file of this name. A .prj may be a shapefile's, and stays. */
-function sidecarsOf(output: string, { files }: Pick<Context, "files">): string[] {
+function sidecarsOf(output: string, { files }: Pick<Workspace, "files">): string[] {
   const own = [".aux.xml", ".ovr", ".msk"].map((ending) => output + ending);
   const ending = extname(output);
   if (ending.length < 3 || !exists(files.resolve(output))) return own;

@@ -1,13 +1,13 @@
 // What r.in.gdal and r.import do around the copying of cells.
 import { counted } from "../../base/numbers.ts";
-import type { Context } from "../../interface/context.ts";
 import { writeGroup } from "../../store/groups.ts";
+import type { Workspace } from "../workspace.ts";
 import type { PlannedMap } from "./import_plan.ts";
 
 /** Refuses a name that is taken before any work is done. */
 export function checkMapNames(
   maps: readonly PlannedMap[],
-  { store }: Pick<Context, "store">,
+  { store }: Pick<Workspace, "store">,
 ): void {
   for (const { name } of maps) store.checkOutput("raster", name);
 }
@@ -16,7 +16,7 @@ export function checkMapNames(
 export function finishImport(
   output: string,
   maps: readonly PlannedMap[],
-  { store, log }: Pick<Context, "store" | "log">,
+  { store, log }: Pick<Workspace, "store" | "log">,
 ): string[] {
   const names = maps.map(({ name }) => name);
   if (names.length === 1) return names;

@@ -3,11 +3,11 @@ import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, nullOf } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import { columnLookup, rowLookup } from "../../grid/resample.ts";
-import type { Context } from "../../interface/context.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { type EncodedRows, RowEncoder } from "../../store/raster/row_encoder.ts";
 import { Gdal } from "../gdal/gdal.ts";
+import type { Workspace } from "../workspace.ts";
 import { bandDetails } from "./band_details.ts";
 import { type PlannedMap, windowRows } from "./import_plan.ts";
 import { type Channel, pixelsToCells, readWindow } from "./pixels.ts";
@@ -44,7 +44,7 @@ const STARTING_COST = 6;
 
 export async function importRaster(
   { file, maps, fileGrid, grid, title, settings, openOptions }: RasterImport,
-  { store, work, log, files }: Pick<Context, "store" | "work" | "log" | "files">,
+  { store, work, log, files }: Pick<Workspace, "store" | "work" | "log" | "files">,
 ): Promise<void> {
   const { dataset, label, affine } = file;
   const warned = new Set<string>();

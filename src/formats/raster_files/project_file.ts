@@ -6,8 +6,8 @@ import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { CellBuffer } from "../../grid/cells.ts";
 import { type Bounds, type Grid, isLatLong } from "../../grid/region.ts";
-import type { Context } from "../../interface/context.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
+import type { Workspace } from "../workspace.ts";
 import { bandDetails } from "./band_details.ts";
 import { type PlannedMap, windowRows } from "./import_plan.ts";
 import { pixelsToCells, type PixelWindow, readWindow } from "./pixels.ts";
@@ -34,7 +34,7 @@ const MAPS_AT_ONCE = 4;
 /** Gives the number of cells that are not null, in all the maps. */
 export async function projectFile(
   job: FileWarp,
-  { store, work }: Pick<Context, "store" | "work">,
+  { store, work }: Pick<Workspace, "store" | "work">,
 ): Promise<number> {
   const { file, maps, affine, fileGrid, grid, crs, method, title } = job;
   const window = windowUnder(job);

@@ -7,9 +7,9 @@ import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { offsetIn } from "../../grid/grid_parts.ts";
 import { cellsAcross, type Grid, gridOf, isLatLong } from "../../grid/region.ts";
-import type { Context } from "../../interface/context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
+import type { Workspace } from "../workspace.ts";
 import { type CrsPair, resampledType, warp } from "./warp.ts";
 
 export interface OutputShape {
@@ -41,7 +41,7 @@ export async function projectMap(
   map: RasterMap,
   output: string,
   { grid, needed, crs, method }: { grid: Grid; needed: Grid; crs: CrsPair; method: Method },
-  { store, work }: Pick<Context, "store" | "work">,
+  { store, work }: Pick<Workspace, "store" | "work">,
 ): Promise<RasterWriter> {
   const writer = new RasterWriter(store, output, grid, resampledType(map.type, method));
   const reader = map.reader(needed);

@@ -2,16 +2,16 @@
 import { bandsOf } from "../../grid/bands.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
 import { type ColorRule, rgb } from "../../grid/colors.ts";
-import type { Context } from "../../interface/context.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
+import type { Workspace } from "../workspace.ts";
 
 const LEVELS = 32;
 
 export async function writeComposite(
   output: string,
   channels: readonly string[],
-  { store, work }: Pick<Context, "store" | "work">,
+  { store, work }: Pick<Workspace, "store" | "work">,
 ): Promise<void> {
   const maps = channels.map((name) => openRaster(store, name));
   const [{ grid }] = maps;

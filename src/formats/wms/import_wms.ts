@@ -4,7 +4,6 @@ import type { Method } from "../../analysis/reproject/samplers.ts";
 import { SwardError } from "../../base/errors.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
-import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
 import { writeGroup } from "../../store/groups.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
@@ -14,6 +13,7 @@ import { definitionOf } from "../crs/project_crs.ts";
 import { Gdal } from "../gdal/gdal.ts";
 import { GREYS } from "../raster_files/band_details.ts";
 import { passageOf, resampledType, warp } from "../raster_files/warp.ts";
+import type { Workspace } from "../workspace.ts";
 import { writeComposite } from "./composite.ts";
 import { getMap, type MapRequest } from "./get_map.ts";
 import type { MapServer } from "./server.ts";
@@ -29,7 +29,7 @@ export interface WmsImport extends Omit<MapRequest, "grid"> {
 export async function importWms(
   server: MapServer,
   job: WmsImport,
-  context: Context,
+  context: Workspace,
 ): Promise<string[]> {
   const { store, log, work } = context;
   const { region, makesComposite } = job;

@@ -1,10 +1,10 @@
 // What v.in.ogr and v.import both declare and print.
-import type { Log } from "../../base/log.ts";
-import type { OptionSpecs } from "../../interface/command.ts";
-import { standard } from "../../interface/standard_options.ts";
-import { formatLines } from "../gdal/format_list.ts";
-import type { Driver } from "../gdal/gdal.ts";
-import type { MapReport } from "./import_map.ts";
+import type { Log } from "../../src/base/log.ts";
+import type { OptionSpecs } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { formatLines } from "../../src/formats/gdal/format_list.ts";
+import type { Driver } from "../../src/formats/gdal/gdal.ts";
+import type { MapReport } from "../../src/formats/ogr/import_map.ts";
 
 export const importOptions = {
   input: { summary: "Vector file, folder or zip file to read", required: true, reads: "file" },
@@ -29,7 +29,7 @@ export interface ImportResult extends Partial<MapReport> {
 }
 
 export async function readableFormats(log: Log): Promise<ImportResult> {
-  const { Gdal } = await import("../gdal/gdal.ts");
+  const { Gdal } = await import("../../src/formats/gdal/gdal.ts");
   using gdal = Gdal.start(log);
   return { formats: gdal.drivers("vector") };
 }
