@@ -1,9 +1,9 @@
 // Tables of a new vector map that has several.
 import type { Store } from "../store/store.ts";
 import { createTable, type EditableTable, type NewColumn } from "../store/table/edit_table.ts";
-import { locateTable } from "../store/table/open_table.ts";
-import { quoteName } from "../store/table/sql.ts";
+import { locateTable, type TableAddress } from "../store/table/open_table.ts";
 import type { Table } from "../store/table/table.ts";
+import { copyTable } from "../store/table/table_copy.ts";
 import { defaultLink, type VectorWriter } from "../store/vector/vector_writer.ts";
 
 export interface TablePlace {
@@ -21,21 +21,21 @@ export class LayerTables {
     private readonly layerCount: number,
   ) {}
 
-  add(columns: readonly NewColumn[], { layer, key, name }: TablePlace): EditableTable {
+  add(columns: readonly NewColumn[], place: TablePlace): EditableTable {
+    return createTable(this.store, this.#link(place), columns);
+  }
+
+  /** With `categories`, only their rows. */
+  copy(table: Table, place: Omit<TablePlace, "key">, categories?: ReadonlySet<number>): void {
+    copyTable(this.store, table, this.#link({ ...place, key: table.key }), categories);
+  }
+
+  #link({ layer, key, name }: TablePlace): TableAddress {
     const { store, writer, writer: { item } } = this;
     const table = this.layerCount > 1 ? `${item.name}_${layer}` : item.name;
     const link = { ...defaultLink(item.name, layer, key), name: name ?? table, table };
     writer.addLink(link);
-    return createTable(store, locateTable(store, link, item), columns);
-  }
-
-  /** With `categories`, only their rows. */
-  copy(table: Table, place: Omit<TablePlace, "key">, categories?: ReadonlySet<unknown>): void {
-    const columns = table.columns(), { key } = table;
-    const keyAt = columns.findIndex(({ name }) => name === key);
-    const rows = table.select(columns.map(({ name }) => quoteName(name)));
-    this.add(columns.map(typedColumn), { ...place, key })
-      .insert(rows.filter((row) => categories?.has(row[keyAt]) ?? true));
+    return locateTable(store, link, item);
   }
 }
 

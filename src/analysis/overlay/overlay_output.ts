@@ -69,7 +69,11 @@ export class OverlayOutput {
         const isFree = kept[side] > 0 && kept.indexOf(kept[side]) === side;
         if (!isFree || !map.findLink(layer)) return;
         const used = new Set(this.pairs.map((pair) => pair[side]));
-        tables.copy(map.table(layer), { layer: kept[side] }, used);
+        tables.copy(
+          map.table(layer),
+          { layer: kept[side] },
+          new Set(used.values().filter((it) => it !== null)),
+        );
       });
     }
     const sides = inputs.map((input, side) => attributesOf(input, "ab"[side]));

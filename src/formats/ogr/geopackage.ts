@@ -3,6 +3,7 @@ import type { DatabaseSync } from "node:sqlite";
 import { pathToFileURL } from "node:url";
 import { exists } from "../../base/files.ts";
 import { decodeBytes } from "../../base/text.ts";
+import { givingArrays } from "../../store/table/rows.ts";
 import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import type { FieldInfo } from "../gdal/info.ts";
@@ -129,8 +130,7 @@ export class GeoPackage implements Disposable {
         WHERE ${term(idColumn)} > ? ORDER BY 1 LIMIT ${ROWS_PER_BATCH}`,
       )
     );
-    statement.setReturnArrays(true);
-    statement.setReadBigInts(true);
+    givingArrays(statement);
     for (let last: SqlValue = -Number.MAX_VALUE;;) {
       const batch = reading(() => statement.all(last)) as unknown as SqlValue[][];
       if (batch.length === 0) return;

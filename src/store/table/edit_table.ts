@@ -1,8 +1,9 @@
 // A command changes a staged copy of a table, which replaces the real one at the commit.
 import { join } from "node:path";
+import type { StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { ifPresent, isFile } from "../../base/files.ts";
-import { isPathStep, STATE_FOLDER } from "../names.ts";
+import { foldName, isPathStep, STATE_FOLDER } from "../names.ts";
 import type { Store } from "../store.ts";
 import {
   currentFile,
@@ -12,9 +13,16 @@ import {
   placeInProject,
   type TableAddress,
 } from "./open_table.ts";
-import { attach, connect, explainingSql, oneExpression, quoteName } from "./sql.ts";
+import {
+  connect,
+  explainingSql,
+  isSqliteError,
+  oneExpression,
+  quoteName,
+  sqlCause,
+} from "./sql.ts";
 import { type SqlValue, Table } from "./table.ts";
-import { copyTables, dropObject } from "./table_swap.ts";
+import { copyTables, dropObject, lendTable } from "./table_swap.ts";
 
 export interface NewColumn {
   readonly name: string;
@@ -23,6 +31,22 @@ export interface NewColumn {
 }
 
 export class EditableTable extends Table {
+  /** Brings in another table of the database, when a user's SQL names it. False if there is none. */
+  borrow?: (table: string) => boolean;
+
+  override prepare(sql: string): StatementSync {
+    for (const tried = new Set<string>();;) {
+      try {
+        return this.connection.prepare(sql);
+      } catch (error) {
+        const missing = /^no such table: (.*)/.exec(isSqliteError(error) ? sqlCause(error) : "")
+          ?.[1];
+        if (!missing || tried.has(missing) || !this.borrow?.(missing)) throw this.explain(error);
+        tried.add(missing);
+      }
+    }
+  }
+
   /** Runs SQL that Sward composed, with values bound, and gives the number of rows it changed. */
   run(sql: string, values: readonly SqlValue[] = []): number {
     return this.runForEach(sql, [values]);
@@ -100,7 +124,11 @@ export function editTable(store: Store, address: TableAddress): EditableTable {
     explainingSql(() => copyTables(source, staged, [name]), "Cannot stage a table");
   }
   const table = stagedTable(store, { ...address, table: name }, staged);
-  if (isFile(address.path)) attach(table.connection, readOnlyUri(address.path), "stored");
+  table.borrow = (other) => {
+    if (!isFile(address.path) || !lendTable(table.connection, address.path, other)) return false;
+    store.noteRead({ kind: "table", name: foldName(other), mapset: store.mapset.name });
+    return true;
+  };
   return table;
 }
 
@@ -134,8 +162,4 @@ function stagedTable(store: Store, address: TableAddress, path: string): Editabl
   // The commit syncs this file, and a failed command throws it away.
   connection.exec("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF");
   return new EditableTable(connection, address);
-}
-
-export function readOnlyUri(path: string): string {
-  return `file:${path.split("/").map(encodeURIComponent).join("/")}?mode=ro`;
 }

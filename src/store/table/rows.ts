@@ -4,6 +4,14 @@ import { SwardError } from "../../base/errors.ts";
 /** No table holds this. */
 const END = crypto.randomUUID();
 
+/** Has a statement give each row as an array, with every integer a bigint. */
+export function givingArrays(statement: StatementSync): StatementSync {
+  // Deno has this method, but the types that it brings do not.
+  (statement as unknown as { setReturnArrays(on: boolean): void }).setReturnArrays(true);
+  statement.setReadBigInts(true);
+  return statement;
+}
+
 /**
  * The rows of a query, one at a time, with every integer a bigint. Deno's `iterate` takes an error
  * for the end of the rows, so a last row is added, and its absence shows that something failed.
@@ -13,12 +21,7 @@ export function* rowsOf(
   sql: string,
   values: readonly SQLInputValue[] = [],
 ): Generator<SQLOutputValue[]> {
-  const prepare = (text: string): StatementSync => {
-    const statement = connection.prepare(text);
-    statement.setReturnArrays(true);
-    statement.setReadBigInts(true);
-    return statement;
-  };
+  const prepare = (text: string): StatementSync => givingArrays(connection.prepare(text));
   const plain = prepare(sql);
   if (!/^\s*(select|with|values)\b/i.test(sql)) {
     return yield* plain.all(...values) as unknown as SQLOutputValue[][];

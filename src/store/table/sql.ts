@@ -48,10 +48,6 @@ export function connect(path: string, { readOnly = false } = {}): DatabaseSync {
   return database;
 }
 
-export function attach(database: DatabaseSync, path: string, schema: string): void {
-  database.prepare(`ATTACH DATABASE ? AS ${quoteName(schema)}`).run(path);
-}
-
 export function isSqliteError(error: unknown): error is Error {
   return error instanceof Error && "code" in error && error.code === "ERR_SQLITE_ERROR";
 }

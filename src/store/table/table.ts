@@ -91,6 +91,7 @@ export class Table {
 
   /** Runs SQL that Sward composed, with values bound, and gives each row as an array. */
   *query(sql: string, values: readonly SqlValue[] = []): Generator<SqlValue[]> {
+    this.prepare(sql);
     try {
       for (const row of rowsOf(this.connection, sql, values)) {
         for (let i = 0; i < row.length; i++) {

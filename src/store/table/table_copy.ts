@@ -1,13 +1,14 @@
 import type { Store } from "../store.ts";
 import { indexKey } from "./columns.ts";
-import { createTable, readOnlyUri } from "./edit_table.ts";
+import { createTable } from "./edit_table.ts";
 import type { TableAddress } from "./open_table.ts";
-import { attach, quoteName } from "./sql.ts";
+import { transferRows } from "./row_transfer.ts";
+import { explainingSql, quoteName } from "./sql.ts";
 import type { Table } from "./table.ts";
 
 /**
- * Makes a new table like `source`, with all its rows or those of some categories. From one SQLite
- * file to another the values go as they are, so text in an old code page is not harmed.
+ * Makes a new table like `source`, with all its rows or those of some categories. The values go as
+ * they are, so text in an old code page is not harmed.
  */
 export function copyTable(
   store: Store,
@@ -22,25 +23,17 @@ export function copyTable(
     // SQLite allows a column with no type, which GRASS reads as text.
     columns.map(({ name, declared }) => ({ name, declared: declared || "text" })),
   );
-  const names = columns.map(({ name }) => quoteName(name));
-  const file = source.connection.location();
-  if (!file) {
-    const keyAt = categories ? names.indexOf(quoteName(source.key)) : 0;
-    copy.insert(
-      source.select(names).filter((row) => categories?.has(row[keyAt] as number) ?? true),
-    );
+  const into = `main.${quoteName(copy.name)}`;
+  // The + keeps SQLite from going through the key's index, which would reorder the rows.
+  const filter = categories ? `WHERE +${quoteName(source.key)} IN (${[...categories]})` : "";
+  if (source.connection.location() === copy.connection.location()) {
+    copy.run(`INSERT INTO ${into} SELECT * FROM main.${quoteName(source.name)} ${filter}`);
   } else {
-    const schema = file === copy.connection.location() ? "main" : "source";
-    if (schema === "source") attach(copy.connection, readOnlyUri(file), schema);
-    // The + keeps SQLite from going through the key's index, which would reorder the rows.
-    const filter = categories &&
-      `WHERE +${quoteName(source.key)} IN (SELECT value FROM json_each(?))`;
-    copy.run(
-      `INSERT INTO main.${quoteName(copy.name)}
-        SELECT ${names.join(", ")} FROM ${schema}.${quoteName(source.name)} ${filter ?? ""}`,
-      categories ? [JSON.stringify([...categories])] : [],
-    );
-    if (schema === "source") copy.connection.exec("DETACH source");
+    explainingSql(() => {
+      copy.connection.exec("BEGIN");
+      transferRows(source.connection, source.name, copy.connection, into, filter);
+      copy.connection.exec("COMMIT");
+    }, `Cannot copy the table "${source.name}"`);
   }
   const key = copy.findColumn(target.key ?? "");
   if (key) indexKey(copy, key.name);

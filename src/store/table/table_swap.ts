@@ -3,7 +3,8 @@
 import { dirname } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { exists, removeIfPresent, syncPath } from "../../base/files.ts";
-import { attach, connect, explainingSql, quoteName } from "./sql.ts";
+import { haveSameRows, transferRows } from "./row_transfer.ts";
+import { connect, explainingSql, quoteName } from "./sql.ts";
 
 export interface TableChange {
   /** Relative to the mapset. */
@@ -45,20 +46,12 @@ export function changedTable(
 ): string | undefined {
   const path = `${mapsetPath}/${database}`;
   return explainingSql(() => {
-    using connection = connect(copyPath, { readOnly: true });
-    attach(connection, exists(path) ? path : ":memory:", "live");
+    using copy = connect(copyPath, { readOnly: true });
+    using mapset = connect(exists(path) ? path : ":memory:");
     return tables.find((table) => {
-      const [kept, live] = ["main", "live"].map((schema) =>
-        objectsOf(connection, schema, table)[0]
-      );
+      const [kept, live] = [copy, mapset].map((connection) => objectsOf(connection, table)[0]);
       if (kept?.sql !== live?.sql) return true;
-      if (kept?.type !== "table") return false;
-      const [a, b] = ["main", "live"].map((schema) => `${schema}.${quoteName(table)}`);
-      return connection.prepare(
-        `SELECT 1 WHERE (SELECT count(*) FROM ${a}) <> (SELECT count(*) FROM ${b})
-           OR EXISTS (SELECT * FROM ${a} EXCEPT SELECT * FROM ${b})
-           OR EXISTS (SELECT * FROM ${b} EXCEPT SELECT * FROM ${a})`,
-      ).get() !== undefined;
+      return kept?.type === "table" && !haveSameRows(copy, mapset, kept.name);
     });
   }, `Cannot read ${path}`);
 }
@@ -74,37 +67,50 @@ export function copyTablesInto(
   from: string,
   tables: readonly string[],
 ): void {
-  attach(connection, from, "source");
-  // Writing first takes the lock by waiting. BEGIN IMMEDIATE would lock the source too.
+  using source = connect(from);
+  source.exec("BEGIN");
+  // Writing first takes the lock by waiting.
   connection.exec(`BEGIN; PRAGMA main.user_version = ${userVersion(connection)}`);
   for (const table of tables) dropObject(connection, table);
-  for (const table of tables) {
-    for (const { type, name, sql } of objectsOf(connection, "source", table)) {
-      // SQLite stores one statement that starts in this form; `prepare` runs no second one.
-      const start = /^CREATE (UNIQUE |VIRTUAL )?(TABLE|VIEW|INDEX|TRIGGER) /.exec(sql)?.[0];
-      if (!start) continue;
-      connection.prepare(`${start}IF NOT EXISTS main.${sql.slice(start.length)}`).run();
-      if (type !== "table") continue;
-      connection.exec(
-        `INSERT INTO main.${quoteName(name)} SELECT * FROM source.${quoteName(name)}`,
-      );
-    }
+  for (const table of tables) recreate(source, objectsOf(source, table), connection, "main");
+  connection.exec("COMMIT");
+}
+
+/** Gives a connection a temporary copy of a table or view to read. False if `from` has none. */
+export function lendTable(connection: DatabaseSync, from: string, table: string): boolean {
+  using source = connect(from, { readOnly: true });
+  const objects = objectsOf(source, table).filter(({ type }) => type !== "trigger");
+  recreate(source, objects, connection, "temp");
+  return objects.length > 0;
+}
+
+function recreate(
+  source: DatabaseSync,
+  objects: readonly SchemaObject[],
+  connection: DatabaseSync,
+  schema: string,
+): void {
+  for (const { type, name, sql } of objects) {
+    // SQLite stores one statement that starts in this form; `prepare` runs no second one.
+    const start = /^CREATE (UNIQUE |VIRTUAL )?(TABLE|VIEW|INDEX|TRIGGER) /.exec(sql)?.[0];
+    if (!start) continue;
+    connection.prepare(`${start}IF NOT EXISTS ${schema}.${sql.slice(start.length)}`).run();
+    if (type === "table") transferRows(source, name, connection, `${schema}.${quoteName(name)}`);
   }
-  connection.exec("COMMIT; DETACH source");
 }
 
 /** Drops a table or view of the main database, if it is there. */
 export function dropObject(connection: DatabaseSync, table: string): void {
-  const [object] = objectsOf(connection, "main", table);
+  const [object] = objectsOf(connection, table);
   if (object) {
     connection.exec(`DROP ${object.type === "view" ? "VIEW" : "TABLE"} main.${quoteName(table)}`);
   }
 }
 
 /** A table or view, followed by its indexes and triggers. */
-function objectsOf(connection: DatabaseSync, schema: string, table: string): SchemaObject[] {
+function objectsOf(connection: DatabaseSync, table: string): SchemaObject[] {
   return connection.prepare(
-    `SELECT type, name, sql FROM ${schema}.sqlite_master
+    `SELECT type, name, sql FROM main.sqlite_master
       WHERE tbl_name = ? COLLATE NOCASE AND sql IS NOT NULL ORDER BY type NOT IN ('table', 'view')`,
   ).all(table) as unknown as SchemaObject[];
 }
