@@ -108,7 +108,8 @@ export default defineCommand({
       kernel: terrainBands,
       setup: { ...settings, view, measures, ellipsoid, zScale: options.zscale, fillsGaps: flags.e },
       tasks: bandsOf(grid, Math.max(FEWEST_BAND_ROWS, rowsPerBand(grid.cols))),
-      cells: grid.rows * grid.cols * measures.length,
+      // One output of a few million cells is done before a worker has warmed up.
+      cells: grid.rows * grid.cols * measures.length / 2,
       consume(band) {
         band.rows.forEach((rows, i) => writers[i].append(rows));
         addExtremes(extremes, band.extremes);

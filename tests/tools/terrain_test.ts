@@ -89,7 +89,7 @@ Deno.test("in lat/long, the runs are metres on the ellipsoid", async () => {
 
 Deno.test("rows at the joins of bands and threads see their neighbours", async () => {
   using gis = await scratch(`g.region n=900 s=0 w=0 e=1200 res=1
-    r.mapcalc "z = rand(0, 100)" seed=1; r.slope.aspect z dx=dx dy=dy nprocs=2
+    r.mapcalc "z = rand(0, 100)" seed=1; r.slope.aspect z dx=dx dy=dy dxx=xx dyy=yy nprocs=2
     r.mapcalc "same = dy * 8 == z[1,-1] + 2 * z[1,0] + z[1,1] - z[-1,-1] - 2 * z[-1,0] - z[-1,1]"`);
   assert.equal((await gis.run("r.univar", { map: "same" })).sum, 898 * 1198);
 });
