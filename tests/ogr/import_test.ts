@@ -248,6 +248,7 @@ Deno.test("layer=, key=, spatial= and -e choose, number and cover the features",
   );
   await gis.refuses('v.in.ogr a.gpkg output=x where="nmae = 1"', /nmae/);
   await gis.refuses('v.in.ogr -o lots.geojson output=x where="nmae = 1"', /nmae/);
+  await gis.refuses('v.in.ogr -o lots.geojson output=x where="name ="', /geojson": SQL.*syntax/);
 });
 
 Deno.test("in plain XY, whose units may be degrees, only min_area= leaves out small rings", async () => {

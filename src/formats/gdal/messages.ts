@@ -5,8 +5,11 @@ const MOST_WARNINGS = 10;
 const LONGEST_MESSAGE = 400;
 /** The paths and names of functions with which GDAL starts a message. */
 const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
-const SHORT_READ =
-  /can(not| not|'t) read|read error|failed to read|f?read\w*\(.*failed|premature end|decoding error|not enough data|parsing (error|of .* failed)|I\/O failure|malformed/i;
+const SIGNS_OF_DAMAGE = [
+  /can(not| not|'t) read|read error|failed to read|read\w*\(.*failed|I\/O failure/i,
+  /premature end|decoding error|not enough data|image is malformed/i,
+  /JSON parsing error|XML parsing of .* failed/,
+];
 /** An error follows the first two. The others are about text that Sward decodes itself. */
 const NEEDLESS_WARNING =
   /support is not configured|value for COMPRESS|^Recode from CP437|not a valid UTF-8/;
@@ -64,7 +67,8 @@ function causeFrom(text: string): string {
     return `Sward cannot decode its ${codec} compression. ` +
       "Convert it first, as with: gdal_translate -co COMPRESS=DEFLATE";
   }
-  return `${SHORT_READ.test(text) ? `${DAMAGED} GDAL says: ` : ""}${sentence(text)}`;
+  const isDamage = SIGNS_OF_DAMAGE.some((sign) => sign.test(text));
+  return isDamage ? `${DAMAGED} GDAL says: ${sentence(text)}` : sentence(text);
 }
 
 function sentence(text: string): string {
