@@ -34,8 +34,9 @@ export const JOBS: Readonly<Record<string, Job>> = {
   "import": ["res=100", `v.in.ogr -o input=${join(HOME, "parcels.gpkg")} output=out`],
 };
 
-const RUNS = 3;
-const [MAPSET, FOLDER] = [join(PROJECT, "trial"), join(HOME, "trial")];
+export const RUNS = 3;
+const MAPSET = join(PROJECT, "trial");
+export const FOLDER = join(HOME, "trial");
 
 export async function compareJobs(names: readonly string[]): Promise<string> {
   const [sward, grass] = [swardRunner(), grassRunner()];
@@ -130,7 +131,7 @@ export async function measureGrowth(): Promise<string> {
 }
 
 /** One run in a new mapset. */
-function trial(side: Runner, [region, line]: Job): Measurement & { bytes: number } {
+export function trial(side: Runner, [region, line]: Job): Measurement & { bytes: number } {
   clear();
   Deno.mkdirSync(FOLDER);
   createMapset(MAPSET);
@@ -138,7 +139,7 @@ function trial(side: Runner, [region, line]: Job): Measurement & { bytes: number
   return { ...side.run(MAPSET, line, FOLDER), bytes: storedBytes(MAPSET) };
 }
 
-function clear(): void {
+export function clear(): void {
   for (const path of [MAPSET, FOLDER]) removeIfPresent(path);
 }
 

@@ -1,4 +1,6 @@
-// Writes dist/: Sward as JavaScript, since Deno runs no TypeScript from node_modules.
+// Writes dist/: Sward as JavaScript, since Deno imports no TypeScript from a project's node_modules.
+// package.json runs this after packing, and packs again: with a `prepare` or `prepack` script,
+// `npm install -g git+URL` leaves only a link to a folder that it then deletes.
 import { dirname, join } from "node:path";
 import { copyTree, isFolder, listFolder, removeIfPresent } from "../src/base/files.ts";
 

@@ -31,7 +31,7 @@ try() {
 
 cat >"$work/script.ts" <<'END'
 import { temporary } from "SWARD";
-await using gis = await temporary("EPSG:32633");
+await using gis = await temporary({ crs: "EPSG:32633" });
 await gis.exec('g.region n=2 s=0 w=0 e=2 res=1; r.mapcalc "a = row()"');
 const { mean } = await gis.run("r.univar", { map: "a" });
 if (mean !== 1.5) throw new Error(`The mean is ${mean}.`);
@@ -52,7 +52,7 @@ try "$work/git/bin/sward"
 
 echo "-- deno install"
 cd "$work/checkout"
-deno task --quiet install --root "$work/deno"
+deno task --quiet install --root "$work/deno" --quiet
 try "$work/deno/bin/sward"
 
 echo "-- imported from a checkout, and as a dependency"
