@@ -1,5 +1,5 @@
-import { join } from "node:path";
 import { SwardError } from "../../src/base/errors.ts";
+import { join } from "../../src/base/paths.ts";
 import { suggest } from "../../src/base/suggest.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";

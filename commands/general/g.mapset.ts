@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { SwardError } from "../../src/base/errors.ts";
 import { isFile } from "../../src/base/files.ts";
+import { join } from "../../src/base/paths.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { createMapset, findMapset, listMapsets } from "../../src/store/mapset.ts";
 import { isPathStep } from "../../src/store/names.ts";

@@ -1,3 +1,4 @@
+import { giveBack } from "../../src/base/buffer_pool.ts";
 import {
   modflowHeader,
   PRINTING_COST,
@@ -66,7 +67,10 @@ export default defineCommand({
       setup,
       tasks: flags.s ? bandsOf(region).reverse() : bandsOf(region),
       cells: region.rows * region.cols * PRINTING_COST,
-      consume: (bytes) => sink.write(bytes),
+      consume(bytes) {
+        sink.write(bytes);
+        giveBack(bytes);
+      },
     });
   },
 });

@@ -1,3 +1,4 @@
+import { giveBack } from "../../src/base/buffer_pool.ts";
 import { PRINTING_COST, printVolumeSlabs } from "../../src/formats/ascii_grid/grid_export.ts";
 import { formatVolumeHeader } from "../../src/formats/ascii_grid/grid_header.ts";
 import { slabsOf } from "../../src/grid/bands.ts";
@@ -57,7 +58,10 @@ export default defineCommand({
         depthSign * (a.depth - b.depth) || rowSign * (a.firstRow - b.firstRow)
       ),
       cells: grid.rows * grid.cols * grid.depths * PRINTING_COST,
-      consume: (bytes) => sink.write(bytes),
+      consume(bytes) {
+        sink.write(bytes);
+        giveBack(bytes);
+      },
     });
   },
 });

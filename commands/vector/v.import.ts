@@ -1,5 +1,5 @@
-import { basename } from "node:path";
 import { SwardError } from "../../src/base/errors.ts";
+import { basename } from "../../src/base/paths.ts";
 import { crsLabel, differenceOf, requireSameCrs } from "../../src/formats/crs/compare.ts";
 import { describeCrs, isXy } from "../../src/formats/crs/describe.ts";
 import { importMap, mapNameFrom } from "../../src/formats/ogr/import_map.ts";

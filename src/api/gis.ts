@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { SwardError } from "../base/errors.ts";
+import { resolve } from "../base/paths.ts";
 import { MemorySink, type Sink, sourceOf } from "../base/streams.ts";
 import type { Band, Slab } from "../grid/bands.ts";
 import type { Cells, FloatCells } from "../grid/cells.ts";

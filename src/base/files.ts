@@ -1,5 +1,6 @@
 import { BufferedSink, type Sink, sinkTo, toBytes, writeAll } from "./streams.ts";
 import { decodeText } from "./text.ts";
+import type { WriteBehind } from "./write_behind.ts";
 
 function isAbsent(error: unknown): boolean {
   return error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory;
@@ -116,19 +117,25 @@ export function replaceFile(path: string, data: Uint8Array | string): void {
   }
 }
 
+const BYTES_BETWEEN_SYNCS = 16 << 20;
+const BYTES_WORTH_SYNCING_EARLY = 1 << 18;
+
 /** A new file that is written from start to end. */
 export class FileSink implements Sink {
   readonly #file: Deno.FsFile;
   readonly #buffer: BufferedSink;
   #isOpen = true;
+  #unsent = 0;
 
-  constructor(readonly path: string) {
+  constructor(readonly path: string, private readonly writeBehind?: WriteBehind) {
     this.#file = Deno.openSync(path, { write: true, create: true, truncate: true });
     this.#buffer = new BufferedSink(sinkTo(this.#file));
   }
 
   write(data: Uint8Array | string): void {
     this.#buffer.write(data);
+    this.#unsent += data.length;
+    this.#sendAfter(BYTES_BETWEEN_SYNCS);
   }
 
   /** Fills in bytes that were written as placeholders, such as a table of offsets. */
@@ -142,11 +149,18 @@ export class FileSink implements Sink {
   close(): void {
     if (this.#isOpen) this.#buffer.flush();
     this.abandon();
+    this.#sendAfter(BYTES_WORTH_SYNCING_EARLY);
   }
 
   /** Closes the file without writing what is still buffered. */
   abandon(): void {
     if (this.#isOpen) this.#file.close();
     this.#isOpen = false;
+  }
+
+  #sendAfter(bytes: number): void {
+    if (this.#unsent < bytes) return;
+    this.#unsent = 0;
+    this.writeBehind?.start(this.path);
   }
 }

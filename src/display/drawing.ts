@@ -1,9 +1,9 @@
 // Where a layer goes. A file is painted on like paper, so earlier layers stay as they were drawn.
 // A terminal's picture is made anew from all layers, in the current region, like a GRASS window's.
-import { dirname, join } from "node:path";
 import { InterruptedError, SwardError } from "../base/errors.ts";
 import { exists, isFolder } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
+import { dirname, join } from "../base/paths.ts";
 import { type Color, WHITE } from "../grid/colors.ts";
 import { gridOf } from "../grid/region.ts";
 import { Canvas, type CanvasSettings } from "./canvas/canvas.ts";

@@ -1,9 +1,9 @@
 // The running monitors and what is drawn on them. They are kept outside any transaction, since a
 // drawing is no change to undo.
-import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import { causeOf, isSystemError, SwardError } from "../base/errors.ts";
 import { readTextIfPresent, replaceFile } from "../base/files.ts";
+import { join } from "../base/paths.ts";
 import type { Color } from "../grid/colors.ts";
 import type { Grid } from "../grid/region.ts";
 import type { Size } from "./canvas/picture.ts";

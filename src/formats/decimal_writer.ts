@@ -1,5 +1,6 @@
+import { BufferPool, giveBack } from "../base/buffer_pool.ts";
 import { formatFixed } from "../base/numbers.ts";
-import { toBytes } from "../base/streams.ts";
+import { toBytes, viewOf } from "../base/streams.ts";
 import { productError } from "./decimal_scanner.ts";
 
 /** The four digits of each number below 10,000, as they lie in memory. */
@@ -9,8 +10,11 @@ const FOUR_DIGITS = new Int32Array(10_000).map((_, n) =>
 /** Up to here, a scaled fraction and the halves beside it are all doubles. */
 const MOST_FAST_DECIMALS = 15;
 const FAST_LIMIT = 2 ** 31 - 1;
+/** Adding this and taking it away rounds to a whole number, and a half to the even one. */
+const ROUNDER = 2 ** 52;
 /** Digits are stored in whole words, which may reach this far past the end of the text. */
 const SPILL = 8;
+const SPACE = 0x20;
 const MINUS = 0x2d;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -21,8 +25,10 @@ const ZERO = 0x30;
  */
 export class DecimalWriter {
   length = 0;
-  #bytes = new Uint8Array(0);
-  #view = new DataView(this.#bytes.buffer);
+  readonly #pool = new BufferPool();
+  readonly #one = new Float64Array(1);
+  #bytes: Uint8Array = new Uint8Array(0);
+  #view = viewOf(this.#bytes);
   #reservedEnd = 0;
   readonly #scale: number;
 
@@ -35,18 +41,14 @@ export class DecimalWriter {
     this.#growTo(this.length + count * (this.decimals + 20));
   }
 
-  /** What has been written. It is valid until the next write. */
-  bytes(): Uint8Array {
-    return this.#bytes.subarray(0, this.length);
-  }
-
   byte(code: number): void {
     this.#bytes[this.length++] = code;
   }
 
-  /** A copy of what has been written, which is then forgotten. */
+  /** What has been written, which is then forgotten. Call `giveBack` when done with it. */
   take(): Uint8Array {
-    const written = this.bytes().slice();
+    const written = this.#bytes.subarray(0, this.length);
+    this.#bytes = new Uint8Array(0);
     this.length = 0;
     return written;
   }
@@ -59,10 +61,23 @@ export class DecimalWriter {
 
   /** Writes again some text that was written before. */
   repeat(from: number, length: number): void {
-    const view = this.#view, at = this.length;
-    if (length > this.decimals + 18) this.#growTo(this.#reservedEnd + length);
-    for (let i = 0; i < length; i += 4) view.setInt32(at + i, view.getInt32(from + i, true), true);
-    this.length = at + length;
+    this.#copy(undefined, from, length);
+  }
+
+  /** One of the numbers, and a space. */
+  spelled({ view, starts }: Spellings, index: number): void {
+    this.#copy(view, starts[index], starts[index + 1] - starts[index]);
+  }
+
+  /** Whole numbers, each followed by a space. */
+  wholes(values: Float64Array, from: number, to: number): void {
+    const view = this.#view;
+    let at = this.length;
+    for (let i = from; i < to; i++) {
+      at = putWhole(view, at, values[i] | 0);
+      view.setUint8(at++, SPACE);
+    }
+    this.length = at;
   }
 
   /** A whole number from 0 to 2^31 - 1. */
@@ -71,17 +86,25 @@ export class DecimalWriter {
   }
 
   fixed(value: number): void {
+    this.#one[0] = value;
+    this.fixedAt(this.#one, 0);
+  }
+
+  /** Faster than `fixed` in a loop, since V8 allocates a double that is passed on its own. */
+  fixedAt(values: Float64Array, index: number): void {
+    const value = values[index];
     const size = Math.abs(value), decimals = this.decimals;
     if (!(size < FAST_LIMIT) || decimals > 16) return this.#fixedSlowly(value);
     if (decimals > MOST_FAST_DECIMALS) return this.#fixedLong(value);
     const view = this.#view, scale = this.#scale;
     let at = this.length;
     if (value < 0 || (value === 0 && 1 / value < 0)) view.setUint8(at++, MINUS);
-    let whole = size | 0;
-    const scaled = (size - whole) * scale;
-    let digits = Math.floor(scaled + 0.5);
+    let whole = decimals ? size | 0 : size + ROUNDER - ROUNDER | 0;
+    const fraction = decimals ? size - whole : 0, scaled = fraction * scale;
+    let digits = scaled + ROUNDER - ROUNDER;
     // Rounding is monotonic, so only a product that lands on a half can be on the wrong side of it.
-    if (digits - scaled >= 0.5) digits = roundNearHalf(size - whole, scale, decimals ? 0 : whole);
+    const lost = productError(fraction, scale, scaled);
+    if (lost !== 0 && Math.abs(digits - scaled) === 0.5) digits = scaled + (lost > 0 ? 0.5 : -0.5);
     if (digits === scale) {
       whole++;
       digits = 0;
@@ -127,21 +150,44 @@ export class DecimalWriter {
     this.text(toBytes(formatFixed(value, this.decimals)));
   }
 
+  /** Eight bytes at a time. As a double, plain ASCII is never a NaN, whose bits could change. */
+  #copy(source: DataView | undefined, from: number, length: number): void {
+    if (length > this.decimals + 18) this.#growTo(this.#reservedEnd + length);
+    const view = this.#view, text = source ?? view, at = this.length;
+    for (let i = 0; i < length; i += 8) {
+      view.setFloat64(at + i, text.getFloat64(from + i, true), true);
+    }
+    this.length = at + length;
+  }
+
   #growTo(end: number): void {
     this.#reservedEnd = end;
     if (end + SPILL <= this.#bytes.length) return;
-    const bytes = new Uint8Array(Math.max(end + SPILL, 2 * this.#bytes.length));
-    bytes.set(this.bytes());
+    const bytes = this.#pool.lend(Math.max(end + SPILL, 2 * this.#bytes.length));
+    bytes.set(this.#bytes.subarray(0, this.length));
+    giveBack(this.#bytes);
     this.#bytes = bytes;
-    this.#view = new DataView(bytes.buffer);
+    this.#view = viewOf(bytes);
   }
 }
 
-/** Rounds the true product of `fraction` and `scale`. An exact half makes `before` + it even. */
-function roundNearHalf(fraction: number, scale: number, before: number): number {
-  const product = fraction * scale, below = Math.floor(product);
-  const excess = product - below - 0.5 + productError(fraction, scale, product);
-  return excess > 0 || (excess === 0 && (before + below) % 2 === 1) ? below + 1 : below;
+/** Numbers that are formatted once, for `DecimalWriter.spelled`. */
+export class Spellings {
+  readonly view: DataView;
+  readonly starts: Int32Array;
+
+  constructor(values: Float64Array, decimals: number) {
+    const out = new DecimalWriter(decimals);
+    out.reserve(values.length + 1);
+    this.starts = new Int32Array(values.length + 1);
+    for (let i = 0; i < values.length; i++) {
+      out.fixedAt(values, i);
+      out.byte(SPACE);
+      this.starts[i + 1] = out.length;
+    }
+    out.text(new Uint8Array(SPILL));
+    this.view = viewOf(out.take());
+  }
 }
 
 function putWhole(view: DataView, at: number, n: number): number {

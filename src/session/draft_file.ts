@@ -1,6 +1,7 @@
-import { basename, dirname, join } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { FileSink, ifPresent, isFolder, removeIfPresent, syncPath } from "../base/files.ts";
+import { basename, dirname, join } from "../base/paths.ts";
+import type { WriteBehind } from "../base/write_behind.ts";
 import { DRAFT_SUFFIX } from "../store/transaction.ts";
 
 /** A user's file that is written under another name, and takes its own only when it is whole. */
@@ -30,9 +31,9 @@ export class DraftFile {
     return this.path === this.#target;
   }
 
-  open(): FileSink {
+  open(writeBehind?: WriteBehind): FileSink {
     try {
-      return this.#sink ??= new FileSink(this.path);
+      return this.#sink ??= new FileSink(this.path, this.isDirect ? undefined : writeBehind);
     } catch (error) {
       throw explain(error, `Cannot write "${this.name}"`);
     }

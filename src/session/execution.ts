@@ -242,7 +242,8 @@ export class Execution implements Context {
 
   async #commit(): Promise<void> {
     const { transaction } = this.store;
-    if (!transaction.isEmpty) {
+    if (transaction.isEmpty) await transaction.writeBehind.finish();
+    else {
       await commitTransaction(transaction, this.#line, (step) => this.#entry({ step }));
       this.#isJournalled = true;
     }

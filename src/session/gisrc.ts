@@ -1,7 +1,7 @@
 // The file named by GISRC, through which programs that a session starts find its mapset.
-import { join } from "node:path";
 import { SwardError } from "../base/errors.ts";
 import { readTextIfPresent } from "../base/files.ts";
+import { join } from "../base/paths.ts";
 import { formatKeyFile, parseKeyFile } from "../store/key_file.ts";
 import type { Mapset } from "../store/mapset.ts";
 

@@ -1,8 +1,8 @@
 // Making the projects and mapsets that sessions open.
-import { basename, dirname, join, resolve } from "node:path";
 import { SwardError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
+import { basename, dirname, join, resolve } from "../base/paths.ts";
 import {
   createMapset,
   createProject,

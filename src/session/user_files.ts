@@ -1,6 +1,6 @@
-import { basename, dirname, join, resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { exists, FileSink, isFile, isFolder, listFolder, removeIfPresent } from "../base/files.ts";
+import { basename, dirname, join, resolve } from "../base/paths.ts";
 import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText, readText } from "../base/text.ts";
@@ -98,7 +98,7 @@ export class CommandFiles implements UserFiles {
 
   create(name: string | undefined, options?: { overwrite?: boolean }): Sink {
     if (name === undefined || name === "-" || name === "/dev/stdout") return this.stdout;
-    return this.#addDraft(name, options?.overwrite).open();
+    return this.#addDraft(name, options?.overwrite).open(this.store.transaction.writeBehind);
   }
 
   draft(name: string, options?: { overwrite?: boolean }): string {

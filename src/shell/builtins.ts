@@ -1,9 +1,9 @@
 // Words that the shell itself understands.
-import { resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFolder } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { parseInteger } from "../base/numbers.ts";
+import { resolve } from "../base/paths.ts";
 import { chunksOf } from "../base/streams.ts";
 import type { Surroundings } from "../session/surroundings.ts";
 import type { Interpreter } from "./interpreter.ts";

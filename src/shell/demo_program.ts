@@ -1,10 +1,10 @@
 // sward demo
-import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 // The package is read as files. This import makes Deno fetch it.
 import "npm:us-atlas@3.0.1/package.json" with { type: "json" };
 import { SwardError } from "../base/errors.ts";
 import { isFile, listFolder } from "../base/files.ts";
+import { dirname, join, resolve } from "../base/paths.ts";
 import { quoteWord } from "../base/quote.ts";
 import { createAt } from "../session/projects.ts";
 import { Session } from "../session/session.ts";

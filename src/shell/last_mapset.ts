@@ -1,8 +1,8 @@
 // What a bare `sward` opens.
-import { join } from "node:path";
 import { InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, listFolder, readTextIfPresent, replaceFile } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
+import { join } from "../base/paths.ts";
 import { createAt } from "../session/projects.ts";
 import { findMapset, isProject, listMapsets, type Mapset } from "../store/mapset.ts";
 import type { Terminal } from "./terminal.ts";

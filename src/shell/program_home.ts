@@ -1,7 +1,7 @@
 // What a program needs to use a session: a folder laid out as GRASS's GISBASE, with Sward's commands.
-import { delimiter, dirname, join } from "node:path";
 import { COMMAND_FILES } from "../../commands/index.ts";
 import { isFile, listFolder } from "../base/files.ts";
+import { delimiter, dirname, join } from "../base/paths.ts";
 import { quoteWords } from "../base/quote.ts";
 import { GRASS_VERSION } from "../base/version.ts";
 import { selfCommand } from "../session/self_command.ts";

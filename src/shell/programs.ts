@@ -1,7 +1,7 @@
 // Starting other programs, with Sward's commands on their PATH.
-import { delimiter, join } from "node:path";
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, removeIfPresent } from "../base/files.ts";
+import { delimiter, join } from "../base/paths.ts";
 import { chunksOf, type Sink } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { readGisrc, writeGisrc } from "../session/gisrc.ts";
@@ -29,7 +29,6 @@ export interface ProgramCall {
     readonly stderr: boolean;
   };
 }
-
 
 export class ProgramRunner {
   #folder?: string;

@@ -1,5 +1,5 @@
-import { resolve } from "node:path";
 import { explain } from "../base/errors.ts";
+import { resolve } from "../base/paths.ts";
 import { type Sink, sinkTo, sourceOf } from "../base/streams.ts";
 import { DraftFile } from "../session/draft_file.ts";
 import type { Environment, Surroundings } from "../session/surroundings.ts";

@@ -1,6 +1,6 @@
-import { basename, resolve } from "node:path";
 import { SwardError } from "../base/errors.ts";
 import { isFile, isFolder } from "../base/files.ts";
+import { basename, resolve } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
 import { Work } from "../parallel/work.ts";
 import { type Manifest, parseManifest } from "../session/replay/manifest.ts";

@@ -1,8 +1,8 @@
 // sward replay
-import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { SwardError } from "../base/errors.ts";
 import { counted } from "../base/numbers.ts";
+import { dirname, resolve } from "../base/paths.ts";
 import type { AnyCommand } from "../interface/command.ts";
 import { type TemporaryMapset, temporaryMapset, temporaryProject } from "../session/projects.ts";
 import { type Manifest, projectPlanOf } from "../session/replay/manifest.ts";

@@ -1,7 +1,7 @@
 // g.parser: reads the arguments of a GRASS script, in Python or in a shell, by the script's header.
-import { basename, resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
+import { basename, resolve } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
 import { helpText } from "../interface/help.ts";
 import { interfaceDescription } from "../interface/interface_description.ts";

@@ -1,4 +1,3 @@
-import { basename, dirname, join, resolve } from "node:path";
 import { explain, SwardError } from "../base/errors.ts";
 import {
   exists,
@@ -10,6 +9,7 @@ import {
   syncPath,
   uniqueWord,
 } from "../base/files.ts";
+import { basename, dirname, join, resolve } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import { PROJECTION, regionOf } from "../grid/region.ts";
 import { checkNewName, isPathStep } from "./names.ts";

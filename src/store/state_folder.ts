@@ -1,5 +1,4 @@
 // MAPSET/.sward: the commit lock and record, the journal, staging and undo steps.
-import { dirname } from "node:path";
 import { causeOf, SwardError } from "../base/errors.ts";
 import {
   exists,
@@ -9,6 +8,7 @@ import {
   replaceFile,
   syncPath,
 } from "../base/files.ts";
+import { dirname } from "../base/paths.ts";
 import { toBytes, writeAll } from "../base/streams.ts";
 import {
   clearRecord,

@@ -63,6 +63,7 @@ export async function commitTransaction(
   const tableFiles = change.tables.map((_, index) => `${staging}/tables${index}.new`);
   Deno.writeTextFileSync(`${staging}/plan.json`, JSON.stringify({ ...change, line, stamps }));
   await syncPaths([...staged, ...tableFiles]);
+  await transaction.writeBehind.finish();
 
   state.whileWriting(() => {
     const id = state.journalSize();

@@ -1,8 +1,8 @@
 // The heart of commit, undo and redo. A step's folder holds part `i` of a change as `i.new` before
 // it is applied, and what it replaced as `i.old` after. Each action here can be run again after a
 // crash, from any point, with the same end.
-import { dirname } from "node:path";
 import { exists, syncPath } from "../base/files.ts";
+import { dirname } from "../base/paths.ts";
 import { changedTable, swapTables, type TableChange } from "./table/table_swap.ts";
 
 export type Side = "new" | "old";

@@ -1,4 +1,3 @@
-import { dirname } from "node:path";
 import { isSystemError, SwardError } from "../base/errors.ts";
 import {
   copyTree,
@@ -9,7 +8,9 @@ import {
   readTextIfPresent,
   removeIfPresent,
 } from "../base/files.ts";
+import { dirname } from "../base/paths.ts";
 import { toBytes } from "../base/streams.ts";
+import { WriteBehind } from "../base/write_behind.ts";
 import { claimFile, holdFile } from "./file_locks.ts";
 import { foldName, STATE_FOLDER } from "./names.ts";
 import { isReadOnlyError, type StateFolder } from "./state_folder.ts";
@@ -32,6 +33,7 @@ const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
  * Paths are relative to the mapset, and each is replaced as a whole, be it a file or a folder.
  */
 export class Transaction {
+  readonly writeBehind: WriteBehind = new WriteBehind();
   /** For each path, the number under which its new content is staged. */
   readonly #slots = new Map<string, number>();
   /** The slots in which something may have been made, and the folders above any slot. */
@@ -106,7 +108,7 @@ export class Transaction {
 
   /** A file to write piece by piece. It is closed at the commit, if not before. */
   create(path: string): FileSink {
-    const sink = new FileSink(this.stage(path));
+    const sink = new FileSink(this.stage(path), this.writeBehind);
     this.#sinks.push(sink);
     return sink;
   }
@@ -163,6 +165,7 @@ export class Transaction {
 
   /** Throws away what is still staged. */
   discard(): void {
+    this.writeBehind.cancel();
     using _ = this.#presence;
     this.#presence = undefined;
     for (const sink of this.#sinks.splice(0)) sink.abandon();

@@ -1,7 +1,7 @@
 // The answers to a form: what follows from them, what is wrong with them, and their command line.
-import { dirname, resolve } from "node:path";
 import { capitalize, explain, SwardError } from "../base/errors.ts";
 import { exists, isFile, isFolder } from "../base/files.ts";
+import { dirname, resolve } from "../base/paths.ts";
 import { parseRanges } from "../base/ranges.ts";
 import { suggest } from "../base/suggest.ts";
 import { allowedValues } from "../interface/command.ts";

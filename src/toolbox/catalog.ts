@@ -1,7 +1,7 @@
 // The menu as a static page with a search box. It needs no server, and fetches nothing.
-import { join } from "node:path";
 import { explain } from "../base/errors.ts";
 import { replaceFile } from "../base/files.ts";
+import { join } from "../base/paths.ts";
 import { escapeMarkup, quoteWord } from "../base/quote.ts";
 import { SCRIPT, STYLE } from "./catalog_assets.ts";
 import type { Report } from "./findings.ts";

@@ -1,6 +1,6 @@
 // All that is wrong with a toolbox, by file and line.
-import { basename } from "node:path";
 import { InterruptedError, SwardError } from "../base/errors.ts";
+import { basename } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Declaration } from "../interface/command.ts";
 import { breachOf } from "../interface/rules.ts";

@@ -1,7 +1,7 @@
 // A tool's icon, composed from its pictures: 1, or 1 -> 2, or 1 + 2 -> 3.
-import { dirname, join } from "node:path";
 import { SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
+import { dirname, join } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
 import { isPathStep } from "../store/names.ts";
 import { faultOf } from "./answers.ts";

@@ -1,5 +1,5 @@
 // A QGM file: one tool, which narrows a command to a few options. A slip is reported and passed over.
-import { basename } from "node:path";
+import { basename } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { ColumnType } from "../store/table/table.ts";
 import {

@@ -1,8 +1,8 @@
 // A user's script as a tool's command: where it is, and what its `--interface-description` says.
-import { delimiter, dirname, join, resolve } from "node:path";
 import { isSystemError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { parseNumber } from "../base/numbers.ts";
+import { delimiter, dirname, join, resolve } from "../base/paths.ts";
 import type { Declaration, FlagSpec, OptionSpec } from "../interface/command.ts";
 import { KINDS, RULE_KINDS } from "../interface/script_header.ts";
 import type { Environment } from "../session/surroundings.ts";

@@ -1,8 +1,8 @@
 // The default toolbox and the user's folders, as one set of tools and one menu.
-import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFolder, listFolder } from "../base/files.ts";
+import { basename, delimiter, dirname, join, resolve } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Environment } from "../session/surroundings.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";

@@ -1,11 +1,11 @@
 // Outlines of letters, from the DejaVu fonts that come with Sward or from the user's font file.
-import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 // The package is read as files. This import makes Deno fetch it.
 import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
 // @ts-types="./opentype.d.ts"
 import { type Font, parse, type PathCommand } from "npm:opentype.js@2.0.0/dist/opentype.mjs";
 import { explain, SwardError } from "../../base/errors.ts";
+import { isAbsolute } from "../../base/paths.ts";
 import { FONT_FILES } from "./font_names.ts";
 import type { Path } from "./path.ts";
 

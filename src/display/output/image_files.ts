@@ -1,6 +1,6 @@
-import { extname } from "node:path";
 import { deflateSync } from "node:zlib";
 import { SwardError } from "../../base/errors.ts";
+import { extname } from "../../base/paths.ts";
 import { concatBytes, type Sink, toBytes, viewOf } from "../../base/streams.ts";
 import { WHITE } from "../../grid/colors.ts";
 import type { Work } from "../../parallel/work.ts";

@@ -1,7 +1,7 @@
 // Projects and regions that take their shape from outside data.
-import { join, resolve } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { exists, isFile, removeIfPresent } from "../../base/files.ts";
+import { join, resolve } from "../../base/paths.ts";
 import { decodeText } from "../../base/text.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
 import { draftOf, settle, unionOf } from "../../grid/region_draft.ts";

@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { listFolder } from "../../base/files.ts";
+import { join } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
 import { isProject, listMapsets, Mapset } from "../../store/mapset.ts";
 import { Store } from "../../store/store.ts";

@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname } from "../../base/paths.ts";
 import type { Driver } from "./gdal.ts";
 
 /** A line for each driver, as in ` GTiff (rw+): GeoTIFF`. */

@@ -1,7 +1,7 @@
 // Data sets by the names that users give: found, journalled, and written all or nothing.
-import { basename, dirname, join } from "node:path";
 import { explain, SwardError } from "../../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../../base/files.ts";
+import { basename, dirname, join } from "../../base/paths.ts";
 import type { UserFiles } from "../workspace.ts";
 import type { Dataset } from "./dataset.ts";
 import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";

@@ -1,7 +1,7 @@
 // Has GDAL write a format, into a hidden folder whose files replace the old ones at the commit.
-import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { exists, ifPresent, isFolder } from "../../base/files.ts";
+import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readCrs } from "../../store/crs.ts";

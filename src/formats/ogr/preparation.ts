@@ -1,7 +1,7 @@
 // Files that GDAL reads only with help. What is made for it goes to scratch, never beside them.
-import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { isFile, isFolder, listFolder } from "../../base/files.ts";
+import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { decodeText } from "../../base/text.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import type { Workspace } from "../workspace.ts";

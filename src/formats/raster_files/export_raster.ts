@@ -1,7 +1,7 @@
 // Writes maps as the bands of one file, in any format that GDAL writes.
-import { basename, dirname, extname, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
+import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readCrs } from "../../store/crs.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";

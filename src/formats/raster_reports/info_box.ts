@@ -1,5 +1,5 @@
 // The framed page and the history lines that r.info and r3.info share.
-import { basename, dirname } from "node:path";
+import { basename, dirname } from "../../base/paths.ts";
 import { type Axis, formatCoordinate } from "../../grid/coordinates.ts";
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
 import { type History, parseHistory } from "../../store/history.ts";

@@ -1,7 +1,7 @@
 // The way in for commands: gathers the maps of a scene, picks the format and writes the file.
-import { extname } from "node:path";
 import { explain, SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
+import { extname } from "../../base/paths.ts";
 import type { Sink } from "../../base/streams.ts";
 import type { Work } from "../../parallel/work.ts";
 import { readCrs } from "../../store/crs.ts";

@@ -1,7 +1,6 @@
 import type { OpenFiles } from "../../base/open_files.ts";
 import type { Band, Slab } from "../../grid/bands.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
-import { DecimalWriter } from "../decimal_writer.ts";
 import { bigEndian, type Chunk, compressChunk, littleEndian } from "./binary_encoding.ts";
 import { cellPartProducer, cellProducer, cellTypeProducer } from "./cells.ts";
 import { blankingProducer, fieldProducer, type Replaced } from "./fields.ts";
@@ -15,7 +14,7 @@ import {
   type Producer,
   type Section,
 } from "./scene.ts";
-import { writeText } from "./text_encoding.ts";
+import { AsciiEncoder } from "./text_encoding.ts";
 
 /** The same rows of one section at a few depths, all in the file's order. */
 export interface SectionTask extends Band {
@@ -27,16 +26,13 @@ export const encodeSections = defineKernel(
   import.meta.url,
   "encodeSections",
   ({ plan, sections }: { plan: Plan; sections: readonly Section[] }, files) => {
-    const text = new DecimalWriter(plan.decimals);
+    const text = new AsciiEncoder(plan);
     const replaced: Replaced = { infinite: 0, badColors: 0 };
     let current: { section: Section; produce: Producer } | undefined;
 
     function encode(values: Float64Array, section: Section, slab: Slab): Chunk {
       if (plan.encoding === "binary") return { head: bigEndian(values, section.type) };
-      if (plan.encoding === "ascii") {
-        writeText(text, values, plan, section);
-        return { head: text.take() };
-      }
+      if (plan.encoding === "ascii") return { head: text.encode(values, section, slab) };
       // Sizes become running totals, which only the thread that writes the file can know.
       if (section.content === "sizes") return { head: littleEndian(values, "Float64").slice() };
       const bytes = littleEndian(values, section.type);

@@ -1,4 +1,5 @@
 // Cuts the sections of a file into tasks, and puts the results in the file's order.
+import { giveBack } from "../../base/buffer_pool.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { OpenFiles } from "../../base/open_files.ts";
@@ -44,6 +45,7 @@ export async function streamSections(
   let waiting: Chunk[][] = [];
   const write = (chunk: Chunk): void => {
     sink.write(chunk);
+    if (plan.encoding === "ascii") return giveBack(chunk.head);
     // Freed now, the memory serves the next chunk. The collector would let fresh pages pile up.
     for (const bytes of [chunk.head, chunk.blocks?.bytes, chunk.tail]) {
       (bytes?.buffer as ArrayBuffer | undefined)?.transfer(0);

@@ -7,6 +7,8 @@ import { BLOCK_CACHE_BYTES } from "../../store/volume/volume_blocks.ts";
 import { VolumeReader } from "../../store/volume/volume_reader.ts";
 import { isVolumeView, type Plan, type Producer, type SourceMap } from "./scene.ts";
 
+const MOST_KEPT_PLACES = 1 << 20;
+
 export function doubles(): CellBuffer<Float64Array> {
   return new CellBuffer<Float64Array>("DCELL");
 }
@@ -38,6 +40,21 @@ export interface Heights {
 
 /** The surfaces under a slab. In XML, `top` is NaN at each place that has no usable height. */
 export function surfaceHeights(plan: Plan, files: OpenFiles): (slab: Slab) => Heights {
+  const read = heightReader(plan, files);
+  if (plan.depths === 1 || plan.grid.rows * plan.grid.cols > MOST_KEPT_PLACES) return read;
+  // Every depth lies under the same surfaces.
+  const kept = new Map<string, Heights>();
+  return (slab) => {
+    const key = `${slab.firstRow} ${slab.rowCount}`;
+    if (!kept.has(key)) {
+      const { top, bottom } = read(slab);
+      kept.set(key, { top: top.slice(), bottom: bottom.slice() });
+    }
+    return kept.get(key)!;
+  };
+}
+
+function heightReader(plan: Plan, files: OpenFiles): (slab: Slab) => Heights {
   const readers = plan.surfaces.map((map) => mapCells(plan, map, files));
   const standIn = plan.isVolume ? 0 : plan.nullValue;
   // Neighbours in a structured grid share their cells, so all columns must run the same way.

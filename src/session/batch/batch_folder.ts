@@ -1,7 +1,6 @@
 // MAPSET/.sward/batch/KEY_RUN: a batch's plan, logs and results. Tasks on any host meet here, and
 // share nothing but files. No process id is used, and each attempt has a mapset of its own.
 import { createHash } from "node:crypto";
-import { basename, dirname } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import {
   exists,
@@ -12,6 +11,7 @@ import {
   syncPath,
   uniqueWord,
 } from "../../base/files.ts";
+import { basename, dirname } from "../../base/paths.ts";
 import type { CellSummary } from "../../grid/cells.ts";
 import { claimFile } from "../../store/file_locks.ts";
 import { Mapset } from "../../store/mapset.ts";

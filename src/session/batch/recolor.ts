@@ -1,6 +1,6 @@
 // r.colors fits a table to a map's values, so for a joined map it is run again on the whole.
-import { resolve } from "node:path";
 import { isFile } from "../../base/files.ts";
+import { resolve } from "../../base/paths.ts";
 import type { Context } from "../../interface/context.ts";
 import { checkRequest, readWords } from "../../interface/parser.ts";
 import { type JournalEntry, readJournal } from "../../store/journal.ts";

@@ -1,7 +1,7 @@
 // Reading a session file before any task runs: its mistakes, and what it makes.
-import { delimiter, join } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
+import { delimiter, join } from "../../base/paths.ts";
 import type { AnyCommand, LooseArguments } from "../../interface/command.ts";
 import { checkRequest, readWords } from "../../interface/parser.ts";
 import type { Statement } from "../../mapcalc/syntax.ts";

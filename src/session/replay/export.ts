@@ -1,7 +1,7 @@
 // The journal as a session file that can check itself.
-import { relative } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { isFile, readTextIfPresent } from "../../base/files.ts";
+import { relative } from "../../base/paths.ts";
 import { quoteWord } from "../../base/quote.ts";
 import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";

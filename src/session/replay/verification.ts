@@ -1,8 +1,8 @@
 // Checking a mapset against a replay file's manifest.
-import { resolve } from "node:path";
 import { capitalize, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { parseNumber } from "../../base/numbers.ts";
+import { resolve } from "../../base/paths.ts";
 import type { Work } from "../../parallel/work.ts";
 import { readCrs } from "../../store/crs.ts";
 import { parseKeyFile } from "../../store/key_file.ts";

@@ -1,6 +1,6 @@
-import { join, resolve } from "node:path";
 import { isFolder, listFolder } from "../../base/files.ts";
 import { lazy } from "../../base/lazy.ts";
+import { join, resolve } from "../../base/paths.ts";
 import {
   allowedValues,
   type Declaration,

@@ -1,7 +1,7 @@
 // `toolbox list`, `check` and `catalog`, which need no mapset.
-import { join, resolve } from "node:path";
 import { SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
+import { join, resolve } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
 import type { Registry } from "../../session/registry.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";

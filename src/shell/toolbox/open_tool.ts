@@ -1,6 +1,6 @@
 // From a tool's name to its form.
-import { basename, resolve } from "node:path";
 import { InterruptedError, SwardError } from "../../base/errors.ts";
+import { basename, resolve } from "../../base/paths.ts";
 import { MemorySink, sourceOf } from "../../base/streams.ts";
 import type { Declaration } from "../../interface/command.ts";
 import type { Registry } from "../../session/registry.ts";

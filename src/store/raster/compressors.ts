@@ -1,6 +1,7 @@
 import { constants, inflateSync, zstdCompressSync, zstdDecompressSync } from "node:zlib";
 // Makes Deno fetch the package, for `loadBzip2`.
 import "npm:seek-bzip@2.0.0/package.json" with { type: "json" };
+import { freeNow } from "../../base/buffer_pool.ts";
 import { decodeLz4 } from "./lz4.ts";
 
 /** GRASS's numbers for them, as the `compressed` key of a header gives it. */
@@ -12,12 +13,12 @@ interface Bzip2 {
 
 const ZSTD_LEVEL = { [constants.ZSTD_c_compressionLevel]: 1 };
 
-export function compressRow(plain: Uint8Array): Uint8Array {
-  return zstdCompressSync(plain, { params: ZSTD_LEVEL, chunkSize: plain.length + 512 });
+export function compressRow(plain: Uint8Array, chunkSize: number): Uint8Array {
+  return zstdCompressSync(plain, { params: ZSTD_LEVEL, chunkSize });
 }
 
 /**
- * The plain bytes of a row, which may be in `scratch`; undefined unless they are exactly as many as
+ * The plain bytes of a row, in `scratch`; undefined unless they are exactly as many as
  * it holds. `cellWidth` is set for integer rows only.
  */
 export function decompressRow(
@@ -39,7 +40,10 @@ export function decompressRow(
       packed,
       options,
     );
-    return plain.length === scratch.length ? plain : undefined;
+    if (plain.length !== scratch.length) return undefined;
+    scratch.set(plain);
+    freeNow(plain, options.chunkSize);
+    return scratch;
   } catch {
     return undefined;
   }

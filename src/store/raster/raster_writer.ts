@@ -1,3 +1,4 @@
+import { giveBack } from "../../base/buffer_pool.ts";
 import { capitalize } from "../../base/errors.ts";
 import { viewOf } from "../../base/streams.ts";
 import {
@@ -57,13 +58,14 @@ export class RasterWriter {
     this.append((this.#encoder ??= new RowEncoder(this.grid.cols)).encode(cells));
   }
 
-  /** Appends rows that a kernel has encoded. */
+  /** Appends rows that a kernel has encoded, and uses them up. */
   append({ data, nulls, cellBytes, summary }: EncodedRows): void {
     this.#rowsWritten += data.lengths.length;
     if (this.#rowsWritten > this.grid.rows) {
       throw new RangeError(`More than ${this.grid.rows} rows`);
     }
     this.#data.append(data.bytes, data.lengths);
+    giveBack(data.bytes);
     this.#nulls.append(nulls.bytes, nulls.lengths);
     this.#cellBytes = Math.max(this.#cellBytes, cellBytes);
     addSummary(this.#summary, summary);

@@ -1,3 +1,4 @@
+import { BufferPool } from "../../base/buffer_pool.ts";
 import { viewOf } from "../../base/streams.ts";
 import {
   addSummary,
@@ -38,8 +39,7 @@ const SMALLEST_PACKED_ROW = 48;
 export class RowEncoder {
   readonly #nullBits: Uint8Array;
   readonly #lz4Table = new Int32Array(256);
-  #words?: Int32Array;
-  #data = new Uint8Array(0);
+  readonly #pool = new BufferPool();
   #nulls = new Uint8Array(0);
 
   constructor(private readonly cols: number) {
@@ -50,9 +50,7 @@ export class RowEncoder {
     const { cols } = this;
     const bits = this.#nullBits;
     const rows = cells.length / cols;
-    if (this.#data.length < cells.byteLength + rows) {
-      this.#data = new Uint8Array(cells.byteLength + rows);
-    }
+    const data = this.#pool.lend(cells.byteLength + rows);
     const nullRoom = rows * bits.length + lz4Bound(bits.length);
     if (this.#nulls.length < nullRoom) this.#nulls = new Uint8Array(nullRoom);
     const [dataLengths, nullLengths] = [new Uint32Array(rows), new Uint32Array(rows)];
@@ -62,25 +60,23 @@ export class RowEncoder {
     for (let index = 0; index < rows; index++) {
       const row = cells.subarray(index * cols, (index + 1) * cols);
       const isInteger = row instanceof Int32Array;
-      const room = this.#data.subarray(dataEnd + 1);
+      const room = data.subarray(dataEnd + 1);
       bits.fill(0);
-      const facts = isInteger ? surveyIntegers(row, bits) : surveyReals(row, bits);
+      const facts = isInteger ? surveyIntegers(row, bits) : packReals(row, viewOf(room), bits);
       const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
       const plain = room.subarray(0, cols * width);
       if (isInteger) packIntegers(row, width, plain, facts);
-      else packReals(row, this.#words ??= new Int32Array(2 * cols), plain);
-      const packed = plain.length < SMALLEST_PACKED_ROW
-        ? undefined
-        : gauge.tryCompress(plain, facts.repeats / cols);
-      if (packed) room.set(packed);
-      this.#data[dataEnd] = isInteger ? width : packed ? PACKED_ROW : PLAIN_ROW;
-      dataEnd += dataLengths[index] = 1 + (packed ?? plain).length;
+      const length = plain.length < SMALLEST_PACKED_ROW
+        ? plain.length
+        : gauge.shrink(plain, facts.repeats / cols);
+      data[dataEnd] = isInteger ? width : length < plain.length ? PACKED_ROW : PLAIN_ROW;
+      dataEnd += dataLengths[index] = 1 + length;
       nullEnd += nullLengths[index] = this.#writeNullBits(this.#nulls.subarray(nullEnd));
       cellBytes = Math.max(cellBytes, width);
       addSummary(summary, facts);
     }
     return {
-      data: { bytes: this.#data.slice(0, dataEnd), lengths: dataLengths },
+      data: { bytes: data.subarray(0, dataEnd), lengths: dataLengths },
       nulls: { bytes: this.#nulls.slice(0, nullEnd), lengths: nullLengths },
       cellBytes,
       summary,
@@ -145,37 +141,29 @@ function packIntegers(row: Int32Array, width: number, into: Uint8Array, { count 
   }
 }
 
-function surveyReals(row: FloatCells, nullBits: Uint8Array): RowFacts {
+/** Null is stored as 0. */
+function packReals(row: FloatCells, into: DataView, nullBits: Uint8Array): RowFacts {
+  const isDouble = row instanceof Float64Array;
+  // Floats are moved as integers, since V8 does not inline `setFloat32`.
+  const bits = new Int32Array(row.buffer, row.byteOffset, row.length);
   let nulls = 0, min = Infinity, max = -Infinity, sum = 0, sumOfSquares = 0;
   let repeats = 0, previous = NaN;
   for (let col = 0; col < row.length; col++) {
-    const value = row[col];
+    let value = row[col];
     if (value === value) {
       if (value < min) min = value;
       if (value > max) max = value;
       sum += value;
       sumOfSquares += value * value;
-      if (value === previous) repeats++;
-      previous = value;
     } else {
       nullBits[col >> 3] |= 0x80 >> (col & 7);
       nulls++;
-      if (previous === 0) repeats++;
-      previous = 0;
+      value = 0;
     }
+    if (value === previous) repeats++;
+    previous = value;
+    if (isDouble) into.setFloat64(8 * col, value);
+    else into.setInt32(4 * col, row[col] === value ? bits[col] : 0);
   }
   return { count: row.length - nulls, min, max, sum, sumOfSquares, repeats };
-}
-
-/** Null is stored as 0. Bytes are turned as integers, which is faster than through a DataView. */
-function packReals(row: FloatCells, words: Int32Array, into: Uint8Array): void {
-  const bits = new Int32Array(row.buffer, row.byteOffset, row.byteLength / 4);
-  // A double's two words change places too.
-  const second = row.BYTES_PER_ELEMENT / 4 - 1;
-  for (let at = 0; at < bits.length; at++) {
-    const word = bits[at], value = row[at >> second];
-    const turned = word << 24 | (word & 0xff00) << 8 | word >> 8 & 0xff00 | word >>> 24;
-    words[at ^ second] = value === value ? turned : 0;
-  }
-  into.set(new Uint8Array(words.buffer, 0, row.byteLength));
 }

@@ -1,8 +1,8 @@
 // A command changes a staged copy of a table, which replaces the real one at the commit.
-import { join } from "node:path";
 import type { StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { ifPresent, isFile } from "../../base/files.ts";
+import { join } from "../../base/paths.ts";
 import { foldName, isPathStep, STATE_FOLDER } from "../names.ts";
 import type { Store } from "../store.ts";
 import {

@@ -1,7 +1,7 @@
-import { relative, resolve, sep } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { isFile, listFolder } from "../../base/files.ts";
+import { relative, resolve } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
 import { isPathStep, type Item } from "../names.ts";
 import type { Store } from "../store.ts";
@@ -35,7 +35,7 @@ export function placeInProject(
   store: Store,
   path: string,
 ): { mapset: string; path: string } | undefined {
-  const [mapset, ...steps] = relative(store.mapset.projectPath, path).split(sep);
+  const [mapset, ...steps] = relative(store.mapset.projectPath, path).split("/");
   return isPathStep(mapset) && steps.length > 0 ? { mapset, path: steps.join("/") } : undefined;
 }
 

@@ -1,8 +1,8 @@
 // Tables in commit, undo and redo. Many tables share one database, so a step keeps whole copies of
 // those that it changes, in `STEM.new` and `STEM.old`, and replaces only those.
-import { dirname } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { exists, removeIfPresent, syncPath } from "../../base/files.ts";
+import { dirname } from "../../base/paths.ts";
 import { haveSameRows, transferRows } from "./row_transfer.ts";
 import { connect, explainingSql, quoteName } from "./sql.ts";
 

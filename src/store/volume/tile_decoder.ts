@@ -1,4 +1,5 @@
 import { inflateSync } from "node:zlib";
+import { freeNow } from "../../base/buffer_pool.ts";
 import { DamagedError } from "../../base/errors.ts";
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import { bytesOf, viewOf } from "../../base/streams.ts";
@@ -49,16 +50,23 @@ export class TileDecoder {
   }
 
   #expand(record: Uint8Array, into: FloatCells): boolean {
-    const limit = 3 * into.byteLength + 64;
-    let body: Uint8Array | undefined = record.subarray(1);
-    if (record[0] === PACKED_TILE) {
-      try {
-        body = inflateSync(body, { chunkSize: into.byteLength + 64, maxOutputLength: limit });
-      } catch {
-        return false;
-      }
-    } else if (record[0] !== PLAIN_TILE) return false;
-    body = body[0] === 1 ? expandRunLengths(body.subarray(1), limit) : body.subarray(1);
+    if (record[0] === PLAIN_TILE) return this.#unpack(record.subarray(1), into);
+    if (record[0] !== PACKED_TILE) return false;
+    const options = { chunkSize: into.byteLength + 64, maxOutputLength: mostBytesFor(into) };
+    let plain: Uint8Array;
+    try {
+      plain = inflateSync(record.subarray(1), options);
+    } catch {
+      return false;
+    }
+    const isWhole = this.#unpack(plain, into);
+    freeNow(plain, options.chunkSize);
+    return isWhole;
+  }
+
+  #unpack(plain: Uint8Array, into: FloatCells): boolean {
+    const rest = plain.subarray(1);
+    const body = plain[0] === 1 ? expandRunLengths(rest, mostBytesFor(into)) : rest;
     if (!body) return false;
     const { precision, type } = this.header;
     const keptBits = precision + (type === "FCELL" ? 9 : 12);
@@ -120,4 +128,9 @@ export class TileDecoder {
   #damaged(cause: string): DamagedError {
     return new DamagedError(this.data.subject, cause);
   }
+}
+
+/** Run lengths can make a tile longer than its cells. */
+function mostBytesFor(cells: FloatCells): number {
+  return 3 * cells.byteLength + 64;
 }

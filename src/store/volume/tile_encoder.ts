@@ -1,4 +1,5 @@
 import { deflateSync } from "node:zlib";
+import { BufferPool } from "../../base/buffer_pool.ts";
 import { bytesOf } from "../../base/streams.ts";
 import type { Slab } from "../../grid/bands.ts";
 import { addSummary, type CellSummary, emptySummary, type FloatCells } from "../../grid/cells.ts";
@@ -27,7 +28,7 @@ export function tileRowsFor({ rows, cols }: Pick<Grid, "rows" | "cols">): number
 /** Encodes slabs that start on a multiple of `tileRowsFor`, as those of `blocksOf` do. */
 export class TileEncoder {
   readonly #tileRows: number;
-  #room = new Uint8Array(0);
+  readonly #pool = new BufferPool();
 
   constructor(private readonly grid: Grid) {
     this.#tileRows = tileRowsFor(grid);
@@ -42,10 +43,9 @@ export class TileEncoder {
       throw new RangeError(`A slab must be whole tiles of ${tileRows} rows`);
     }
     const lengths = new Uint32Array(Math.ceil(rowCount / tileRows));
-    const most = cells.byteLength + 2 * lengths.length;
-    if (this.#room.length < most) this.#room = new Uint8Array(most);
-    const gauge = new CompressionGauge((plain) =>
-      deflateSync(plain, { level: 2, chunkSize: plain.length + 256 })
+    const room = this.#pool.lend(cells.byteLength + 2 * lengths.length);
+    const gauge = new CompressionGauge((plain, chunkSize) =>
+      deflateSync(plain, { level: 2, chunkSize })
     );
     const summary = emptySummary();
     let end = 0;
@@ -54,16 +54,15 @@ export class TileEncoder {
       const facts = survey(tile);
       if (facts.count === 0) return;
       addSummary(summary, facts);
-      const plain = this.#room.subarray(end + 1, end + 2 + tile.byteLength);
+      const plain = room.subarray(end + 1, end + 2 + tile.byteLength);
       plain[0] = 0;
       splitIntoPlanes(tile, plain.subarray(1));
-      const packed = gauge.tryCompress(plain, facts.repeats / tile.length);
-      if (packed) plain.set(packed);
-      this.#room[end] = packed ? PACKED_TILE : PLAIN_TILE;
-      end += lengths[index] = 1 + (packed ?? plain).length;
+      const length = gauge.shrink(plain, facts.repeats / tile.length);
+      room[end] = length < plain.length ? PACKED_TILE : PLAIN_TILE;
+      end += lengths[index] = 1 + length;
     });
     const firstTile = depth * Math.ceil(rows / tileRows) + firstRow / tileRows;
-    return { firstTile, bytes: this.#room.slice(0, end), lengths, summary };
+    return { firstTile, bytes: room.subarray(0, end), lengths, summary };
   }
 }
 

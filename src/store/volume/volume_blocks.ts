@@ -10,10 +10,10 @@ export interface Block extends Band {
   readonly depthCount: number;
 }
 
-const BLOCK_CELLS = 1 << 20;
+const BLOCK_CELLS = 1 << 19;
 const MOST_DEPTHS = 16;
-/** A cache that holds the tiles under one block, for a reader that goes block by block. */
-export const BLOCK_CACHE_BYTES = 16 << 20;
+/** A cache for a reader that goes block by block. It grows to hold the tiles under one block. */
+export const BLOCK_CACHE_BYTES = 0;
 
 /**
  * Cuts a volume into tasks, from the bottom up. They follow the layers of tiles in `source`, so that
@@ -24,6 +24,8 @@ export function blocksOf(grid: VolumeGrid, source?: VolumeView): Block[] {
   const layerOf = (depth: number): number =>
     lookup ? Math.floor(lookup.depth(depth) / source.header.tile.depths) : depth;
   const tileRows = tileRowsFor(grid);
+  let commonRows = tileRows;
+  while (commonRows % (source?.header.tile.rows ?? 1) !== 0) commonRows += tileRows;
   const blocks: Block[] = [];
   for (let firstDepth = 0, depthCount; firstDepth < grid.depths; firstDepth += depthCount) {
     const most = Math.min(MOST_DEPTHS, grid.depths - firstDepth);
@@ -32,8 +34,9 @@ export function blocksOf(grid: VolumeGrid, source?: VolumeView): Block[] {
       depthCount++;
     }
     const cells = BLOCK_CELLS / Math.max(4, depthCount);
-    const tiles = Math.max(1, Math.floor(cells / (tileRows * grid.cols)));
-    for (const band of bandsOf(grid, tiles * tileRows)) {
+    // Rows that suit the source too have no tile decoded twice.
+    const unit = commonRows * grid.cols <= 2 * cells ? commonRows : tileRows;
+    for (const band of bandsOf(grid, unit * Math.max(1, Math.floor(cells / (unit * grid.cols))))) {
       blocks.push({ ...band, firstDepth, depthCount });
     }
   }

@@ -1,7 +1,7 @@
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import type { Slab } from "../../grid/bands.ts";
 import { allocateCells, CellBuffer, type FloatCells, type FloatType } from "../../grid/cells.ts";
-import type { VolumeGrid } from "../../grid/region.ts";
+import { nsResolution, type VolumeGrid } from "../../grid/region.ts";
 import { type VolumeLookup, volumeLookup } from "../../grid/resample.ts";
 import { TileDecoder } from "./tile_decoder.ts";
 import { tileCounts, type TileShape, type VolumeHeader } from "./volume_header.ts";
@@ -37,7 +37,8 @@ export class VolumeReader {
   /** For each column of the view, its column inside its tile. */
   readonly #columnsInTile: Int32Array;
   readonly #tiles = new Map<number, FloatCells>();
-  readonly #mostTiles: number;
+  readonly #tileBytes: number;
+  #mostTiles: number;
   readonly #cells: CellBuffer<FloatCells>;
   readonly #doubles = new CellBuffer<Float64Array>("DCELL");
   readonly #mask?: VolumeReader;
@@ -56,9 +57,9 @@ export class VolumeReader {
       else this.#stretches.push({ tileCol, from: col, to: col + 1 });
     });
     // A map whose tiles are one cell deep gains nothing from keeping many.
-    const tileBytes = tile.cols * tile.rows * tile.depths * (view.type === "FCELL" ? 4 : 8);
+    this.#tileBytes = tile.cols * tile.rows * tile.depths * (view.type === "FCELL" ? 4 : 8);
     const budget = tile.depths > 1 ? cacheBytes : Math.min(cacheBytes, 4 << 20);
-    this.#mostTiles = Math.max(this.#stretches.length, Math.floor(budget / tileBytes));
+    this.#mostTiles = Math.max(this.#stretches.length, Math.floor(budget / this.#tileBytes));
     this.#cells = new CellBuffer(view.type);
     this.#mask = view.mask && new VolumeReader(view.mask, files, cacheBytes);
   }
@@ -67,6 +68,7 @@ export class VolumeReader {
   read(slab: Slab): FloatCells {
     const { rows, cols, depths } = this.view.grid;
     const cells = this.#cells.take(slab.rowCount * cols);
+    this.#makeRoomFor(slab.rowCount);
     const mapDepth = slab.depth >= 0 && slab.depth < depths ? this.#lookup.depth(slab.depth) : -1;
     for (let i = 0, row = slab.firstRow; i < slab.rowCount; i++, row++) {
       const mapRow = row >= 0 && row < rows ? this.#lookup.row(row) : -1;
@@ -84,6 +86,16 @@ export class VolumeReader {
     const doubles = this.#doubles.take(cells.length);
     doubles.set(cells);
     return doubles;
+  }
+
+  /** Keeps the tiles under a slab, which serve the depths above it too. */
+  #makeRoomFor(rowCount: number): void {
+    const { grid, header: { grid: mapGrid, tile } } = this.view;
+    if (tile.depths === 1) return;
+    const mapRows = rowCount * nsResolution(grid) / nsResolution(mapGrid);
+    const under = Math.min(rowCount, Math.ceil(mapRows / tile.rows) + 1) * this.#stretches.length;
+    const affordable = Math.floor(DEFAULT_CACHE_BYTES / this.#tileBytes);
+    this.#mostTiles = Math.max(this.#mostTiles, Math.min(under, affordable));
   }
 
   #readRow(mapRow: number, mapDepth: number, into: FloatCells, offset: number): void {
@@ -115,10 +127,16 @@ export class VolumeReader {
     if (this.#tiles.size >= this.#mostTiles) {
       const [[oldest, spare]] = this.#tiles;
       this.#tiles.delete(oldest);
-      if (spare.length === length) values = spare;
+      values = spare;
     }
-    values ??= allocateCells(this.view.type, length);
-    this.#decoder.decode(number, values);
+    // Tiles at the map's edge are shorter, and leave the end unused.
+    const { tile, grid } = this.view.header;
+    values ??= allocateCells(
+      this.view.type,
+      Math.min(tile.cols, grid.cols) * Math.min(tile.rows, grid.rows) *
+        Math.min(tile.depths, grid.depths),
+    );
+    this.#decoder.decode(number, values.subarray(0, length));
     this.#tiles.set(number, values);
     return values;
   }

@@ -1,3 +1,4 @@
+import { giveBack } from "../../base/buffer_pool.ts";
 import { capitalize } from "../../base/errors.ts";
 import type { FileSink } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
@@ -91,6 +92,7 @@ export class VolumeWriter {
   append({ firstTile, bytes, lengths, summary }: EncodedSlab): void {
     if (firstTile + lengths.length > this.#starts.length) throw new RangeError("Too many cells");
     this.#sink.write(bytes);
+    giveBack(bytes);
     lengths.forEach((length, index) => {
       this.#starts[firstTile + index] = length && this.#end;
       this.#end += length;
