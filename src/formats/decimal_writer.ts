@@ -12,8 +12,8 @@ const MOST_FAST_DECIMALS = 15;
 const FAST_LIMIT = 2 ** 31 - 1;
 /** Adding this and taking it away rounds to a whole number, and a half to the even one. */
 const ROUNDER = 2 ** 52;
-/** Digits are stored in whole words, which may reach this far past the end of the text. */
-const SPILL = 8;
+/** Text is stored and copied in whole words, which may reach this far past its end. */
+const SPILL = 24;
 const SPACE = 0x20;
 const MINUS = 0x2d;
 const POINT = 0x2e;
@@ -25,12 +25,13 @@ const ZERO = 0x30;
  */
 export class DecimalWriter {
   length = 0;
+  /** Replaced when the buffer grows. */
+  view: DataView = viewOf(new Uint8Array(0));
   readonly #pool = new BufferPool();
   readonly #one = new Float64Array(1);
-  #bytes: Uint8Array = new Uint8Array(0);
-  #view = viewOf(this.#bytes);
-  #reservedEnd = 0;
   readonly #scale: number;
+  #bytes: Uint8Array = new Uint8Array(0);
+  #reservedEnd = 0;
 
   constructor(readonly decimals: number) {
     this.#scale = Number(`1e${decimals}`);
@@ -38,11 +39,11 @@ export class DecimalWriter {
 
   /** Makes room for this many numbers, each with up to two single bytes beside it. */
   reserve(count: number): void {
-    this.#growTo(this.length + count * (this.decimals + 20));
+    this.reserveBytes(count * (this.decimals + 20));
   }
 
-  byte(code: number): void {
-    this.#bytes[this.length++] = code;
+  reserveBytes(count: number): void {
+    this.#growTo(this.length + count);
   }
 
   /** What has been written, which is then forgotten. Call `giveBack` when done with it. */
@@ -53,111 +54,104 @@ export class DecimalWriter {
     return written;
   }
 
+  byte(code: number): void {
+    this.#bytes[this.length++] = code;
+  }
+
   /** Text of any length, in place of a number. */
   text(bytes: Uint8Array): void {
     if (bytes.length > this.decimals + 18) this.#growTo(this.#reservedEnd + bytes.length);
     for (let i = 0; i < bytes.length; i++) this.byte(bytes[i]);
   }
 
-  /** Writes again some text that was written before. */
-  repeat(from: number, length: number): void {
-    this.#copy(undefined, from, length);
-  }
-
-  /** One of the numbers, and a space. */
-  spelled({ view, starts }: Spellings, index: number): void {
-    this.#copy(view, starts[index], starts[index + 1] - starts[index]);
-  }
-
-  /** Whole numbers, each followed by a space. */
-  wholes(values: Float64Array, from: number, to: number): void {
-    const view = this.#view;
-    let at = this.length;
-    for (let i = from; i < to; i++) {
-      at = putWhole(view, at, values[i] | 0);
-      view.setUint8(at++, SPACE);
-    }
-    this.length = at;
-  }
-
-  /** A whole number from 0 to 2^31 - 1. */
-  whole(value: number): void {
-    this.length = putWhole(this.#view, this.length, value | 0);
-  }
-
   fixed(value: number): void {
     this.#one[0] = value;
-    this.fixedAt(this.#one, 0);
-  }
-
-  /** Faster than `fixed` in a loop, since V8 allocates a double that is passed on its own. */
-  fixedAt(values: Float64Array, index: number): void {
-    const value = values[index];
-    const size = Math.abs(value), decimals = this.decimals;
-    if (!(size < FAST_LIMIT) || decimals > 16) return this.#fixedSlowly(value);
-    if (decimals > MOST_FAST_DECIMALS) return this.#fixedLong(value);
-    const view = this.#view, scale = this.#scale;
-    let at = this.length;
-    if (value < 0 || (value === 0 && 1 / value < 0)) view.setUint8(at++, MINUS);
-    let whole = decimals ? size | 0 : size + ROUNDER - ROUNDER | 0;
-    const fraction = decimals ? size - whole : 0, scaled = fraction * scale;
-    let digits = scaled + ROUNDER - ROUNDER;
-    // Rounding is monotonic, so only a product that lands on a half can be on the wrong side of it.
-    const lost = productError(fraction, scale, scaled);
-    if (lost !== 0 && Math.abs(digits - scaled) === 0.5) digits = scaled + (lost > 0 ? 0.5 : -0.5);
-    if (digits === scale) {
-      whole++;
-      digits = 0;
-    }
-    at = putWhole(view, at, whole);
-    if (decimals > 0) view.setUint8(at++, POINT);
-    if (decimals > 8) {
-      const high = digits / 1e8 | 0;
-      putDigits(view, at, high, decimals - 8);
-      putDigits(view, at + decimals - 8, digits - high * 1e8 | 0, 8);
-    } else if (decimals > 0) putDigits(view, at, digits | 0, decimals);
-    this.length = at + decimals;
+    this.fixedRun(this.#one, 0, 1);
+    this.length--;
   }
 
   /** As `fixed`, without the zeros at the end of the decimals, or a bare point. */
   trimmed(value: number): void {
-    if (value > 0 && (value | 0) === value) return this.whole(value);
+    if (value > 0 && (value | 0) === value) {
+      this.length = putWhole(this.view, this.length, value | 0);
+      return;
+    }
     this.fixed(value);
     if (this.decimals === 0) return;
     while (this.#bytes[this.length - 1] === ZERO) this.length--;
     if (this.#bytes[this.length - 1] === POINT) this.length--;
   }
 
-  /** For more decimals than one double holds: they are worked out as two integers. */
-  #fixedLong(value: number): void {
-    const size = Math.abs(value), whole = size | 0, highDigits = this.decimals - 8;
-    const scaled = (size - whole) * this.#scale;
+  /** Numbers, each followed by a space. `ends` gets, from its place 1 on, where each one ends. */
+  fixedRun(values: Float64Array, from: number, to: number, ends?: Int32Array): void {
+    for (let i = from; (i = this.#quickRun(values, i, to, ends)) < to;) {
+      const value = values[i++];
+      if (this.decimals !== 16 || !this.#tryLong(value)) {
+        this.text(toBytes(formatFixed(value, this.decimals)));
+      }
+      this.byte(SPACE);
+      if (ends) ends[i] = this.length;
+    }
+  }
+
+  /** Stops at a number that is not ordinary, and gives its index. One loop on locals, for speed. */
+  #quickRun(values: Float64Array, i: number, to: number, ends: Int32Array | undefined): number {
+    const { view, decimals } = this, scale = this.#scale;
+    if (decimals > MOST_FAST_DECIMALS) return i;
+    const groups = decimals + 3 >> 2, firstGroup = decimals - 4 * (groups - 1);
+    let at = this.length;
+    for (; i < to; i++) {
+      const value = values[i], size = Math.abs(value);
+      if (!(size < FAST_LIMIT)) break;
+      if (value < 0 || (value === 0 && 1 / value < 0)) view.setUint8(at++, MINUS);
+      let whole = decimals ? size | 0 : size + ROUNDER - ROUNDER | 0;
+      const fraction = decimals ? size - whole : 0, scaled = fraction * scale;
+      let digits = scaled + ROUNDER - ROUNDER;
+      // Rounding is monotonic, so only a product that lands on a half can be on the wrong side of it.
+      if (Math.abs(digits - scaled) === 0.5) {
+        const lost = productError(fraction, scale, scaled);
+        if (lost !== 0) digits = scaled + (lost > 0 ? 0.5 : -0.5);
+      }
+      if (digits === scale) {
+        whole++;
+        digits = 0;
+      }
+      at = putWhole(view, at, whole);
+      if (groups > 0) {
+        const high = digits / 1e8 | 0, low = digits - high * 1e8 | 0;
+        const a = high / 10_000 | 0, b = high - a * 10_000 | 0;
+        const c = low / 10_000 | 0, d = low - c * 10_000 | 0;
+        const first = groups === 3 ? b : groups === 2 ? c : groups === 1 ? d : a;
+        view.setUint8(at, POINT);
+        view.setInt32(at + 1, FOUR_DIGITS[first] >> 8 * (4 - firstGroup), true);
+        at = at + 1 + decimals | 0;
+        if (groups > 3) view.setInt32(at - 12, FOUR_DIGITS[b], true);
+        if (groups > 2) view.setInt32(at - 8, FOUR_DIGITS[c], true);
+        if (groups > 1) view.setInt32(at - 4, FOUR_DIGITS[d], true);
+      }
+      view.setUint8(at++, SPACE);
+      if (ends) ends[i + 1] = at;
+    }
+    this.length = at;
+    return i;
+  }
+
+  /** Sixteen decimals are more than one double holds, so they are worked out as two integers. */
+  #tryLong(value: number): boolean {
+    const size = Math.abs(value), whole = size | 0, scaled = (size - whole) * 1e16;
     let high = Math.floor(scaled / 1e8);
-    const exact = scaled - high * 1e8 + productError(size - whole, this.#scale, scaled);
+    const exact = scaled - high * 1e8 + productError(size - whole, 1e16, scaled);
     let low = Math.floor(exact + 0.5);
     const carry = Math.floor(low / 1e8);
-    [high, low] = [high + carry, low - carry * 1e8];
+    high += carry;
+    low -= carry * 1e8;
     const isNearHalf = Math.abs(exact - Math.floor(exact) - 0.5) < 1e-6;
-    if (isNearHalf || high >= 10 ** highDigits) return this.#fixedSlowly(value);
+    if (!(size < FAST_LIMIT) || isNearHalf || high >= 1e8) return false;
     if (value < 0 || 1 / value < 0) this.byte(MINUS);
-    this.whole(whole);
-    this.byte(POINT);
-    const view = this.#view;
-    this.length = putDigits(view, putDigits(view, this.length, high, highDigits), low, 8);
-  }
-
-  #fixedSlowly(value: number): void {
-    this.text(toBytes(formatFixed(value, this.decimals)));
-  }
-
-  /** Eight bytes at a time. As a double, plain ASCII is never a NaN, whose bits could change. */
-  #copy(source: DataView | undefined, from: number, length: number): void {
-    if (length > this.decimals + 18) this.#growTo(this.#reservedEnd + length);
-    const view = this.#view, text = source ?? view, at = this.length;
-    for (let i = 0; i < length; i += 8) {
-      view.setFloat64(at + i, text.getFloat64(from + i, true), true);
-    }
-    this.length = at + length;
+    const { view } = this, point = putWhole(view, this.length, whole);
+    view.setUint8(point, POINT);
+    this.length = putEight(view, putEight(view, point + 1, high), low);
+    return true;
   }
 
   #growTo(end: number): void {
@@ -167,43 +161,41 @@ export class DecimalWriter {
     bytes.set(this.#bytes.subarray(0, this.length));
     giveBack(this.#bytes);
     this.#bytes = bytes;
-    this.#view = viewOf(bytes);
+    this.view = viewOf(bytes);
   }
 }
 
-/** Numbers that are formatted once, for `DecimalWriter.spelled`. */
-export class Spellings {
-  readonly view: DataView;
-  readonly starts: Int32Array;
-
-  constructor(values: Float64Array, decimals: number) {
-    const out = new DecimalWriter(decimals);
-    out.reserve(values.length + 1);
-    this.starts = new Int32Array(values.length + 1);
-    for (let i = 0; i < values.length; i++) {
-      out.fixedAt(values, i);
-      out.byte(SPACE);
-      this.starts[i + 1] = out.length;
-    }
-    out.text(new Uint8Array(SPILL));
-    this.view = viewOf(out.take());
-  }
+/** Writes a whole number from 0 to 2^31 - 1, and gives its end. */
+export function putWhole(view: DataView, at: number, n: number): number {
+  if (n >= 1e8) return putEight(view, putWhole(view, at, n / 1e8 | 0), n % 1e8);
+  const high = n / 10_000 | 0, first = high || n;
+  const count = first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4;
+  view.setInt32(at, FOUR_DIGITS[first] >> 8 * (4 - count), true);
+  if (high === 0) return at + count | 0;
+  view.setInt32(at + count, FOUR_DIGITS[n - high * 10_000 | 0], true);
+  return at + count + 4 | 0;
 }
 
-function putWhole(view: DataView, at: number, n: number): number {
-  if (n < 1e4) return putDigits(view, at, n, n < 100 ? (n < 10 ? 1 : 2) : n < 1000 ? 3 : 4);
-  if (n < 1e8) return putDigits(view, at, n, n < 1e6 ? (n < 1e5 ? 5 : 6) : n < 1e7 ? 7 : 8);
-  const high = n / 1e8 | 0;
-  return putDigits(view, putDigits(view, at, high, high < 10 ? 1 : 2), n - high * 1e8 | 0, 8);
+function putEight(view: DataView, at: number, n: number): number {
+  const high = n / 10_000 | 0;
+  view.setInt32(at, FOUR_DIGITS[high], true);
+  view.setInt32(at + 4, FOUR_DIGITS[n - high * 10_000], true);
+  return at + 8;
 }
 
-/** Writes `n` as one to eight digits, with leading zeros, and gives their end. */
-function putDigits(view: DataView, at: number, n: number, count: number): number {
-  if (count <= 4) view.setInt32(at, FOUR_DIGITS[n] >> 8 * (4 - count), true);
-  else {
-    const high = n / 10_000 | 0;
-    view.setInt32(at, FOUR_DIGITS[high] >> 8 * (8 - count), true);
-    view.setInt32(at + count - 4, FOUR_DIGITS[n - high * 10_000], true);
+/** Copies from one writer's text to another's, and gives the new end. */
+export function putCopy(
+  view: DataView,
+  at: number,
+  text: DataView,
+  from: number,
+  to: number,
+): number {
+  // As a double, plain ASCII is never a NaN, whose bits could change.
+  view.setFloat64(at, text.getFloat64(from, true), true);
+  view.setFloat64(at + 8, text.getFloat64(from + 8, true), true);
+  for (let i = 16; from + i < to; i += 8) {
+    view.setFloat64(at + i, text.getFloat64(from + i, true), true);
   }
-  return at + count;
+  return at + to - from | 0;
 }

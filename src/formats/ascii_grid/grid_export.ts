@@ -78,6 +78,10 @@ function printValues(
   { isTrimmed = true, endsWithSpace = true } = {},
 ): void {
   printer.reserve(values.length + 1);
+  if (!isTrimmed && !values.includes(NaN)) {
+    printer.fixedRun(values, 0, values.length);
+    return printer.byte(LINE_END);
+  }
   for (let i = 0; i < values.length; i++) {
     if (values[i] !== values[i]) printer.text(nullText);
     else if (isTrimmed) printer.trimmed(values[i]);

@@ -1,16 +1,40 @@
 // Numbers as the lines of GRASS's ASCII files, down to their trailing spaces.
 import type { Slab } from "../../grid/bands.ts";
-import { DecimalWriter, Spellings } from "../decimal_writer.ts";
+import { DecimalWriter, putCopy, putWhole } from "../decimal_writer.ts";
 import { axesOf } from "./points.ts";
 import type { Plan, Section } from "./scene.ts";
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
+/** GRASS writes a colour that is out of range as a bare 0. */
+const BAD_COLOR = Uint8Array.of(0x30, SPACE);
+
+/** Numbers that are formatted once, each with a space after it, and then copied. */
+class Spellings {
+  readonly text: DecimalWriter;
+  readonly starts: Int32Array;
+  longest = 0;
+
+  constructor(count: number, decimals: number) {
+    this.text = new DecimalWriter(decimals);
+    this.starts = new Int32Array(count + 1);
+  }
+
+  spell(values: Float64Array): this {
+    const { text, starts } = this;
+    text.length = 0;
+    text.reserve(values.length);
+    text.fixedRun(values, 0, values.length, starts);
+    let longest = 0;
+    for (let i = 0; i < values.length; i++) longest = Math.max(longest, starts[i + 1] - starts[i]);
+    this.longest = longest;
+    return this;
+  }
+}
 
 export class AsciiEncoder {
   readonly #out: DecimalWriter;
-  /** Coordinates recur, so each is formatted once and then copied. */
-  #axes?: { xs: Spellings; ys: Spellings };
+  #points?: PointWriter;
 
   constructor(private readonly plan: Plan) {
     this.#out = new DecimalWriter(plan.decimals);
@@ -20,91 +44,103 @@ export class AsciiEncoder {
     const { layout, grid: { cols } } = this.plan;
     const out = this.#out;
     out.reserve(values.length);
-    if (section.content === "points") this.#writePoints(values, firstRow);
-    else if (section.content === "cells") writeCells(out, values, layout !== "boxes");
-    else if (section.content !== "field") writeTypes(out, values);
+    if (section.content === "points") {
+      (this.#points ??= new PointWriter(this.plan)).write(out, values, firstRow);
+    } else if (section.content === "cells") {
+      for (let at = 0; at < values.length;) at = writeCells(out, values, at, layout !== "boxes");
+    } else if (section.content !== "field") writeTypes(out, values);
+    else if (section.field.kind === "colors") writeColors(out, values);
     else {
       const perLine = section.field.kind === "scalars" ? cols : 3;
-      for (let at = 0; at < values.length; at += perLine) writeLine(out, values, at, at + perLine);
+      for (let at = 0; at < values.length; at += perLine) {
+        out.fixedRun(values, at, at + perLine);
+        out.byte(NEWLINE);
+      }
     }
     return out.take();
   }
+}
 
-  #writePoints(points: Float64Array, firstRow: number): void {
-    const { layout, decimals, grid: { cols } } = this.plan;
-    if (!this.#axes) {
-      const { xs, ys } = axesOf(this.plan);
-      this.#axes = { xs: new Spellings(xs, decimals), ys: new Spellings(ys, decimals) };
+/** Takes only the heights from the points. Their x and y recur, and come from `axesOf`. */
+class PointWriter {
+  readonly #xs: Spellings;
+  readonly #ys: Spellings;
+  readonly #zs: Spellings;
+  readonly #heights: Float64Array;
+  readonly #isBoxes: boolean;
+
+  constructor(plan: Plan) {
+    const { xs, ys } = axesOf(plan);
+    this.#xs = new Spellings(xs.length, plan.decimals).spell(xs);
+    this.#ys = new Spellings(ys.length, plan.decimals).spell(ys);
+    // A column of boxes has two sides, and two faces that each have one height.
+    this.#zs = new Spellings(xs.length, plan.decimals);
+    this.#heights = new Float64Array(xs.length);
+    this.#isBoxes = plan.layout === "boxes";
+  }
+
+  write(out: DecimalWriter, points: Float64Array, firstRow: number): void {
+    const heights = this.#heights, step = this.#isBoxes ? 12 : 3;
+    for (let at = 0, row = firstRow; at < points.length; row++) {
+      for (let i = 0; i < heights.length; i++, at += step) heights[i] = points[at + 2];
+      const longest = this.#xs.longest + this.#ys.longest + this.#zs.spell(heights).longest;
+      out.reserveBytes(heights.length * step / 3 * longest);
+      this.#writeRow(out, row);
     }
-    const { xs, ys } = this.#axes;
-    const [perRow, write] = layout === "boxes" ? [24 * cols, writeBoxes] : [3 * cols, writeCentres];
-    for (let at = 0, row = firstRow; at < points.length; at += perRow, row++) {
-      write(this.#out, points.subarray(at, at + perRow), xs, ys, row);
+  }
+
+  #writeRow(out: DecimalWriter, row: number): void {
+    const { text: { view: xText }, starts: xs } = this.#xs;
+    const { text: { view: yText }, starts: ys } = this.#ys;
+    const { text: { view: zText }, starts: zs } = this.#zs;
+    const { view } = out, isBoxes = this.#isBoxes;
+    let at = out.length;
+    for (let i = 0, count = this.#heights.length * (isBoxes ? 4 : 1); i < count; i++) {
+      // The corners of boxes are in the order of `boxCorners`.
+      const x = isBoxes ? (i >> 3 << 1) + (i + 1 >> 1 & 1) : i;
+      const y = isBoxes ? 2 * row + (i >> 1 & 1) : row;
+      const z = isBoxes ? i >> 2 : i;
+      at = putCopy(view, at, xText, xs[x], xs[x + 1]);
+      at = putCopy(view, at, yText, ys[y], ys[y + 1]);
+      at = putCopy(view, at, zText, zs[z], zs[z + 1]);
+      view.setUint8(at - 1, NEWLINE);
     }
+    out.length = at;
   }
 }
 
-function writeLine(out: DecimalWriter, values: Float64Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) {
-    if (values[i] === values[i]) out.fixedAt(values, i);
-    else out.whole(0);
-    out.byte(SPACE);
+function writeColors(out: DecimalWriter, values: Float64Array): void {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === values[i]) out.fixedRun(values, i, i + 1);
+    else out.text(BAD_COLOR);
+    if (i % 3 === 2) out.byte(NEWLINE);
   }
-  out.byte(NEWLINE);
 }
 
-function writeCentres(
+/** Writes some of the cells, and gives where the rest start. V8 optimises short calls sooner. */
+function writeCells(
   out: DecimalWriter,
-  points: Float64Array,
-  xs: Spellings,
-  ys: Spellings,
-  row: number,
-): void {
-  for (let col = 0; 3 * col < points.length; col++) {
-    out.spelled(xs, col);
-    out.spelled(ys, row);
-    out.fixedAt(points, 3 * col + 2);
-    out.byte(NEWLINE);
-  }
-}
-
-/** The corners are in the order of `boxCorners`, and each four have one height. */
-function writeBoxes(
-  out: DecimalWriter,
-  points: Float64Array,
-  xs: Spellings,
-  ys: Spellings,
-  row: number,
-): void {
-  for (let face = 0; 12 * face < points.length; face++) {
-    let start = 0, length = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      out.spelled(xs, (face & ~1) + (corner + 1 >> 1 & 1));
-      out.spelled(ys, 2 * row + (corner >> 1));
-      if (corner > 0) out.repeat(start, length);
-      else {
-        start = out.length;
-        out.fixedAt(points, 12 * face + 2);
-        length = out.length - start;
-      }
-      out.byte(NEWLINE);
+  cells: Float64Array,
+  i: number,
+  endsInSpace: boolean,
+): number {
+  const { view } = out;
+  let at = out.length;
+  for (const stop = Math.min(cells.length, i + 4096); i < stop;) {
+    for (const end = i + 1 + (cells[i] | 0); i < end; i++) {
+      at = putWhole(view, at, cells[i] | 0);
+      view.setUint8(at++, SPACE);
     }
+    if (!endsInSpace) at--;
+    view.setUint8(at++, NEWLINE);
   }
-}
-
-function writeCells(out: DecimalWriter, cells: Float64Array, endsInSpace: boolean): void {
-  for (let i = 0; i < cells.length;) {
-    const end = i + 1 + (cells[i] | 0);
-    out.wholes(cells, i, end);
-    if (!endsInSpace) out.length--;
-    out.byte(NEWLINE);
-    i = end;
-  }
+  out.length = at;
+  return i;
 }
 
 function writeTypes(out: DecimalWriter, types: Float64Array): void {
   for (let i = 0; i < types.length; i++) {
-    out.whole(types[i] | 0);
+    out.length = putWhole(out.view, out.length, types[i] | 0);
     out.byte(NEWLINE);
   }
 }
