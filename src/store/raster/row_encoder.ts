@@ -34,6 +34,7 @@ interface RowFacts extends CellSummary {
 
 /** A compressor's own framing outweighs what it saves on fewer bytes. */
 const SMALLEST_PACKED_ROW = 48;
+const SHORTEST_USEFUL_RUN = 16;
 
 /** Packs and compresses whole rows of a raster. */
 export class RowEncoder {
@@ -57,12 +58,14 @@ export class RowEncoder {
     const gauge = new CompressionGauge(compressRow);
     const summary = emptySummary();
     let [dataEnd, nullEnd, cellBytes] = [0, 0, 1];
+    let survey = surveyRuns;
     for (let index = 0; index < rows; index++) {
       const row = cells.subarray(index * cols, (index + 1) * cols);
       const isInteger = row instanceof Int32Array;
       const room = data.subarray(dataEnd + 1);
       bits.fill(0);
-      const facts = isInteger ? surveyIntegers(row, bits) : packReals(row, viewOf(room), bits);
+      const facts = isInteger ? survey(row, bits) : packReals(row, viewOf(room), bits);
+      survey = facts.repeats > cols * (1 - 1 / SHORTEST_USEFUL_RUN) ? surveyRuns : surveyCells;
       const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
       const plain = room.subarray(0, cols * width);
       if (isInteger) packIntegers(row, width, plain, facts);
@@ -91,8 +94,31 @@ export class RowEncoder {
   }
 }
 
-/** Goes run by run, since most integer maps are categories. */
-function surveyIntegers(row: Int32Array, nullBits: Uint8Array): RowFacts {
+/** For short runs, whose ends the processor cannot foresee. It has no branch that is often taken. */
+function surveyCells(row: Int32Array, nullBits: Uint8Array): RowFacts {
+  let nulls = 0, belowMin = 0x7fffffff, max = NULL_CELL, sum = 0, sumOfSquares = 0;
+  let repeats = 0, previous = ~row[0], byte = 0;
+  for (let col = 0; col < row.length; col++) {
+    const cell = row[col], isNull = +(cell === NULL_CELL), value = cell & isNull - 1;
+    // One less than null wraps round to the largest integer.
+    if ((cell - 1 | 0) < belowMin) belowMin = cell - 1 | 0;
+    if (cell > max) max = cell;
+    nulls = nulls + isNull | 0;
+    repeats = repeats + +(cell === previous) | 0;
+    previous = cell;
+    sum += value;
+    sumOfSquares += +value * +value;
+    byte = byte << 1 | isNull;
+    nullBits[col >> 3] = byte;
+  }
+  nullBits[nullBits.length - 1] <<= -row.length & 7;
+  const count = row.length - nulls;
+  if (count === 0) return { ...emptySummary(), repeats };
+  return { count, min: belowMin + 1, max, sum, sumOfSquares, repeats };
+}
+
+/** For long runs, as in most maps of categories. */
+function surveyRuns(row: Int32Array, nullBits: Uint8Array): RowFacts {
   let count = 0, min = 0x7fffffff, max = NULL_CELL, sum = 0, sumOfSquares = 0, runs = 0;
   for (let start = 0, end = 0; start < row.length; start = end, runs++) {
     const value = row[start];
