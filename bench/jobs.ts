@@ -5,6 +5,7 @@ import { createMapset } from "../src/store/mapset.ts";
 import { BOUNDS, HOME, prepareInputs, PROJECT } from "./inputs.ts";
 import {
   grassRunner,
+  type Job,
   markdownTable,
   measure,
   type Measurement,
@@ -12,8 +13,7 @@ import {
   type Runner,
   swardRunner,
 } from "./runners.ts";
-
-type Job = readonly [region: string, line: string];
+import { prepareToolInputs, TOOL_JOBS } from "./tools.ts";
 
 const VOLUME = "res=250 res3=250 tbres=10";
 const PAINT = "output=out use=attr attribute_column=value";
@@ -41,10 +41,11 @@ export const FOLDER = join(HOME, "trial");
 export async function compareJobs(names: readonly string[]): Promise<string> {
   const [sward, grass] = [swardRunner(), grassRunner()];
   await prepareInputs(grass ?? sward);
+  if (names.some((name) => Object.hasOwn(TOOL_JOBS, name))) await prepareToolInputs(grass ?? sward);
   const rows = names.map((name) => {
     const rounds = Array.from(
       { length: RUNS },
-      () => [sward, grass].map((side) => side && trial(side, JOBS[name])),
+      () => [sward, grass].map((side) => side && trial(side, JOBS[name] ?? TOOL_JOBS[name])),
     );
     const [ours, theirs] = [0, 1].map((side) =>
       rounds[0][side] && summary(rounds.map((round) => round[side]!))

@@ -21,7 +21,7 @@ interface Problem {
   c(symbols: CLibrary["symbols"]): ArrayLike<number>;
 }
 
-/** Prints a Markdown table of the best of ten runs on n x n matrices, and gives it too. */
+/** A Markdown table of the best of ten runs on n x n matrices. */
 export function benchLinalg(n = 500): string {
   const library = openCLibrary();
   const rows = problemsOf(n).map((problem) => {
@@ -42,7 +42,6 @@ export function benchLinalg(n = 500): string {
     ["---", "---:", "---:", "---:", "---:", "---:"],
     ...rows,
   ].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-  console.log(table);
   return table;
 }
 
@@ -129,4 +128,4 @@ function openCLibrary(): CLibrary | undefined {
   }
 }
 
-if (import.meta.main) benchLinalg(Number(Deno.args[0] ?? 500));
+if (import.meta.main) console.log(benchLinalg(Number(Deno.args[0] ?? 500)));

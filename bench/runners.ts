@@ -3,6 +3,8 @@ import { basename, dirname, join } from "node:path";
 import { quoteWords } from "../src/base/quote.ts";
 import { selfCommand } from "../src/session/self_command.ts";
 
+export type Job = readonly [region: string, line: string];
+
 export interface Measurement {
   readonly seconds: number;
   readonly megabytes: number;

@@ -3,9 +3,7 @@ import { join } from "node:path";
 import { open, type VectorFeature } from "../mod.ts";
 import { exists } from "../src/base/files.ts";
 import { BOUNDS, HOME, PROJECT, randomNumbers } from "./inputs.ts";
-import type { Runner } from "./runners.ts";
-
-type Job = readonly [region: string, line: string];
+import type { Job, Runner } from "./runners.ts";
 
 const OVERLAY = "v.overlay binput=blocks output=out";
 

@@ -1,0 +1,28 @@
+// deno task bench [PART or JOB]...   Prints the tables of docs/performance.md.
+import { benchBatch } from "./batch.ts";
+import { compareJobs, compareStart, JOBS, measureGrowth } from "./jobs.ts";
+import { benchLinalg } from "./linalg.ts";
+import { TOOL_JOBS } from "./tools.ts";
+import { compareVolumeFormats } from "./vtk_xml.ts";
+
+const PARTS: Readonly<Record<string, () => string | Promise<string>>> = {
+  jobs: () => compareJobs(Object.keys(JOBS)),
+  start: compareStart,
+  tools: () => compareJobs(Object.keys(TOOL_JOBS)),
+  vtk: compareVolumeFormats,
+  linalg: benchLinalg,
+  batch: benchBatch,
+  growth: measureGrowth,
+};
+
+const known = [PARTS, JOBS, TOOL_JOBS].flatMap(Object.keys);
+const unknown = Deno.args.find((name) => !known.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no part or job "${unknown}". There are: ${known.join(", ")}`);
+  Deno.exit(1);
+}
+const jobs = Deno.args.filter((name) => !Object.hasOwn(PARTS, name));
+if (jobs.length) console.log(await compareJobs(jobs));
+for (const [name, run] of Object.entries(PARTS)) {
+  if (Deno.args.length === 0 || Deno.args.includes(name)) console.log(`\n${await run()}`);
+}
