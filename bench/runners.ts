@@ -65,7 +65,8 @@ export function grassRunner(): Runner | undefined {
       return measure(line.endsWith(".gis") ? `bash -e ${line}` : line, folder, {
         GISBASE: base,
         GISRC: gisrc,
-        PATH: `${base}/bin:${base}/scripts:${Deno.env.get("PATH")}`,
+        PATH: `${base}/bin:${base}/scripts:/usr/bin:${Deno.env.get("PATH")}`,
+        PYTHONPATH: `${base}/etc/python`,
         LD_LIBRARY_PATH: `${base}/lib`,
       });
     },
