@@ -77,8 +77,8 @@ function tryToLink(from: string, to: string): boolean {
 
 /** Makes a file's content, or a folder's list of names, survive a power cut. */
 export function syncPath(path: string): void {
-  using file = openToSync(path);
-  file?.syncSync();
+  using file = Deno.openSync(path);
+  file.syncSync();
 }
 
 /** `syncPath` for many paths at once, which lets the disk group them. */
@@ -87,16 +87,11 @@ export async function syncPaths(paths: readonly string[]): Promise<void> {
   for (let first = 0; first < paths.length; first += AT_ONCE) {
     await Promise.all(
       paths.slice(first, first + AT_ONCE).map(async (path) => {
-        using file = openToSync(path);
-        await file?.sync();
+        using file = Deno.openSync(path);
+        await file.sync();
       }),
     );
   }
-}
-
-function openToSync(path: string): Deno.FsFile | undefined {
-  if (Deno.build.os !== "windows") return Deno.openSync(path);
-  return isFolder(path) ? undefined : Deno.openSync(path, { write: true });
 }
 
 /** For a temporary name. A process id will not do, since several hosts may share the folder. */

@@ -43,7 +43,7 @@ export class DraftFile {
   seal(): void {
     this.#sink?.close();
     if (this.isDirect) return;
-    if (this.#mode && Deno.build.os !== "windows") Deno.chmodSync(this.path, this.#mode & 0o777);
+    if (this.#mode) Deno.chmodSync(this.path, this.#mode & 0o777);
     syncPath(this.path);
   }
 

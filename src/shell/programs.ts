@@ -76,7 +76,7 @@ export class ProgramRunner {
   }
 
   #checkExists(program: string, path: string): void {
-    if (/[/\\]/.test(program) || Deno.build.os === "windows" || program === "sward") return;
+    if (program.includes("/") || program === "sward") return;
     const looksLikeGrass = /^(d|db|g|i|m|ps|r|r3|t|v)\.[a-z]/.test(program);
     if (path.split(delimiter).some((folder) => isFile(join(folder, program)))) return;
     throw new SwardError(

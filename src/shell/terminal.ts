@@ -48,9 +48,7 @@ export class Terminal {
       this.wasToldToEnd ||= signal !== "SIGINT";
       controller.abort();
     };
-    const signals: Deno.Signal[] = Deno.build.os === "windows"
-      ? ["SIGINT"]
-      : ["SIGINT", "SIGTERM", "SIGHUP"];
+    const signals: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
     const listeners = signals.map((signal) => [signal, stop(signal)] as const);
     for (const listener of listeners) Deno.addSignalListener(...listener);
     try {

@@ -83,7 +83,6 @@ Deno.test("a file that cannot be read is refused with the cause, and leaves noth
 
 Deno.test(
   "a pipe is refused, and not waited for",
-  { ignore: Deno.build.os === "windows" },
   async () => {
     using gis = await scratch();
     new Deno.Command("mkfifo", { args: [gis.file("pipe.tif")] }).outputSync();

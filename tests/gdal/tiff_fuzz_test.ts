@@ -4,9 +4,10 @@ import { SwardError } from "../../mod.ts";
 import { Gdal } from "../../src/formats/gdal/gdal.ts";
 import { channelsOf, readWindow } from "../../src/formats/raster_files/pixels.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { trials } from "../support/trials.ts";
 import { zstdTiff } from "./support.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 100);
+const numRuns = trials(100);
 const SAMPLE = zstdTiff([[1, 200, 3], [40, 5, 255]]);
 const edits = fc.array(
   fc.tuple(fc.nat(SAMPLE.length - 1), fc.oneof(fc.nat(255), fc.constantFrom(0, 1, 16, 255))),

@@ -2,9 +2,10 @@ import { Buffer } from "node:buffer";
 import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
 import { scratch } from "../support/scratch.ts";
+import { trials } from "../support/trials.ts";
 import { SMALL_MAPS } from "./small_maps.ts";
 
-const RUNS = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 120);
+const RUNS = trials(120);
 
 /** Each command is followed by some that read what it wrote. */
 const SAMPLES = [

@@ -5,6 +5,7 @@ import { MemorySink } from "../../src/base/streams.ts";
 import { scratch, sward } from "../support/scratch.ts";
 import { stateOf } from "../support/state.ts";
 import { point } from "../support/vectors.ts";
+import { trials } from "../support/trials.ts";
 
 const raster = fc.constantFrom("a", "b", "seed");
 const vector = fc.constantFrom("v", "wells");
@@ -73,7 +74,7 @@ Deno.test("after any commands, undo restores the start, redo the end, and the re
       await other.exec('g.region n=9 res=3; r.mapcalc "MASK = 0"');
       assert.ok((await other.replay("all.gis")).results >= 1);
     }),
-    { seed: 41, numRuns: Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 400) / 10 },
+    { seed: 41, numRuns: trials(40) },
   );
 });
 

@@ -3,8 +3,9 @@ import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
 import { DecimalScanner } from "../../src/formats/decimal_scanner.ts";
 import { scratch } from "../support/scratch.ts";
+import { trials } from "../support/trials.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 30);
+const numRuns = trials(30);
 const PLANE = "north: 2\nsouth: 0\neast: 2\nwest: 0\nrows: 2\ncols: 2\n";
 const SAMPLES = {
   "v.in.ascii": 'Wells\nx,y,name,depth\n1,1,"a,""b",2.5\n3,4,c,\n',

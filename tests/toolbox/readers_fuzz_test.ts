@@ -5,8 +5,9 @@ import { checkToolbox } from "../../src/toolbox/check.ts";
 import { Toolbox } from "../../src/toolbox/toolbox.ts";
 import { SwardError } from "../../mod.ts";
 import { farm, writeFiles } from "./fixtures.ts";
+import { trials } from "../support/trials.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 40);
+const numRuns = trials(40);
 const SAMPLES = {
   "t.qgm": `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE qgisgrassmodule SYSTEM "">

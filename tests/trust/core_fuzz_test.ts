@@ -5,8 +5,9 @@ import { SwardError } from "../../mod.ts";
 import { parseManifest } from "../../src/session/replay/manifest.ts";
 import { parseScript } from "../../src/shell/script_parser.ts";
 import { scratch, snapshot } from "../support/scratch.ts";
+import { trials } from "../support/trials.ts";
 
-const RUNS = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 300);
+const RUNS = trials(300);
 const ODD_TEXTS = [
   "-1",
   "0",

@@ -4,8 +4,9 @@ import * as fc from "fast-check";
 import { areasOf, shoelace } from "../ogr/support.ts";
 import { scratch } from "../support/scratch.ts";
 import { line, point } from "../support/vectors.ts";
+import { trials } from "../support/trials.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 25);
+const numRuns = trials(25);
 const [SIDE, MOST] = [100, 4];
 
 const exactly = (item, length) => fc.array(item, { minLength: length, maxLength: length });

@@ -4,9 +4,10 @@ import { DatabaseSync } from "node:sqlite";
 import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
 import { snapshot } from "../support/scratch.ts";
+import { trials } from "../support/trials.ts";
 import { ageFarm, dbfBytes, farm } from "./sample.ts";
 
-const numRuns = Number(Deno.env.get("SWARD_FUZZ_RUNS") ?? 25);
+const numRuns = trials(25);
 const MOST_GROWTH = 64 << 20;
 
 const int32 = (value) => new Uint8Array(Int32Array.of(value).buffer);

@@ -1,5 +1,4 @@
 import type { Gdal } from "./gdal.ts";
-import { gdalPath, hostPath } from "./host_files.ts";
 import type { RasterInfo, VectorInfo } from "./info.ts";
 
 /** The C names of the programs that make one data set from another. */
@@ -33,8 +32,7 @@ export class Dataset implements Disposable {
   /** The files that make up the data set, sidecars included. */
   files(): string[] {
     const { runtime } = this.gdal;
-    return this.gdal.quietly(() => runtime.texts(runtime.call("GDALGetFileList", this.handle)))
-      .map(hostPath);
+    return this.gdal.quietly(() => runtime.texts(runtime.call("GDALGetFileList", this.handle)));
   }
 
   get bandCount(): number {
@@ -102,14 +100,13 @@ export class Dataset implements Disposable {
       failure,
       () => runtime.withList(args, (list) => runtime.call(`${options}New`, list, 0)),
     );
-    const path = gdalPath(target);
     const made = gdal.attempt(
       failure,
       () =>
         program === "gdal_translate"
-          ? runtime.call(run, path, this.handle, parsed, 0)
+          ? runtime.call(run, target, this.handle, parsed, 0)
           : runtime.withList([this.handle], (list) =>
-            runtime.call(run, path, 0, 1, list, parsed, 0)),
+            runtime.call(run, target, 0, 1, list, parsed, 0)),
     );
     runtime.call(`${options}Free`, parsed);
     return new Dataset(gdal, gdal.handle(failure, () => made), this.label);

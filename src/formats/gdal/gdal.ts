@@ -2,7 +2,6 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { Dataset } from "./dataset.ts";
-import { gdalPath } from "./host_files.ts";
 import { DAMAGED, Messages } from "./messages.ts";
 import { decodePicture } from "./pictures.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
@@ -63,7 +62,7 @@ export class Gdal implements Disposable {
 
   /** Makes relative paths, such as those inside `GPKG:file:table`, start from this folder. */
   workIn(folder: string): void {
-    this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(gdalPath(folder)));
+    this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(folder));
   }
 
   /** `source` is a full path, or any other name that GDAL takes, such as `/vsizip//full/a.zip`. */
@@ -80,7 +79,7 @@ export class Gdal implements Disposable {
           drivers ?? [],
           (allowed) =>
             runtime.withList(options, (list) =>
-              runtime.call("GDALOpenEx", gdalPath(source), flags, drivers ? allowed : 0, list, 0)),
+              runtime.call("GDALOpenEx", source, flags, drivers ? allowed : 0, list, 0)),
         ),
     );
     return new Dataset(this, handle, label);

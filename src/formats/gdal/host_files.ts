@@ -58,16 +58,6 @@ const ERRNO: Readonly<Record<string, number>> = {
   ENOTEMPTY: 55,
   EROFS: 69,
 };
-const IS_WINDOWS = Deno.build.os === "windows";
-
-/** How GDAL spells a full path of the host. */
-export function gdalPath(path: string): string {
-  return IS_WINDOWS && /^[a-z]:[\\/]/i.test(path) ? `/${path.replaceAll("\\", "/")}` : path;
-}
-
-export function hostPath(path: string): string {
-  return IS_WINDOWS ? path.replace(/^\/([a-z]:)\/?/i, "$1/") : path;
-}
 
 export class HostFiles {
   /** Why a write failed. Some drivers do not check, and would leave a short file with no error. */
@@ -227,5 +217,5 @@ export class HostFiles {
 function pathOf(node: Node, child?: string): string {
   const steps = child === undefined ? [] : [child];
   for (let at = node; at.parent !== at; at = at.parent) steps.unshift(at.name);
-  return hostPath(`/${steps.join("/")}`);
+  return `/${steps.join("/")}`;
 }

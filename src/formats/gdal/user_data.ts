@@ -5,7 +5,6 @@ import { basename, dirname, join } from "../../base/paths.ts";
 import type { UserFiles } from "../workspace.ts";
 import type { Dataset } from "./dataset.ts";
 import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
-import { gdalPath } from "./host_files.ts";
 import { UNKNOWN_FORMAT } from "./messages.ts";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
@@ -60,7 +59,7 @@ export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Data
     return gdal.open(path, settings);
   } catch (error) {
     if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
-    if (prefix) return gdal.open(prefix + gdalPath(path), { ...settings, label });
+    if (prefix) return gdal.open(prefix + path, { ...settings, label });
     const cause = error.message.endsWith(UNKNOWN_FORMAT) && whyUnknown(gdal, path, kind);
     throw cause ? new SwardError(`Cannot read "${label}": ${cause}`) : error;
   }

@@ -9,7 +9,6 @@ import { definitionOf } from "../crs/project_crs.ts";
 import { type Conversion, convertApart, convertHere } from "../gdal/apart.ts";
 import type { Driver, Gdal } from "../gdal/gdal.ts";
 import { endingHint } from "../gdal/format_list.ts";
-import { gdalPath } from "../gdal/host_files.ts";
 import { writeUserData } from "../gdal/user_data.ts";
 import type { Workspace } from "../workspace.ts";
 import { writePixels } from "./export_pixels.ts";
@@ -96,7 +95,7 @@ export async function exportRaster(
         ...["-of", format, ...job.type ? ["-ot", job.type] : []],
         ...creationOptions.flatMap((option) => ["-co", option]),
       ],
-      settings: [`CPL_TMPDIR=${gdalPath(scratch)}`],
+      settings: [`CPL_TMPDIR=${scratch}`],
       failure: `Cannot write "${output}"`,
     };
     if (cells > SMALL_EXPORT_CELLS) await convertApart(conversion, context);

@@ -6,7 +6,6 @@ import { colorLookup } from "../../grid/color_lookup.ts";
 import { channelsOf, type ColorRule, type ColorTable, spanOf } from "../../grid/colors.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
-import { gdalPath } from "../gdal/host_files.ts";
 import { USAGE } from "./band_details.ts";
 import type { PixelType } from "./pixels.ts";
 
@@ -53,7 +52,7 @@ export function vrtOf(image: ExportedImage): string {
 export function rawVrtOf({ grid, type }: ExportedImage, path: string): string {
   return `<VRTDataset rasterXSize="${grid.cols}" rasterYSize="${grid.rows}">` +
     `<VRTRasterBand dataType="${type}" band="1" subClass="VRTRawRasterBand">` +
-    `${element("SourceFilename", gdalPath(path))}</VRTRasterBand></VRTDataset>`;
+    `${element("SourceFilename", path)}</VRTRasterBand></VRTDataset>`;
 }
 
 function bandXml(image: ExportedImage, { map, path }: ExportedBand, number: number): string {
@@ -69,7 +68,7 @@ function bandXml(image: ExportedImage, { map, path }: ExportedBand, number: numb
     element("ColorInterp", meaningOf(image, number)),
     image.hasColorRules ? metadataXml(ruleItems(colors.rules)) : "",
     image.hasTable ? tableXml(map) : "",
-    `<SimpleSource>${element("SourceFilename", gdalPath(`${path}.vrt`))}</SimpleSource>`,
+    `<SimpleSource>${element("SourceFilename", `${path}.vrt`)}</SimpleSource>`,
     "</VRTRasterBand>",
   ].join("");
 }
