@@ -1,8 +1,7 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { isFile } from "../../src/base/files.ts";
 import { join } from "../../src/base/paths.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { createMapset, findMapset, listMapsets } from "../../src/store/mapset.ts";
+import { createMapset, findMapset, isMapset, listMapsets } from "../../src/store/mapset.ts";
 import { isPathStep } from "../../src/store/names.ts";
 
 export default defineCommand({
@@ -33,7 +32,7 @@ export default defineCommand({
         throw new SwardError(`"${options.mapset}" cannot be the name of a mapset.`);
       }
       const path = join(project, options.mapset);
-      mapset = flags.c && !isFile(join(path, "WIND")) ? createMapset(path) : findMapset(path);
+      mapset = flags.c && !isMapset(path) ? createMapset(path) : findMapset(path);
       session.switchMapset(mapset);
       log.info(`Now in ${mapset.projectName}/${mapset.name}.`);
     }

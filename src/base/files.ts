@@ -1,3 +1,4 @@
+import { isSystemError } from "./errors.ts";
 import { BufferedSink, type Sink, sinkTo, toBytes, writeAll } from "./streams.ts";
 import { decodeText } from "./text.ts";
 import type { WriteBehind } from "./write_behind.ts";
@@ -45,6 +46,15 @@ export function listFolder(path: string): string[] {
 
 export function removeIfPresent(path: string): void {
   ifPresent(() => Deno.removeSync(path, { recursive: true }));
+}
+
+/** For clearing up, which must not change the outcome of the work or stop the rest of the clearing. */
+export function removeIfPossible(path: string): void {
+  try {
+    removeIfPresent(path);
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+  }
 }
 
 /**

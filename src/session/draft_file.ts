@@ -1,5 +1,5 @@
 import { explain, SwardError } from "../base/errors.ts";
-import { FileSink, ifPresent, isFolder, removeIfPresent, syncPath } from "../base/files.ts";
+import { FileSink, ifPresent, isFolder, removeIfPossible, syncPath } from "../base/files.ts";
 import { basename, dirname, join } from "../base/paths.ts";
 import type { WriteBehind } from "../base/write_behind.ts";
 import { DRAFT_SUFFIX } from "../store/transaction.ts";
@@ -50,12 +50,16 @@ export class DraftFile {
   publish(): void {
     if (this.isDirect) return;
     Deno.renameSync(this.path, this.#target);
-    syncPath(dirname(this.#target));
+    try {
+      syncPath(dirname(this.#target));
+    } catch {
+      // The whole file is in place. At worst, a power cut brings back the one that it replaced.
+    }
   }
 
   /** Removes the draft, unless it was published. */
   discard(): void {
     this.#sink?.abandon();
-    if (!this.isDirect) removeIfPresent(this.path);
+    if (!this.isDirect) removeIfPossible(this.path);
   }
 }

@@ -1,5 +1,5 @@
 import { explain, SwardError } from "../base/errors.ts";
-import { exists, FileSink, isFile, isFolder, listFolder, removeIfPresent } from "../base/files.ts";
+import { exists, FileSink, isFile, isFolder, listFolder, removeIfPossible } from "../base/files.ts";
 import { basename, dirname, join, resolve } from "../base/paths.ts";
 import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
@@ -141,7 +141,7 @@ export class CommandFiles implements UserFiles {
     this.#piped?.whole?.abandon();
     for (const handle of this.#handles.splice(0)) handle.close();
     for (const draft of this.#drafts) draft.discard();
-    for (const folder of this.#scratchFolders.splice(0)) removeIfPresent(folder);
+    for (const folder of this.#scratchFolders.splice(0)) removeIfPossible(folder);
   }
 
   #addDraft(name: string, overwrite?: boolean): DraftFile {

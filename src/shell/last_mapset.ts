@@ -1,10 +1,10 @@
 // What a bare `sward` opens.
 import { InterruptedError, SwardError } from "../base/errors.ts";
-import { isFile, listFolder, readTextIfPresent, replaceFile } from "../base/files.ts";
+import { listFolder, readTextIfPresent, replaceFile } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { join } from "../base/paths.ts";
 import { createAt } from "../session/projects.ts";
-import { findMapset, isProject, listMapsets, type Mapset } from "../store/mapset.ts";
+import { findMapset, isMapset, isProject, listMapsets, type Mapset } from "../store/mapset.ts";
 import type { Terminal } from "./terminal.ts";
 
 function homeFolder(): string {
@@ -36,7 +36,7 @@ export function rememberMapset({ path }: Mapset): void {
 
 export async function lastOrChosenMapset(terminal: Terminal, mayAsk: boolean): Promise<Mapset> {
   const last = readTextIfPresent(userStatePath("last_mapset"))?.replace(/\n$/, "");
-  if (last && isFile(join(last, "WIND"))) return findMapset(last);
+  if (last && isMapset(last)) return findMapset(last);
   if (!mayAsk) throw new SwardError("Name a mapset: sward PROJECT/MAPSET. See sward --help.");
   terminal.surroundings.stderr.write(
     last ? `The last mapset, ${last}, has gone.\n` : "Welcome to Sward.\n",

@@ -14,6 +14,7 @@ import { suggest } from "../base/suggest.ts";
 import { PROJECTION, regionOf } from "../grid/region.ts";
 import { checkNewName, isPathStep } from "./names.ts";
 import { formatRegion } from "./region_file.ts";
+import { StateFolder } from "./state_folder.ts";
 
 export const PERMANENT = "PERMANENT";
 export const DEFAULT_DATABASE = "$GISDBASE/$LOCATION_NAME/$MAPSET/sqlite/sqlite.db";
@@ -39,7 +40,7 @@ export class Mapset {
   }
 
   hasSibling(name: string): boolean {
-    return isPathStep(name) && isFile(`${this.projectPath}/${name}/WIND`);
+    return isPathStep(name) && isMapset(join(this.projectPath, name));
   }
 
   /** The names of all mapsets of the project. */
@@ -66,12 +67,26 @@ export interface ProjectPlan {
 export const XY_PROJECT: ProjectPlan = { projection: PROJECTION.xy, zone: 0, files: {} };
 
 export function isProject(path: string): boolean {
-  return isFile(join(path, PERMANENT, "DEFAULT_WIND"));
+  return hasRegionFile(join(path, PERMANENT), "DEFAULT_WIND");
+}
+
+export function isMapset(path: string): boolean {
+  return hasRegionFile(path, "WIND");
+}
+
+/** The file is away in the middle of a commit that replaces it, which a crash may have cut short. */
+function hasRegionFile(mapsetPath: string, name: string): boolean {
+  const isThere = (): boolean => isFile(join(mapsetPath, name));
+  if (isThere()) return true;
+  const state = new StateFolder(mapsetPath);
+  if (!isFolder(state.path)) return false;
+  state.checkVersion();
+  return state.whileReading(isThere);
 }
 
 export function listMapsets(projectPath: string): string[] {
   return listFolder(projectPath)
-    .filter((name) => isPathStep(name) && isFile(join(projectPath, name, "WIND")));
+    .filter((name) => isPathStep(name) && isMapset(join(projectPath, name)));
 }
 
 /** The mapset at `path`, or PERMANENT if that is a project. */
@@ -83,7 +98,7 @@ export function findMapset(path: string): Mapset {
     const cause = exists(full) ? "is not a GRASS project or mapset" : "does not exist";
     throw new SwardError(`"${path}" ${cause}. Create a project with: sward -c XY|EPSG:n PATH`);
   }
-  if (isFile(join(full, "WIND"))) return mapset;
+  if (isMapset(full)) return mapset;
   throw new SwardError(
     `Project "${mapset.projectName}" has no mapset "${mapset.name}".` +
       `${suggest(mapset.name, mapset.siblingNames(), "It has")} Create one with: sward -c ${path}`,

@@ -22,6 +22,7 @@ const CHANGES = {
   "rename": "g.rename raster=m,n vector=wells,bores",
   "removal": "g.remove -f type=raster,vector name=m,wells",
   "region": "g.region n=9",
+  "default region": "g.region -s n=9",
   "undo": "g.undo",
   "export": "r.out.vtk m output=out.vtk --overwrite",
 };
@@ -95,7 +96,9 @@ async function prepare(line) {
   };
 }
 
+/** A short change is tried at every call. */
 function callsToTry(calls, stride) {
+  if (calls.length <= 24) return [...calls.keys()];
   return [...calls.keys()].filter((call) => (calls.length - 1 - call) % stride === 0 || call === 0);
 }
 
