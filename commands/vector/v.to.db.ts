@@ -1,10 +1,13 @@
 import {
   AREA_MEASURES,
-  type AreaMeasure,
+  COURSE_MEASURES,
   measureAreas,
+  measureCourses,
   measureFeatures,
+  NO_AZIMUTH,
   NO_CATEGORY,
 } from "../../src/analysis/vector/measures.ts";
+import { queryLayer, sidesOf } from "../../src/analysis/vector/relations.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatFixed, formatGeneral } from "../../src/base/numbers.ts";
 import { isLatLong } from "../../src/grid/region.ts";
@@ -15,6 +18,7 @@ import { separatorText, standard } from "../../src/interface/standard_options.ts
 import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../../src/store/crs.ts";
 import { addColumn, addMissingRows, setByCategory } from "../../src/store/table/columns.ts";
 import type { EditableTable } from "../../src/store/table/edit_table.ts";
+import type { SqlValue } from "../../src/store/table/table.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 import { ownLayer, plainOrJson } from "../table_options.ts";
@@ -27,6 +31,8 @@ const UNITS = {
   kilometers: 1000,
   acres: Math.sqrt(4046.8564224),
   hectares: 100,
+  radians: 1,
+  degrees: 1,
 } as const;
 
 const PLACE = ["x", "y", "z"];
@@ -36,17 +42,21 @@ const FIELDS: Readonly<Record<string, readonly string[]>> = {
   start: PLACE,
   end: PLACE,
   bbox: ["N", "S", "E", "W"],
+  sides: ["left", "right"],
 };
 
-type Row = { readonly category: number; readonly values: readonly number[] };
+const DECLARED = { integer: "INTEGER", real: "DOUBLE PRECISION", text: "TEXT" } as const;
+type ValueType = keyof typeof DECLARED;
+
+type Row = { readonly category: number; readonly values: readonly SqlValue[] };
 
 export default defineCommand({
   name: "v.to.db",
-  summary: "Stores or prints the area, length, count or place of each category's features.",
+  summary: "Stores or prints the area, length, count, place or course of each category's features.",
   keywords: ["vector", "attribute table", "area", "length", "perimeter", "coordinates"],
   notes: [
-    "A missing column is added; one that exists needs --overwrite. Sizes are stored with six " +
-    "decimals. In print, category -1 stands for the features that have none.",
+    "A missing column is added; one that exists needs --overwrite, but for option=query. Sizes are " +
+    "stored with six decimals. In print, category -1 stands for the features that have none.",
   ],
   options: {
     ...ownLayer,
@@ -70,20 +80,28 @@ export default defineCommand({
         coor: "x, y and z of the point",
         start: "x, y and z of the line's start",
         end: "x, y and z of the line's end",
+        sides:
+          "categories in query_layer= of the areas left and right of the boundary; -1 for none",
+        query: "query_column= over the rows that the features have in query_layer=",
+        slope: "rise from the line's start to its end, over its level length",
+        sinuous: "length of the line, over the distance between its ends",
+        azimuth: "angle clockwise from north of the line's end, seen from its start; -1 if closed",
         bbox: "north, south, east and west of the areas",
       },
     },
     columns: { summary: "Columns to set", multiple: true, columnOf: "map" },
     units: {
-      summary: "Unit of sizes; meters if not given",
-      values: ["miles", "feet", "meters", "kilometers", "acres", "hectares"],
+      summary: "Unit of sizes or azimuths; meters or degrees if not given",
+      values: ["miles", "feet", "meters", "kilometers", "acres", "hectares", "radians", "degrees"],
     },
+    query_layer: { summary: "Layer that sides and query read, by number or name", default: "1" },
+    query_column: { summary: "For query: a column, or an expression such as sum(cost)" },
     separator: { ...standard.separator, default: "pipe", aliases: ["fs"] },
     format: plainOrJson,
   },
   flags: { p: "Print, and change nothing", c: "Print the total area, length or count as well" },
   rules: [requires("-c", "-p")],
-  unsupported: { options: ["query_layer", "query_column"], flags: "s" },
+  unsupported: { flags: "s" },
   examples: [
     { summary: "Hectares of each field", line: "v.to.db -p fields option=area units=hectares" },
     { summary: "Coordinates as columns", line: "v.to.db wells option=coor columns=x,y" },
@@ -93,6 +111,9 @@ export default defineCommand({
     const { store, log } = context, { option, units = "meters" } = options;
     if (["acres", "hectares"].includes(units) && ["length", "perimeter"].includes(option)) {
       throw new SwardError(`A ${option} cannot be in ${units}.`);
+    }
+    if (option === "query" && options.query_column === undefined) {
+      throw new SwardError("option=query needs query_column=.");
     }
     const map = (flags.p ? openVector : openOwnVector)(store, options.map);
     const crs = readCrs(store);
@@ -104,9 +125,25 @@ export default defineCommand({
       mapUnit: metresPerUnit(crs),
       unit: UNITS[units],
     };
-    const measures = isAreaMeasure(option)
-      ? measureAreas(survey, map.areas(), option)
-      : measureFeatures(survey, option);
+    let measures: Map<number, SqlValue[] | null>;
+    let type: ValueType = option === "count" || option === "sides" ? "integer" : "real";
+    if (option === "query") {
+      const layer = map.layerNumber(options.query_layer);
+      const answers = queryLayer(survey, map.table(layer), layer, options.query_column!);
+      ({ values: measures, type } = answers);
+      if (answers.ambiguous) {
+        const count = counted(answers.ambiguous, "category", "categories");
+        log.warn(`Several rows answer for ${count}, so the value is NULL. Use sum() or the like.`);
+      }
+    } else if (option === "sides") {
+      measures = sidesOf(survey, map.topology(), map.layerNumber(options.query_layer));
+    } else if (isAmong(COURSE_MEASURES, option)) {
+      const courses = measures = measureCourses(survey, option);
+      for (const values of option === "azimuth" && units !== "radians" ? courses.values() : []) {
+        if (values && values[0] !== NO_AZIMUTH) values[0] *= 180 / Math.PI;
+      }
+    } else if (isAmong(AREA_MEASURES, option)) measures = measureAreas(survey, map.areas(), option);
+    else measures = measureFeatures(survey, option);
     if (!flags.p) measures.delete(NO_CATEGORY);
     const rows = [...measures].flatMap(([category, values]) => values ? [{ category, values }] : [])
       .sort((a, b) => a.category - b.category);
@@ -117,19 +154,25 @@ export default defineCommand({
     if (!flags.p) {
       const table = editAttributes(store, map, options.layer);
       if (option === "cat") addMissingRows(table, measures.keys());
-      else storeRows(table, rows, { option, columns: options.columns ?? [] }, context);
+      else storeRows(table, rows, { option, type, columns: options.columns ?? [] }, context);
     }
     const hasTotal = flags.c && ["area", "length", "count"].includes(option);
     return {
       fields: FIELDS[option] ?? [option],
+      type,
       rows,
-      total: hasTotal ? rows.reduce((sum, { values }) => sum + values[0], 0) : undefined,
+      total: hasTotal ? rows.reduce((sum, { values }) => sum + Number(values[0]), 0) : undefined,
       withNames: !context.isQuiet,
     };
   },
 
-  print({ fields, rows, total, withNames }, { options, flags }) {
-    const text = (value: number): string => formatGeneral(value, 15);
+  print({ fields, type, rows, total, withNames }, { options, flags }) {
+    const text = (value: SqlValue): string =>
+      typeof value !== "number" || type !== "real"
+        ? `${value ?? "-"}`
+        : options.option === "query"
+        ? formatGeneral(value, 6).padStart(15)
+        : formatGeneral(value, 15);
     return !flags.p ? [] : [
       ...withNames ? [["cat", ...fields]] : [],
       ...rows.map(({ category, values }) => [category, ...values.map(text)]),
@@ -146,14 +189,14 @@ export default defineCommand({
   }),
 });
 
-function isAreaMeasure(option: string): option is AreaMeasure {
-  return (AREA_MEASURES as readonly string[]).includes(option);
+function isAmong<Name extends string>(names: readonly Name[], option: string): option is Name {
+  return names.some((name) => name === option);
 }
 
 function storeRows(
   table: EditableTable,
   rows: readonly Row[],
-  { option, columns }: { option: string; columns: readonly string[] },
+  { option, type, columns }: { option: string; type: ValueType; columns: readonly string[] },
   { overwrite, log }: Context,
 ): void {
   const fields = FIELDS[option];
@@ -164,7 +207,9 @@ function storeRows(
   for (const name of columns) {
     const column = table.findColumn(name);
     if (!column) {
-      addColumn(table, { name, declared: option === "count" ? "INTEGER" : "DOUBLE PRECISION" });
+      addColumn(table, { name, declared: DECLARED[type] });
+    } else if (option === "query") {
+      continue;
     } else if (!overwrite) {
       throw new SwardError(`Column "${name}" exists. Use --overwrite to replace its values.`);
     } else if (column.type !== "integer" && column.type !== "real") {
@@ -172,8 +217,12 @@ function storeRows(
     }
   }
   // GRASS passes values through text with these digits.
-  const rounded = (value: number): number =>
-    Number(fields ? formatGeneral(value, 15) : formatFixed(value, 6));
+  const rounded = (value: SqlValue): SqlValue => {
+    if (typeof value !== "number") return value;
+    if (!Number.isFinite(value)) return null;
+    if (type === "integer") return BigInt(value);
+    return Number(fields ? formatGeneral(value, 15) : formatFixed(value, 6));
+  };
   const set = setByCategory(
     table,
     columns,

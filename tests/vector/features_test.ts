@@ -136,3 +136,22 @@ Deno.test("v.to.db measures areas without their holes, and guards a column that 
   await gis.refuses("v.to.db farm option=coor columns=x", /2 or 3/);
   await gis.refuses("v.to.db -p farm option=length units=acres", /cannot be in acres/);
 });
+
+Deno.test("v.to.db gives the course of lines, the sides of boundaries and another layer's rows", async () => {
+  using gis = await farm();
+  Deno.writeTextFileSync(
+    `${gis.path}/course.txt`,
+    "B 4 1\n0 0 0\n3 0 4\n3 4 4\n0 0 0\n1 1\nC 1 1\n2 1 0\n2 7\n" +
+      "L 3 2\n9 0 0\n6 0 4\n6 3 12\n1 2\n2 7\n",
+  );
+  await gis.exec(`v.in.ascii -zn "${gis.path}/course.txt" output=m format=standard`);
+  await gis.exec("v.db.addtable m; v.db.addtable m layer=2");
+  for (const option of ["slope", "azimuth", "sinuous"]) {
+    await gis.exec(`v.to.db m option=${option} columns=${option}`);
+  }
+  await gis.exec("v.to.db m option=sides query_layer=2 columns=l,r");
+  await gis.exec(`v.to.db m option=query query_layer=2 query_column="'n' || cat" columns=q`);
+  // The line is 5 + sqrt(73) long, and its ends are sqrt(162) apart.
+  assert.equal(await gis.read("v.db.select -c m"), "1|0|-1||7|-1|\n2|2|315|1.064117|||n7\n");
+  await gis.refuses("v.to.db -p m option=query", /needs query_column=/);
+});

@@ -15,8 +15,13 @@ import { ringSize } from "../rasterize/rings.ts";
 /** Stands for the features that have no category in the layer. */
 export const NO_CATEGORY = -1;
 
+/** Stands for the azimuth of a line that ends where it starts. */
+export const NO_AZIMUTH = -1;
+
 export const AREA_MEASURES = ["area", "perimeter", "compact", "fd", "bbox"] as const;
 export type AreaMeasure = typeof AREA_MEASURES[number];
+export const COURSE_MEASURES = ["slope", "sinuous", "azimuth"] as const;
+export type CourseMeasure = typeof COURSE_MEASURES[number];
 export type FeatureMeasure = "cat" | "count" | "length" | "coor" | "start" | "end";
 
 export interface Survey {
@@ -54,6 +59,37 @@ export function measureFeatures(survey: Survey, measure: FeatureMeasure): Measur
     }
   });
   return measures;
+}
+
+/**
+ * How lines run from start to end; azimuths are in radians. As in GRASS, a category with several
+ * lines has the sum of their slopes, and otherwise the measure of the last. One with none has 0.
+ */
+export function measureCourses(survey: Survey, measure: CourseMeasure): Measures {
+  const measures: Measures = new Map();
+  survey.features.types.forEach((type, i) => {
+    if (!survey.types.includes(featureName(type))) return;
+    const value = isPointLike(type) ? undefined : courseOf(survey, i, measure);
+    for (const category of categoriesOf(survey, i)) {
+      const before = measures.get(category)?.[0] ?? 0;
+      measures.set(category, [measure === "slope" ? before + (value ?? 0) : value ?? before]);
+    }
+  });
+  return measures;
+}
+
+function courseOf(survey: Survey, feature: number, measure: CourseMeasure): number {
+  const { features } = survey, { starts, x, y, z } = features;
+  const first = starts[feature], last = starts[feature + 1] - 1;
+  if (measure === "sinuous") return lengthOf(survey, feature) / distanceOf(survey, first, last);
+  if (measure === "slope") {
+    const level = lengthOf({ ...survey, features: { ...features, z: undefined } }, feature);
+    return (z ? z[last] - z[first] : 0) / level;
+  }
+  const east = x[last] - x[first], north = y[last] - y[first];
+  if (east === 0 && north === 0) return NO_AZIMUTH;
+  const angle = Math.atan2(east, north);
+  return angle < 0 ? angle + 2 * Math.PI : angle;
 }
 
 export function measureAreas(survey: Survey, areas: Areas, measure: AreaMeasure): Measures {
@@ -99,24 +135,30 @@ export function measureAreas(survey: Survey, areas: Areas, measure: AreaMeasure)
   );
 }
 
-function categoriesOf({ features, layer }: Survey, feature: number): number[] {
+export function categoriesOf({ features, layer }: Survey, feature: number): number[] {
   const own = categoriesAt(features, feature).filter(([it]) => it === layer);
   return own.length ? own.map(([, category]) => category) : [NO_CATEGORY];
 }
 
-/** In metres, with the climb of a 3D line. */
-function lengthOf(
-  { features: { starts, x, y, z }, ellipsoid, mapUnit }: Survey,
-  feature: number,
-): number {
+function lengthOf(survey: Survey, feature: number): number {
+  const { starts } = survey.features;
   let length = 0;
   for (let at = starts[feature] + 1; at < starts[feature + 1]; at++) {
-    const level = ellipsoid
-      ? geodesicDistance(ellipsoid, [x[at - 1], y[at - 1]], [x[at], y[at]])
-      : Math.sqrt((x[at] - x[at - 1]) ** 2 + (y[at] - y[at - 1]) ** 2) * mapUnit;
-    length += z ? Math.hypot(level, z[at] - z[at - 1]) : level;
+    length += distanceOf(survey, at - 1, at);
   }
   return length;
+}
+
+/** Between two vertices, in metres, with the climb in a 3D map, whose heights are in map units. */
+function distanceOf(
+  { features: { x, y, z }, ellipsoid, mapUnit }: Survey,
+  from: number,
+  to: number,
+): number {
+  const level = ellipsoid
+    ? geodesicDistance(ellipsoid, [x[from], y[from]], [x[to], y[to]])
+    : Math.sqrt((x[to] - x[from]) ** 2 + (y[to] - y[from]) ** 2) * mapUnit;
+  return z ? Math.hypot(level, (z[to] - z[from]) * (ellipsoid ? 1 : mapUnit)) : level;
 }
 
 /** The box is north, south, east, west. */
