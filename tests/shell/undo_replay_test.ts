@@ -183,3 +183,78 @@ Deno.test("the journal has each command's arguments, state, maps and outcome", a
     [4, "MASK@PERMANENT", ["seed", "MASK"], ["a"], "ok", "failed"],
   );
 });
+
+/** Exports all of the journal and the making of `out`, and checks each in a temporary mapset. */
+async function assertReplays(gis) {
+  for (const selection of ["", "map=out"]) {
+    await gis.exec(`g.history ${selection} output=check.gis --o`);
+    const { code, stderr } = await sward(["replay", "check.gis"], { cwd: gis.folder });
+    assert.equal(code, 0, `${selection}: ${stderr}`);
+  }
+}
+
+/** In the mapset `work`, with a raster `a` that is 1 in PERMANENT, 2 in `two` and 3 in `three`. */
+function amongMapsets(script) {
+  return scratch(`g.region n=2 e=2 res=1 -s; r.mapcalc "a = 1"
+    g.mapset -c two; r.mapcalc "a = 2"; r.mapcalc "b = 20"
+    g.mapset -c three; r.mapcalc "a = 3"; r.mapcalc "b = 30"
+    g.mapset -c work; ${script}`);
+}
+
+for (
+  const [what, script, value] of [
+    [
+      "a reclass whose base has changed since",
+      `r.mapcalc "m = 1"; echo -e "1 = 5\\n2 = 6" | r.reclass m output=out rules=-
+      r.mapcalc "m = 2" --o`,
+      6,
+    ],
+    [
+      "a map that hid another until it was removed",
+      `r.mapcalc "a = a@PERMANENT + 4"; r.mapcalc "c = a"; g.remove -f type=raster name=a
+      r.mapcalc "out = 10 * c + a"`,
+      51,
+    ],
+    [
+      "a search path that changes",
+      `g.mapsets two operation=add; r.mapcalc "c = b"; g.mapsets two operation=remove
+      g.mapsets work,three,PERMANENT operation=set; r.mapcalc "out = c + b + a"`,
+      53,
+    ],
+    [
+      "a name with a dash and its mapset",
+      `r.mapcalc '"my-map" = 5'; g.copy raster=my-map@work,out; r.mapcalc '"my-map" = 7' --o`,
+      5,
+    ],
+  ]
+) {
+  Deno.test(`a replay follows ${what}`, async () => {
+    using gis = await amongMapsets(script);
+    assert.equal((await gis.rows("out"))[0][0], value);
+    await assertReplays(gis);
+  });
+}
+
+Deno.test("a replay leaves alone a value that looks like a map's full name", async () => {
+  using gis = await amongMapsets(`r.mapcalc "me = 1"
+    echo "1|1|x" | v.in.ascii input=- output=out columns="x int, y int, mail text"
+    v.db.update out column=mail value=me@work`);
+  await assertReplays(gis);
+});
+
+Deno.test("an export that was edited is an input, and an input that was rewritten is warned of", async () => {
+  using gis = await amongMapsets("r.out.ascii a output=a.txt");
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 50));
+  const edited = Deno.readTextFileSync(gis.file("a.txt")).replace(/^1 1/m, "8 9");
+  await pause();
+  Deno.writeTextFileSync(gis.file("a.txt"), edited);
+  await gis.exec("r.in.ascii a.txt output=out");
+  assert.deepEqual(await gis.rows("out"), [[8, 9], [1, 1]]);
+  await assertReplays(gis);
+  assert.equal(Deno.readTextFileSync(gis.file("a.txt")), edited);
+
+  await gis.exec("echo '1 = 2' > rules.txt; r.reclass a output=first rules=rules.txt");
+  await pause();
+  await gis.exec("echo '1 = 3' > rules.txt; g.history map=first output=-");
+  assert.match(gis.messages(), /rules\.txt" has been written since r\.reclass read it/);
+});

@@ -5,17 +5,26 @@ import { relative } from "../../base/paths.ts";
 import { quoteWord } from "../../base/quote.ts";
 import type { Context } from "../../interface/context.ts";
 import { readCrs } from "../../store/crs.ts";
-import { type JournalEntry, lineOf, readJournal } from "../../store/journal.ts";
+import { type JournalEntry, lineOf, readJournal, SCRIPT_WRITE } from "../../store/journal.ts";
 import { PERMANENT } from "../../store/mapset.ts";
 import { VOLUME_MASK_NAME } from "../../store/masks.ts";
 import { describe, fullName, type Item, type Resource } from "../../store/names.ts";
+import { openRaster } from "../../store/raster/raster_map.ts";
 import { listSteps } from "../../store/steps.ts";
 import type { Store } from "../../store/store.ts";
 import { STEP_INPUT } from "../../store/transaction.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
 import { digestOf, digestOfFile } from "./digests.ts";
 import { readAsBefore } from "./earlier_state.ts";
-import { keyOf, type Lineage, standingEntries, traceLineage } from "./lineage.ts";
+import {
+  endOf,
+  keyOf,
+  type Lineage,
+  type OutsideInput,
+  standingEntries,
+  traceLineage,
+  writtenAt,
+} from "./lineage.ts";
 import { type Digested, type Manifest, manifestLines, PROJECT_FILES } from "./manifest.ts";
 import {
   inGrassSpelling,
@@ -60,7 +69,7 @@ class Exporter {
     this.#lineage = traceLineage(
       this.#entries,
       mapset,
-      this.#wanted?.flatMap((map) => withTables(store, map)),
+      this.#wanted?.flatMap((map) => [...withTables(store, map), ...baseOf(store, map)]),
     );
     this.#masks = [{ kind: "raster", name: "MASK", mapset }, {
       kind: "raster_3d",
@@ -84,9 +93,14 @@ class Exporter {
   async commands(): Promise<string[]> {
     const lines = this.#masks.map(removalCommand);
     const active = new Set<Item>();
+    const written = new Set<string>();
     let [region, folder] = ["", ""];
     for (const index of this.#lineage.chosen) {
       const entry = this.#entries[index];
+      for (const map of this.#hiding(index)) {
+        if (written.delete(keyOf(map))) lines.push(removalCommand(map));
+      }
+      for (const resource of entry.writes) written.add(keyOf(resource));
       lines.push(...await this.#maskCommands(index, active));
       const needed = entry.region ? regionCommands(entry.region).join("\n") : region;
       if (needed !== region) lines.push(needed);
@@ -108,6 +122,16 @@ class Exporter {
     const { work, log } = this.context;
     const [folder] = this.#folders.size === 1 ? this.#folders : [];
     const outside = this.#lineage.inputs.filter(({ resource }) => !includes(this.#masks, resource));
+    const mapsets = this.#startingPath(outside);
+    const nameOf = (resource: Resource): string => {
+      const hasTwin = outside.some(({ resource: { kind, name, mapset } }) =>
+        kind === resource.kind && name === resource.name && mapset !== resource.mapset
+      );
+      const isFound = resource.mapset === store.mapset.name ||
+        (!hasTwin && store.searchPath.includes(resource.mapset) &&
+          [...mapsets, PERMANENT].includes(resource.mapset));
+      return isFound && !this.#mentions(fullName(resource)) ? resource.name : fullName(resource);
+    };
     const inputs: Digested[] = [];
     for (const { resource, readAt } of outside) {
       const digest = await this.#asBefore(
@@ -116,15 +140,22 @@ class Exporter {
         (store) => digestOf(store, resource, work),
       );
       // A table that is not in the default database is hashed with its vector.
-      if (digest) inputs.push({ kind: resource.kind, name: this.#nameOf(resource), digest });
+      if (digest) inputs.push({ kind: resource.kind, name: nameOf(resource), digest });
       else if (resource.kind !== "table") {
         throw new SwardError(`The input ${describe(resource)} has gone.`);
       }
     }
-    for (const path of this.#lineage.inputFiles) {
+    for (const [path, readAt] of this.#lineage.inputFiles) {
       const name = folder && !this.#mentions(path) ? relative(folder, path) : path;
       if (isFile(path)) inputs.push({ kind: "file", name, digest: await digestOfFile(path, work) });
       else log.warn(`The input "${path}" is not a file now, so the replay cannot check it.`);
+      const reader = this.#entries[readAt];
+      if (writtenAt(path) > endOf(reader)) {
+        log.warn(
+          `"${path}" has been written since ${reader.command} read it. If it has changed, the ` +
+            "replay will not match.",
+        );
+      }
     }
     const results: Digested[] = [];
     for (const resource of this.#wanted ?? this.#lastMade()) {
@@ -138,15 +169,50 @@ class Exporter {
       folder,
       crs: srid ?? info.get("name") ?? "XY",
       projectFiles: Object.fromEntries(files.filter(([, text]) => text)),
-      mapsets: store.searchPath.filter((name) =>
-        outside.some(({ resource }) => resource.mapset === name)
-      ),
+      mapsets,
       inputs,
       changedInputs: outside.map(({ resource }) => resource).filter((it) =>
         this.#made.has(keyOf(it)) || this.#hasEditedTable(it)
       ),
       results,
     };
+  }
+
+  /** The mapsets that must be searched from the start: those that no chosen g.mapsets brings in. */
+  #startingPath(outside: readonly OutsideInput[]): string[] {
+    const changes = this.#lineage.chosen.filter((it) => this.#entries[it].command === "g.mapsets");
+    const named = (index: number): string[] =>
+      this.#entries[index].arguments.flatMap((word) =>
+        /^mapset=(.*)/.exec(word)?.[1].split(",") ?? []
+      );
+    const path = [...new Set([...this.#store.searchPath, ...changes.flatMap(named)])].filter(
+      (name) => {
+        const first = outside.find(({ resource }) => resource.mapset === name);
+        const isBroughtIn = (index: number): boolean =>
+          named(index).includes(name) &&
+          !this.#entries[index].arguments.includes("operation=remove");
+        return first && (name === this.#store.mapset.name ||
+          !changes.some((index) => index < first.readAt && isBroughtIn(index)));
+      },
+    );
+    // PERMANENT is searched anyway, and the file's own lines may put others before it.
+    return changes.length > 0 && path.at(-1) === PERMANENT ? path.slice(0, -1) : path;
+  }
+
+  /** Maps here, named as those an entry read elsewhere, whose last change the replay leaves out. */
+  #hiding(index: number): Item[] {
+    const mapset = this.#store.mapset.name;
+    return this.#entries[index].reads.flatMap(({ kind, name, mapset: where }) => {
+      if (kind === "table" || where === mapset) return [];
+      const own = { kind, name, mapset };
+      if (!this.#made.has(keyOf(own))) return [];
+      const last = this.#standing.findLast((it) =>
+        it < index && includes(this.#entries[it].writes, own)
+      );
+      const isLeftOut = last !== undefined && !this.#lineage.chosen.includes(last) &&
+        this.#entries[last].command !== SCRIPT_WRITE;
+      return isLeftOut ? [own] : [];
+    });
   }
 
   /** Removes masks that an entry did not have, and makes those that it read and no command here made. */
@@ -205,20 +271,17 @@ class Exporter {
     return this.#chosen.some((entry) => entry.arguments.some((word) => word.includes(text)));
   }
 
-  #nameOf(resource: Resource): string {
-    const isOnPath = this.#store.searchPath.includes(resource.mapset);
-    return isOnPath && !this.#mentions(fullName(resource)) ? resource.name : fullName(resource);
-  }
-
   #line(entry: JournalEntry): string {
     const mapset = this.#store.mapset.name;
     // A map that the replay makes must be read where the replay runs, and not where it first was.
-    const isMade = (name: string): boolean => this.#made.values().some((it) => it.name === name);
+    // In a command that changes a table, such a word may be a value, unless the command used the map.
+    const mayBeValue = entry.command !== "g.batch" &&
+      entry.writes.some((it) => it.kind === "table");
+    const maps = mayBeValue
+      ? [...entry.reads, ...entry.writes].filter((it) => this.#made.has(keyOf(it)))
+      : [...this.#made.values()];
     const localize = (text: string): string =>
-      text.replace(
-        /([\w.]+)@([\w.]+)/g,
-        (whole, name, at) => at === mapset && isMade(name) ? name : whole,
-      );
+      text.includes(`@${mapset}`) ? maps.reduce(withoutMapset, text) : text;
     const mask = entry.maskOverride === undefined
       ? ""
       : `GRASS_MASK=${quoteWord(localize(entry.maskOverride ?? "no_mask"))} `;
@@ -247,6 +310,11 @@ function includes(resources: readonly Resource[], wanted: Resource): boolean {
   return resources.some((resource) => keyOf(resource) === keyOf(wanted));
 }
 
+function withoutMapset(text: string, map: Resource): string {
+  const pattern = new RegExp(`(?<![\\w.])${RegExp.escape(fullName(map))}(?![\\w.])`, "g");
+  return text.replace(pattern, () => map.name);
+}
+
 function usesFiles({ filesRead, filesWritten }: JournalEntry): boolean {
   return filesRead.length + filesWritten.length > 0;
 }
@@ -258,6 +326,12 @@ function mapsNamed(store: Store, name: string): Item[] {
   );
   const own = found.filter((item) => item.mapset === store.mapset.name);
   return own.length ? own : found.length ? found : [store.require("raster", name)];
+}
+
+/** A reclass map shows its base as that is now, and not as it was when the reclass was made. */
+function baseOf(store: Store, map: Resource): Resource[] {
+  const base = map.kind === "raster" && openRaster(store, fullName(map)).reclass?.base;
+  return base ? [{ kind: "raster", name: base.name, mapset: base.mapset }] : [];
 }
 
 function withTables(store: Store, map: Resource): Resource[] {

@@ -1,6 +1,8 @@
 // Which of the journal's commands a replay needs, and what those take from outside.
 import { SwardError } from "../../base/errors.ts";
+import { ifPresent } from "../../base/files.ts";
 import { type JournalEntry, SCRIPT_WRITE, undoneSteps } from "../../store/journal.ts";
+import { PERMANENT } from "../../store/mapset.ts";
 import { describe, type Resource } from "../../store/names.ts";
 
 /** A map or table that no chosen command makes, as it was just before entry `readAt`. */
@@ -13,7 +15,8 @@ export interface Lineage {
   /** Indexes of the journal's entries, in order. */
   readonly chosen: readonly number[];
   readonly inputs: readonly OutsideInput[];
-  readonly inputFiles: readonly string[];
+  /** The files that no chosen command makes, each with the first entry that read it. */
+  readonly inputFiles: ReadonlyMap<string, number>;
 }
 
 /** These act on the session or the screen, and make nothing that a replay should repeat. */
@@ -26,6 +29,16 @@ function isRepeated({ command, input }: JournalEntry): boolean {
 
 export function keyOf({ kind, name, mapset }: Resource): string {
   return `${kind} ${name}@${mapset}`;
+}
+
+/** When a file was last written, in milliseconds. It is NaN if the file has gone. */
+export function writtenAt(path: string): number {
+  return ifPresent(() => Deno.statSync(path))?.mtime?.getTime() ?? NaN;
+}
+
+export function endOf({ time, milliseconds }: JournalEntry): number {
+  // Both were rounded.
+  return Date.parse(time) + milliseconds + 2;
 }
 
 /** The successful entries that still stand: those not undone, nor built on what was undone. */
@@ -62,8 +75,21 @@ export function traceLineage(
   const lastWriter = new Map<string, number>();
   /** For each entry, the entry that wrote each thing that it read. */
   const sources = new Map<number, Map<string, number | undefined>>();
+  /** Exports whose file another program went on to edit. To repeat one would destroy an input. */
+  const superseded = new Set<number>();
+  const pathChanges: number[] = [];
   for (const index of standingEntries(entries)) {
-    const { reads, filesRead, writes, filesWritten } = entries[index];
+    const { command, step, reads, filesRead, writes, filesWritten } = entries[index];
+    if (command === "g.mapsets" && step !== undefined) pathChanges.push(index);
+    for (const path of filesRead) {
+      const writer = lastWriter.get(path);
+      if (writer === undefined) continue;
+      const time = writtenAt(path);
+      if (time > endOf(entries[writer]) && time <= endOf(entries[index])) {
+        lastWriter.delete(path);
+        if (entries[writer].writes.length === 0) superseded.add(writer);
+      }
+    }
     sources.set(
       index,
       new Map([...reads.map(keyOf), ...filesRead].map((key) => [key, lastWriter.get(key)])),
@@ -72,18 +98,22 @@ export function traceLineage(
     for (const key of [...own, ...filesWritten]) lastWriter.set(key, index);
   }
   const canRun = (index: number | undefined): index is number =>
-    index !== undefined && entries[index].command !== SCRIPT_WRITE;
+    index !== undefined && entries[index].command !== SCRIPT_WRITE && !superseded.has(index);
 
   const needed = new Set(
     (wanted?.map((it) => lastWriter.get(keyOf(it))) ?? [...sources.keys()]).filter(canRun),
   );
   for (const index of needed) {
     for (const source of sources.get(index)!.values().filter(canRun)) needed.add(source);
+    // The search path says which mapset a bare name was found in.
+    if (entries[index].reads.some((it) => it.mapset !== mapset && it.mapset !== PERMANENT)) {
+      for (const change of pathChanges) if (change < index) needed.add(change);
+    }
   }
   const chosen = [...needed].sort((a, b) => a - b);
 
   const inputs = new Map<string, OutsideInput & { source?: number }>();
-  const inputFiles = new Set<string>();
+  const inputFiles = new Map<string, number>();
   for (const readAt of chosen) {
     for (const resource of entries[readAt].reads) {
       const [key, source] = [keyOf(resource), sources.get(readAt)!.get(keyOf(resource))];
@@ -97,8 +127,9 @@ export function traceLineage(
       }
     }
     for (const path of entries[readAt].filesRead) {
-      if (!canRun(sources.get(readAt)!.get(path))) inputFiles.add(path);
+      if (canRun(sources.get(readAt)!.get(path)) || inputFiles.has(path)) continue;
+      inputFiles.set(path, readAt);
     }
   }
-  return { chosen, inputs: [...inputs.values()], inputFiles: [...inputFiles] };
+  return { chosen, inputs: [...inputs.values()], inputFiles };
 }
