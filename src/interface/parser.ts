@@ -41,6 +41,7 @@ export function readWords(command: Declaration, words: readonly string[]): Reque
   const request: Request = { action: "run", texts: new Map(), flags: new Set(), faults: [] };
   const [firstName] = Object.keys(command.options);
   let mayBeBare = firstName !== undefined;
+  const strays: string[] = [];
   for (const word of words) {
     const [, key, value] = KEY_AND_VALUE.exec(word) ?? [];
     if (Object.hasOwn(LONG_FLAGS, word)) Object.assign(request, LONG_FLAGS[word]);
@@ -53,13 +54,23 @@ export function readWords(command: Declaration, words: readonly string[]): Reque
       if (key !== undefined && !(mayBeBare && isExpression(command, key, value))) {
         addOption(command, request, key, value);
       } else if (mayBeBare) addOption(command, request, firstName, word);
-      else {request.faults.push(
-          `"${word}" is not an option. Write key=value, and quote values with spaces.`,
-        );}
+      else strays.push(word);
       mayBeBare = false;
     }
   }
+  if (strays.length > 0) request.faults.push(strayFault(command, strays));
   return request;
+}
+
+/** Words with no key mostly come from one missing pair of quotes, so they are one mistake. */
+function strayFault({ name, takesExpression }: Declaration, strays: readonly string[]): string {
+  const advice = takesExpression
+    ? `Put the expression in quotes, as in: ${name} "a = b + 1"`
+    : strays.some((word) => word.startsWith("="))
+    ? "Write key=value, with no space around the sign."
+    : "Write key=value, and quote values with spaces.";
+  const words = strays.map((word) => `"${word}"`).join(", ");
+  return `${words} ${strays.length > 1 ? "are not options" : "is not an option"}. ${advice}`;
 }
 
 /** The typed arguments, with defaults. All mistakes are reported in one error. */

@@ -1,7 +1,8 @@
 // The launcher takes the arguments of `grass`. They are read by hand, as `-c` takes a value only
 // when a path follows it, and so that a single command does not wait for a library to load.
 import { SwardError } from "../base/errors.ts";
-import { suggest } from "../base/suggest.ts";
+import { isFolder } from "../base/files.ts";
+import { nearest, suggest } from "../base/suggest.ts";
 
 export interface Launch {
   action: "run" | "help" | "version";
@@ -30,6 +31,8 @@ const SWITCHES: Readonly<Record<string, Partial<Launch>>> = {
   "--version": { action: "version" },
 };
 
+const SUBCOMMAND_NAMES = ["replay", "toolbox", "batch", "demo"];
+
 export const USAGE = `Sward, a scriptable GIS shell for GRASS projects.
 
 Usage:
@@ -48,7 +51,7 @@ Usage:
 
   -f          take over a mapset that another session holds
   --version   print the version
-  --help      print this; COMMAND --help and "sward batch --help" say more
+  --help      print this; "sward COMMAND --help" and "sward help WORD" say more
 `;
 
 export function parseLaunch(args: readonly string[]): Launch {
@@ -59,6 +62,9 @@ export function parseLaunch(args: readonly string[]): Launch {
     force: false,
     operands: [],
   };
+  if (args[0] === "help" && !isFolder("help")) {
+    return { ...launch, action: "help", operands: args.slice(1) };
+  }
   for (const [index, arg] of args.entries()) {
     if (arg === "--exec") {
       launch.exec = args.slice(index + 1);
@@ -74,14 +80,13 @@ export function parseLaunch(args: readonly string[]): Launch {
     else if (["--gui", "--gtext", "--config"].includes(arg)) {
       throw new SwardError(`GRASS's option ${arg} is not supported.`);
     } else {
+      refuseSpareOperands(launch);
       const hint = suggest(arg, [...Object.keys(SWITCHES), "--exec"]) || " See sward --help.";
       throw new SwardError(`There is no option ${arg}.${hint}`);
     }
   }
   const { create, temporary, operands, exec, exitAfterCreating } = launch;
-  if (operands.length > (create ? 2 : 1)) {
-    throw new SwardError(`Did not expect "${operands.at(-1)}". A command goes after --exec.`);
-  }
+  refuseSpareOperands(launch);
   if (operands.length === 0 && (create || temporary)) {
     throw new SwardError(
       `${create ? "-c" : `--tmp-${temporary}`} needs ${
@@ -94,4 +99,17 @@ export function parseLaunch(args: readonly string[]): Launch {
   }
   if (create && temporary) throw new SwardError(`-c cannot be used with --tmp-${temporary}.`);
   return launch;
+}
+
+function refuseSpareOperands({ operands, create }: Launch): void {
+  const [first] = operands;
+  const spare = operands[create ? 2 : 1];
+  if (spare === undefined) return;
+  const meant = isFolder(first) ? undefined : nearest(first, SUBCOMMAND_NAMES);
+  if (meant) throw new SwardError(`There is no "sward ${first}". Did you mean "sward ${meant}"?`);
+  throw new SwardError(
+    /^[a-z]\w?\.[a-z][\w.]*$/.test(first) && !isFolder(first)
+      ? `A command needs a mapset: sward MAPSET --exec ${first} ...`
+      : `Did not expect "${spare}". A command goes after --exec.`,
+  );
 }

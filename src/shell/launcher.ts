@@ -1,9 +1,10 @@
 import { explain, SwardError } from "../base/errors.ts";
-import { isFile } from "../base/files.ts";
+import { isFile, isFolder } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { decodeText, readText } from "../base/text.ts";
 import { GRASS_VERSION, VERSION } from "../base/version.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
+import { Registry } from "../session/registry.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
 import { findMapset, type Mapset } from "../store/mapset.ts";
@@ -48,6 +49,14 @@ export async function launch(args: readonly string[]): Promise<number> {
 
 async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
   const { stdout, stderr, environment } = terminal.surroundings;
+  const topics = launch.operands.filter((it) => !isFolder(it));
+  if (launch.action === "help" && topics.length > 0) {
+    const { showHelp } = await lazy<typeof import("./help_topics.ts")>(
+      import.meta.resolve("./help_topics.ts"),
+    );
+    await showHelp(topics, terminal.surroundings, new Registry());
+    return 0;
+  }
   if (launch.action !== "run") {
     stdout.write(
       launch.action === "help" ? USAGE : `Sward ${VERSION} (follows GRASS ${GRASS_VERSION})\n`,

@@ -7,6 +7,7 @@ import { GRASS_VERSION } from "../base/version.ts";
 import { selfCommand } from "../session/self_command.ts";
 
 const USUAL_PLACES = ["/usr/lib", "/usr/lib64", "/usr/local", "/opt", "/opt/local/lib"];
+const OWN_FOLDERS = ["bin", "scripts", "temporary"];
 const PYTHON_FOLDER = join("etc", "python");
 
 type Environment = Readonly<Record<string, string | undefined>>;
@@ -14,7 +15,7 @@ type Environment = Readonly<Record<string, string | undefined>>;
 /** Fills an empty folder. An installed GRASS lends its Python package, and none of its tools. */
 export function buildProgramHome(home: string, environment: Environment): void {
   const bin = join(home, "bin");
-  for (const folder of [bin, join(home, "scripts")]) Deno.mkdirSync(folder);
+  for (const name of OWN_FOLDERS) Deno.mkdirSync(join(home, name));
   const writeScript = (name: string, tail: string): void =>
     Deno.writeTextFileSync(
       join(bin, name),
@@ -26,11 +27,16 @@ export function buildProgramHome(home: string, environment: Environment): void {
   for (const name of [...Object.keys(COMMAND_FILES), "toolbox"]) {
     Deno.linkSync(join(bin, "g.parser"), join(bin, name));
   }
+  // Its files last as long as the session, as in GRASS. -d asks for a name alone.
+  const template = quoteWords([join(home, "temporary", "XXXXXXXXXX")]);
+  Deno.writeTextFileSync(
+    join(bin, "g.tempfile"),
+    `#!/bin/sh\ncase " $* " in *" -d "*) exec mktemp -u ${template};; esac\nexec mktemp ${template}\n`,
+    { mode: 0o755 },
+  );
   const grass = findGrass(environment);
   for (const name of grass ? listFolder(grass) : []) {
-    if (name !== "bin" && name !== "scripts") {
-      Deno.symlinkSync(join(grass!, name), join(home, name));
-    }
+    if (!OWN_FOLDERS.includes(name)) Deno.symlinkSync(join(grass!, name), join(home, name));
   }
 }
 

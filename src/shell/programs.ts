@@ -1,7 +1,8 @@
 // Starting other programs, with Sward's commands on their PATH.
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, removeIfPresent } from "../base/files.ts";
-import { delimiter, join } from "../base/paths.ts";
+import { delimiter, join, resolve } from "../base/paths.ts";
+import { quoteWord } from "../base/quote.ts";
 import { chunksOf, type Sink } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { readGisrc, writeGisrc } from "../session/gisrc.ts";
@@ -41,7 +42,7 @@ export class ProgramRunner {
   ): Promise<void> {
     const { session } = this;
     const { folder, signal, stdout, stderr } = surroundings;
-    this.#checkExists(program, environment.PATH ?? "");
+    this.#checkExists(program, environment.PATH ?? "", folder);
     const variables = programVariables(this.#home(environment), environment);
     writeGisrc(variables.GISRC, session.allVariables());
     const mode = (isOwn: boolean): "inherit" | "piped" => isOwn ? "inherit" : "piped";
@@ -75,13 +76,31 @@ export class ProgramRunner {
     if (!success) throw new ProgramFailure(program, code);
   }
 
-  #checkExists(program: string, path: string): void {
-    if (program.includes("/") || program === "sward") return;
+  #checkExists(program: string, path: string, folder: string): void {
+    const { registry } = this.session;
+    const isPath = program.includes("/");
+    if (["sward", "g.tempfile"].includes(program)) return;
+    if (!isPath && path.split(delimiter).some((it) => isFile(join(it, program)))) return;
+    const file = resolve(folder, program);
+    if (isFile(file)) {
+      const isExecutable = ((Deno.statSync(file).mode ?? 0) & 0o111) !== 0;
+      if (isPath && isExecutable) return;
+      throw new SwardError(
+        `"${program}" is a file, but ${isExecutable ? "not on the PATH" : "not executable"}. ` +
+          wayToRun(program, isExecutable),
+      );
+    }
+    if (registry.has(program.split(" ")[0])) {
+      throw new SwardError(`"${program}" is one word. Leave out the quotes around the whole line.`);
+    }
+    if (isPath) throw new SwardError(`There is no program "${program}".`);
     const looksLikeGrass = /^(d|db|g|i|m|ps|r|r3|t|v)\.[a-z]/.test(program);
-    if (path.split(delimiter).some((folder) => isFile(join(folder, program)))) return;
+    const hint = looksLikeGrass
+      ? " Sward has only some of GRASS's commands, and help lists them."
+      : " Type help to list the commands.";
     throw new SwardError(
       `There is no ${looksLikeGrass ? "command" : "command or program"} "${program}".` +
-        (suggest(program, this.session.registry.names()) || " Type help to list the commands."),
+        (suggest(program, registry.names()) || hint),
     );
   }
 
@@ -93,6 +112,16 @@ export class ProgramRunner {
     buildProgramHome(folder, environment);
     return this.#folder = folder;
   }
+}
+
+function wayToRun(file: string, isExecutable: boolean): string {
+  const word = quoteWord(file);
+  if (isExecutable) return `Write: ${quoteWord(`./${file}`)}`;
+  if (/\.gis$/i.test(file)) return `A session file is run by: sward MAPSET --exec ${word}`;
+  if (file.endsWith(".ts")) return `Write: deno run -A ${word}`;
+  if (file.endsWith(".py")) return `Write: python3 ${word}`;
+  if (file.endsWith(".sh")) return `Write: bash ${word}`;
+  return "Put bash or python3 before a script, or end a session file's name in .gis.";
 }
 
 async function feed(target: WritableStream<Uint8Array>, { stdin }: Surroundings): Promise<void> {

@@ -39,6 +39,9 @@ export default async function replayProgram(
   const replay = readReplay(fileName, ownStreams.folder);
   const commands = (await Promise.all(parsed.list("commands").map(commandsIn))).flat();
   const log = logTo(ownStreams.stderr, verbosityFrom(ownStreams.environment));
+  if (!path && !replay.manifest.origin) {
+    log.warn(`${fileName} names no project, so it runs in an empty one. Give a mapset after it.`);
+  }
   const { mapset, remove } = path
     ? { mapset: findMapset(path), remove: undefined }
     : await scratchFor(replay.manifest);

@@ -45,9 +45,8 @@ export function parseSubcommand(
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) throw new Exit(0);
-    throw new SwardError(
-      `${spec.name}: ${error.message.replace(/^error: /, "")}. See ${spec.name} --help.`,
-    );
+    const [, fault, hint] = /^(?:error: )?(.*?)\.?(?:\n\((.*)\))?$/s.exec(error.message)!;
+    throw new SwardError(`${spec.name}: ${fault}. ${hint ?? `See ${spec.name} --help.`}`);
   }
   const valueOf = (name: string): string | string[] | boolean | undefined =>
     parser.getOptionValue(name.replace(/-(\w)/g, (_, letter) => letter.toUpperCase()));

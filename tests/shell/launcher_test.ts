@@ -109,3 +109,42 @@ Deno.test("a shell script's header declares its options, through g.parser", asyn
     },
   );
 });
+
+Deno.test("a command or a script in the wrong place is answered with the right one", async () => {
+  using folder = scratchFolder();
+  Deno.writeTextFileSync(`${folder.path}/my job.py`, "");
+  const exec = ["--tmp-project", "XY", "--exec"];
+  for (
+    const [args, pattern] of [
+      [["replya", "a.gis"], /Did you mean "sward replay"\?/],
+      [[".", "g.region", "-p"], /"g\.region"\. A command goes after --exec/],
+      [["r.info", "dem"], /sward MAPSET --exec r\.info/],
+      [["batch", "a", "b", "--overlapp"], /'--overlapp'\. Did you mean --overlap\?\n$/],
+      [[...exec, "g.region -p"], /Leave out the quotes/],
+      [[...exec, "./my job.py"], /not executable\. Write: python3 '\.\/my job\.py'/],
+      [[...exec, "r.watershed"], /only some of GRASS's commands/],
+      [
+        [...exec, "r.mapcalc", "a", "=", "b"],
+        /^ERROR: [^\n]*Put the expression in quotes[^\n]*\n$/,
+      ],
+    ]
+  ) {
+    const { code, stderr } = await sward(args, { cwd: folder.path });
+    assert.equal(code, 1);
+    assert.match(stderr, pattern);
+  }
+});
+
+Deno.test("a command's help needs no mapset", async () => {
+  for (const args of [["r.slope.aspect", "--help"], ["help", "r.slope.aspect"]]) {
+    assert.match((await sward(args)).stdout, /elevation=/);
+  }
+});
+
+Deno.test("g.tempfile makes an empty file, or with -d only a name, for the session", async () => {
+  const script = 'f=$(g.tempfile $$) d=$(g.tempfile -d pid=$$); test -f "$f" -a ! -s "$f" && ' +
+    'mkdir "$d" && echo "$f"';
+  const { code, stdout } = await sward(["--tmp-project", "XY", "--exec", "bash", "-c", script]);
+  assert.equal(code, 0);
+  assert.throws(() => Deno.statSync(stdout.trim()), Deno.errors.NotFound);
+});
