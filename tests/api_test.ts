@@ -99,3 +99,11 @@ Deno.test("one process can hold two projects, but not one mapset twice", async (
   assert.deepEqual(norths, [5, 7]);
   await assert.rejects(open(first.path), new RegExp(`in use by process ${Deno.pid}`));
 });
+
+Deno.test("exit ends the lines, and a call of the wrong shape is a user's mistake", async () => {
+  using gis = await scratch(SMALL);
+  assert.equal(await gis.read("echo a; exit; echo b"), "a\n");
+  await gis.refuses("exit 2", /exit 2/);
+  await assert.rejects(gis.run("g.region -p"), /For a line, use exec/);
+  await assert.rejects(gis.writeRaster("a", { cells: new Int32Array(6) }), /Cells must be/);
+});

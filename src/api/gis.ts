@@ -10,6 +10,7 @@ import { readWords, wordsOfParameters } from "../interface/parser.ts";
 import type { Session } from "../session/session.ts";
 import { storeSettingsFrom } from "../session/settings.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
+import { Exit } from "../shell/builtins.ts";
 import { Interpreter } from "../shell/interpreter.ts";
 import type { ReplayOutcome } from "../shell/replay.ts";
 import { SCRIPT_WRITE } from "../store/journal.ts";
@@ -77,6 +78,9 @@ export class Gis implements AsyncDisposable, Disposable {
       ? [parameters?: ParametersOf<CommandOf<Named>>, control?: Control]
       : [parameters: ParametersOf<CommandOf<Named>>, control?: Control]
   ): Promise<ResultOf<CommandOf<Named>>> {
+    if (typeof command === "string" && /\s/.test(command)) {
+      throw new SwardError(`run takes a command's name, not "${command}". For a line, use exec.`);
+    }
     const declared: AnyCommand = typeof command === "string"
       ? await this.#session.registry.load(command)
       : command;
@@ -85,8 +89,13 @@ export class Gis implements AsyncDisposable, Disposable {
   }
 
   /** Runs lines as they would be typed in the REPL, and prints what they print. */
-  exec(lines: string, control?: Control): Promise<void> {
-    return this.#shell.runScript(lines, this.#around(control));
+  async exec(lines: string, control?: Control): Promise<void> {
+    try {
+      await this.#shell.runScript(lines, this.#around(control));
+    } catch (error) {
+      if (!(error instanceof Exit)) throw error;
+      if (error.status !== 0) throw new SwardError(`The lines ended with exit ${error.status}.`);
+    }
   }
 
   /** As `exec`, but gives the standard output. */

@@ -169,9 +169,9 @@ async function* piecesOf<Values extends Cells>(
 ): AsyncGenerator<Values> {
   const expected = cellCount(grid);
   let count = 0;
-  for await (
-    const cells of (ArrayBuffer.isView(source) ? [source] : source) as AsyncIterable<Values>
-  ) {
+  const isPieces = !ArrayBuffer.isView(source) &&
+    (Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source));
+  for await (const cells of (isPieces ? source : [source]) as AsyncIterable<Values>) {
     if (
       !(cells instanceof Int32Array || cells instanceof Float32Array ||
         cells instanceof Float64Array)
