@@ -36,6 +36,11 @@ export default defineCommand({
   async run({ options: { output, format, size } }, context) {
     const monitor = new Monitors(context).selected;
     if (!monitor) throw new SwardError("No monitor is selected. Draw something first: d.rast MAP");
+    if (/\.(pdf|svg|e?ps|webp)$/i.test(output)) {
+      throw new SwardError(
+        `The format of "${output}" is not supported. Formats: ${IMAGE_FORMATS.join(", ")}.`,
+      );
+    }
     const named = formatOfName(output);
     const name = named && (named === format || format === "png") ? output : `${output}.${format}`;
     const [width, height] = size ?? [monitor.width, monitor.height];

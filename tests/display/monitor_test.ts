@@ -117,6 +117,7 @@ Deno.test("GRASS_RENDER variables draw straight to a file, on top of it only if 
 
 Deno.test("d.out.file writes each format", async () => {
   using gis = await drawingBoard("d.mon wx0 width=32 height=32; d.rast quarters");
+  await gis.refuses("d.out.file a.pdf", /format of "a\.pdf" is not supported/);
   await gis.exec("d.out.file a format=gif; d.out.file a.jpeg; d.out.file a.bmp; d.out.file a.tif");
   const read = (name) => Deno.readFileSync(gis.file(name));
   const gif = new Uint8Array(4 * 32 * 32);
