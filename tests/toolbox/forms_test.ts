@@ -56,6 +56,19 @@ Deno.test("--ui offers maps, values and columns, judges each key, and journals i
   );
 });
 
+Deno.test("the form of r.mapcalc asks for the expression", async () => {
+  using gis = await farm();
+  await using terminal = start(gis, "r.mapcalc", "--ui");
+  await converse(
+    terminal,
+    ["", /expression=/],
+    [`twice = dem * 2${enter}`, /◆ +r\.mapcalc expression=/],
+    [enter, /└ +r\.mapcalc/],
+  );
+  assert.equal(await terminal.status(), 0);
+  assert.equal(gis.lastLine(), "r.mapcalc expression='twice = dem * 2'");
+});
+
 Deno.test("the REPL browses and searches the toolbox, and loses no key afterwards", async () => {
   using gis = await farm();
   await using terminal = start(gis);

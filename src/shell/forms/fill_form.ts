@@ -21,9 +21,13 @@ export class FormFiller {
   /** Asks what must be asked. Escape steps back, and past the first question gives false. */
   async askInTurn(given: ReadonlySet<string>): Promise<boolean> {
     const { answers } = this;
+    // An expression is optional only because it may come from a file or a pipe.
+    const isExpression = ({ key }: Field): boolean =>
+      answers.form.command.takesExpression === true && key === "expression" && !given.has("file");
     const isAsked = (field: Field): boolean =>
       !given.has(field.key) && field.role.is !== "flag" && !field.followsVector &&
-      ((answers.form.asksAll && !field.isAdvanced) || (isRequired(field) && !field.answer));
+      ((answers.form.asksAll && !field.isAdvanced) ||
+        ((isRequired(field) || isExpression(field)) && !field.answer));
     // A column or a selection is asked after its vector, and so is a layer that is in doubt.
     const fields = [
       ...new Set(
