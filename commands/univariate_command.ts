@@ -41,10 +41,11 @@ export async function runUnivariate(
   scan: Scan,
   zoneMap: { labels(): Labels; range(): MapRange | undefined } | undefined,
   args: UnivariateArguments,
+  hasSingleSquares = false,
 ): Promise<UnivariateResult> {
   const percentiles = percentilesOf(args);
   const zoneLabel = zoneMap && labelLookup(zoneMap.labels());
-  const result = await univariate(scan, { percentiles, zoneLabel });
+  const result = await univariate(scan, { percentiles, zoneLabel, hasSingleSquares });
   const range = zoneMap?.range();
   if (!result.zones || !zoneLabel || !range) return result;
   const round = quantizer("round");

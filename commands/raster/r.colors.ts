@@ -1,5 +1,6 @@
 import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/color_fitting.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { exists } from "../../src/base/files.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
 import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
 import { type ColorTable, rulesThrough, spanOf } from "../../src/grid/colors.ts";
@@ -46,7 +47,7 @@ export default defineCommand({
     rules: {
       ...standard.fileInput,
       required: false,
-      summary: "File of rules, or - for standard input",
+      summary: "File of rules, - for standard input, or a named table",
     },
     offset: {
       summary: "Number to add to the values of rules that have no percentages",
@@ -100,7 +101,9 @@ export default defineCommand({
     }
 
     const fitting = await ColorFitting.of(maps, store.region, work);
-    const { color, raster, raster_3d: volume, rules: file, offset, scale } = options;
+    const { raster, raster_3d: volume, rules = "-", offset, scale } = options;
+    const namesTable = Object.hasOwn(TABLE_SUMMARIES, rules) && !exists(files.resolve(rules));
+    const [color, file] = namesTable ? [rules, undefined] : [options.color, options.rules];
     const isMoved = offset !== 0 || scale !== 1;
     if (isMoved && file === undefined && !Object.hasOwn(TABLE_SUMMARIES, color ?? "")) {
       log.warn(`${NOT_MOVED} on colours that come from a map.`);

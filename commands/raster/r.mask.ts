@@ -68,7 +68,10 @@ export default defineCommand({
     }
     if (options.raster !== undefined) {
       const map = openRaster(store, options.raster);
-      writeReclass(store, item.name, map, maskTable(map, options.maskcats));
+      const title = `Reclass of ${map.item.name} in ${map.item.mapset}`;
+      writeReclass(store, item.name, map, maskTable(map, options.maskcats), {
+        labels: { title, entries: [], highest: options.maskcats.trim() === "*" ? 1 : 0 },
+      });
     } else {
       if (options.maskcats !== "*") {
         throw new SwardError("maskcats= goes with raster=. For a vector, use cats=.");

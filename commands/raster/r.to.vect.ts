@@ -76,6 +76,9 @@ export default defineCommand({
     }
     if (hasTable) await traced.writeTable(writer, map, column, work);
     writer.finish(traced.features.finish());
+    if (usesValues && traced.values.some((value) => value < 0)) {
+      log.warn("Some categories are negative, which GRASS's tools cannot look up. Leave out -v.");
+    }
     if (traced.values.length === 0) {
       log.warn(`"${output}" is empty. To cover the raster: g.region raster=${input}`);
     }

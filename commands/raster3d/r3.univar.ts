@@ -31,9 +31,10 @@ export default defineCommand({
 
   run(args, { store, work, volumeGrid: grid }) {
     const { map, zones: zonesName } = args.options;
-    const view = openVolume(store, map).view(grid);
+    const volume = openVolume(store, map);
     const zones = zonesName === undefined ? undefined : openVolume(store, zonesName);
-    return runUnivariate(volumeScan(work, view, zones?.view(grid)), zones, args);
+    const scan = volumeScan(work, volume.view(grid), zones?.view(grid));
+    return runUnivariate(scan, zones, args, volume.type === "FCELL");
   },
   print: (result, args) => printUnivariate(result, args),
   json: univariateJson,

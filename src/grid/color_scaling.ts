@@ -100,7 +100,7 @@ function spanOfTable({ rules, cyclicRules = [] }: ColorTable): { min: number; ma
 function colorAtShare(table: ColorTable): (part: number, whole: number) => Color {
   const { min, max } = spanOfTable(table);
   const colorOf = colorLookup(table);
-  return (part, whole) => colorOf(part === whole ? max : min + (max - min) * part / whole);
+  return (part, whole) => colorOf(Math.min(max, min + (max - min) * part / whole));
 }
 
 function logStops(table: ColorTable, from: number, to: number): Stop[] {

@@ -18,6 +18,9 @@ export class Moments {
   #sumAbout = 0;
   #squaresAbout = 0;
 
+  /** GRASS rounds the squares of an FCELL volume to single precision, which shows in its digits. */
+  constructor(private readonly hasSingleSquares = false) {}
+
   add(cells: Cells, from: number, to: number): void {
     const nullMark = nullMarkOf(cells);
     for (let i = from; i < to && Number.isNaN(this.#origin); i++) {
@@ -45,7 +48,9 @@ export class Moments {
     this.max = max;
     this.sum = sum;
     this.sumOfSizes = sumOfSizes;
-    this.sumOfSquares = squares;
+    this.sumOfSquares = this.hasSingleSquares
+      ? addSingleSquares(this.sumOfSquares, cells, from, to)
+      : squares;
     this.#sumAbout = sumAbout;
     this.#squaresAbout = squaresAbout;
   }
@@ -57,4 +62,11 @@ export class Moments {
     const stable = Math.max(0, (this.#squaresAbout - this.#sumAbout ** 2 / count) / count);
     return Math.abs(plain - stable) <= VARIANCE_TOLERANCE * stable ? plain : stable;
   }
+}
+
+function addSingleSquares(sum: number, cells: Cells, from: number, to: number): number {
+  for (let i = from; i < to; i++) {
+    if (cells[i] === cells[i]) sum += Math.fround(cells[i] * cells[i]);
+  }
+  return sum;
 }

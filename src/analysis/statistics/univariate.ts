@@ -38,20 +38,22 @@ export interface UnivariateSettings {
   readonly percentiles?: readonly number[];
   /** Given if the scan has zones. */
   readonly zoneLabel?: (zone: number) => string;
+  /** See `Moments`. */
+  readonly hasSingleSquares?: boolean;
 }
 
 export async function univariate(
   scan: Scan,
-  { percentiles, zoneLabel }: UnivariateSettings = {},
+  { percentiles, zoneLabel, hasSingleSquares }: UnivariateSettings = {},
 ): Promise<UnivariateResult> {
-  const whole = new Moments();
+  const whole = new Moments(hasSingleSquares);
   const byZone = new Map<number, Moments>(zoneLabel ? [] : [[0, whole]]);
   await scan((cells, zones) =>
     eachRun(cells.length, zones, (zone, from, to) => {
       whole.add(cells, from, to);
       if (!zones) return;
       let moments = byZone.get(zone);
-      if (!moments) byZone.set(zone, moments = new Moments());
+      if (!moments) byZone.set(zone, moments = new Moments(hasSingleSquares));
       moments.add(cells, from, to);
     })
   );

@@ -38,6 +38,8 @@ export interface CellOrder {
 export const SURFER_NULL = "1.70141e+038";
 
 const PLANE_KEYS = ["north", "south", "east", "west", "rows", "cols"];
+/** Lines of a raster's own header file, which the project and the other keys make needless. */
+const NEEDLESS_LINE = /^(proj|zone|e-w resol|n-s resol)\s*:/i;
 const TYPES = { int: "CELL", float: "FCELL", double: "DCELL" } as const;
 
 export function readRasterHeader(text: GridText, crs: Crs): RasterHeader {
@@ -137,6 +139,7 @@ class Fields {
 
   constructor(private readonly source: GridText, keys: readonly string[]) {
     for (let line; (line = source.peekLine()) !== undefined; source.skipLine()) {
+      if (NEEDLESS_LINE.test(line)) continue;
       const [, word, colon, value] = /^([a-z_]+)\s*([:=]?)[\s,;]*(.*)$/is.exec(line) ?? [];
       const key = word?.toLowerCase();
       if (key === "ncols" || key === "dsaa" || (key === "version" && !keys.includes(key))) {
