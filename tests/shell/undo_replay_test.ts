@@ -222,6 +222,13 @@ for (
       53,
     ],
     [
+      "a table that only a subquery reads",
+      `echo "0.5|1.5|7" | v.in.ascii input=- output=p columns="x double, y double, n int"
+      db.execute sql="create table t (id integer)"; db.execute sql="insert into t values (1)"
+      v.to.rast p output=out use=cat where="cat in (select id from t)"`,
+      1,
+    ],
+    [
       "a name with a dash and its mapset",
       `r.mapcalc '"my-map" = 5'; g.copy raster=my-map@work,out; r.mapcalc '"my-map" = 7' --o`,
       5,

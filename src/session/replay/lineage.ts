@@ -41,6 +41,15 @@ export function endOf({ time, milliseconds }: JournalEntry): number {
   return Date.parse(time) + milliseconds + 2;
 }
 
+/** What may be a table in a subquery, as in where=. The journal has only the map's own table. */
+function tablesInQueries(entry: JournalEntry, mapset: string): Resource[] {
+  return entry.arguments
+    .flatMap((word) =>
+      /\bselect\b.*?\bfrom\b(.*)/s.exec(word.toLowerCase())?.[1].match(/\w+/g) ?? []
+    )
+    .map((name) => ({ kind: "table", name, mapset }));
+}
+
 /** The successful entries that still stand: those not undone, nor built on what was undone. */
 export function standingEntries(entries: readonly JournalEntry[]): Set<number> {
   const undone = undoneSteps(entries);
@@ -90,10 +99,8 @@ export function traceLineage(
         if (entries[writer].writes.length === 0) superseded.add(writer);
       }
     }
-    sources.set(
-      index,
-      new Map([...reads.map(keyOf), ...filesRead].map((key) => [key, lastWriter.get(key)])),
-    );
+    const used = [...reads, ...tablesInQueries(entries[index], mapset)].map(keyOf);
+    sources.set(index, new Map([...used, ...filesRead].map((key) => [key, lastWriter.get(key)])));
     const own = writes.filter((resource) => resource.mapset === mapset).map(keyOf);
     for (const key of [...own, ...filesWritten]) lastWriter.set(key, index);
   }
