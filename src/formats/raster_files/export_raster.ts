@@ -92,7 +92,8 @@ export async function exportRaster(
       folder: dirname(path),
       target: basename(path),
       args: [
-        ...["-of", format, ...job.type ? ["-ot", job.type] : []],
+        // -ot hides the source's overviews, even if it changes nothing.
+        ...["-of", format, ...job.type && job.type !== type ? ["-ot", job.type] : []],
         ...creationOptions.flatMap((option) => ["-co", option]),
       ],
       settings: [`CPL_TMPDIR=${scratch}`],
