@@ -99,3 +99,11 @@ Deno.test("GeoJSON gets the code of an old project's CRS, GPX lat/long, and DXF 
   assert.match(textOf("a.dxf"), /POINT[^]*500000/);
   assert.match(gis.messages(), /DXF.*left out/);
 });
+
+Deno.test("outlines are written counter-clockwise, and holes clockwise", async () => {
+  using gis = await withMap([[HOLED]]);
+  const [{ geometry }] = await exported(gis, "");
+  const signedArea = (ring) =>
+    ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] * y - x * ring[i][1]) / 2, 0);
+  assert.deepEqual(geometry.coordinates.map(signedArea), [81, -0.5]);
+});

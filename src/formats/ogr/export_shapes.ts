@@ -154,7 +154,9 @@ export class MapExport {
       const first = vertices[0], last = vertices[length - 1];
       const isOpen = type === WKB.polygon && (x[first] !== x[last] || y[first] !== y[last]);
       writer.int32(length + (isOpen ? 1 : 0));
-      for (let i = 0; i < length; i++) writeVertex(vertices[i]);
+      // An area's outline runs clockwise, and a simple feature's the other way.
+      const isTurned = isArea && type === WKB.polygon;
+      for (let i = 0; i < length; i++) writeVertex(vertices[isTurned ? length - 1 - i : i]);
       if (isOpen) writeVertex(first);
     }
   }
