@@ -75,12 +75,16 @@ export default defineCommand({
       open(options.ainput, options.alayer),
       open(options.binput, options.blayer),
     ] as const;
-    const first = inputs[0].map.features().types.find((type) => type !== FEATURE.point);
-    const isLines = options.atype === "auto" ? first === FEATURE.line : options.atype === "line";
-    if (isLines && (operator === "or" || operator === "xor")) {
+    const { types } = inputs[0].map.features();
+    const first = types.find((type) => type !== FEATURE.point);
+    const needsAreas = operator === "or" || operator === "xor";
+    const isLines = options.atype === "auto"
+      ? first === FEATURE.line && !(needsAreas && types.includes(FEATURE.centroid))
+      : options.atype === "line";
+    if (isLines && needsAreas) {
       throw new SwardError(`operator=${operator} is for areas. With lines, use "and" or "not".`);
     }
-    if (first === undefined && inputs[0].map.features().types.length > 0) {
+    if (first === undefined && types.length > 0) {
       throw new SwardError(
         `"${options.ainput}" has only points, and an overlay needs lines or areas.`,
       );

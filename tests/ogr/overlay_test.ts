@@ -60,3 +60,11 @@ Deno.test("snap= moves B onto A, so that no sliver is left", async () => {
   assert.deepEqual([areas.length, areas[0], areas[1][0]], [2, ["1/1", 16], "2/1"]);
   assert.equal((await areasOf(gis, "d")).length, 3);
 });
+
+Deno.test("a union takes the areas of a map that has lines too", async () => {
+  using gis = await withMaps([[line([0, 9], [9, 9])], [square(0, 0, 2, 2)]], [[
+    square(1, 1, 3, 3),
+  ]]);
+  await gis.exec("v.overlay ainput=a binput=b operator=or output=c");
+  assert.deepEqual((await areasOf(gis, "c")).map(([, size]) => size).sort(), [1, 3, 3]);
+});
