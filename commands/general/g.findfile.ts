@@ -32,7 +32,8 @@ export default defineCommand({
       throw new SwardError(`file= names the mapset "${only}", but mapset= is "${given}".`);
     }
     const kind = ITEM_KINDS.find((kind) => kind === options.element);
-    const path = `${kind ? KIND_FOLDERS[kind][0] : options.element}/${name}`;
+    const folder = kind ? KIND_FOLDERS[kind][0] : options.element;
+    const path = folder === "." ? name : `${folder}/${name}`;
     const mapset = (only === undefined ? store.searchPath : [only]).find((mapset) =>
       [mapset, ...path.split("/")].every(isPathStep) &&
       store.whileReading(mapset, () => exists(store.path(mapset, path)))

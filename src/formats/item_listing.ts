@@ -15,6 +15,7 @@ const HEADINGS: Readonly<Record<ItemKind, string>> = {
   region: "region definition",
   group: "imagery group",
 };
+const RULE = "-".repeat(46);
 const LINE_WIDTH = 80;
 const NAME_WIDTH = 18;
 
@@ -37,9 +38,10 @@ export function* listingByMapset(
   kinds: readonly ItemKind[],
 ): Generator<string> {
   for (const kind of kinds) {
-    yield "-".repeat(46);
+    yield RULE;
     const byMapset = Map.groupBy(items.filter(({ type }) => type === kind), (it) => it.mapset);
-    for (const [mapset, members] of byMapset) {
+    for (const [index, [mapset, members]] of [...byMapset].entries()) {
+      if (index > 0 && members[0].title !== undefined) yield RULE;
       yield `${HEADINGS[kind]} files available in mapset <${mapset}>:`;
       yield* members[0].title === undefined
         ? inColumns(members.map(({ name }) => name))
