@@ -1,4 +1,8 @@
-import { columnLines, columnReport } from "../../src/formats/table_reports/column_report.ts";
+import {
+  columnLines,
+  columnReport,
+  printedType,
+} from "../../src/formats/table_reports/column_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { databaseOptions, namedTable, plainOrJson } from "../table_options.ts";
 
@@ -26,7 +30,7 @@ export default defineCommand({
       return [
         `ncols: ${ncols}`,
         `nrows: ${nrows}`,
-        ...columns.map((it, i) => `Column ${i + 1}: ${it.name}:${it.sql_type}:${it.length}`),
+        ...columns.map((it, i) => `Column ${i + 1}: ${it.name}:${printedType(it)}:${it.length}`),
       ];
     }
     return [

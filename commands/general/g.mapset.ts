@@ -11,7 +11,10 @@ export default defineCommand({
   options: {
     mapset: { summary: "Mapset to work in", required: true },
     location: { summary: "Its project, if not the current one", aliases: ["project"] },
-    dbase: { summary: "The folder that holds the project, if not the current one" },
+    dbase: {
+      summary: "The folder that holds the project, if not the current one",
+      aliases: ["gisdbase"],
+    },
     format: { summary: "Form of the output", values: ["plain", "json"], isNew: true },
   },
   flags: {

@@ -1,5 +1,9 @@
 import { writeDerived } from "../../src/analysis/vector/derived_vector.ts";
-import { categoriesOfTypes, extract } from "../../src/analysis/vector/extraction.ts";
+import {
+  categoriesOfTypes,
+  extract,
+  withoutSpareCentroids,
+} from "../../src/analysis/vector/extraction.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { parseRanges, rangeTest } from "../../src/base/ranges.ts";
@@ -31,7 +35,7 @@ export default defineCommand({
       multiple: true,
       default: "point,line,boundary,centroid,area,face",
     },
-    cats: standard.cats,
+    cats: { ...standard.cats, aliases: ["list"] },
     where: standard.where,
     output: standard.vectorOutput,
     file: { summary: "File of categories and ranges, or - for standard input", reads: "file" },
@@ -78,15 +82,16 @@ export default defineCommand({
     const groupOf = column
       ? valuesOf(map.table(layer), column)
       : (category: number) => newCategory ?? category;
-    const features = extract(map, {
+    const copied = extract(map, {
       layer,
       types,
       accepts: chosen && flags.r ? (category) => !chosen(category) : chosen,
       newCategory,
       dissolveBy: flags.d ? groupOf : undefined,
     });
+    const features = flags.d ? withoutSpareCentroids(copied) : copied;
     const withTables = !flags.t && newCategory === undefined;
-    writeDerived(store, map, options.output, features, withTables ? "used" : "none");
+    writeDerived(store, map, options.output, features, withTables ? "used" : "none", copied);
     if (features.types.length === 0) {
       log.warn(`Nothing was chosen, so "${options.output}" is empty.`);
     }

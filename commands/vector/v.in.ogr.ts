@@ -29,7 +29,7 @@ export default defineCommand({
     "For a file in another CRS, use v.import.",
   ],
   options: {
-    input: importOptions.input,
+    input: { ...importOptions.input, aliases: ["dsn"] },
     gdal_config: { summary: "GDAL settings, as KEY=VALUE,KEY=VALUE", advanced: true },
     gdal_doo: { summary: "Open options of the driver, as KEY=VALUE,KEY=VALUE", advanced: true },
     layer: importOptions.layer,
@@ -63,7 +63,11 @@ export default defineCommand({
       summary: "Make this project, in the file's CRS, and import into it",
       aliases: ["project"],
     },
-    columns: { summary: "New names for the columns, beginning with the key", multiple: true },
+    columns: {
+      summary: "New names for the columns, beginning with the key",
+      multiple: true,
+      aliases: ["cnames"],
+    },
     encoding: importOptions.encoding,
     key: { summary: "Integer column that gives the categories" },
     geometry: { summary: "Geometry column, if there are several", advanced: true },

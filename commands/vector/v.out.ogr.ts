@@ -42,6 +42,7 @@ export default defineCommand({
       summary: "File to write, or - for standard output",
       required: true,
       writes: "file",
+      aliases: ["dsn"],
       isPrefix: true,
     },
     format: {

@@ -11,10 +11,18 @@ export default defineCommand({
     "points. A feature with nothing within dmax= gets null.",
   ],
   options: {
-    map: { ...standard.vectorInput, summary: "Vector map whose table is changed" },
+    map: {
+      ...standard.vectorInput,
+      summary: "Vector map whose table is changed",
+      aliases: ["vector"],
+    },
     layer: { ...standard.layer, layerOf: "map" },
     column: { summary: "Column to fill", required: true, columnOf: "map" },
-    query_map: { ...standard.vectorInput, summary: "Vector map to take the values from" },
+    query_map: {
+      ...standard.vectorInput,
+      summary: "Vector map to take the values from",
+      aliases: ["qvector"],
+    },
     query_layer: {
       ...standard.layer,
       summary: "Its layer, by number or name",

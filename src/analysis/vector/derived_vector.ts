@@ -9,7 +9,7 @@ import type { TableLink } from "../../store/vector/links.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 import { defaultLink, VectorWriter } from "../../store/vector/vector_writer.ts";
 
-/** Whole tables, only the rows that the new features refer to, or no tables. */
+/** Whole tables, only the rows that `users` refer to, or no tables. */
 export type TableCopy = "whole" | "used" | "none";
 
 export function writeDerived(
@@ -18,6 +18,7 @@ export function writeDerived(
   name: string,
   features: Features,
   tables: TableCopy,
+  users: Features = features,
 ): void {
   if (fullName(store.checkOutput("vector", name)) === fullName(source.item)) {
     throw new SwardError(`"${source.item.name}" is the input. Give the output another name.`);
@@ -26,7 +27,7 @@ export function writeDerived(
   const { item } = writer;
   const copies = (tables === "none" ? [] : source.links()).map((link) => ({
     link,
-    used: tables === "used" ? categoriesOfLayer(features, link.layer) : undefined,
+    used: tables === "used" ? categoriesOfLayer(users, link.layer) : undefined,
   })).filter(({ used }) => used?.size !== 0);
   for (const { link, used } of copies) {
     // The names are those that GRASS gives.

@@ -20,7 +20,7 @@ export interface Extraction {
   readonly accepts?: (category: number) => boolean;
   /** One category for all that is chosen. */
   readonly newCategory?: number;
-  /** Neighbours for whose categories this gives the same value become one area. */
+  /** Neighbours for whose categories this gives the same value become one area, with all their centroids. */
   readonly dissolveBy?: (category: number) => unknown;
 }
 
@@ -50,7 +50,7 @@ export function extract(map: VectorMap, extraction: Extraction): Features {
       builder.add({ ...featureAt(features, i), categories: keptCategories(i) });
     }
   });
-  return dissolveBy ? withoutSpareCentroids(builder.finish()) : builder.finish();
+  return builder.finish();
 }
 
 const [UNUSED, NEEDED, DISSOLVED] = [0, 1, 2];
@@ -83,7 +83,7 @@ function partsOfAreas(
 }
 
 /** An area made of several keeps the first of their centroids. */
-function withoutSpareCentroids(features: Features): Features {
+export function withoutSpareCentroids(features: Features): Features {
   const { areaOfCentroid } = buildTopology(features);
   return featuresWhere(features, (i) => areaOfCentroid[i] >= 0);
 }

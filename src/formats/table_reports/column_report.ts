@@ -35,16 +35,22 @@ export function columnReport({ name, declared, type }: Column): ColumnReport {
   return { name, sql_type: sqlType, is_number: type === "integer" || type === "real", length };
 }
 
+/** GRASS prints a space after one of the names. */
+export function printedType({ sql_type }: ColumnReport): string {
+  return sql_type === "TIMESTAMP" ? `${sql_type} ` : sql_type;
+}
+
 export function typedNames(columns: readonly ColumnReport[]): string[] {
-  return columns.map(({ name, sql_type }) => `${sql_type}|${name}`);
+  return columns.map((column) => `${printedType(column)}|${column.name}`);
 }
 
 /** The long form of db.describe. */
-export function columnLines({ name, sql_type, length }: ColumnReport): string[] {
+export function columnLines(column: ColumnReport): string[] {
+  const { name, length } = column;
   return [
     `column:${name}`,
     "description:",
-    `type:${sql_type}`,
+    `type:${printedType(column)}`,
     `len:${length}`,
     "scale:0",
     "precision:0",
