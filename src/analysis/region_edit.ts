@@ -66,41 +66,45 @@ export async function editRegion(
     taken = regionOf(openVolume(store, edits.raster_3d).grid);
   }
   let region = taken ?? start();
+  let draft = draftOf(region);
   if (edits.vector) {
     const { openVector } = await lazy<typeof import("../store/vector/vector_map.ts")>(
       import.meta.resolve("../store/vector/vector_map.ts"),
     );
-    region = aroundBoxes(
+    draft = aroundBoxes(
       region,
       edits.vector.map((name) => openVector(store, name).box()),
       edits.snaps,
     );
   }
 
-  let draft = draftOf(region);
   setBounds(draft, edits);
   setSizes(draft, edits);
   if (isLatLong(draft) && draft.east <= draft.west) {
     log.warn("East is not beyond west, so the region is taken to cross the date line.");
   }
+  // As in GRASS, zoom= and align= put their own counts in place of rows= and cols=.
+  let counts: Pick<RegionEdits, "rows" | "cols"> = edits;
   if (edits.zoom !== undefined) {
-    region = settle(draft);
+    counts = region = settle(draft);
     const bounds = await boundsOfData(await raster(edits.zoom), region, work);
     if (!bounds) {
       log.warn(`"${edits.zoom}" has only nulls in the region, so there is nothing to zoom to.`);
     }
     draft = { ...draftOf(region), ...bounds };
   }
-  if (edits.align !== undefined) alignTo(draft, (await raster(edits.align)).grid);
+  if (edits.align !== undefined) {
+    alignTo(draft, (await raster(edits.align)).grid);
+    if (edits.rows || edits.cols) counts = settle(draft);
+  }
   if (edits.grow) grow(draft, edits.grow, log);
-  const keepsCounts = edits.zoom === undefined && edits.align === undefined;
-  const counts = keepsCounts ? edits : settle(draft);
   if (edits.rows) draft.fixedRows = { rows: counts.rows!, rows3: region.rows3 };
   if (edits.cols) draft.fixedCols = { cols: counts.cols!, cols3: region.cols3 };
   return settle(draft);
 }
 
-function aroundBoxes(region: Region, boxes: readonly Box[], snaps: boolean): Region {
+/** The cell sizes stay the region's, since later edits count in those. */
+function aroundBoxes(region: Region, boxes: readonly Box[], snaps: boolean): RegionDraft {
   const draft: RegionDraft = {
     ...draftOf(region),
     ...unionOf(boxes),
@@ -113,7 +117,7 @@ function aroundBoxes(region: Region, boxes: readonly Box[], snaps: boolean): Reg
     draft[low] -= draft[size] / 2;
   }
   if (snaps) alignTo(draft, region);
-  return settle(draft);
+  return draft;
 }
 
 function setBounds(draft: RegionDraft, edits: RegionEdits): void {

@@ -4,7 +4,7 @@ import { type Axis, formatCoordinate } from "../grid/coordinates.ts";
 import { geodesicDistance } from "../grid/ellipsoid.ts";
 import { isLatLong, PROJECTION, type Region } from "../grid/region.ts";
 import { draftOf } from "../grid/region_draft.ts";
-import { type Crs, ellipsoidOfCrs, projectionName } from "../store/crs.ts";
+import { type Crs, ellipsoidOfCrs, metresPerUnit, projectionName } from "../store/crs.ts";
 import { boundsFields, cornerFields, type DegreesReport, type Field } from "./degrees_report.ts";
 
 export interface RegionReport extends Region, DegreesReport {
@@ -40,7 +40,7 @@ export interface RegionLayout {
   readonly wms: boolean;
 }
 
-/** With `metres`, the sizes of a lat/long region are measured on the ellipsoid. */
+/** With `metres`, the cell sizes are in metres: in lat/long, measured on the ellipsoid. */
 export function reportRegion(region: Region, crs: Crs, metres: boolean): RegionReport {
   const { north, south, east, west, rows, cols, rows3, cols3, depths } = region;
   let { nsres, ewres, nsres3, ewres3, tbres } = draftOf(region);
@@ -50,6 +50,9 @@ export function reportRegion(region: Region, crs: Crs, metres: boolean): RegionR
       geodesicDistance(ellipsoid, [east, south], [west, south])) / 2;
     const height = geodesicDistance(ellipsoid, [east, north], [east, south]);
     [nsres, ewres, nsres3, ewres3] = [height / rows, width / cols, height / rows3, width / cols3];
+  } else if (metres) {
+    const unit = metresPerUnit(crs);
+    [nsres, ewres, nsres3, ewres3] = [nsres, ewres, nsres3, ewres3].map((size) => size * unit);
   }
   return {
     ...{ ...region, nsres, ewres, nsres3, ewres3, tbres },
