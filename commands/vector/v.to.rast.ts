@@ -122,10 +122,14 @@ export default defineCommand({
     const writer = new RasterWriter(store, options.output, region, values.type);
     const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;
     await paintRaster({ ...painting, dense: flags.d && !painting.areas, ellipsoid }, writer, work);
+    const scale = "head" in map ? map.head().get("MAP SCALE") : undefined;
     const { count } = writer.finish({
       labels,
       colors,
-      history: { source1: `Vector Map: ${options.input}` },
+      history: {
+        source1: `Vector Map: ${options.input}`,
+        source2: `Original scale from vector map: 1:${scale ?? 1}`,
+      },
       notes: use === "dir" ? { units: "degrees CCW from +x" } : {},
     });
 

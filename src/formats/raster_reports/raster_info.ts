@@ -16,7 +16,6 @@ import {
   headLines,
   historyAssignments,
   historyParts,
-  joinedComments,
   provenanceOf,
 } from "./info_box.ts";
 
@@ -97,7 +96,7 @@ export function detailAssignments(info: RasterInfo): string[] {
       .map((key) => `${key}="${info[key] ?? "none"}"`),
     ...(["units", "vdatum", "semantic_label"] as const)
       .map((key) => `${key}=${info[key] ?? '"none"'}`),
-    ...historyAssignments(info, joinedComments(info, "")),
+    ...historyAssignments(info, info.comments.join("")),
   ];
 }
 
