@@ -32,6 +32,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.rename": "general/g.rename.ts",
   "g.undo": "general/g.undo.ts",
   "g.version": "general/g.version.ts",
+  "i.group": "imagery/i.group.ts",
   "i.pca": "imagery/i.pca.ts",
   "m.linalg": "misc/m.linalg.ts",
   "m.proj": "misc/m.proj.ts",
@@ -139,6 +140,7 @@ export interface Commands {
   "g.rename": typeof import("./general/g.rename.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
   "g.version": typeof import("./general/g.version.ts").default;
+  "i.group": typeof import("./imagery/i.group.ts").default;
   "i.pca": typeof import("./imagery/i.pca.ts").default;
   "m.linalg": typeof import("./misc/m.linalg.ts").default;
   "m.proj": typeof import("./misc/m.proj.ts").default;

@@ -16,7 +16,7 @@ export default defineCommand({
   keywords: ["raster", "statistics", "regression"],
   notes: [
     "It uses the cells of the region that are not masked and have a value in every map. The " +
-    "residuals and estimates are DCELL, and null in all other cells.",
+    "residuals and estimates are DCELL. Cells where only y is null get an estimate too.",
     "A predictor's Rsq and F measure what it adds to all the others. Its AIC, AICc and BIC are " +
     "those of the model without it.",
   ],

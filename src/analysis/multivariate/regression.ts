@@ -11,7 +11,7 @@ import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { RowEncoder } from "../../store/raster/row_encoder.ts";
-import { type Combination, combiner } from "./combination.ts";
+import { type Combination, combiner, writeCombination } from "./combination.ts";
 import { checkCellCount } from "./covariance.ts";
 import { emptyCenter, joinCenters, meansOf, sampleReader, tooLarge } from "./samples.ts";
 import { jobOver, type Stack } from "./stack.ts";
@@ -105,9 +105,8 @@ function solveFit(stack: Stack, count: number, means: Float64Array, lower: Float
 }
 
 interface ResidualSetup {
-  /** The residuals, and then the estimates. */
   readonly combination: Combination;
-  readonly isWritten: readonly boolean[];
+  readonly isWritten: boolean;
 }
 
 export const residualBands = defineKernel(
@@ -117,10 +116,10 @@ export const residualBands = defineKernel(
     const combine = combiner(combination, files);
     const encoder = new RowEncoder(combination.stack.grid.cols);
     return (band: Band) => {
-      const outputs = combine(band);
+      const [values] = combine(band);
       return {
-        absoluteSum: absoluteSumOf(outputs[0]),
-        rows: outputs.map((values, i) => isWritten[i] ? encoder.encode(values) : undefined),
+        absoluteSum: absoluteSumOf(values),
+        rows: isWritten ? encoder.encode(values) : undefined,
       };
     };
   },
@@ -132,17 +131,26 @@ export async function applyFit(
   { residuals, estimates }: { residuals?: RasterWriter; estimates?: RasterWriter },
   work: Work,
 ): Promise<number> {
-  const writers = [residuals, estimates];
-  const weights = fromRows([[...slopes.map((slope) => -slope), 1], [...slopes, 0]]);
-  const offsets = Float64Array.of(0, means[slopes.length]);
+  if (estimates) {
+    // The response is left out, so that its gaps get estimates too.
+    const combination = {
+      stack: { ...stack, names: stack.names.slice(0, -1), views: stack.views.slice(0, -1) },
+      means,
+      weights: fromRows([[...slopes]]),
+      offsets: Float64Array.of(means[slopes.length]),
+    };
+    await writeCombination(combination, undefined, [estimates], work);
+  }
+  const weights = fromRows([[...slopes.map((slope) => -slope), 1]]);
+  const offsets = Float64Array.of(0);
   let absoluteSum = 0;
   await work.run({
     kernel: residualBands,
-    setup: { combination: { stack, means, weights, offsets }, isWritten: writers.map(Boolean) },
+    setup: { combination: { stack, means, weights, offsets }, isWritten: Boolean(residuals) },
     ...jobOver(stack),
     consume(band) {
       absoluteSum += band.absoluteSum;
-      band.rows.forEach((rows, i) => rows && writers[i]?.append(rows));
+      if (band.rows) residuals?.append(band.rows);
     },
   });
   return absoluteSum / count;
