@@ -1,7 +1,16 @@
 // The region and cell size that r.import gives a file that it must resample.
 import { imageBounds, type Passage } from "../../analysis/reproject/extents.ts";
 import { SwardError } from "../../base/errors.ts";
-import { cellsAcross, ewResolution, type Grid, nsResolution, regionOf } from "../../grid/region.ts";
+import { type Axis, formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
+import {
+  type Bounds,
+  cellsAcross,
+  ewResolution,
+  type Grid,
+  isLatLong,
+  nsResolution,
+  regionOf,
+} from "../../grid/region.ts";
 import { alignTo, draftOf, settle } from "../../grid/region_draft.ts";
 
 /** The cells of the region's size that fill the file's bounds in the region's CRS. */
@@ -23,14 +32,38 @@ export function regionAround(
 /** The size of square cells of which the region would have as many as the file has around it. */
 export function estimateResolution(fileGrid: Grid, region: Grid, passage: Passage): number {
   const back = { forward: passage.backward, backward: passage.forward };
-  const { north, south, east, west } =
-    imageBounds({ ...region, rows: 500, cols: 500 }, fileGrid, back) ??
-      fileGrid;
+  const outline = { ...region, ...asWritten(region, region), rows: 500, cols: 500 };
+  const around = asWritten(imageBounds(outline, fileGrid, back) ?? fileGrid, fileGrid);
+  const file = asWritten(fileGrid, fileGrid);
   const [width, height] = [ewResolution(fileGrid), nsResolution(fileGrid)];
-  const lines = (from: number, to: number) => Math.max(1, Math.ceil(to) - Math.floor(from));
-  const cells = lines((west - fileGrid.west) / width, (east - fileGrid.west) / width) *
-    lines((fileGrid.north - north) / height, (fileGrid.north - south) / height);
+  const lines = (own: number, before: number, after: number) =>
+    Math.max(1, own + Math.ceil(before) + Math.ceil(after));
+  const cells =
+    lines(fileGrid.cols, (file.west - around.west) / width, (around.east - file.east) / width) *
+    lines(
+      fileGrid.rows,
+      (around.north - file.north) / height,
+      (file.south - around.south) / height,
+    );
   return Math.sqrt((region.north - region.south) * (region.east - region.west) / cells);
+}
+
+/**
+ * The bounds with the digits that a region file keeps. Where the axes of two CRSs are parallel, as
+ * for lat/long and Mercator, these decide whether an edge that comes back takes one more cell.
+ */
+function asWritten({ north, south, east, west }: Bounds, grid: Grid): Bounds {
+  const latLong = isLatLong(grid);
+  const written = (value: number, axis: Axis): number => {
+    const read = parseCoordinate(formatCoordinate(value, axis, latLong), axis, latLong) ?? value;
+    return latLong ? read + 360 * Math.round((value - read) / 360) : read;
+  };
+  return {
+    north: written(north, "northing"),
+    south: written(south, "northing"),
+    east: written(east, "easting"),
+    west: written(west, "easting"),
+  };
 }
 
 /** The bounds moved outward onto multiples of a cell size. */
