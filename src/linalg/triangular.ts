@@ -41,6 +41,7 @@ const MOST_ROWS_UNSPLIT = 8;
 /** Overwrites B with T⁻¹ B. Halving T turns nearly all of the work into products. */
 export function substitute(t: Block, b: Block, triangle: Triangle): void {
   const n = t.rows;
+  if (b.cols === 1 && b.stride === 1) return substituteVector(t, b.at, triangle);
   if (n <= MOST_ROWS_UNSPLIT) return substituteByRows(t, b, triangle);
   const cut = splitPoint(n);
   const top = { t: part(t, 0, 0, cut, cut), b: part(b, 0, 0, cut) };
@@ -74,5 +75,20 @@ function substituteByRows(t: Block, b: Block, triangle: Triangle): void {
     }
     if (triangle.half === "lower") continue;
     divideValues(data, data[t.at + row * t.stride + row], target, target + b.cols);
+  }
+}
+
+/** One right side has no products to gain from, so each row of T is used whole. */
+function substituteVector(t: Block, vector: number, triangle: Triangle): void {
+  const { data, kernels, rows: n } = t;
+  const [isDownward, isUpper] = [runsDownward(triangle), triangle.half === "upper"];
+  for (let done = 0; done < n; done++) {
+    const row = isDownward ? done : n - 1 - done, start = t.at + row * t.stride;
+    const first = isUpper ? row + 1 : 0, length = isUpper ? n - first : row;
+    let value = data[vector + row];
+    if (!triangle.transposed) value -= kernels.dot(start + first, vector + first, length);
+    if (isUpper) value /= data[start + row];
+    data[vector + row] = value;
+    if (triangle.transposed) kernels.addScaled(vector + first, start + first, -value, length);
   }
 }
