@@ -292,6 +292,7 @@ export class Execution implements Context {
       filesRead: [...this.files.read],
       filesWritten: this.files.written,
       input: this.files.input,
+      smallFiles: fields.error ? undefined : this.files.smallFiles,
       ...fields,
     };
     return JSON.stringify(entry);

@@ -9,6 +9,7 @@ import type { JournalEntry } from "../store/journal.ts";
 import type { Store } from "../store/store.ts";
 import { DRAFT_SUFFIX } from "../store/transaction.ts";
 import { DraftFile } from "./draft_file.ts";
+import { SmallFileCopy } from "./small_file.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** Piped-in data up to this size goes into the journal itself. */
@@ -21,6 +22,7 @@ export class CommandFiles implements UserFiles {
   readonly #removals: string[] = [];
   readonly #scratchFolders: string[] = [];
   readonly #handles: Deno.FsFile[] = [];
+  readonly #copies = new Map<string, SmallFileCopy>();
   #piped?: { bytes: number; start: MemorySink; whole?: FileSink };
 
   constructor(
@@ -39,6 +41,14 @@ export class CommandFiles implements UserFiles {
     const piped = this.#piped;
     return piped &&
       (piped.bytes > JOURNALLED_INPUT_BYTES ? {} : { text: decodeText(piped.start.bytes()) });
+  }
+
+  get smallFiles(): JournalEntry["smallFiles"] {
+    const kept = [...this.#copies].flatMap(([path, copy]) => {
+      const text = this.read.has(path) ? copy.text() : undefined;
+      return text === undefined ? [] : [{ name: copy.name, text }];
+    });
+    return kept.length ? kept : undefined;
   }
 
   resolve(name: string): string {
@@ -67,7 +77,8 @@ export class CommandFiles implements UserFiles {
     } catch (error) {
       throw explain(error, `Cannot read "${name}"`);
     }
-    return this.#handles.at(-1)!;
+    this.#copies.set(path, new SmallFileCopy(name, this.#handles.at(-1)!));
+    return this.#copies.get(path)!;
   }
 
   async readText(name: string): Promise<string> {

@@ -33,6 +33,8 @@ export interface JournalEntry {
   readonly filesWritten: readonly string[];
   /** What was piped in. If it was long, it is kept with the undo step, and not here. */
   readonly input?: { readonly text?: string };
+  /** The short text files that it read, by the names that it was given. */
+  readonly smallFiles?: readonly { readonly name: string; readonly text: string }[];
   /** The id of the undo step that the command made. */
   readonly step?: number;
   /** The id of the step that the command undid, or redid. */

@@ -260,8 +260,19 @@ Deno.test("an export that was edited is an input, and an input that was rewritte
   await assertReplays(gis);
   assert.equal(Deno.readTextFileSync(gis.file("a.txt")), edited);
 
-  await gis.exec("echo '1 = 2' > rules.txt; r.reclass a output=first rules=rules.txt");
+  Deno.writeTextFileSync(gis.file("rules.txt"), `1 = 2\n${"# too long to keep\n".repeat(1000)}`);
+  await gis.exec("r.reclass a output=first rules=rules.txt");
   await pause();
   await gis.exec("echo '1 = 3' > rules.txt; g.history map=first output=-");
   assert.match(gis.messages(), /rules\.txt" has been written since r\.reclass read it/);
+});
+
+Deno.test("a short input file that was reused and then removed is replayed as it was read", async () => {
+  using gis = await amongMapsets(`echo '1 = 2' > rules.txt; r.reclass a output=first rules=rules.txt
+    echo '1 = 30' > rules.txt; r.reclass a output=second rules=rules.txt
+    echo 'out = first + second' > rules.txt; r.mapcalc file=rules.txt`);
+  Deno.removeSync(gis.file("rules.txt"));
+  assert.deepEqual(await gis.rows("out"), [[32, 32], [32, 32]]);
+  await assertReplays(gis);
+  assert.doesNotMatch(gis.messages(), /WARNING/);
 });

@@ -16,6 +16,7 @@ import { STEP_INPUT } from "../../store/transaction.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
 import { digestOf, digestOfFile } from "./digests.ts";
 import { readAsBefore } from "./earlier_state.ts";
+import { withLostFilesPiped } from "./kept_files.ts";
 import {
   endOf,
   keyOf,
@@ -63,7 +64,7 @@ class Exporter {
   constructor(private readonly context: Context, maps?: readonly string[]) {
     const store = this.#store = context.store;
     const mapset = store.mapset.name;
-    this.#entries = readJournal(store.transaction.state);
+    this.#entries = withLostFilesPiped(readJournal(store.transaction.state));
     this.#standing = [...standingEntries(this.#entries)];
     this.#wanted = maps?.flatMap((name) => mapsNamed(store, name));
     this.#lineage = traceLineage(
