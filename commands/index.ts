@@ -42,6 +42,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.covar": "raster/r.covar.ts",
   "r.import": "raster/r.import.ts",
   "r.in.ascii": "raster/r.in.ascii.ts",
+  "r.in.bin": "raster/r.in.bin.ts",
   "r.in.gdal": "raster/r.in.gdal.ts",
   "r.in.onearth": "raster/r.in.onearth.ts",
   "r.in.wms": "raster/r.in.wms.ts",
@@ -52,6 +53,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.mask": "raster/r.mask.ts",
   "r.null": "raster/r.null.ts",
   "r.out.ascii": "raster/r.out.ascii.ts",
+  "r.out.bin": "raster/r.out.bin.ts",
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
   "r.out.vtk": "raster/r.out.vtk.ts",
@@ -62,6 +64,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.regression.multi": "raster/r.regression.multi.ts",
   "r.slope.aspect": "raster/r.slope.aspect.ts",
   "r.stats": "raster/r.stats.ts",
+  "r.support": "raster/r.support.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
   "r.to.vect": "raster/r.to.vect.ts",
@@ -150,6 +153,7 @@ export interface Commands {
   "r.covar": typeof import("./raster/r.covar.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
   "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
+  "r.in.bin": typeof import("./raster/r.in.bin.ts").default;
   "r.in.gdal": typeof import("./raster/r.in.gdal.ts").default;
   "r.in.onearth": typeof import("./raster/r.in.onearth.ts").default;
   "r.in.wms": typeof import("./raster/r.in.wms.ts").default;
@@ -160,6 +164,7 @@ export interface Commands {
   "r.mask": typeof import("./raster/r.mask.ts").default;
   "r.null": typeof import("./raster/r.null.ts").default;
   "r.out.ascii": typeof import("./raster/r.out.ascii.ts").default;
+  "r.out.bin": typeof import("./raster/r.out.bin.ts").default;
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
   "r.out.vtk": typeof import("./raster/r.out.vtk.ts").default;
@@ -170,6 +175,7 @@ export interface Commands {
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
   "r.slope.aspect": typeof import("./raster/r.slope.aspect.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
+  "r.support": typeof import("./raster/r.support.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;

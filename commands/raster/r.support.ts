@@ -1,0 +1,79 @@
+import { SwardError } from "../../src/base/errors.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { exclusive } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { formatHistory, newHistory } from "../../src/store/history.ts";
+import { oneLine } from "../../src/store/key_file.ts";
+import { writeRasterLabels } from "../../src/store/raster/raster_details.ts";
+import { openRaster, RasterMap } from "../../src/store/raster/raster_map.ts";
+
+/** GRASS cuts a comment into lines of this length. */
+const COMMENT_PIECES = /.{1,71}/gu;
+
+export default defineCommand({
+  name: "r.support",
+  summary: "Sets a raster's title, units, sources and history.",
+  keywords: ["raster", "metadata", "title", "history", "units"],
+  options: {
+    map: { ...standard.rasterInput, summary: "Raster map to change" },
+    title: { summary: "Title of the map" },
+    history: { summary: "Comment to add to the history" },
+    units: { summary: "Units of the values" },
+    vdatum: { summary: "Vertical datum" },
+    source1: { summary: "First line on where the data came from" },
+    source2: { summary: "Second line on where the data came from" },
+    description: { summary: "Description of the data" },
+    raster: {
+      ...standard.rasterInput,
+      required: false,
+      summary: "Raster to take the labels and title from",
+    },
+    loadhistory: {
+      ...standard.fileInput,
+      required: false,
+      summary: "File whose lines replace the history's comments",
+    },
+    savehistory: {
+      ...standard.fileOutput,
+      required: false,
+      summary: "File for the history's comments, as they were",
+    },
+    semantic_label: { summary: "Name of the band, such as S2_8A" },
+  },
+  flags: { b: "Remove the semantic label" },
+  rules: [exclusive("-b", "semantic_label"), exclusive("raster", "title")],
+  unsupported: { flags: "snd" },
+  examples: [{
+    summary: "Describe a new map",
+    line: 'r.mapcalc "feet = elevation.dem / 0.3048" && r.support feet title=Heights units=feet',
+  }],
+
+  async run({ options, flags }, { store, files }) {
+    const { title, raster, semantic_label, loadhistory, savehistory } = options;
+    if (semantic_label && !/^[\w-]+$/.test(semantic_label)) {
+      throw new SwardError(
+        `A semantic label has only letters, digits, _ and -: "${semantic_label}".`,
+      );
+    }
+    const item = store.requireOwn("raster", options.map);
+    const map = new RasterMap(store, item);
+    if (raster) writeRasterLabels(store, item, map.type, openRaster(store, raster).labels());
+    if (title) writeRasterLabels(store, item, map.type, { ...map.labels(), title: title.trim() });
+
+    const notes = { units: options.units, vertical_datum: options.vdatum, semantic_label };
+    for (const [note, text] of Object.entries(notes)) {
+      if (text) store.transaction.write(`cell_misc/${item.name}/${note}`, `${oneLine(text)}\n`);
+    }
+    if (flags.b) store.transaction.remove(`cell_misc/${item.name}/semantic_label`);
+
+    const old = map.history() ?? newHistory(store, item.name, "raster", { comments: [] });
+    if (savehistory) files.create(savehistory).write(old.comments.map((it) => `${it}\n`).join(""));
+    const loaded = loadhistory &&
+      (await files.readText(loadhistory)).replace(/\n$/, "").split("\n");
+    const added = oneLine(options.history ?? "").match(COMMENT_PIECES) ?? [];
+    const { source1 = old.source1, source2 = old.source2, description = old.description } = options;
+    const comments = [...loaded || old.comments, ...added];
+    const history = formatHistory({ ...old, source1, source2, description, comments });
+    if (history !== formatHistory(old)) store.transaction.write(`hist/${item.name}`, history);
+  },
+});
