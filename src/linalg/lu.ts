@@ -9,6 +9,7 @@ import {
   type Block,
   load,
   part,
+  release,
   rowOf,
   setDiagonal,
   throughColumn,
@@ -32,6 +33,7 @@ export function solve<Given extends RightSide>(
   load(solution, columns);
   solveFactored(factors, solution);
   const result = unload(solution);
+  release(solution);
   scaleRows(result, colScales);
   return inFormOf(rightSide, result, settings);
 }
@@ -50,6 +52,7 @@ export function invert(matrix: Matrix, settings?: InPlace): Matrix {
   for (let k = n - 1; k >= 0; k--) swapRows(solution, k, factors.colSwaps[k]);
   for (let row = 0; row < n; row++) undoSwaps(rowOf(solution, row), factors.rowSwaps);
   const inverse = unload(solution);
+  release(solution);
   scaleRows(inverse, colScales);
   scaleColumns(inverse, rowScales);
   return inFormOf(matrix, inverse, settings);

@@ -1,4 +1,5 @@
 // The project's coordinate system, as the PROJ_* files of PERMANENT give it.
+import { readTextIfPresent } from "../base/files.ts";
 import { parseNumber } from "../base/numbers.ts";
 import { type Ellipsoid, ellipsoidOf, WGS84 } from "../grid/ellipsoid.ts";
 import { PROJECTION } from "../grid/region.ts";
@@ -18,13 +19,19 @@ export interface Crs {
 }
 
 export function readCrs(store: Store): Crs {
-  const text = (name: string): string | undefined => store.readText(PERMANENT, name)?.trim();
-  const epsg = parseKeyFile(text("PROJ_EPSG") ?? "").get("epsg");
+  const [epsg, info, units, srid, wkt] = store.whileReading(
+    PERMANENT,
+    () =>
+      ["EPSG", "INFO", "UNITS", "SRID", "WKT"].map((part) =>
+        readTextIfPresent(store.path(PERMANENT, `PROJ_${part}`))?.trim() ?? ""
+      ),
+  );
+  const code = parseKeyFile(epsg).get("epsg");
   return {
-    info: parseKeyFile(text("PROJ_INFO") ?? ""),
-    units: parseKeyFile(text("PROJ_UNITS") ?? ""),
-    srid: text("PROJ_SRID") || (epsg && `EPSG:${epsg}`),
-    wkt: text("PROJ_WKT") || undefined,
+    info: parseKeyFile(info),
+    units: parseKeyFile(units),
+    srid: srid || (code && `EPSG:${code}`),
+    wkt: wkt || undefined,
   };
 }
 

@@ -33,7 +33,7 @@ export class KeptDetails {
     const path = `cats/${this.item.name}`;
     const bytes = this.#files.get(path);
     if (bytes?.[0] !== "#".charCodeAt(0) || !bytes.includes(10)) return;
-    const count = Math.abs(value) <= MAX_CELL ? Math.trunc(value) : 0;
+    const count = Math.abs(value) <= MAX_CELL ? Math.sign(value) * Math.round(Math.abs(value)) : 0;
     const line = toBytes(`# ${count} categories`);
     this.#files.set(path, concatBytes([line, bytes.subarray(bytes.indexOf(10))]));
   }

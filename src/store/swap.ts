@@ -1,7 +1,7 @@
 // The heart of commit, undo and redo. A step's folder holds part `i` of a change as `i.new` before
 // it is applied, and what it replaced as `i.old` after. Each action here can be run again after a
 // crash, from any point, with the same end.
-import { exists, syncPath } from "../base/files.ts";
+import { exists, listFolder, syncPath } from "../base/files.ts";
 import { dirname } from "../base/paths.ts";
 import { changedTable, swapTables, type TableChange } from "./table/table_swap.ts";
 
@@ -32,18 +32,24 @@ export function applySwap(mapsetPath: string, swap: Swap): void {
     swapTables(mapsetPath, change, `${folder}/tables${index}`, swap.incoming)
   );
   const changedFolders = new Set([folder]);
+  const held = new Set(listFolder(folder).map((name) => `${folder}/${name}`));
+  const ready = new Set<string>();
   swap.paths.forEach((path, index) => {
     const { target, incoming, aside } = placesOf(mapsetPath, swap, path, index);
     if (swap.arrives[index]) {
       changedFolders.add(dirname(target));
-      if (!exists(incoming)) return;
+      if (!held.has(incoming)) return;
     }
-    if (exists(target) && !exists(aside)) {
+    if (!held.has(aside) && exists(target)) {
       Deno.renameSync(target, aside);
       changedFolders.add(dirname(target));
+      ready.add(dirname(target));
     }
     if (!swap.arrives[index]) return;
-    for (const made of makeFolders(dirname(target))) changedFolders.add(dirname(made));
+    if (!ready.has(dirname(target))) {
+      for (const made of makeFolders(dirname(target))) changedFolders.add(dirname(made));
+      ready.add(dirname(target));
+    }
     Deno.renameSync(incoming, target);
   });
   for (const changed of changedFolders) syncPath(changed);

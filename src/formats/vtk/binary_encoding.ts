@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import { deflateSync } from "node:zlib";
 import { bytesOf } from "../../base/streams.ts";
+import { zlib } from "../../base/zlib.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
 import { BYTES_OF, type NumberType } from "./scene.ts";
 
@@ -41,7 +41,7 @@ export function bigEndian(values: Float64Array, type: NumberType): Uint8Array {
 }
 
 export function compressBlock(block: Uint8Array): Uint8Array {
-  return deflateSync(block, { level: 1, chunkSize: BLOCK_BYTES + 8192 });
+  return zlib().deflateSync(block, { level: 1, chunkSize: BLOCK_BYTES + 8192 });
 }
 
 /** Compresses the whole blocks among bytes that start at `position` in their array. */

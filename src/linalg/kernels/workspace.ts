@@ -40,10 +40,27 @@ export function allocateBlocks(...shapes: (readonly [rows: number, cols: number]
   return layouts.map(({ at, stride, rows, cols }) => ({ data, kernels, at, stride, rows, cols }));
 }
 
+/** Fresh memory can cost a third of a solve in page faults, so the next call may have the last one's. */
+let spare: Workspace | undefined;
+const MOST_SPARE_ENTRIES = 1 << 21;
+
+/** Says that no block of this one's workspace will be used again. */
+export function release({ data, kernels }: Block): void {
+  if (data.length >= FEWEST_ENTRIES_FOR_SIMD && data.length <= MOST_SPARE_ENTRIES) {
+    spare = { data, kernels };
+  }
+}
+
 function newWorkspace(size: number): Workspace {
   if (size < FEWEST_ENTRIES_FOR_SIMD) {
     const data = new Float64Array(size);
     return { data, kernels: scalarKernels(data) };
+  }
+  const used = spare;
+  spare = undefined;
+  if (used && used.data.length >= size) {
+    used.data.fill(0, 0, size);
+    return used;
   }
   const pages = Math.ceil(size / ENTRIES_PER_PAGE);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });

@@ -1,7 +1,7 @@
-import { constants, inflateSync, zstdCompressSync, zstdDecompressSync } from "node:zlib";
 // Makes Deno fetch the package, for `loadBzip2`.
 import "npm:seek-bzip@2.0.0/package.json" with { type: "json" };
 import { freeNow } from "../../base/buffer_pool.ts";
+import { zlib } from "../../base/zlib.ts";
 import { decodeLz4 } from "./lz4.ts";
 
 /** GRASS's numbers for them, as the `compressed` key of a header gives it. */
@@ -11,10 +11,9 @@ interface Bzip2 {
   decode(packed: Uint8Array, into: Uint8Array): unknown;
 }
 
-const ZSTD_LEVEL = { [constants.ZSTD_c_compressionLevel]: 1 };
-
 export function compressRow(plain: Uint8Array, chunkSize: number): Uint8Array {
-  return zstdCompressSync(plain, { params: ZSTD_LEVEL, chunkSize });
+  const { zstdCompressSync, constants } = zlib();
+  return zstdCompressSync(plain, { params: { [constants.ZSTD_c_compressionLevel]: 1 }, chunkSize });
 }
 
 /**
@@ -36,7 +35,7 @@ export function decompressRow(
       bzip2.decode(packed, scratch);
       return scratch;
     }
-    const plain = (compressor === COMPRESSOR.zstd ? zstdDecompressSync : inflateSync)(
+    const plain = (compressor === COMPRESSOR.zstd ? zlib().zstdDecompressSync : zlib().inflateSync)(
       packed,
       options,
     );

@@ -1,8 +1,8 @@
-import { inflateSync } from "node:zlib";
 import { freeNow } from "../../base/buffer_pool.ts";
 import { DamagedError } from "../../base/errors.ts";
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import { bytesOf, viewOf } from "../../base/streams.ts";
+import { zlib } from "../../base/zlib.ts";
 import type { FloatCells } from "../../grid/cells.ts";
 import { joinPlanes } from "./byte_planes.ts";
 import { expandReducedPrecision, expandRunLengths } from "./old_tiles.ts";
@@ -55,7 +55,7 @@ export class TileDecoder {
     const options = { chunkSize: into.byteLength + 64, maxOutputLength: mostBytesFor(into) };
     let plain: Uint8Array;
     try {
-      plain = inflateSync(record.subarray(1), options);
+      plain = zlib().inflateSync(record.subarray(1), options);
     } catch {
       return false;
     }

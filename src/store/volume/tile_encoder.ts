@@ -1,6 +1,6 @@
-import { deflateSync } from "node:zlib";
 import { BufferPool } from "../../base/buffer_pool.ts";
 import { bytesOf } from "../../base/streams.ts";
+import { zlib } from "../../base/zlib.ts";
 import type { Slab } from "../../grid/bands.ts";
 import { addSummary, type CellSummary, emptySummary, type FloatCells } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
@@ -45,7 +45,7 @@ export class TileEncoder {
     const lengths = new Uint32Array(Math.ceil(rowCount / tileRows));
     const room = this.#pool.lend(cells.byteLength + 2 * lengths.length);
     const gauge = new CompressionGauge((plain, chunkSize) =>
-      deflateSync(plain, { level: 2, chunkSize })
+      zlib().deflateSync(plain, { level: 2, chunkSize })
     );
     const summary = emptySummary();
     let end = 0;
