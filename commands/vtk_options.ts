@@ -13,7 +13,7 @@ export const vtk = {
     type: "number",
     default: DEFAULT_NULL,
   },
-  zscale: { summary: "Factor for heights", type: "number", default: "1.0" },
+  zscale: { summary: "Factor for heights", type: "number", default: "1.0", aliases: ["elevscale"] },
   precision: {
     summary: "Decimal places in an ASCII file",
     type: "integer",

@@ -11,7 +11,11 @@ export default defineCommand({
   notes: ["Null and masked cells leave what is beneath them.", COLOR_NOTE],
   options: {
     map: { ...standard.rasterInput, summary: "Raster map to draw" },
-    values: { summary: "Only these values, as in 1,3,7-9.5", multiple: true },
+    values: {
+      summary: "Only these values, as in 1,3,7-9.5",
+      multiple: true,
+      aliases: ["catlist", "vallist"],
+    },
     bgcolor: { summary: "Colour of null cells, with -n", default: "white" },
   },
   flags: { n: "Paint null cells too", i: "Draw all but the values in values=" },

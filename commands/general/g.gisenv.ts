@@ -5,7 +5,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { formatKeyFile, parseKeyFile } from "../../src/store/key_file.ts";
-import { findMapset } from "../../src/store/mapset.ts";
+import { findMapset, isMapset } from "../../src/store/mapset.ts";
 
 const PLACE = ["GISDBASE", "LOCATION_NAME", "MAPSET"];
 
@@ -29,7 +29,7 @@ export default defineCommand({
   rules: [exclusive("get", "set", "unset"), exclusive("-s", "-n")],
   examples: [{ summary: "The current mapset", line: "g.gisenv get=MAPSET" }],
 
-  run({ options, flags }, { store, session, stdout, isPrinting, isTerminal }) {
+  run({ options, flags }, { store, session, log, stdout, isPrinting, isTerminal }) {
     const inMapset = options.store === "mapset";
     const variables = new Map(
       inMapset ? parseKeyFile(store.readText(store.mapset.name, "VAR") ?? "") : session.variables(),
@@ -45,7 +45,14 @@ export default defineCommand({
       else variables.delete(name);
       if (inMapset) store.transaction.write("VAR", formatKeyFile(variables));
       else if (!PLACE.includes(name)) session.setVariable(name, setValue || undefined);
-      else session.switchMapset(findMapset(join(...PLACE.map((part) => variables.get(part)!))));
+      else {
+        const [database, project, mapset] = PLACE.map((part) => variables.get(part)!);
+        const path = join(database, project, mapset);
+        // Scripts name the project first, and its mapset in the next call.
+        const isHalfway = name !== "MAPSET" && !isMapset(path);
+        session.switchMapset(findMapset(isHalfway ? join(database, project) : path));
+        if (isHalfway) log.warn(`"${project}" has no mapset "${mapset}", so this is PERMANENT.`);
+      }
     }
     const names = changed.length
       ? []

@@ -43,7 +43,12 @@ export default defineCommand({
   ],
   options: {
     input: { ...standard.rasterInputs, summary: "Two or more raster maps, or one imagery group" },
-    output: { ...standard.rasterOutput, summary: "Start of the outputs' names", isPrefix: true },
+    output: {
+      ...standard.rasterOutput,
+      summary: "Start of the outputs' names",
+      isPrefix: true,
+      aliases: ["output_prefix"],
+    },
     rescale: {
       summary: "Range of whole numbers to stretch each component to; 0,0 keeps the real values",
       type: "integer",

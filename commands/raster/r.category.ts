@@ -28,8 +28,8 @@ export default defineCommand({
   options: {
     map: standard.rasterInput,
     cats: { summary: "Whole values to list, as in 1,3,7-9", multiple: true },
-    values: { summary: "Values to list", type: "number", multiple: true },
-    separator: { ...standard.separator, default: "tab" },
+    values: { summary: "Values to list", type: "number", multiple: true, aliases: ["vals"] },
+    separator: { ...standard.separator, default: "tab", aliases: ["fs"] },
     raster: { ...standard.rasterInput, required: false, summary: "Raster to take labels from" },
     rules: {
       ...standard.fileInput,

@@ -43,6 +43,7 @@ export default defineCommand({
       ...standard.volumeInput,
       required: false,
       summary: "3D raster to take colours from",
+      aliases: ["volume"],
     },
     rules: {
       ...standard.fileInput,

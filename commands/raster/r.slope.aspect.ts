@@ -54,11 +54,13 @@ export default defineCommand({
       summary: "Factor that turns heights into the unit of length",
       type: "number",
       default: "1.0",
+      aliases: ["zfactor"],
     },
     min_slope: {
       summary: "Slope in per cent below which the aspect, and a slope in per cent, are flat",
       type: "number",
       default: "0.0",
+      aliases: ["min_slp_allowed"],
     },
     nprocs: { ...standard.nprocs, isNew: false },
     memory: standard.memory,

@@ -27,7 +27,12 @@ export default defineCommand({
   ],
   options: {
     map: standard.rasterInputs,
-    coordinates: { summary: "Points to look at", tuple: ["east", "north"], multiple: true },
+    coordinates: {
+      summary: "Points to look at",
+      tuple: ["east", "north"],
+      multiple: true,
+      aliases: ["east_north"],
+    },
     points: { ...standard.vectorInput, required: false, summary: "Vector of points to look at" },
     null_value: { summary: "Text for null", default: "*" },
     output: standard.fileOutput,
