@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { decode as decodeSixel } from "npm:sixel@0.16.0";
 import { selfCommand } from "../../src/session/self_command.ts";
+import { terminalTest } from "../support/terminal.ts";
 import { BLUE, drawingBoard, GREEN, pictureOf, RED, WHITE } from "./pictures.ts";
 
 const TERMINAL_VARIABLES =
@@ -39,7 +40,7 @@ function pixelsOf(text) {
   });
 }
 
-Deno.test("with no monitor, d.rast fits half blocks into the terminal", async () => {
+terminalTest("with no monitor, d.rast fits half blocks into the terminal", async () => {
   using gis = await drawingBoard();
   const pixels = pixelsOf(await inTerminal(gis, "d.rast quarters"));
   const row = (left, right) =>
@@ -50,7 +51,7 @@ Deno.test("with no monitor, d.rast fits half blocks into the terminal", async ()
   ]);
 });
 
-Deno.test("the environment chooses the protocol, and nothing asks the terminal", async () => {
+terminalTest("the environment chooses the protocol, and nothing asks the terminal", async () => {
   using gis = await drawingBoard();
   const [KITTY, ITERM, SIXEL] = ["\x1b_G", "\x1b]1337;", "\x1bP"];
   const [BLOCKS, FEW_COLORS, FILE] = ["\x1b[38;2;", "\x1b[38;5;196;", "cannot show pictures"];

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { exists } from "../../src/base/files.ts";
 import { scratch, scratchFolder } from "../support/scratch.ts";
-import { inTerminal, KEYS } from "../support/terminal.ts";
+import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 import { point } from "../support/vectors.ts";
 
 const PROMPT = /project\/PERMANENT > $/;
 
-Deno.test("Tab completes commands, options, values, maps, columns and files", async () => {
+terminalTest("Tab completes commands, options, values, maps, columns and files", async () => {
   using gis = await scratch(
     'r.mapcalc "elevation = 1"; r3.mapcalc "elements = 1"; echo "b = 2" > recipe.txt',
   );
@@ -32,26 +32,29 @@ Deno.test("Tab completes commands, options, values, maps, columns and files", as
   }
 });
 
-Deno.test("a bare sward reopens the last mapset, with its history, which Ctrl-R searches", async () => {
-  using gis = await scratch();
-  gis.release();
-  {
-    await using first = inTerminal([gis.path], gis.folder);
-    await first.expect(PROMPT);
-    await first.type("echo alpha-$PWD\recho beta\r");
-    await first.expect(/\nbeta\n.* > $/);
-    await first.type(KEYS.ctrlD);
-    assert.equal(await first.status(), 0);
-  }
-  await using second = inTerminal([], gis.folder);
-  await second.expect(PROMPT);
-  await second.type(KEYS.up + KEYS.enter);
-  await second.expect(/\nbeta\n.* > $/);
-  await second.type(`${KEYS.ctrlR}alp${KEYS.enter}`);
-  await second.expect(/\nalpha-\//);
-});
+terminalTest(
+  "a bare sward reopens the last mapset, with its history, which Ctrl-R searches",
+  async () => {
+    using gis = await scratch();
+    gis.release();
+    {
+      await using first = inTerminal([gis.path], gis.folder);
+      await first.expect(PROMPT);
+      await first.type("echo alpha-$PWD\recho beta\r");
+      await first.expect(/\nbeta\n.* > $/);
+      await first.type(KEYS.ctrlD);
+      assert.equal(await first.status(), 0);
+    }
+    await using second = inTerminal([], gis.folder);
+    await second.expect(PROMPT);
+    await second.type(KEYS.up + KEYS.enter);
+    await second.expect(/\nbeta\n.* > $/);
+    await second.type(`${KEYS.ctrlR}alp${KEYS.enter}`);
+    await second.expect(/\nalpha-\//);
+  },
+);
 
-Deno.test("Ctrl-C stops a long command, changes nothing and returns to the prompt", async () => {
+terminalTest("Ctrl-C stops a long command, changes nothing and returns to the prompt", async () => {
   using gis = await scratch("g.region n=500000 e=50000 res=1");
   gis.release();
   await using terminal = inTerminal([gis.path], gis.folder);
@@ -67,20 +70,23 @@ Deno.test("Ctrl-C stops a long command, changes nothing and returns to the promp
   assert.equal(await terminal.status(), 4);
 });
 
-Deno.test("the prompt marks masks, and a paste runs line by line up to its first error", async () => {
-  using gis = await scratch();
-  gis.release();
-  await using terminal = inTerminal([gis.path], gis.folder);
-  await terminal.expect(PROMPT);
-  await terminal.type("r.mapcalc <<EOF\rm = 1\rEOF\rr.mask \\\r\traster=m\r");
-  await terminal.expect(/PERMANENT \[MASK\] > $/);
-  await terminal.type('r3.mapcalc "RASTER3D_MASK = 1"\r');
-  await terminal.expect(/\[MASK\] \[3D MASK\] > $/);
-  await terminal.type("g.region n=-1\rr.mask -r\r");
-  await terminal.expect(/ERROR: .*north.*\n.*were not run\.\n.*\[MASK\] \[3D MASK\] > $/);
-});
+terminalTest(
+  "the prompt marks masks, and a paste runs line by line up to its first error",
+  async () => {
+    using gis = await scratch();
+    gis.release();
+    await using terminal = inTerminal([gis.path], gis.folder);
+    await terminal.expect(PROMPT);
+    await terminal.type("r.mapcalc <<EOF\rm = 1\rEOF\rr.mask \\\r\traster=m\r");
+    await terminal.expect(/PERMANENT \[MASK\] > $/);
+    await terminal.type('r3.mapcalc "RASTER3D_MASK = 1"\r');
+    await terminal.expect(/\[MASK\] \[3D MASK\] > $/);
+    await terminal.type("g.region n=-1\rr.mask -r\r");
+    await terminal.expect(/ERROR: .*north.*\n.*were not run\.\n.*\[MASK\] \[3D MASK\] > $/);
+  },
+);
 
-Deno.test("the first start offers to create a project", async () => {
+terminalTest("the first start offers to create a project", async () => {
   using folder = scratchFolder();
   await using terminal = inTerminal([], folder.path);
   await terminal.expect(/In a new project/);

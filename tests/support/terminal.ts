@@ -13,6 +13,19 @@ export const KEYS = {
   ctrlU: "\x15",
 };
 
+const HAS_PYTHON = (() => {
+  try {
+    return new Deno.Command("python3", { args: ["-c", "import pty"] }).outputSync().success;
+  } catch {
+    return false;
+  }
+})();
+
+/** Deno cannot open a pseudo-terminal, so such a test is skipped without Python. CI installs it. */
+export function terminalTest(name, run) {
+  Deno.test(name, { ignore: !HAS_PYTHON }, run);
+}
+
 const PATIENCE_MILLISECONDS = 60_000;
 
 /** `sward` in a real pseudo-terminal, with `folder` as its working folder and its home. */

@@ -5,7 +5,7 @@ import { Registry } from "../../src/session/registry.ts";
 import { questionFor } from "../../src/shell/forms/questions.ts";
 import { Answers } from "../../src/toolbox/answers.ts";
 import { formOfCommand } from "../../src/toolbox/form.ts";
-import { inTerminal, KEYS } from "../support/terminal.ts";
+import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 import { line, point } from "../support/vectors.ts";
 import { farm, GREETER, qgm, writeFiles } from "./fixtures.ts";
 
@@ -28,35 +28,38 @@ function start(gis, ...words) {
   return inTerminal([gis.path, ...words.length ? ["--exec", ...words] : []], gis.folder);
 }
 
-Deno.test("--ui offers maps, values and columns, judges each key, and journals its line", async () => {
-  using gis = await farm();
-  await using terminal = start(gis, "v.to.rast", "--ui");
-  const page = await converse(
-    terminal,
-    ["", /lots[^]*path[^]*wells/],
-    [`lo${enter}`, /Raster map to write/],
-    [enter, /output= is required/],
-    ["a b", /"a b" cannot be the name of a raster map/],
-    [`${enter}${ctrlU}dem`, /This will replace raster map "dem"/],
-    [`${ctrlU}crops${enter}`, /Advanced options \(3\)[^]*Give use= or attribute_column=/],
-  );
-  assert.doesNotMatch(page, /nprocs/);
-  await converse(
-    terminal,
-    [enter, /attr +a column of the table/],
-    [`attr${enter}attribute_column${enter}`, /crop +text[^]*yield +integer/],
-    [`y${enter}nprocs${enter}x`, /takes a whole number/],
-    [`${ctrlU}1${enter}`, /◆ +v\.to\.rast input=lots .* nprocs=1/],
-    [enter, /└ +v\.to\.rast/],
-  );
-  assert.equal(await terminal.status(), 0);
-  assert.equal(
-    gis.lastLine(),
-    "v.to.rast input=lots output=crops use=attr attribute_column=yield nprocs=1",
-  );
-});
+terminalTest(
+  "--ui offers maps, values and columns, judges each key, and journals its line",
+  async () => {
+    using gis = await farm();
+    await using terminal = start(gis, "v.to.rast", "--ui");
+    const page = await converse(
+      terminal,
+      ["", /lots[^]*path[^]*wells/],
+      [`lo${enter}`, /Raster map to write/],
+      [enter, /output= is required/],
+      ["a b", /"a b" cannot be the name of a raster map/],
+      [`${enter}${ctrlU}dem`, /This will replace raster map "dem"/],
+      [`${ctrlU}crops${enter}`, /Advanced options \(3\)[^]*Give use= or attribute_column=/],
+    );
+    assert.doesNotMatch(page, /nprocs/);
+    await converse(
+      terminal,
+      [enter, /attr +a column of the table/],
+      [`attr${enter}attribute_column${enter}`, /crop +text[^]*yield +integer/],
+      [`y${enter}nprocs${enter}x`, /takes a whole number/],
+      [`${ctrlU}1${enter}`, /◆ +v\.to\.rast input=lots .* nprocs=1/],
+      [enter, /└ +v\.to\.rast/],
+    );
+    assert.equal(await terminal.status(), 0);
+    assert.equal(
+      gis.lastLine(),
+      "v.to.rast input=lots output=crops use=attr attribute_column=yield nprocs=1",
+    );
+  },
+);
 
-Deno.test("the form of r.mapcalc asks for the expression", async () => {
+terminalTest("the form of r.mapcalc asks for the expression", async () => {
   using gis = await farm();
   await using terminal = start(gis, "r.mapcalc", "--ui");
   await converse(
@@ -69,7 +72,7 @@ Deno.test("the form of r.mapcalc asks for the expression", async () => {
   assert.equal(gis.lastLine(), "r.mapcalc expression='twice = dem * 2'");
 });
 
-Deno.test("the REPL browses and searches the toolbox, and loses no key afterwards", async () => {
+terminalTest("the REPL browses and searches the toolbox, and loses no key afterwards", async () => {
   using gis = await farm();
   await using terminal = start(gis);
   await converse(
@@ -96,71 +99,83 @@ Deno.test("the REPL browses and searches the toolbox, and loses no key afterward
   );
 });
 
-Deno.test("a tool asks for a layer in doubt, offers columns by type, and Escape steps back", async () => {
-  using gis = await farm();
-  await gis.writeVector("two", [
-    point(0.5, 0.5, { categories: [[1, 1]] }),
-    line([[0.5, 1.5], [3.5, 1.5]], { categories: [[2, 4]] }),
-  ]);
-  await using terminal = start(gis, "toolbox", "v.to.rast.attr");
-  const columns = await converse(
-    terminal,
-    ["", /Vector map, or vector file/],
-    [`two${enter}`, /1 +point[^]*2 +line/],
-    [ESCAPE, /❯ two/],
-    [`lots${enter}`, /Column with the values\n.*Numeric column, or SQL[^]*yield[^]*Esc back/],
-  );
-  assert.doesNotMatch(columns, /crop/);
-  const page = await converse(terminal, [
-    `yield${enter}dem${enter}`,
-    /Run, and replace raster map "dem"[^]*Esc leave/,
-  ]);
-  assert.doesNotMatch(page, /│.* use= /);
-  await terminal.type(enter);
-  assert.equal(await terminal.status(), 0);
-  assert.equal(
-    gis.lastLine(),
-    "v.to.rast input=lots attribute_column=yield output=dem use=attr --overwrite",
-  );
-});
+terminalTest(
+  "a tool asks for a layer in doubt, offers columns by type, and Escape steps back",
+  async () => {
+    using gis = await farm();
+    await gis.writeVector("two", [
+      point(0.5, 0.5, { categories: [[1, 1]] }),
+      line([[0.5, 1.5], [3.5, 1.5]], { categories: [[2, 4]] }),
+    ]);
+    await using terminal = start(gis, "toolbox", "v.to.rast.attr");
+    const columns = await converse(
+      terminal,
+      ["", /Vector map, or vector file/],
+      [`two${enter}`, /1 +point[^]*2 +line/],
+      [ESCAPE, /❯ two/],
+      [`lots${enter}`, /Column with the values\n.*Numeric column, or SQL[^]*yield[^]*Esc back/],
+    );
+    assert.doesNotMatch(columns, /crop/);
+    const page = await converse(terminal, [
+      `yield${enter}dem${enter}`,
+      /Run, and replace raster map "dem"[^]*Esc leave/,
+    ]);
+    assert.doesNotMatch(page, /│.* use= /);
+    await terminal.type(enter);
+    assert.equal(await terminal.status(), 0);
+    assert.equal(
+      gis.lastLine(),
+      "v.to.rast input=lots attribute_column=yield output=dem use=attr --overwrite",
+    );
+  },
+);
 
-Deno.test("files are browsed through their filters, and a refused run can be mended", async () => {
-  using gis = await farm();
-  const header = "north: 1\nsouth: 0\neast: 1\nwest: 0\nrows: 1\ncols: 1\n";
-  writeFiles(gis.folder, {
-    "in put/bad.asc": "nonsense",
-    "in put/good.asc": `${header}5`,
-    "in put/photo.jpg": "",
-  });
-  await using terminal = start(gis, "toolbox", "run", "r.in.ascii", "output=grid", "--ui");
-  const files = await converse(terminal, ["", /in put\//], [enter, /bad\.asc[^]*good\.asc[^]*Esc/]);
-  assert.doesNotMatch(files, /photo/);
-  await converse(
-    terminal,
-    [`b${enter}${enter}`, /ERROR: [^]*❯ Run/],
-    [`input${enter}${ctrlU}in put/g${enter}`, /input='in put\/good\.asc'/],
-  );
-  await terminal.type(enter);
-  assert.equal(await terminal.status(), 0);
-  assert.equal(gis.lastLine(), "r.in.ascii input='in put/good.asc' output=grid");
-});
+terminalTest(
+  "files are browsed through their filters, and a refused run can be mended",
+  async () => {
+    using gis = await farm();
+    const header = "north: 1\nsouth: 0\neast: 1\nwest: 0\nrows: 1\ncols: 1\n";
+    writeFiles(gis.folder, {
+      "in put/bad.asc": "nonsense",
+      "in put/good.asc": `${header}5`,
+      "in put/photo.jpg": "",
+    });
+    await using terminal = start(gis, "toolbox", "run", "r.in.ascii", "output=grid", "--ui");
+    const files = await converse(terminal, ["", /in put\//], [
+      enter,
+      /bad\.asc[^]*good\.asc[^]*Esc/,
+    ]);
+    assert.doesNotMatch(files, /photo/);
+    await converse(
+      terminal,
+      [`b${enter}${enter}`, /ERROR: [^]*❯ Run/],
+      [`input${enter}${ctrlU}in put/g${enter}`, /input='in put\/good\.asc'/],
+    );
+    await terminal.type(enter);
+    assert.equal(await terminal.status(), 0);
+    assert.equal(gis.lastLine(), "r.in.ascii input='in put/good.asc' output=grid");
+  },
+);
 
-Deno.test("a script's form has its label, its description beneath, and labels for its values", async () => {
-  using gis = await farm({
-    "greet": GREETER,
-    "greet.qgm": qgm("Greet", "greet", '<option key="whom"/><option key="tones" label="How"/>'),
-  });
-  await using terminal = start(gis, "toolbox", "greet", "--dir", "mine");
-  await converse(
-    terminal,
-    ["", /◆ +Name\n│ +As it stands in the passport/],
-    [`Ada${enter}`, /◆ +How[^]*◻ With a smile +warm[^]*◻ Across the field +loud/],
-    [`field smile ${enter}${enter}`, /hello Ada loud,warm/],
-  );
-  assert.equal(await terminal.status(), 0);
-});
+terminalTest(
+  "a script's form has its label, its description beneath, and labels for its values",
+  async () => {
+    using gis = await farm({
+      "greet": GREETER,
+      "greet.qgm": qgm("Greet", "greet", '<option key="whom"/><option key="tones" label="How"/>'),
+    });
+    await using terminal = start(gis, "toolbox", "greet", "--dir", "mine");
+    await converse(
+      terminal,
+      ["", /◆ +Name\n│ +As it stands in the passport/],
+      [`Ada${enter}`, /◆ +How[^]*◻ With a smile +warm[^]*◻ Across the field +loud/],
+      [`field smile ${enter}${enter}`, /hello Ada loud,warm/],
+    );
+    assert.equal(await terminal.status(), 0);
+  },
+);
 
-Deno.test("leaving a form runs nothing, and fails", async () => {
+terminalTest("leaving a form runs nothing, and fails", async () => {
   using gis = await farm();
   await using terminal = start(gis, "r.mapcalc", "x = 1", "--ui");
   await converse(terminal, ["", /❯ Run/], [ESCAPE, /Nothing was changed/]);
