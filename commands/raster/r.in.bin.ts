@@ -1,17 +1,12 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatCount, parseNumber } from "../../src/base/numbers.ts";
-import {
-  BYTE_COUNTS,
-  BYTE_ORDERS,
-  decodeRaw,
-  fillFrom,
-  rawLayout,
-} from "../../src/formats/raw_cells.ts";
+import { fillFrom } from "../../src/base/streams.ts";
+import { BYTE_COUNTS, BYTE_ORDERS, decodeRaw, rawLayout } from "../../src/formats/raw_cells.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { CellBuffer, convertCells, MAX_CELL } from "../../src/grid/cells.ts";
 import { type Axis, parseCoordinate } from "../../src/grid/coordinates.ts";
-import { checkGridSize, gridOf, isLatLong, regionOf } from "../../src/grid/region.ts";
-import { draftOf, settle } from "../../src/grid/region_draft.ts";
+import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
+import { settleCounted } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -80,8 +75,7 @@ export default defineCommand({
       ...{ east: edge("east", "easting"), west: edge("west", "easting"), cols },
     };
     checkGridSize(stated, "The array");
-    const counts = { fixedRows: { rows, rows3: rows }, fixedCols: { cols, cols3: cols } };
-    const grid = gridOf(settle({ ...draftOf(regionOf(stated)), ...counts }));
+    const grid = gridOf(settleCounted(stated));
 
     if (input === "-") throw new SwardError("The journal keeps only text, so name a file, not -.");
     const file = await files.open(input);

@@ -12,7 +12,7 @@ import { fullName } from "../../src/store/names.ts";
 import { removeRaster } from "../../src/store/raster/raster_details.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { writeReclass } from "../../src/store/raster/reclass_writer.ts";
+import { reclassTitle, writeReclass } from "../../src/store/raster/reclass_writer.ts";
 import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 
@@ -68,7 +68,7 @@ export default defineCommand({
     }
     if (options.raster !== undefined) {
       const map = openRaster(store, options.raster);
-      const title = `Reclass of ${map.item.name} in ${map.item.mapset}`;
+      const title = reclassTitle(map);
       writeReclass(store, item.name, map, maskTable(map, options.maskcats), {
         labels: { title, entries: [], highest: options.maskcats.trim() === "*" ? 1 : 0 },
       });

@@ -3,7 +3,7 @@ import { parseReclassRules } from "../../src/formats/rules/reclass_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
-import { writeReclass } from "../../src/store/raster/reclass_writer.ts";
+import { reclassTitle, writeReclass } from "../../src/store/raster/reclass_writer.ts";
 
 export default defineCommand({
   name: "r.reclass",
@@ -32,7 +32,7 @@ export default defineCommand({
     const rules = parseReclassRules(await files.readText(options.rules), options.rules);
     if (rules.isRounded) log.warn("The rules hold fractions, which are rounded to whole numbers.");
     const { table, labels: entries, highest } = reclassify(map, rules);
-    const { title = `Reclass of ${map.item.name} in ${map.item.mapset}` } = options;
+    const { title = reclassTitle(map) } = options;
     writeReclass(store, options.output, map, table, { labels: { title, entries, highest } });
   },
 });

@@ -4,7 +4,7 @@ import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { formatHistory, newHistory } from "../../src/store/history.ts";
 import { oneLine } from "../../src/store/key_file.ts";
-import { writeRasterLabels } from "../../src/store/raster/raster_details.ts";
+import { writeRasterLabels, writeRasterNotes } from "../../src/store/raster/raster_details.ts";
 import { openRaster, RasterMap } from "../../src/store/raster/raster_map.ts";
 
 /** GRASS cuts a comment into lines of this length. */
@@ -60,10 +60,8 @@ export default defineCommand({
     if (raster) writeRasterLabels(store, item, map.type, openRaster(store, raster).labels());
     if (title) writeRasterLabels(store, item, map.type, { ...map.labels(), title: title.trim() });
 
-    const notes = { units: options.units, vertical_datum: options.vdatum, semantic_label };
-    for (const [note, text] of Object.entries(notes)) {
-      if (text) store.transaction.write(`cell_misc/${item.name}/${note}`, `${oneLine(text)}\n`);
-    }
+    const { units, vdatum } = options;
+    writeRasterNotes(store, item, { units, vertical_datum: vdatum, semantic_label });
     if (flags.b) store.transaction.remove(`cell_misc/${item.name}/semantic_label`);
 
     const old = map.history() ?? newHistory(store, item.name, "raster", { comments: [] });

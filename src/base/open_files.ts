@@ -2,6 +2,7 @@ import { DamagedError, SwardError } from "./errors.ts";
 import { ifPresent } from "./files.ts";
 import { LIMITS } from "./limits.ts";
 import { formatCount } from "./numbers.ts";
+import { fillFrom } from "./streams.ts";
 
 /** One version of a file, as plain data that can be sent to a worker. */
 export interface PinnedFile {
@@ -35,11 +36,7 @@ export class OpenFiles {
     const handle = this.#handle(file);
     if (!(position >= 0 && position + into.length <= file.size)) throw truncated(file);
     handle.seekSync(position, Deno.SeekMode.Start);
-    for (let done = 0; done < into.length;) {
-      const count = handle.readSync(done ? into.subarray(done) : into);
-      if (count === null) throw truncated(file);
-      done += count;
-    }
+    if (fillFrom(handle, into) < into.length) throw truncated(file);
     return into;
   }
 

@@ -127,3 +127,23 @@ export function* chunksOf(source: Source, size = 1 << 18): Generator<Uint8Array>
   const buffer = new Uint8Array(size);
   for (let count; (count = source.readSync(buffer)) !== null;) yield buffer.subarray(0, count);
 }
+
+/** Reads until `into` is full or the source ends, and gives the count. */
+export function fillFrom(source: Source, into: Uint8Array): number {
+  let filled = 0;
+  for (let count; filled < into.length; filled += count) {
+    if ((count = source.readSync(filled ? into.subarray(filled) : into)) === null) break;
+  }
+  return filled;
+}
+
+/** Reverses the bytes of each number, in place. */
+export function swapBytes(bytes: Uint8Array, width: number): void {
+  for (let at = 0; at < bytes.length; at += width) {
+    for (let low = at, high = at + width - 1; low < high; low++, high--) {
+      const kept = bytes[low];
+      bytes[low] = bytes[high];
+      bytes[high] = kept;
+    }
+  }
+}

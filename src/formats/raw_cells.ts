@@ -1,6 +1,6 @@
 // Cells as a bare array of binary numbers, which is how NumPy scripts pass rasters.
 import { SwardError } from "../base/errors.ts";
-import { bytesOf, type Source } from "../base/streams.ts";
+import { bytesOf, swapBytes } from "../base/streams.ts";
 
 export const BYTE_COUNTS = ["1", "2", "4", "8"] as const;
 export const BYTE_ORDERS = ["big", "little", "native", "swap"] as const;
@@ -57,23 +57,7 @@ export function decodeRaw(bytes: Uint8Array<ArrayBuffer>, layout: RawLayout): Fl
   return new Float64Array(new Narrow(bytes.buffer));
 }
 
-/** Reads until `into` is full or the source ends, and gives the count. */
-export function fillFrom(source: Source, into: Uint8Array): number {
-  let filled = 0;
-  for (let count; filled < into.length; filled += count) {
-    if ((count = source.readSync(into.subarray(filled))) === null) break;
-  }
-  return filled;
-}
-
 function ordered(bytes: Uint8Array, { bytes: width, isBigEndian }: RawLayout): Uint8Array {
-  if (!isBigEndian) return bytes;
-  for (let at = 0; at < bytes.length; at += width) {
-    for (let low = at, high = at + width - 1; low < high; low++, high--) {
-      const kept = bytes[low];
-      bytes[low] = bytes[high];
-      bytes[high] = kept;
-    }
-  }
+  if (isBigEndian) swapBytes(bytes, width);
   return bytes;
 }

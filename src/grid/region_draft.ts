@@ -8,7 +8,9 @@ import {
   isLatLong,
   nsResolution,
   type Region,
+  regionOf,
   tbResolution,
+  type VolumeGrid,
   volumeGridOf,
   wrapLongitudes,
 } from "./region.ts";
@@ -128,4 +130,11 @@ export function alignTo(draft: RegionDraft, grid: Grid): void {
     Math.max(0, Math.ceil((latitude - 90) / nsres - 0.5));
   draft.north -= rowsPast(draft.north) * nsres;
   draft.south += rowsPast(-draft.south) * nsres;
+}
+
+/** Checks and tidies the bounds of a grid whose rows and columns are given. */
+export function settleCounted(grid: Grid | VolumeGrid): Region {
+  const { rows, cols } = grid;
+  const counts = { fixedRows: { rows, rows3: rows }, fixedCols: { cols, cols3: cols } };
+  return settle({ ...draftOf(regionOf(grid)), ...counts });
 }

@@ -31,7 +31,13 @@ const SWITCHES: Readonly<Record<string, Partial<Launch>>> = {
   "--version": { action: "version" },
 };
 
-const SUBCOMMAND_NAMES = ["replay", "toolbox", "batch", "demo"];
+/** Each with the module that runs it. */
+export const SUBCOMMANDS: ReadonlyMap<string, string> = new Map([
+  ["replay", "./replay_program.ts"],
+  ["toolbox", "./toolbox_program.ts"],
+  ["batch", "./batch_program.ts"],
+  ["demo", "./demo_program.ts"],
+]);
 
 export const USAGE = `Sward, a scriptable GIS shell for GRASS projects.
 
@@ -105,7 +111,7 @@ function refuseSpareOperands({ operands, create }: Launch): void {
   const [first] = operands;
   const spare = operands[create ? 2 : 1];
   if (spare === undefined) return;
-  const meant = isFolder(first) ? undefined : nearest(first, SUBCOMMAND_NAMES);
+  const meant = isFolder(first) ? undefined : nearest(first, [...SUBCOMMANDS.keys()]);
   if (meant) throw new SwardError(`There is no "sward ${first}". Did you mean "sward ${meant}"?`);
   throw new SwardError(
     /^[a-z]\w?\.[a-z][\w.]*$/.test(first) && !isFolder(first)

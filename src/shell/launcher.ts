@@ -10,20 +10,13 @@ import { logTo, verbosityFrom } from "../session/settings.ts";
 import { findMapset, type Mapset } from "../store/mapset.ts";
 import { Exit } from "./builtins.ts";
 import { Interpreter } from "./interpreter.ts";
-import { type Launch, parseLaunch, USAGE } from "./launch_arguments.ts";
+import { type Launch, parseLaunch, SUBCOMMANDS, USAGE } from "./launch_arguments.ts";
 import { Terminal } from "./terminal.ts";
 
 /** A program of its own after `sward`, such as `sward replay`. It gives the exit status. */
 export type Subcommand = (args: readonly string[], terminal: Terminal) => Promise<number>;
 
 /** Each module's default export is a `Subcommand`. */
-const SUBCOMMANDS = new Map([
-  ["replay", "./replay_program.ts"],
-  ["toolbox", "./toolbox_program.ts"],
-  ["batch", "./batch_program.ts"],
-  ["demo", "./demo_program.ts"],
-]);
-
 /** The `sward` program. It gives the exit status. */
 export async function launch(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();

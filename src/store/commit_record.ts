@@ -1,6 +1,6 @@
 // The record of a commit that is under way: a checksum and a line of JSON at the start of the lock
 // file. The file is overwritten in place and never shrinks, which makes it cheap to sync.
-import { checksum, toBytes, writeAll } from "../base/streams.ts";
+import { checksum, fillFrom, toBytes, writeAll } from "../base/streams.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { isChange, isInsidePath, type Swap } from "./swap.ts";
 
@@ -43,7 +43,7 @@ export function clearRecord(lock: Deno.FsFile): void {
 export function readRecord(lock: Deno.FsFile): CommitRecord | undefined {
   const bytes = new Uint8Array(Math.min(lock.statSync().size, MOST_BYTES));
   lock.seekSync(0, Deno.SeekMode.Start);
-  for (let done = 0, count; (count = lock.readSync(bytes.subarray(done)));) done += count;
+  fillFrom(lock, bytes);
   const [, sum, text] = /^(\d+) ([^\n]*)\n/.exec(new TextDecoder().decode(bytes)) ?? [];
   if (text === undefined || Number(sum) !== checksum(toBytes(text))) return undefined;
   const record: CommitRecord = JSON.parse(text);

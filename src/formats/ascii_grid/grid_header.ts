@@ -11,11 +11,10 @@ import {
   gridOf,
   isLatLong,
   nsResolution,
-  regionOf,
   type VolumeGrid,
   volumeGridOf,
 } from "../../grid/region.ts";
-import { draftOf, settle } from "../../grid/region_draft.ts";
+import { settleCounted } from "../../grid/region_draft.ts";
 import { numberInStyle, twoReadings } from "../number_text.ts";
 import { describeInput, excerpt, LineError } from "../text_input.ts";
 import type { GridText } from "./grid_text.ts";
@@ -122,11 +121,9 @@ export function formatVolumeHeader(grid: VolumeGrid, order?: CellOrder): string 
 }
 
 function checked(text: GridText, grid: VolumeGrid): VolumeGrid {
-  const { rows, cols, depths } = grid;
   try {
     checkGridSize(grid, "The grid");
-    const counts = { fixedRows: { rows, rows3: rows }, fixedCols: { cols, cols3: cols } };
-    return { ...volumeGridOf(settle({ ...draftOf(regionOf(grid)), ...counts })), depths };
+    return { ...volumeGridOf(settleCounted(grid)), depths: grid.depths };
   } catch (error) {
     if (!(error instanceof SwardError)) throw error;
     throw new SwardError(`The header of ${describeInput(text.name)} is wrong. ${error.message}`);

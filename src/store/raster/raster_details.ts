@@ -26,7 +26,7 @@ export function writeRasterDetails(
   store: Store,
   item: Item,
   type: CellType,
-  { labels = NO_LABELS, colors, history, notes = {} }: RasterDetails,
+  { labels = NO_LABELS, colors, history, notes }: RasterDetails,
 ): void {
   writeRasterLabels(store, item, type, labels);
   if (colors) writeRasterColors(store, item, colors);
@@ -34,6 +34,14 @@ export function writeRasterDetails(
     `hist/${item.name}`,
     formatHistory(newHistory(store, item.name, "raster", history)),
   );
+  writeRasterNotes(store, item, notes);
+}
+
+export function writeRasterNotes(
+  store: Store,
+  item: Item,
+  notes: RasterDetails["notes"] = {},
+): void {
   for (const [note, text] of Object.entries(notes)) {
     if (text) store.transaction.write(`cell_misc/${item.name}/${note}`, `${oneLine(text)}\n`);
   }

@@ -46,7 +46,7 @@ export function writeReclass(
   const range = values.length ? `${values[0]} ${values.at(-1)}\n` : "";
   transaction.write(`cell_misc/${item.name}/range`, range);
   writeRasterDetails(store, item, "CELL", {
-    labels: { title: `Reclass of ${input.item.name} in ${input.item.mapset}`, entries: [] },
+    labels: { title: reclassTitle(input), entries: [] },
     ...details,
     history: {
       mapType: "reclass",
@@ -57,4 +57,8 @@ export function writeReclass(
   });
   setReclassesOf(store, base, [...reclassesOf(store, base), item]);
   return item;
+}
+
+export function reclassTitle({ item }: RasterMap): string {
+  return `Reclass of ${item.name} in ${item.mapset}`;
 }

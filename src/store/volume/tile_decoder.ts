@@ -1,7 +1,7 @@
 import { freeNow } from "../../base/buffer_pool.ts";
 import { DamagedError } from "../../base/errors.ts";
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
-import { bytesOf, viewOf } from "../../base/streams.ts";
+import { bytesOf, swapBytes, viewOf } from "../../base/streams.ts";
 import { zlib } from "../../base/zlib.ts";
 import type { FloatCells } from "../../grid/cells.ts";
 import { joinPlanes } from "./byte_planes.ts";
@@ -44,9 +44,7 @@ export class TileDecoder {
     else if (!this.#expand(this.#recordAt(start), into)) {
       throw this.#damaged(`tile ${tile + 1} cannot be decoded`);
     }
-    if (!this.header.bigEndian) return;
-    const [bytes, width] = [bytesOf(into), into.BYTES_PER_ELEMENT];
-    for (let at = 0; at < bytes.length; at += width) bytes.subarray(at, at + width).reverse();
+    if (this.header.bigEndian) swapBytes(bytesOf(into), into.BYTES_PER_ELEMENT);
   }
 
   #expand(record: Uint8Array, into: FloatCells): boolean {
