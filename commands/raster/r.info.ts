@@ -58,5 +58,5 @@ export default defineCommand({
     ];
   },
 
-  json: (info) => ({ ...info, comments: joinedComments(info, "\n") }),
+  json: (info) => ({ ...info, comments: joinedComments(info) }),
 });

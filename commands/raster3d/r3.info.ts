@@ -42,5 +42,5 @@ export default defineCommand({
     ];
   },
 
-  json: (info) => ({ ...info, comments: joinedComments(info, "\n") }),
+  json: (info) => ({ ...info, comments: joinedComments(info) }),
 });

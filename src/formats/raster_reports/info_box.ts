@@ -123,6 +123,6 @@ export function historyAssignments(facts: Provenance, comments: string): string[
 }
 
 /** The comments with broken lines mended, and `between` between the others. */
-export function joinedComments({ comments }: Provenance, between: string): string {
-  return comments.join("\n").replace(/\\(\n|$)/g, "").replaceAll("\n", between);
+export function joinedComments({ comments }: Provenance): string {
+  return comments.join("\n").replace(/\\(\n|$)/g, "");
 }
