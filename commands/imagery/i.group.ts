@@ -36,7 +36,7 @@ export default defineCommand({
     oneRequired("input", "file", "-l", "-s", "-g"),
     exclusive("input", "file"),
     excludes("-l", "-r", "-s", "input", "file"),
-    excludes("-s", "-r", "input", "file"),
+    excludes("-s", "-r", "input", "file", "subgroup"),
     excludes("-g", "-r", "input", "file"),
   ],
   examples: [{

@@ -112,8 +112,17 @@ export default defineCommand({
     if (["acres", "hectares"].includes(units) && ["length", "perimeter"].includes(option)) {
       throw new SwardError(`A ${option} cannot be in ${units}.`);
     }
+    if (options.units && ["radians", "degrees"].includes(units) !== (option === "azimuth")) {
+      throw new SwardError(`option=${option} cannot be in ${units}.`);
+    }
     if (option === "query" && options.query_column === undefined) {
       throw new SwardError("option=query needs query_column=.");
+    }
+    if (option !== "query" && options.query_column !== undefined) {
+      log.warn("query_column= has no effect without option=query.");
+    }
+    if (option !== "query" && option !== "sides" && options.query_layer !== "1") {
+      log.warn("query_layer= has no effect without option=query or option=sides.");
     }
     const map = (flags.p ? openVector : openOwnVector)(store, options.map);
     const crs = readCrs(store);

@@ -154,4 +154,8 @@ Deno.test("v.to.db gives the course of lines, the sides of boundaries and anothe
   // The line is 5 + sqrt(73) long, and its ends are sqrt(162) apart.
   assert.equal(await gis.read("v.db.select -c m"), "1|0|-1||7|-1|\n2|2|315|1.064117|||n7\n");
   await gis.refuses("v.to.db -p m option=query", /needs query_column=/);
+  await gis.refuses("v.to.db -p m option=length units=degrees", /cannot be in degrees/);
+  await gis.refuses("v.to.db -p m option=azimuth units=miles", /cannot be in miles/);
+  await gis.read("v.to.db -p m option=length query_column=cat query_layer=2");
+  assert.match(gis.messages(), /query_column= has no effect[^]*query_layer= has no effect/);
 });
