@@ -24,7 +24,9 @@ export default defineCommand({
     "A picture becomes OUTPUT.red, OUTPUT.green and OUTPUT.blue, and the composite OUTPUT. One band " +
     "of measurements in a TIFF becomes OUTPUT. Transparent pixels are null.",
     "Give srs= the project's own code if the server has it: then no pixel is resampled. -c shows " +
-    "the server's layers and codes. Passwords are not kept in the journal or the maps' history.",
+    "the server's layers and codes.",
+    'Passwords and keys are recorded as "hidden". Where that word stands for one, as in a replay, ' +
+    "it is read from SWARD_SECRET_NAME: SWARD_SECRET_PASSWORD for password=, and so on.",
   ],
   options: {
     url: { summary: "Address of the server", required: true, aliases: ["mapserver"] },
@@ -97,8 +99,6 @@ export default defineCommand({
   async run({ options, flags }, context): Promise<{ maps: string[] }> {
     const { url, username, password, proxy, srs, wms_version: version } = options;
     if (url === undefined) throw new SwardError("Give url=, the address of the server.");
-    const withoutLogin = url.replace(/(?<=^\w+:\/\/[^/:@]*:)[^/]*(?=@)/, "hidden");
-    if (withoutLogin !== url) context.recordOption("url", withoutLogin);
     if (!options.driver.startsWith("WMS_")) {
       throw new SwardError(
         `driver=${options.driver} is not supported. Use the server's WMS address.`,

@@ -110,10 +110,10 @@ export function uniqueWord(): string {
 }
 
 /** Writes a small file so that a reader finds the old or the new content, and never a part. */
-export function replaceFile(path: string, data: Uint8Array | string): void {
+export function replaceFile(path: string, data: Uint8Array | string, mode?: number): void {
   const temporary = `${path}.${uniqueWord()}.tmp`;
   try {
-    Deno.writeFileSync(temporary, toBytes(data));
+    Deno.writeFileSync(temporary, toBytes(data), { mode });
     syncPath(temporary);
     Deno.renameSync(temporary, path);
   } catch (error) {

@@ -35,7 +35,7 @@ export interface OptionSpec {
   readonly aliases?: readonly string[];
   /** Not in GRASS 8.2, so it must not take over an abbreviation that works there. */
   readonly isNew?: boolean;
-  /** Its value is left out of the journal and of histories. */
+  /** Its value is left out of the journal, histories and messages. */
   readonly isSecret?: boolean;
   /** Folded away in forms. */
   readonly advanced?: boolean;
@@ -136,6 +136,10 @@ export function defineCommand<
   Result = void,
 >(command: Command<Options, Flags, Result>): Command<Options, Flags, Result> {
   return command;
+}
+
+export function takesSecrets({ options }: Declaration): boolean {
+  return Object.values(options).some((spec) => spec.isSecret);
 }
 
 export function allowedValues({ values }: OptionSpec): readonly string[] | undefined {

@@ -1,8 +1,15 @@
 // The words of a command line, by GRASS's rules.
 import { SwardError } from "../base/errors.ts";
+import { hideInWord } from "../base/secrets.ts";
 import { suggest } from "../base/suggest.ts";
 import { expansionsOf } from "./abbreviations.ts";
-import { type Declaration, flagsOf, type LooseArguments, type OptionValue } from "./command.ts";
+import {
+  type Declaration,
+  flagsOf,
+  type LooseArguments,
+  type OptionValue,
+  takesSecrets,
+} from "./command.ts";
 import { parseOptionValue } from "./option_values.ts";
 import { breachOf } from "./rules.ts";
 
@@ -47,7 +54,9 @@ export function readWords(command: Declaration, words: readonly string[]): Reque
     if (Object.hasOwn(LONG_FLAGS, word)) Object.assign(request, LONG_FLAGS[word]);
     else if (word === "help" && words.length === 1) request.action = "help";
     else if (word.startsWith("--")) {
-      request.faults.push(`There is no ${word}.${suggest(word, Object.keys(LONG_FLAGS))}`);
+      // What follows the sign may be a secret.
+      const flag = word.replace(/=.*/s, "=");
+      request.faults.push(`There is no ${flag}.${suggest(flag, Object.keys(LONG_FLAGS))}`);
     } else if (/^-[A-Za-z0-9]+$/.test(word)) {
       for (const letter of word.slice(1)) addFlag(command, request, letter);
     } else {
@@ -63,13 +72,17 @@ export function readWords(command: Declaration, words: readonly string[]): Reque
 }
 
 /** Words with no key mostly come from one missing pair of quotes, so they are one mistake. */
-function strayFault({ name, takesExpression }: Declaration, strays: readonly string[]): string {
+function strayFault(command: Declaration, strays: readonly string[]): string {
+  const { name, takesExpression } = command;
   const advice = takesExpression
     ? `Put the expression in quotes, as in: ${name} "a = b + 1"`
     : strays.some((word) => word.startsWith("="))
     ? "Write key=value, with no space around the sign."
     : "Write key=value, and quote values with spaces.";
-  const words = strays.map((word) => `"${word}"`).join(", ");
+  // A stray word may be the rest of a password.
+  const words = takesSecrets(command)
+    ? strays.length > 1 ? `${strays.length} words` : "One word"
+    : strays.map((word) => `"${hideInWord(word)}"`).join(", ");
   return `${words} ${strays.length > 1 ? "are not options" : "is not an option"}. ${advice}`;
 }
 

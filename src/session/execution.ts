@@ -11,13 +11,8 @@ import {
 } from "../grid/region.ts";
 import type { AnyCommand, LooseArguments, OptionValue } from "../interface/command.ts";
 import type { Context, SessionControl } from "../interface/context.ts";
-import {
-  checkRequest,
-  readWords,
-  type Request,
-  wordsOf,
-  wordsOfParameters,
-} from "../interface/parser.ts";
+import { checkRequest, readWords, type Request, wordsOfParameters } from "../interface/parser.ts";
+import { Secrets } from "../interface/secrets.ts";
 import { Work } from "../parallel/work.ts";
 import { type JournalEntry, lineOf } from "../store/journal.ts";
 import { findMask, findVolumeMask } from "../store/masks.ts";
@@ -49,6 +44,7 @@ export class Execution implements Context {
   readonly isPrinting: boolean;
   readonly isQuiet: boolean;
   readonly signal?: AbortSignal;
+  readonly #secrets: Secrets;
   readonly #began = new Date();
   readonly #clock = performance.now();
   #found: Pick<JournalEntry, "region" | "mask" | "maskOverride" | "volumeMask"> = {};
@@ -73,7 +69,8 @@ export class Execution implements Context {
       origin: () => ({ command: command.name, line: this.#line }),
     });
     const verbosity = request.verbosity ?? verbosityFrom(environment);
-    this.log = logTo(stderr, verbosity);
+    this.#secrets = new Secrets(command, request);
+    this.log = this.#secrets.hideInLog(logTo(stderr, verbosity));
     this.isQuiet = verbosity <= 0;
     this.work = new Work({
       files: this.store.files,
@@ -154,7 +151,7 @@ export class Execution implements Context {
     try {
       if (this.signal?.aborted) throw new InterruptedError();
       store.whileReading(store.mapset.name, () => this.#noteStartingState());
-      const args = checkRequest(command, this.request);
+      const args = checkRequest(command, this.#secrets.revealed(this.surroundings.environment));
       this.#checkOutputs(command, args);
       const result = await command.run(args as never, this);
       this.#print(command, args, result, this.isPrinting);
@@ -166,7 +163,7 @@ export class Execution implements Context {
       isCommitted = true;
       return result;
     } catch (caught) {
-      const error = explain(caught);
+      const error = this.#secrets.hideInError(explain(caught));
       this.#journalFailure(error);
       if (error instanceof NegativeAnswer) this.stdout.flush();
       throw error;
@@ -187,16 +184,8 @@ export class Execution implements Context {
     };
   }
 
-  get #recordedWords(): string[] {
-    const texts = new Map(this.request.texts);
-    for (const name of texts.keys()) {
-      if (this.command.options?.[name]?.isSecret) texts.set(name, "hidden");
-    }
-    return wordsOf({ ...this.request, texts });
-  }
-
   get #line(): string {
-    return lineOf({ command: this.command.name, arguments: this.#recordedWords });
+    return lineOf({ command: this.command.name, arguments: this.#secrets.recordedWords });
   }
 
   #noteStartingState(): void {
@@ -281,7 +270,7 @@ export class Execution implements Context {
     const entry: JournalEntry = {
       time: this.#began.toISOString(),
       command: this.command.name,
-      arguments: this.#recordedWords,
+      arguments: this.#secrets.recordedWords,
       folder: this.surroundings.folder,
       outcome: "ok",
       milliseconds: Math.round(performance.now() - this.#clock),

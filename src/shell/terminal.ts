@@ -1,6 +1,7 @@
 // The process's streams and signals, as a command at the terminal needs them.
 import { InterruptedError, SwardError } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
+import { hideInMessage } from "../base/secrets.ts";
 import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { VERSION } from "../base/version.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
@@ -63,8 +64,10 @@ export class Terminal {
   /** A user's mistake gets its message. Anything else is a bug, and gets its stack too. */
   report(error: unknown): void {
     const { stderr } = this.surroundings;
-    if (error instanceof SwardError) return stderr.write(`ERROR: ${error.message}\n`);
-    const details = error instanceof Error ? error.stack : `${error}`;
+    if (error instanceof SwardError) {
+      return stderr.write(`ERROR: ${hideInMessage(error.message)}\n`);
+    }
+    const details = hideInMessage(`${error instanceof Error ? error.stack : error}`);
     stderr.write(`ERROR: This is a bug in Sward ${VERSION}. Please report it with:\n${details}\n`);
   }
 

@@ -1,6 +1,7 @@
 // The journal: one line of JSON for each command that ran in a mapset.
 import { ifPresent } from "../base/files.ts";
 import { quoteWords } from "../base/quote.ts";
+import { hideInMessage, hideInScript, hideInWord, hidingInto } from "../base/secrets.ts";
 import { readLines } from "../base/text.ts";
 import type { Region } from "../grid/region.ts";
 import type { Resource } from "./names.ts";
@@ -46,7 +47,7 @@ export interface JournalEntry {
 export const SCRIPT_WRITE = "script.write";
 
 export function lineOf(entry: Pick<JournalEntry, "command" | "arguments">): string {
-  return quoteWords([entry.command, ...entry.arguments]);
+  return quoteWords([entry.command, ...entry.arguments.map((word) => hideInWord(word))]);
 }
 
 /** Oldest first. A line that a crash cut short is passed over. */
@@ -61,10 +62,25 @@ function parseEntry(line: string): JournalEntry[] {
   try {
     const entry: JournalEntry = JSON.parse(line);
     const lists = [entry.arguments, entry.reads, entry.writes, entry.filesRead, entry.filesWritten];
-    return typeof entry.command === "string" && lists.every(Array.isArray) ? [entry] : [];
+    return typeof entry.command === "string" && lists.every(Array.isArray)
+      ? [withoutSecrets(entry)]
+      : [];
   } catch {
     return [];
   }
+}
+
+/** Earlier releases recorded some. */
+function withoutSecrets(entry: JournalEntry): JournalEntry {
+  const known = new Set<string>();
+  const words = entry.arguments.map((word) => hideInWord(word, hidingInto(known)));
+  const script = entry.command === "g.batch" ? entry.input?.text : undefined;
+  return {
+    ...entry,
+    arguments: words,
+    ...entry.error && { error: hideInMessage(entry.error, known) },
+    ...script && { input: { text: hideInScript(script) } },
+  };
 }
 
 /** The ids of the steps that are undone now. */

@@ -2,6 +2,7 @@
 import { causeOf, InterruptedError, isSystemError, SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
 import type { BatchOutcome, BatchRequest } from "../../interface/batch_request.ts";
+import { hideInTyped } from "../../interface/secrets.ts";
 import { threadCount } from "../settings.ts";
 import { BatchFolder } from "./batch_folder.ts";
 import type { Engine, Watcher } from "./engine.ts";
@@ -10,7 +11,15 @@ import { gather } from "./gather.ts";
 import type { BatchHost } from "./host.ts";
 import { stamper } from "./input_stamps.ts";
 import { LocalEngine } from "./local_engine.ts";
-import { differenceBetween, isSweep, outputsOf, type Plan, taskCount, taskName } from "./plan.ts";
+import {
+  differenceBetween,
+  hasSecretValues,
+  isSweep,
+  outputsOf,
+  type Plan,
+  taskCount,
+  taskName,
+} from "./plan.ts";
 import { planBatch } from "./planning.ts";
 import { SlurmEngine } from "./slurm_engine.ts";
 import { regionOfTile } from "./tiling.ts";
@@ -124,13 +133,14 @@ class Batch {
     const { host, folder, plan } = this;
     const { log } = host.context;
     const began = performance.now();
-    folder.writePlan(plan);
+    const script = await hideInTyped(plan.script, host.registry);
+    folder.writePlan(plan, script !== plan.script || hasSecretValues(plan));
     host.onEnd((isCommitted) => this.#tidy(isCommitted));
     try {
       const { resumed, retried } = await this.#runTasks();
       const ran = performance.now();
       const maps = await gather(host, plan, this.#tasks.map((task) => folder.resultOf(task)!));
-      this.#record();
+      this.#record(script);
       const made = maps.length > 5 || maps.length === 0
         ? counted(maps.length, "map")
         : maps.join(", ");
@@ -206,9 +216,9 @@ class Batch {
   }
 
   /** The journal gets the text that ran, since the file may be edited or lost before a replay. */
-  #record(): void {
+  #record(script: string): void {
     const { host, host: { context }, plan } = this;
-    host.recordInput(plan.script);
+    host.recordInput(script);
     context.recordOption("input", "-", "r");
     context.recordOption("name", plan.name);
     context.recordOption("seed", plan.seed);

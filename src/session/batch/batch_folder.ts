@@ -86,9 +86,10 @@ export class BatchFolder {
     else removeIfPresent(`${this.path}/slurm`);
   }
 
-  writePlan(plan: Plan): void {
+  /** Tasks need the secrets in a plan, and other users must not read them. */
+  writePlan(plan: Plan, hasSecrets = false): void {
     for (const path of [this.logs, this.#done]) Deno.mkdirSync(path, { recursive: true });
-    replaceFile(`${this.path}/plan.json`, JSON.stringify(plan));
+    replaceFile(`${this.path}/plan.json`, JSON.stringify(plan), hasSecrets ? 0o600 : undefined);
   }
 
   readPlan(): Plan | undefined {

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { SwardError } from "../../base/errors.ts";
 import { formatCount } from "../../base/numbers.ts";
 import { quoteWord } from "../../base/quote.ts";
+import { replaceSecrets } from "../../base/secrets.ts";
 import type { Region } from "../../grid/region.ts";
 import type { Sweep } from "../../interface/batch_request.ts";
 import { checkNewName, type Item } from "../../store/names.ts";
@@ -41,8 +42,14 @@ export function taskCount({ split }: Tasks): number {
 
 /** For messages: `tile 2,3` or `year=1990`. */
 export function taskName({ split }: Tasks, index: number): string {
-  if (isSweep(split)) return `${split.variable}=${quoteWord(split.values[index])}`;
+  if (isSweep(split)) {
+    return `${split.variable}=${quoteWord(replaceSecrets(split.variable, split.values[index]))}`;
+  }
   return `tile ${Math.floor(index / split.cols.tiles) + 1},${index % split.cols.tiles + 1}`;
+}
+
+export function hasSecretValues({ split }: Tasks): boolean {
+  return isSweep(split) && split.values.some((it) => replaceSecrets(split.variable, it) !== it);
 }
 
 export function variablesOf(split: object, index: number): Record<string, string> {

@@ -1,6 +1,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { readTextIfPresent } from "../../base/files.ts";
 import { VERSION } from "../../base/version.ts";
+import { hideInLastLine } from "../../interface/secrets.ts";
 import { findMask, findVolumeMask } from "../../store/masks.ts";
 import { Exit } from "../builtins.ts";
 import type { Interpreter } from "../interpreter.ts";
@@ -24,10 +25,13 @@ export async function runRepl(
     `Sward ${VERSION} in ${shell.session.mapset.path}\nType help for the commands, and exit to leave.\n`,
   );
 
+  /** The file has no secrets, but this session can still recall its own lines whole. */
+  const asTyped = new Map<string, string>();
+
   /** Undefined at the end of input. */
   const readStatements = async (): Promise<Statement[] | undefined> => {
     for (let text = "";;) {
-      const history = readHistory();
+      const history = readHistory().map((line) => asTyped.get(line) ?? line);
       const typed = await editor.read(text ? "... " : promptFor(shell), {
         history,
         complete: (it) => complete(text + it, shell),
@@ -36,10 +40,9 @@ export async function runRepl(
         return typed === "end" && !text ? undefined : [];
       }
       if (typed.line.trim()) {
-        saveHistory([
-          typed.line,
-          ...readHistory().filter((line) => line !== typed.line),
-        ]);
+        const kept = await hideInLastLine(text, typed.line, shell.session.registry);
+        asTyped.set(kept, typed.line);
+        saveHistory([kept, ...readHistory().filter((line) => line !== kept)]);
       }
       text += `${typed.line}\n`;
       try {
