@@ -12,8 +12,8 @@ import type { OptionSpecs } from "../src/interface/command.ts";
 import type { Context } from "../src/interface/context.ts";
 import { standard } from "../src/interface/standard_options.ts";
 import { DEFAULT_DATABASE } from "../src/store/mapset.ts";
-import { type Database, mapsetConnection } from "../src/store/table/database.ts";
-import { hasTable, locateTable, openTable } from "../src/store/table/open_table.ts";
+import { mapsetConnection } from "../src/store/table/database.ts";
+import { type Database, hasTable, locateTable, openTable } from "../src/store/table/open_table.ts";
 import type { Query } from "../src/store/table/query.ts";
 import type { Table } from "../src/store/table/table.ts";
 

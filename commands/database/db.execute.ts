@@ -3,7 +3,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { SqlScript } from "../../src/store/table/script.ts";
-import { splitStatements } from "../../src/store/table/statements.ts";
+import { excerptOf, splitStatements } from "../../src/store/table/statements.ts";
 import { databaseFrom, databaseOptions } from "../table_options.ts";
 
 export default defineCommand({
@@ -13,6 +13,7 @@ export default defineCommand({
   notes: [
     "The statements take effect together or not at all, and g.undo takes them back. They cannot " +
     "reach other files, so ATTACH, VACUUM, load_extension and most of PRAGMA are refused.",
+    "Foreign keys are off, as in GRASS, unless the first statement is PRAGMA foreign_keys = ON.",
   ],
   options: {
     sql: { summary: "Statements, with ; between them" },
@@ -32,7 +33,7 @@ export default defineCommand({
     const text = options.sql ?? await files.readText(options.input!);
     const statements = splitStatements(text);
     if (statements.length === 0) log.warn("The SQL holds no statement.");
-    const script = new SqlScript(store, databaseFrom(options, context), text);
+    const script = new SqlScript(store, databaseFrom(options, context));
     let failed = 0;
     await work.each(statements, (statement) => {
       const fault = script.attempt(statement);
@@ -42,6 +43,11 @@ export default defineCommand({
       log.warn(message);
       failed++;
     });
-    return { statements: statements.length, failed, tables: script.finish() };
+    const tables = script.finish(), [idle, ...more] = script.idle;
+    if (idle) {
+      const where = more.length ? `${more.length + 1} statements. The first is` : "this statement";
+      log.warn(`No row matched ${where}: ${excerptOf(idle.sql)}`);
+    }
+    return { statements: statements.length, failed, tables };
   },
 });

@@ -1,5 +1,5 @@
 import { defineCommand } from "../../src/interface/command.ts";
-import { tablesIn } from "../../src/store/table/database.ts";
+import { tablesIn } from "../../src/store/table/open_table.ts";
 import { databaseOptions, existingDatabase, plainOrJson } from "../table_options.ts";
 
 export default defineCommand({

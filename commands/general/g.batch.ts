@@ -18,6 +18,7 @@ export default defineCommand({
     "Tiles give the cells of an untiled run if overlap= covers the neighbours that the commands " +
     "read. Commands whose results depend on the whole region get a warning.",
   ],
+  runsOnce: true,
   options: {
     input: { ...standard.fileInput, summary: "Session file to run, or - for standard input" },
     tiles: { summary: "Cut the region into this many tiles, as ROWSxCOLS" },

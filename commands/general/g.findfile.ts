@@ -1,5 +1,4 @@
 import { NegativeAnswer, SwardError } from "../../src/base/errors.ts";
-import { exists } from "../../src/base/files.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { isPathStep, ITEM_KINDS, KIND_FOLDERS, splitName } from "../../src/store/names.ts";
@@ -36,7 +35,7 @@ export default defineCommand({
     const path = folder === "." ? name : `${folder}/${name}`;
     const mapset = (only === undefined ? store.searchPath : [only]).find((mapset) =>
       [mapset, ...path.split("/")].every(isPathStep) &&
-      store.whileReading(mapset, () => exists(store.path(mapset, path)))
+      store.hasPath(mapset, path)
     );
     if (mapset !== undefined) {
       return { name, mapset, fullname: `${name}@${mapset}`, file: store.path(mapset, path) };

@@ -26,7 +26,14 @@ export default defineCommand({
         log.warn(`The ${describe(from)} already has that name.`);
         continue;
       }
-      await renameItem(store, from, store.checkOutput(kind, newName));
+      // A disk that ignores case finds the map itself under its new name.
+      const isRespelling = from.name.toLowerCase() === newName.toLowerCase() &&
+        !store.list(kind, from.mapset).includes(newName);
+      await renameItem(
+        store,
+        from,
+        store.checkOutput(kind, newName, store.overwrite || isRespelling),
+      );
       log.info(`Renamed ${describe(from)} to "${newName}".`);
     }
   },

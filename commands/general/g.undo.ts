@@ -5,9 +5,10 @@ import { excludes } from "../../src/interface/rules.ts";
 import {
   DEFAULT_UNDO_MEGABYTES,
   dropOldSteps,
-  listSteps,
+  megabytesOf,
   MOST_STEPS,
   readPlan,
+  stepsToTurn,
   undoMegabytes,
 } from "../../src/store/steps.ts";
 
@@ -17,9 +18,11 @@ export default defineCommand({
   keywords: ["general", "undo", "restore", "revert"],
   notes: [
     "Steps last across restarts. Files written outside the project are not taken back. A step is " +
-    "refused if another program has since changed what it would replace.",
+    "refused if another program has since changed what it would replace, or made something that " +
+    "needs it.",
     `The oldest steps are dropped past ${MOST_STEPS} steps, or past the size limit, which is ` +
-    `${DEFAULT_UNDO_MEGABYTES} MB until it is set.`,
+    `${DEFAULT_UNDO_MEGABYTES} MB until it is set. Steps to redo count too, and go first. A step ` +
+    "that alone passes the limit is dropped with a warning.",
   ],
   options: {
     steps: { summary: "Commands to take back", type: "integer", range: [1, Infinity], default: 1 },
@@ -41,29 +44,31 @@ export default defineCommand({
     const { state } = store.transaction;
     if (limit !== undefined) {
       state.whileWriting(() => {
+        // In this order it works on a full disk.
+        dropOldSteps(state, { limit, warn: log.warn });
         replaceFile(`${state.path}/undo_limit`, `${limit}\n`);
-        dropOldSteps(state);
       });
     }
     const undone = flags.l || limit !== undefined ? [] : session.turnSteps("undo", steps);
     for (const line of undone) log.info(`Undid: ${line}`);
     return state.whileReading(() => {
-      const kept = listSteps(state, "undo").reverse();
+      const [kept, redoable] = [stepsToTurn(state, "undo"), stepsToTurn(state, "redo")];
       return {
         undone,
         steps: flags.l
           ? kept.map((step) => ({ line: readPlan(state, step).line, bytes: step.bytes }))
           : [],
-        megabytes: kept.reduce((sum, step) => sum + step.bytes, 0) / 2 ** 20,
+        megabytes: megabytesOf([...kept, ...redoable]),
+        redoSteps: redoable.length,
         limit: undoMegabytes(state),
       };
     });
   },
 
-  print: ({ steps, megabytes, limit }, { flags }) =>
+  print: ({ steps, redoSteps, megabytes, limit }, { flags }) =>
     !flags.l ? [] : [
       ...steps.map(({ line }, index) => `${`${index + 1}`.padStart(5)}  ${line}`),
-      `${counted(steps.length, "step")} in ${
+      `${counted(steps.length, "step")}${redoSteps ? `, and ${redoSteps} to redo,` : ""} in ${
         formatTrimmed(megabytes, 2)
       } MB. The limit is ${limit} MB.`,
     ],

@@ -4,7 +4,11 @@ import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { formatHistory, newHistory } from "../../src/store/history.ts";
 import { oneLine } from "../../src/store/key_file.ts";
-import { writeRasterLabels, writeRasterNotes } from "../../src/store/raster/raster_details.ts";
+import {
+  writeRasterLabels,
+  writeRasterNotes,
+  writeRasterTitle,
+} from "../../src/store/raster/raster_details.ts";
 import { openRaster, RasterMap } from "../../src/store/raster/raster_map.ts";
 
 /** GRASS cuts a comment into lines of this length. */
@@ -58,7 +62,7 @@ export default defineCommand({
     const item = store.requireOwn("raster", options.map);
     const map = new RasterMap(store, item);
     if (raster) writeRasterLabels(store, item, map.type, openRaster(store, raster).labels());
-    if (title) writeRasterLabels(store, item, map.type, { ...map.labels(), title: title.trim() });
+    if (title) writeRasterTitle(store, item, title.trim());
 
     const { units, vdatum } = options;
     writeRasterNotes(store, item, { units, vertical_datum: vdatum, semantic_label });

@@ -1,6 +1,7 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { dropTable, isWritable } from "../../src/store/table/edit_table.ts";
+import { dropTable } from "../../src/store/table/edit_table.ts";
+import { isWritable } from "../../src/store/table/open_table.ts";
 import { openOwnVector, relink } from "../../src/store/vector/own_vector.ts";
 import { mapsUsing } from "../../src/store/vector/vector_writer.ts";
 import { ownLayer } from "../table_options.ts";

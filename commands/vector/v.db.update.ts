@@ -45,7 +45,7 @@ export default defineCommand({
       ? quoteName(formula)
       : oneExpression(formula ?? value!, formula === undefined ? "value" : "query_column");
     const rows = table.run(
-      `UPDATE main.${quoteName(table.name)} SET ${quoteName(name)} = ${term}` +
+      `UPDATE ${table.sqlName} SET ${quoteName(name)} = ${term}` +
         table.whereClause(options.where),
       isLiteral ? [value] : [],
     );

@@ -12,6 +12,24 @@ export class InterruptedError extends SwardError {
   }
 }
 
+/** What a command read has changed under it. It has changed nothing, and may succeed if run again. */
+export class ConflictError extends SwardError {
+  override name = "ConflictError";
+  /** The SQLite file that was contended, and whether the command meant to change it. */
+  readonly database?: { readonly path: string; readonly isWriter: boolean };
+
+  constructor(
+    readonly subject: string,
+    { verb = "has changed", database }: { verb?: string; database?: ConflictError["database"] } =
+      {},
+  ) {
+    super(
+      `Another command or program ${verb} ${subject} meanwhile, so nothing was changed. Run this again.`,
+    );
+    this.database = database;
+  }
+}
+
 /** A question was answered with no. A script reads that from the exit status, so none is printed. */
 export class NegativeAnswer extends SwardError {
   override name = "NegativeAnswer";
@@ -35,6 +53,10 @@ export function capitalize(text: string): string {
 export function isSystemError(error: unknown): error is Error {
   if (!(error instanceof Error)) return false;
   return /\(os error \d+\)/.test(error.message) || error instanceof Deno.errors.NotCapable;
+}
+
+export function isDiskFull(error: unknown): boolean {
+  return /No space left on device|quota exceeded|disk is full/i.test(causeOf(error));
 }
 
 /** The cause of an error in a few words, without the system's error number and call. */

@@ -39,6 +39,15 @@ export function readTextIfPresent(path: string): string | undefined {
   return ifPresent(() => decodeText(Deno.readFileSync(path)));
 }
 
+/** Undefined if the file is not there, or is damaged. */
+export function readJson(path: string): unknown {
+  try {
+    return JSON.parse(Deno.readTextFileSync(path));
+  } catch {
+    return undefined;
+  }
+}
+
 /** The names in a folder, sorted; none if it is not there. */
 export function listFolder(path: string): string[] {
   return ifPresent(() => Array.from(Deno.readDirSync(path), (entry) => entry.name).sort()) ?? [];

@@ -1,4 +1,4 @@
-import { DamagedError, SwardError } from "./errors.ts";
+import { ConflictError, DamagedError, SwardError } from "./errors.ts";
 import { ifPresent } from "./files.ts";
 import { LIMITS } from "./limits.ts";
 import { formatCount } from "./numbers.ts";
@@ -13,22 +13,37 @@ export interface PinnedFile {
   readonly subject: string;
 }
 
+/** With the workers' shares, this stays under the common limit of 1,024 for a process. */
+const MAX_OPEN_FILES = 400;
+
+export function fileVersion(info: Deno.FileInfo | undefined): string {
+  return info?.isFile ? `${info.ino}:${info.size}:${info.mtime?.getTime()}` : "";
+}
+
 /**
  * The files that one command, or one worker, reads. A pinned file stays open, so that it can be
- * read to the end even when another process replaces it.
+ * read to the end even when another process replaces it. Past `capacity` the oldest are closed, and
+ * are opened again when they are needed.
  */
 export class OpenFiles {
   readonly #handles = new Map<string, Deno.FsFile>();
+
+  constructor(private readonly capacity: number = MAX_OPEN_FILES) {}
 
   /** Opens the file as it is now; undefined if it is not there. */
   pin(path: string, subject: string): PinnedFile | undefined {
     const handle = ifPresent(() => Deno.openSync(path));
     if (!handle) return undefined;
-    const { ino, size, mtime, isFile } = handle.statSync();
-    const version = `${path}:${ino}:${size}:${mtime?.getTime()}`;
-    if (!isFile || this.#handles.has(version)) handle.close();
-    else this.#handles.set(version, handle);
-    return isFile ? { path, size, version, subject } : undefined;
+    const info = handle.statSync();
+    const file = { path, size: info.size, version: fileVersion(info), subject };
+    if (!info.isFile || this.#handles.has(idOf(file))) handle.close();
+    else this.#handles.set(idOf(file), handle);
+    if (this.#handles.size > this.capacity) {
+      const [[id, oldest]] = this.#handles;
+      oldest.close();
+      this.#handles.delete(id);
+    }
+    return info.isFile ? file : undefined;
   }
 
   /** Fills `into` with the bytes from `position` on. */
@@ -56,13 +71,15 @@ export class OpenFiles {
   }
 
   #handle(file: PinnedFile): Deno.FsFile {
-    if (!this.#handles.has(file.version)) this.pin(file.path, file.subject);
-    const handle = this.#handles.get(file.version);
-    if (!handle) {
-      throw new SwardError(`Another process replaced ${file.subject} while it was read.`);
-    }
+    if (!this.#handles.has(idOf(file))) this.pin(file.path, file.subject);
+    const handle = this.#handles.get(idOf(file));
+    if (!handle) throw new ConflictError(file.subject);
     return handle;
   }
+}
+
+function idOf({ path, version }: PinnedFile): string {
+  return `${path}:${version}`;
 }
 
 function truncated(file: PinnedFile): DamagedError {

@@ -21,6 +21,8 @@ export interface Workspace {
 export interface UserFiles {
   /** The full path, from the session's working folder. */
   resolve(name: string): string;
+  /** Whether anything has this name. If it is then written, that must still be so at the commit. */
+  exists(name: string): boolean;
   /** The file is closed when the command ends. */
   open(name: string): Promise<Source>;
   /** A whole text file, in any usual encoding, with `\n` line ends. */

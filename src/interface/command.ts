@@ -81,6 +81,8 @@ export interface Declaration<
   readonly unsupported?: { readonly options?: readonly string[]; readonly flags?: string };
   /** The first option is an expression, so a first word such as `a=1` is meant for it. */
   readonly takesExpression?: boolean;
+  /** It does more than read and write the project, so it fails after a conflict and is not run again. */
+  readonly runsOnce?: boolean;
   /** An option that may name a file, to which the result is then printed. */
   readonly printsTo?: string;
   readonly examples?: readonly Example[];

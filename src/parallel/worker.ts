@@ -9,10 +9,13 @@ interface WorkerScope {
   close(): void;
 }
 
+/** Fifteen workers and the main thread share the process's limit. */
+const MAX_OPEN_FILES = 32;
+
 const scope = self as unknown as WorkerScope;
 
 scope.onmessage = async ({ data: { module, name, setup, tasks, counters } }) => {
-  const files = new OpenFiles();
+  const files = new OpenFiles(MAX_OPEN_FILES);
   const queue = new TaskQueue(tasks.length, counters);
   let index: number | undefined;
   try {

@@ -1,7 +1,14 @@
-import { explain, InterruptedError, NegativeAnswer, SwardError } from "../base/errors.ts";
+import {
+  ConflictError,
+  explain,
+  InterruptedError,
+  isDiskFull,
+  NegativeAnswer,
+  SwardError,
+} from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
-import { BufferedSink, type Sink } from "../base/streams.ts";
+import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
 import {
   checkGridSize,
   gridOf,
@@ -14,11 +21,13 @@ import type { Context, SessionControl } from "../interface/context.ts";
 import { checkRequest, readWords, type Request, wordsOfParameters } from "../interface/parser.ts";
 import { Secrets } from "../interface/secrets.ts";
 import { Work } from "../parallel/work.ts";
+import { type CommitSettings, commitTransaction } from "../store/commit.ts";
 import { type JournalEntry, lineOf } from "../store/journal.ts";
 import { findMask, findVolumeMask } from "../store/masks.ts";
 import { fullName } from "../store/names.ts";
-import { commitTransaction, type Stack } from "../store/steps.ts";
+import { listSteps, megabytesOf, type Stack } from "../store/steps.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
+import { waitFor } from "../store/waiting.ts";
 import type { BatchHost } from "./batch/host.ts";
 import type { Session } from "./session.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
@@ -26,11 +35,18 @@ import type { Surroundings } from "./surroundings.ts";
 import { turnSteps } from "./undo.ts";
 import { CommandFiles } from "./user_files.ts";
 
+const PIPE_BYTES = 1 << 16;
+
 export interface ExecutionSettings
-  extends Pick<StoreSettings, "region" | "maskName" | "extraMapsets"> {
+  extends Pick<StoreSettings, "region" | "maskName" | "extraMapsets" | "contended"> {
   /** Whether the result is printed as well as returned. */
   readonly isPrinting: boolean;
 }
+
+export type Outcome =
+  | { readonly result: unknown }
+  /** Nothing was changed or printed. `input` is for the next attempt to read as standard input. */
+  | { readonly conflict: ConflictError; readonly input?: Source & Disposable };
 
 /** One run of one command: its context, its transaction and its line in the journal. */
 export class Execution implements Context {
@@ -49,6 +65,8 @@ export class Execution implements Context {
   readonly #clock = performance.now();
   #found: Pick<JournalEntry, "region" | "mask" | "maskOverride" | "volumeMask"> = {};
   #isJournalled = false;
+  #isCommitted = false;
+  #hasPrinted = false;
   readonly #enders: ((isCommitted: boolean) => void)[] = [];
 
   constructor(
@@ -66,6 +84,9 @@ export class Execution implements Context {
       ...settings,
       ...overrides,
       overwrite: this.overwrite,
+      signal,
+      onWait: (text) => this.log.info(text),
+      onLongWork: () => surroundings.supervisor?.expectLongWork(),
       origin: () => ({ command: command.name, line: this.#line }),
     });
     const verbosity = request.verbosity ?? verbosityFrom(environment);
@@ -78,7 +99,14 @@ export class Execution implements Context {
       signal,
       onProgress: verbosity > 0 ? (fraction) => onProgress?.(fraction, command.name) : undefined,
     });
-    this.stdout = new BufferedSink(surroundings.stdout);
+    this.stdout = new BufferedSink({
+      write: (data) => {
+        this.#hasPrinted = true;
+        // A pipe that is full keeps the thread waiting.
+        if (data.length >= PIPE_BYTES) surroundings.supervisor?.expectLongWork();
+        surroundings.stdout.write(data);
+      },
+    });
     this.files = new CommandFiles(this.store, surroundings, this.stdout, owner.isWritable);
     [this.isTerminal, this.isPrinting, this.signal] = [surroundings.isTerminal, isPrinting, signal];
   }
@@ -144,10 +172,9 @@ export class Execution implements Context {
     });
   }
 
-  /** Runs the command, commits what it wrote, and prints and gives its result. */
-  async perform(): Promise<unknown> {
+  /** Runs the command, commits what it wrote, and prints its result. */
+  async perform(mayRepeat: () => boolean): Promise<Outcome> {
     const { command, store, files } = this;
-    let isCommitted = false;
     try {
       if (this.signal?.aborted) throw new InterruptedError();
       store.whileReading(store.mapset.name, () => this.#noteStartingState());
@@ -155,23 +182,60 @@ export class Execution implements Context {
       this.#checkOutputs(command, args);
       const result = await command.run(args as never, this);
       this.#print(command, args, result, this.isPrinting);
-      this.stdout.flush();
-      store.transaction.seal();
+      await store.transaction.seal(store.settings);
       files.seal();
+      const changes = !store.transaction.isEmpty || files.written.length > 0;
+      // Otherwise it waits, so that a second attempt does not print it again.
+      if (!changes) this.stdout.flush();
       await this.work.checkpoint();
       await this.#commit();
-      isCommitted = true;
-      return result;
+      this.stdout.flush();
+      return { result };
     } catch (caught) {
-      const error = this.#secrets.hideInError(explain(caught));
+      const error = this.#secrets.hideInError(this.#explain(caught));
+      const canRepeat = !command.runsOnce && !this.#hasPrinted && !this.#isJournalled &&
+        files.canRepeat;
+      const conflict = canRepeat && mayRepeat() ? this.#conflictBehind(error) : undefined;
+      if (conflict) {
+        const isLong = performance.now() - this.#clock > 1000;
+        this.log[isLong ? "info" : "detail"](
+          `Running ${command.name} again: another command or program has used ${conflict.subject}.`,
+        );
+        return { conflict, input: files.inputAgain() };
+      }
       this.#journalFailure(error);
       if (error instanceof NegativeAnswer) this.stdout.flush();
       throw error;
     } finally {
       files.close();
       store.close();
-      for (const end of this.#enders.toReversed()) end(isCommitted);
+      for (const end of this.#enders.toReversed()) end(this.#isCommitted);
     }
+  }
+
+  /** A command may also fail because what it had just found has gone. */
+  #conflictBehind(error: unknown): ConflictError | undefined {
+    if (error instanceof ConflictError) return error;
+    if (!(error instanceof SwardError) || error instanceof InterruptedError) return undefined;
+    try {
+      this.store.readSet.confirm();
+    } catch (cause) {
+      if (cause instanceof ConflictError) return cause;
+    }
+  }
+
+  #explain(caught: unknown): unknown {
+    const error = explain(caught);
+    if (!(error instanceof SwardError)) return error;
+    if (this.#isCommitted) error.message += " The command itself has taken effect.";
+    const { state } = this.store.transaction;
+    const kept = isDiskFull(error)
+      ? megabytesOf([...listSteps(state, "undo"), ...listSteps(state, "redo")])
+      : 0;
+    if (kept >= 1) {
+      error.message += ` Undo steps hold ${Math.round(kept)} MB, which g.undo limit=0 frees.`;
+    }
+    return error;
   }
 
   get #host(): BatchHost {
@@ -230,21 +294,45 @@ export class Execution implements Context {
   }
 
   async #commit(): Promise<void> {
-    const { transaction } = this.store;
-    if (transaction.isEmpty) await transaction.writeBehind.finish();
-    else {
-      await commitTransaction(transaction, this.#line, (step) => this.#entry({ step }));
-      this.#isJournalled = true;
+    const { store, files, store: { transaction } } = this;
+    const withFiles = (commit: () => boolean): void =>
+      this.#uninterrupted(() => {
+        files.confirm();
+        if (!commit()) return false;
+        files.publish();
+        return this.#isCommitted = true;
+      });
+    if (!transaction.isEmpty) {
+      return await commitTransaction(store, {
+        line: this.#line,
+        journalLine: (order) => this.#entry({ step: order.offset, order }),
+        around: (commit) => withFiles(() => this.#isJournalled = commit()),
+        warn: this.log.warn,
+      });
     }
-    this.files.publish();
+    await transaction.writeBehind.finish();
+    // Statements such as ANALYZE change a database, and no table.
+    await waitFor(() => transaction.commitTables(), store.settings);
+    if (files.written.length === 0) files.publish();
+    else if (!this.owner.isWritable) withFiles(() => true);
+    else transaction.state.whileWriting(() => withFiles(() => true));
     if (!this.#isJournalled) this.#journal({});
+    this.#isCommitted = true;
+  }
+
+  #uninterrupted(commit: () => boolean): void {
+    const { supervisor } = this.surroundings;
+    if (supervisor) supervisor.committing(this.#line, commit);
+    else commit();
   }
 
   #turnSteps(stack: Stack, count: number): string[] {
     const field = stack === "undo" ? "undid" : "redid";
-    const lines = turnSteps(this.store, stack, count, (id) => this.#entry({ [field]: id }));
-    this.#isJournalled = true;
-    return lines;
+    return turnSteps(this.store, stack, count, (id): Omit<CommitSettings, "line"> => ({
+      journalLine: (order) => this.#entry({ [field]: id, order }),
+      around: (commit) => this.#uninterrupted(() => this.#isJournalled = commit()),
+      warn: this.log.warn,
+    }));
   }
 
   #journalFailure(error: unknown): void {
@@ -272,13 +360,15 @@ export class Execution implements Context {
       command: this.command.name,
       arguments: this.#secrets.recordedWords,
       folder: this.surroundings.folder,
+      mapset: this.store.mapset.name,
       outcome: "ok",
       milliseconds: Math.round(performance.now() - this.#clock),
       ...this.#found,
       newRegion: fields.error ? undefined : this.store.newRegion,
       reads: this.store.reads,
-      writes: this.store.writes,
+      writes: fields.writes ?? this.store.writes,
       filesRead: [...this.files.read],
+      fileVersions: this.files.versions,
       filesWritten: this.files.written,
       input: this.files.input,
       smallFiles: fields.error ? undefined : this.files.smallFiles,

@@ -7,7 +7,8 @@ import { findMapset, type Mapset } from "../store/mapset.ts";
 import { StateFolder } from "../store/state_folder.ts";
 import { Store } from "../store/store.ts";
 import { removeAbandonedStaging } from "../store/transaction.ts";
-import { Execution, type ExecutionSettings } from "./execution.ts";
+import { performUntilDone } from "./attempts.ts";
+import type { ExecutionSettings } from "./execution.ts";
 import { placeVariables, readGisrc, writeGisrc } from "./gisrc.ts";
 import { Registry } from "./registry.ts";
 import { storeSettingsFrom } from "./settings.ts";
@@ -72,7 +73,7 @@ export class Session {
     if (this.#isClosed) throw new SwardError("The session is closed.");
     switch (request.action) {
       case "run":
-        return await new Execution(this, command, request, surroundings, settings).perform();
+        return await performUntilDone(this, command, request, surroundings, settings);
       case "help":
         return surroundings.stderr.write((await import("../interface/help.ts")).helpText(command));
       case "describe": {
@@ -108,7 +109,9 @@ export class Session {
     if (mapset.path === this.mapset.path) return;
     // The session that was joined takes the lock when it regains control, so it must be free.
     if (this.gisrcPath && `${lockHolder(mapset)}` !== Deno.env.get("GIS_LOCK")) {
-      lockMapset(mapset).release();
+      const lock = lockMapset(mapset);
+      if (lock.notice) log.warn(lock.notice);
+      lock.release();
     }
     const left = this.#lock;
     this.#enter(mapset, log);

@@ -1,4 +1,5 @@
 import { type Sink, sinkTo, type Source } from "../base/streams.ts";
+import type { Supervisor } from "./supervisor.ts";
 
 export type Environment = (name: string) => string | undefined;
 
@@ -14,6 +15,7 @@ export interface Surroundings {
   readonly signal?: AbortSignal;
   /** Gets the share that is done of the command's current stage. */
   readonly onProgress?: (fraction: number, command: string) => void;
+  readonly supervisor?: Supervisor;
   /** Why other programs may not be started, if they may not. */
   readonly programRefusal?: string;
   /** The shell's reading of a session file, for a command that runs one. */

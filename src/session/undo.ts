@@ -1,60 +1,44 @@
 import { SwardError } from "../base/errors.ts";
 import { counted } from "../base/numbers.ts";
-import { describe, itemAtPath } from "../store/names.ts";
-import {
-  findOutsideChange,
-  listSteps,
-  readPlan,
-  type Stack,
-  type Step,
-  turnStep,
-} from "../store/steps.ts";
-import type { Store } from "../store/store.ts";
+import type { CommitSettings } from "../store/commit.ts";
+import { turnStep } from "../store/step_turning.ts";
+import { dropOldSteps, readPlan, type Stack, stepsToTurn } from "../store/steps.ts";
+import { Store } from "../store/store.ts";
+import { Obstacle } from "../store/table/table_obstacles.ts";
 
 /** Undoes or redoes `count` steps, each whole, and gives their command lines. */
 export function turnSteps(
-  store: Store,
+  { mapset, settings, transaction: { state } }: Store,
   stack: Stack,
   count: number,
-  journalLine: (step: number) => string,
+  commitOf: (step: number) => Omit<CommitSettings, "line">,
 ): string[] {
-  const { state } = store.transaction;
-  return state.whileWriting(() => {
-    const done = listSteps(state, "undo");
-    const newest = done.at(-1)?.id ?? -1;
-    const steps = stack === "undo"
-      ? done.reverse()
-      : listSteps(state, "redo").filter(({ id }) => id > newest);
-    if (steps.length === 0) throw new SwardError(`There is nothing to ${stack}.`);
-    if (steps.length < count) {
-      throw new SwardError(
-        `There ${steps.length === 1 ? "is" : "are"} only ${
-          counted(steps.length, "step")
-        } to ${stack}.`,
-      );
-    }
-    return steps.slice(0, count).map((step, turned) => {
-      const { line } = readPlan(state, step);
-      const changed = outsideChange(store, step);
-      if (changed) {
-        const before = turned
-          ? ` The ${counted(turned, "step")} before it ${turned === 1 ? "was" : "were"} ${stack}ne.`
-          : "";
-        throw new SwardError(
-          `Cannot ${stack} "${line}": another program has changed ${changed} since, and that ` +
-            `change would be lost.${before}`,
-        );
-      }
-      turnStep(state, step, journalLine(step.id));
-      return line;
-    });
+  const [steps, lines] = state.whileReading(() => {
+    const steps = stepsToTurn(state, stack);
+    return [steps, steps.slice(0, count).map((step) => readPlan(state, step).line)];
   });
-}
-
-function outsideChange(store: Store, step: Step): string | undefined {
-  const change = findOutsideChange(store.transaction.state, step);
-  if (!change) return undefined;
-  if ("table" in change) return describe({ kind: "table", name: change.table });
-  const item = itemAtPath(change.path, store.mapset.name);
-  return item ? describe(item) : change.path === "WIND" ? "the region" : `the file ${change.path}`;
+  if (steps.length === 0) throw new SwardError(`There is nothing to ${stack}.`);
+  if (steps.length < count) {
+    const verb = steps.length === 1 ? "is" : "are";
+    throw new SwardError(`There ${verb} only ${counted(steps.length, "step")} to ${stack}.`);
+  }
+  for (const [turned, line] of lines.entries()) {
+    using store = new Store(mapset, settings);
+    try {
+      if (turnStep(store, steps[turned], commitOf(steps[turned].id))) continue;
+      throw new Obstacle("another command has changed the mapset meanwhile.");
+    } catch (error) {
+      if (!(error instanceof Obstacle)) throw error;
+      const before = turned
+        ? ` The ${counted(turned, "step")} before it ${turned === 1 ? "was" : "were"} ${stack}ne.`
+        : "";
+      throw new SwardError(`Cannot ${stack} "${line}": ${error.message}${before}`);
+    }
+  }
+  try {
+    state.whileWriting(() => dropOldSteps(state, commitOf(0)));
+  } catch {
+    // The steps are turned, and the next commit tries this again.
+  }
+  return lines;
 }

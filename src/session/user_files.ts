@@ -1,19 +1,25 @@
-import { explain, SwardError } from "../base/errors.ts";
-import { exists, FileSink, isFile, isFolder, listFolder, removeIfPossible } from "../base/files.ts";
+import { ConflictError, explain, SwardError } from "../base/errors.ts";
+import {
+  exists,
+  ifPresent,
+  isFile,
+  isFolder,
+  listFolder,
+  removeIfPossible,
+} from "../base/files.ts";
+import { fileVersion } from "../base/open_files.ts";
 import { basename, dirname, join, resolve } from "../base/paths.ts";
-import { MemorySink, type Sink, type Source, sourceOf } from "../base/streams.ts";
+import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
-import { decodeText, readText } from "../base/text.ts";
+import { readText } from "../base/text.ts";
 import type { UserFiles } from "../formats/workspace.ts";
 import type { JournalEntry } from "../store/journal.ts";
 import type { Store } from "../store/store.ts";
 import { DRAFT_SUFFIX } from "../store/transaction.ts";
 import { DraftFile } from "./draft_file.ts";
+import { PipedInput } from "./piped_input.ts";
 import { SmallFileCopy } from "./small_file.ts";
 import type { Surroundings } from "./surroundings.ts";
-
-/** Piped-in data up to this size goes into the journal itself. */
-const JOURNALLED_INPUT_BYTES = 1 << 16;
 
 /** The files that one command reads and writes outside the project. */
 export class CommandFiles implements UserFiles {
@@ -23,7 +29,12 @@ export class CommandFiles implements UserFiles {
   readonly #scratchFolders: string[] = [];
   readonly #handles: Deno.FsFile[] = [];
   readonly #copies = new Map<string, SmallFileCopy>();
-  #piped?: { bytes: number; start: MemorySink; whole?: FileSink };
+  /** Of the files that the command has read, or has counted on not being there. */
+  readonly #versions = new Map<string, string>();
+  readonly #leftovers = new DisposableStack();
+  #piped?: PipedInput;
+  #stdin?: Source;
+  #hasReadStream = false;
 
   constructor(
     private readonly store: Store,
@@ -38,9 +49,26 @@ export class CommandFiles implements UserFiles {
   }
 
   get input(): JournalEntry["input"] {
-    const piped = this.#piped;
-    return piped &&
-      (piped.bytes > JOURNALLED_INPUT_BYTES ? {} : { text: decodeText(piped.start.bytes()) });
+    return this.#piped?.entry;
+  }
+
+  /** The size and time of each file that was read. */
+  get versions(): JournalEntry["fileVersions"] {
+    const known = [...this.read].map((
+      path,
+    ) => [path, this.#versions.get(path)?.replace(/^\d+:/, "")]);
+    return known.length ? Object.fromEntries(known) : undefined;
+  }
+
+  /** False once it has used a pipe or a device that a second attempt could not use again. */
+  get canRepeat(): boolean {
+    return !this.#hasReadStream && (this.#piped?.isKept ?? true) &&
+      !this.#drafts.some(({ isDirect, name }) => isDirect && name !== "/dev/null");
+  }
+
+  /** Standard input from its start, if any was read. */
+  inputAgain(): (Source & Disposable) | undefined {
+    return this.#stdin && this.#piped?.again(this.#stdin);
   }
 
   get smallFiles(): JournalEntry["smallFiles"] {
@@ -55,20 +83,29 @@ export class CommandFiles implements UserFiles {
     return resolve(this.surroundings.folder, name);
   }
 
+  exists(name: string): boolean {
+    const path = this.resolve(name);
+    if (!this.#versions.has(path)) this.#versions.set(path, versionAt(path));
+    return exists(path);
+  }
+
   noteRead(name: string): string {
     const path = this.resolve(name);
-    if (!exists(path)) {
+    this.surroundings.supervisor?.expectLongWork();
+    if (!this.exists(path)) {
       throw new SwardError(
         `There is no file "${name}".${suggest(basename(path), listFolder(dirname(path)))}`,
       );
     }
+    this.#hasReadStream ||= !this.#versions.get(path) && !isFolder(path);
     this.read.add(path);
     return path;
   }
 
   async open(name: string): Promise<Source> {
     if (name === "-" || name === "/dev/stdin") {
-      return this.#recording(await this.surroundings.stdin());
+      this.surroundings.supervisor?.expectLongWork();
+      return this.#recording(this.#stdin = await this.surroundings.stdin());
     }
     const path = this.noteRead(name);
     if (isFolder(path)) throw new SwardError(`Cannot read "${name}": it is a folder.`);
@@ -87,7 +124,10 @@ export class CommandFiles implements UserFiles {
 
   /** As `readText`, for a text that the journal gets in some other way. */
   async readUnrecorded(name: string): Promise<string> {
-    if (name === "-") return readText(await this.surroundings.stdin());
+    if (name === "-") {
+      this.#hasReadStream = true;
+      return readText(await this.surroundings.stdin());
+    }
     const wasRead = this.read.has(this.resolve(name));
     const text = await this.readText(name);
     if (!wasRead) this.read.delete(this.resolve(name));
@@ -101,9 +141,8 @@ export class CommandFiles implements UserFiles {
 
   /** Refuses a file that exists. Devices such as /dev/null may always be written. */
   checkOutput(name: string, overwrite = this.store.overwrite): void {
-    if (overwrite || name === "-" || name.startsWith("/dev/") || !isFile(this.resolve(name))) {
-      return;
-    }
+    if (overwrite || name === "-" || name.startsWith("/dev/")) return;
+    if (!this.exists(name) || !isFile(this.resolve(name))) return;
     throw new SwardError(`The file "${name}" exists. Use --overwrite to replace it.`);
   }
 
@@ -126,7 +165,7 @@ export class CommandFiles implements UserFiles {
       throw new SwardError(`Cannot write "${beside}": there is no folder "${parent}".`);
     }
     const folder = join(parent, `.${crypto.randomUUID().slice(0, 13)}${DRAFT_SUFFIX}`);
-    if (this.canStage) this.store.transaction.noteDraft(folder);
+    this.#noteDraft(folder);
     try {
       Deno.mkdirSync(folder);
     } catch (error) {
@@ -137,8 +176,18 @@ export class CommandFiles implements UserFiles {
   }
 
   seal(): void {
-    this.#piped?.whole?.close();
+    this.#piped?.seal();
     for (const draft of this.#drafts) draft.seal();
+  }
+
+  /** Throws if a file that is about to be replaced is no longer as the command found it. */
+  confirm(): void {
+    for (const { name } of this.#drafts.filter((draft) => !draft.isDirect)) {
+      const seen = this.#versions.get(name);
+      if (seen !== undefined && seen !== versionAt(name)) {
+        throw new ConflictError(`the file ${name}`);
+      }
+    }
   }
 
   publish(): void {
@@ -149,37 +198,35 @@ export class CommandFiles implements UserFiles {
   }
 
   close(): void {
-    this.#piped?.whole?.abandon();
+    this.#piped?.close();
     for (const handle of this.#handles.splice(0)) handle.close();
     for (const draft of this.#drafts) draft.discard();
     for (const folder of this.#scratchFolders.splice(0)) removeIfPossible(folder);
+    this.#leftovers.dispose();
   }
 
   #addDraft(name: string, overwrite?: boolean): DraftFile {
     this.checkOutput(name, overwrite);
     const draft = new DraftFile(this.resolve(name));
-    if (this.canStage && !draft.isDirect) this.store.transaction.noteDraft(draft.path);
+    if (draft.isDirect) this.surroundings.supervisor?.expectLongWork();
+    else this.#noteDraft(draft.path);
     this.#drafts.push(draft);
     return draft;
   }
 
-  /** Keeps what passes, so that a replay can pipe it in again. */
-  #recording(source: Source): Source {
-    const piped = this.#piped ??= { bytes: 0, start: new MemorySink() };
-    return {
-      readSync: (into: Uint8Array): number | null => {
-        const count = source.readSync(into);
-        piped.bytes += count ?? 0;
-        if (piped.bytes <= JOURNALLED_INPUT_BYTES) piped.start.write(into.subarray(0, count ?? 0));
-        else if (this.canStage) {
-          if (!piped.whole) {
-            piped.whole = new FileSink(this.store.transaction.inputPath());
-            piped.whole.write(piped.start.bytes());
-          }
-          piped.whole.write(into.subarray(0, count ?? 0));
-        }
-        return count;
-      },
-    };
+  #noteDraft(path: string): void {
+    if (this.canStage) this.store.transaction.noteDraft(path);
+    this.#leftovers.use(this.surroundings.supervisor?.removeAtForcedEnd(path));
   }
+
+  #recording(source: Source): Source {
+    const { transaction } = this.store;
+    this.#piped ??= new PipedInput(this.canStage ? () => transaction.inputPath() : undefined);
+    return this.#piped.recording(source);
+  }
+}
+
+/** Empty for all but a plain file. */
+function versionAt(path: string): string {
+  return fileVersion(ifPresent(() => Deno.statSync(path)));
 }

@@ -4,7 +4,10 @@ import { checksum, fillFrom, toBytes, writeAll } from "../base/streams.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { isChange, isInsidePath, type Swap } from "./swap.ts";
 
-/** Once this is on disk the commit will be completed, by its own process or by the next one. */
+/**
+ * Once this is on disk, and SQLite has committed any tables, the commit will be completed, by its
+ * own process or by the next one.
+ */
 export interface CommitRecord extends Swap {
   /** Where the step's folder goes when the swap is done. */
   readonly destination: string;
@@ -13,6 +16,8 @@ export interface CommitRecord extends Swap {
 }
 
 const LINE_END = 10;
+/** After the line. The first is overwritten by the second when SQLite has committed. */
+const [TABLES_PENDING, TABLES_COMMITTED] = "-+";
 const MOST_BYTES = 1 << 28;
 
 /** For a file that has just been opened. */
@@ -25,8 +30,14 @@ export function hasRecord(lock: Deno.FsFile): boolean {
 export function writeRecord(lock: Deno.FsFile, record: CommitRecord): void {
   const text = JSON.stringify(record);
   lock.seekSync(0, Deno.SeekMode.Start);
-  writeAll(lock, toBytes(`${checksum(toBytes(text))} ${text}\n`));
+  writeAll(lock, toBytes(`${checksum(toBytes(text))} ${text}\n${TABLES_PENDING}`));
   lock.syncDataSync();
+}
+
+/** Call it next after `writeRecord`. It need not be synced, since the tables tell the same. */
+export function markTablesCommitted(lock: Deno.FsFile): void {
+  lock.seekSync(-1, Deno.SeekMode.Current);
+  writeAll(lock, toBytes(TABLES_COMMITTED));
 }
 
 export function clearRecord(lock: Deno.FsFile): void {
@@ -40,14 +51,19 @@ export function clearRecord(lock: Deno.FsFile): void {
 }
 
 /** Undefined unless the record is whole, and stays inside the mapset. */
-export function readRecord(lock: Deno.FsFile): CommitRecord | undefined {
+export function readRecord(
+  lock: Deno.FsFile,
+): (CommitRecord & { readonly areTablesCommitted: boolean }) | undefined {
   const bytes = new Uint8Array(Math.min(lock.statSync().size, MOST_BYTES));
   lock.seekSync(0, Deno.SeekMode.Start);
   fillFrom(lock, bytes);
-  const [, sum, text] = /^(\d+) ([^\n]*)\n/.exec(new TextDecoder().decode(bytes)) ?? [];
+  const [, sum, text, mark] = /^(\d+) ([^\n]*)\n(.?)/.exec(new TextDecoder().decode(bytes)) ?? [];
   if (text === undefined || Number(sum) !== checksum(toBytes(text))) return undefined;
   const record: CommitRecord = JSON.parse(text);
   const isOurs = [record.folder, record.destination]
     .every((path) => isInsidePath(path) && path.startsWith(`${STATE_FOLDER}/`));
-  return isOurs && isChange(record) && Array.isArray(record.arrives) ? record : undefined;
+  if (!isOurs || !isChange(record) || !Array.isArray(record.arrives)) return undefined;
+  // In format 1, what follows the line is left from a longer one.
+  const isMarked = mark === TABLES_COMMITTED && record.tables.every(({ edits }) => edits);
+  return { ...record, areTablesCommitted: isMarked };
 }

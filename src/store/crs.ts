@@ -1,5 +1,4 @@
 // The project's coordinate system, as the PROJ_* files of PERMANENT give it.
-import { readTextIfPresent } from "../base/files.ts";
 import { parseNumber } from "../base/numbers.ts";
 import { type Ellipsoid, ellipsoidOf, WGS84 } from "../grid/ellipsoid.ts";
 import { PROJECTION } from "../grid/region.ts";
@@ -23,7 +22,7 @@ export function readCrs(store: Store): Crs {
     PERMANENT,
     () =>
       ["EPSG", "INFO", "UNITS", "SRID", "WKT"].map((part) =>
-        readTextIfPresent(store.path(PERMANENT, `PROJ_${part}`))?.trim() ?? ""
+        store.readText(PERMANENT, `PROJ_${part}`)?.trim() ?? ""
       ),
   );
   const code = parseKeyFile(epsg).get("epsg");

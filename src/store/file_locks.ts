@@ -33,6 +33,24 @@ export function claimFile(path: string): Deno.FsFile | undefined {
   }
 }
 
+const claimedHere = new Set<string>();
+
+/** As `claimFile`. Waiting for one that `isClaimedHere` would stop the very work that holds it. */
+export function claimTurn(path: string): Disposable | undefined {
+  const file = claimFile(path);
+  if (file) claimedHere.add(path);
+  return file && {
+    [Symbol.dispose]() {
+      claimedHere.delete(path);
+      file.close();
+    },
+  };
+}
+
+export function isClaimedHere(path: string): boolean {
+  return claimedHere.has(path);
+}
+
 export function isHeld(path: string): boolean {
   using claim = claimFile(path);
   return claim === undefined;

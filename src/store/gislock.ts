@@ -1,20 +1,23 @@
 // GRASS's own lock on a mapset: a file that holds the process id of the session that uses it. That
 // id means nothing on another host, so Sward's sessions also hold a file that names their host.
-import { SwardError } from "../base/errors.ts";
-import { ifPresent, readTextIfPresent, removeIfPresent } from "../base/files.ts";
+import { isDiskFull, SwardError } from "../base/errors.ts";
+import { exists, ifPresent, readTextIfPresent, removeIfPresent } from "../base/files.ts";
 import { bytesOf, viewOf } from "../base/streams.ts";
 import { holdFile, isHeld } from "./file_locks.ts";
 import type { Mapset } from "./mapset.ts";
 import { StateFolder } from "./state_folder.ts";
 
 export interface MapsetLock {
-  /** Says that a lock was taken over, if it was. */
-  readonly notice?: string;
+  /** Says that a lock was taken over, or is not whole. Empty if neither. */
+  readonly notice: string;
+  /** The files that `release` removes. */
+  readonly paths: readonly string[];
   release(): void;
 }
 
 interface Holder {
-  readonly pid: number;
+  /** Not known if the session began on a full disk. */
+  readonly pid?: number;
   /** Undefined for this host, and for a session of GRASS, which does not say. */
   readonly otherHost?: string;
   readonly mayBeRunning: boolean;
@@ -27,7 +30,9 @@ export function lockMapset(mapset: Mapset, { force = false } = {}): MapsetLock {
   const signature = `${Deno.pid} ${Deno.hostname()} ${crypto.randomUUID()}\n`;
   return state.whileWriting(() => {
     const holder = holderOf(mapset);
-    const who = `process ${holder?.pid}${holder?.otherHost ? ` on ${holder.otherHost}` : ""}`;
+    const who = `process ${holder?.pid ?? "unknown"}${
+      holder?.otherHost ? ` on ${holder.otherHost}` : ""
+    }`;
     if (holder?.mayBeRunning && !force) {
       throw new SwardError(
         `Mapset "${mapset.name}" is in use by ${who}. ` +
@@ -36,15 +41,28 @@ export function lockMapset(mapset: Mapset, { force = false } = {}): MapsetLock {
     }
     // A new file, since a session that is pushed aside still holds the old one.
     removeIfPresent(ownerPath);
-    Deno.writeTextFileSync(ownerPath, signature);
-    Deno.writeFileSync(lockPath, bytesOf(Int32Array.of(Deno.pid)));
-    const held = holdFile(ownerPath);
+    let held: Deno.FsFile | undefined, warning = "";
+    try {
+      held = holdFile(ownerPath);
+      Deno.writeTextFileSync(ownerPath, signature);
+      Deno.writeFileSync(lockPath, bytesOf(Int32Array.of(Deno.pid)));
+    } catch (error) {
+      if (!isDiskFull(error)) {
+        held?.close();
+        throw error;
+      }
+      // The session must start, since it may be the way to free space.
+      removeIfPresent(lockPath);
+      warning = "The disk is full, so GRASS cannot be told that this mapset is in use.";
+    }
     const how = holder?.mayBeRunning ? "" : ", which is no longer running";
     return {
-      notice: holder && `Took over mapset "${mapset.name}" from ${who}${how}.`,
+      notice: [holder && `Took over mapset "${mapset.name}" from ${who}${how}.`, warning]
+        .filter(Boolean).join(" "),
+      paths: [lockPath, ownerPath],
       release() {
         using _ = held;
-        if ((readTextIfPresent(ownerPath) ?? signature) !== signature) return;
+        if ((readTextIfPresent(ownerPath) || signature) !== signature) return;
         if (readPid(lockPath) === Deno.pid) removeIfPresent(lockPath);
         removeIfPresent(ownerPath);
       },
@@ -61,7 +79,7 @@ export function lockHolder(mapset: Mapset): number | undefined {
 function holderOf(mapset: Mapset): Holder | undefined {
   const { lockPath, ownerPath } = pathsOf(mapset);
   const [pid, owner] = [readPid(lockPath), readOwner(ownerPath)];
-  if (owner && isHeld(ownerPath)) return { ...owner, mayBeRunning: true };
+  if (exists(ownerPath) && isHeld(ownerPath)) return { ...owner, mayBeRunning: true };
   if (pid === undefined) return undefined;
   if (owner?.pid !== pid) return { pid, mayBeRunning: isRunning(pid) };
   // Some mounts keep each host's locks to itself, so a free file proves the end only of a local one.

@@ -1,5 +1,4 @@
 // Imagery groups: lists of rasters that are the bands of one image.
-import { listFolder } from "../base/files.ts";
 import { type Item, splitName } from "./names.ts";
 import type { Store } from "./store.ts";
 
@@ -25,7 +24,7 @@ export function writeGroup(
 }
 
 export function subgroupsOf(store: Store, { name, mapset }: Item): string[] {
-  return listFolder(store.path(mapset, `group/${name}/subgroup`));
+  return store.listPath(mapset, `group/${name}/subgroup`);
 }
 
 function listPath(group: string, subgroup: string | undefined): string {

@@ -31,6 +31,8 @@ export interface JournalEntry {
   readonly reads: readonly Resource[];
   readonly writes: readonly Resource[];
   readonly filesRead: readonly string[];
+  /** For each file that was read, its size and its time in milliseconds, as `size:time`. */
+  readonly fileVersions?: Readonly<Record<string, string>>;
   readonly filesWritten: readonly string[];
   /** What was piped in. If it was long, it is kept with the undo step, and not here. */
   readonly input?: { readonly text?: string };
@@ -41,6 +43,20 @@ export interface JournalEntry {
   /** The id of the step that the command undid, or redid. */
   readonly undid?: number;
   readonly redid?: number;
+  /** The name that the mapset had. Format 1 does not give it. */
+  readonly mapset?: string;
+  /** For a command that changed the mapset. */
+  readonly order?: SerialOrder;
+}
+
+/** Where a commit stands among those that ran at the same time. The lists hold `Key`s. */
+export interface SerialOrder {
+  /** Where its line starts in the journal. */
+  readonly offset: number;
+  /** If it did not see some commits, it counts as having run before the line that starts here. */
+  readonly place?: number;
+  readonly changed: readonly string[];
+  readonly observed: readonly string[];
 }
 
 /** The command under which a map that a script wrote from its own data is journalled. */
@@ -52,8 +68,13 @@ export function lineOf(entry: Pick<JournalEntry, "command" | "arguments">): stri
 
 /** Oldest first. A line that a crash cut short is passed over. */
 export function readJournal(state: StateFolder): JournalEntry[] {
+  return readJournalFrom(state, 0);
+}
+
+export function readJournalFrom(state: StateFolder, offset: number): JournalEntry[] {
   return state.whileReading(() => {
     using file = ifPresent(() => Deno.openSync(state.journalPath));
+    file?.seekSync(offset, Deno.SeekMode.Start);
     return file ? [...readLines(file).flatMap(parseEntry)] : [];
   });
 }

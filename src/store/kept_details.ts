@@ -1,5 +1,5 @@
 // The files of a map that outlive a change to its cells. They are kept byte for byte.
-import { isFile, listFolder } from "../base/files.ts";
+import { isFile } from "../base/files.ts";
 import { concatBytes, toBytes } from "../base/streams.ts";
 import { MAX_CELL } from "../grid/cells.ts";
 import type { Item } from "./names.ts";
@@ -19,11 +19,11 @@ export class KeptDetails {
     const { kind, name, mapset } = item;
     const folder = kind === "raster" ? `cell_misc/${name}` : `grid3/${name}`;
     store.whileReading(mapset, () => {
-      const paths = listFolder(store.path(mapset, folder))
+      const paths = store.listPath(mapset, folder)
         .filter((file) => !OF_THE_CELLS.includes(file)).map((file) => `${folder}/${file}`);
       if (kind === "raster") paths.push(`cats/${name}`, `hist/${name}`);
       for (const path of paths.filter((path) => isFile(store.path(mapset, path)))) {
-        this.#files.set(path, Deno.readFileSync(store.path(mapset, path)));
+        this.#files.set(path, store.readBytes(mapset, path)!);
       }
     });
   }

@@ -33,13 +33,13 @@ export function parseLabels(text: string, isInteger: boolean): Labels {
     const second = parts.length < 2 ? undefined : parseNumber(parts[0]);
     const isText = isInteger && !(Number.isInteger(second) && second! >= low);
     const high = isText ? undefined : second;
-    const label = parts.slice(high === undefined ? 0 : 1).join(":").trim();
+    const label = trimmed(parts.slice(high === undefined ? 0 : 1).join(":"));
     return [{ low, high: high ?? low, text: label }];
   });
   const factors = coefficients.trim().split(/\s+/).map((word) => parseNumber(word) ?? 0);
   const hasTemplate = template.trim() !== "" || factors.some((factor) => factor !== 0);
   return {
-    title: title.trim(),
+    title: trimmed(title),
     highest: Number(/-?\d+/.exec(count)?.[0] ?? 0),
     entries,
     template: hasTemplate ? { text: template, coefficients: factors } : undefined,
@@ -52,7 +52,7 @@ export function formatLabels(labels: Labels, isInteger: boolean): string {
   const lines = entries.filter(({ text }) => text !== "" || template?.text).map(
     ({ low, high, text }) => {
       const values = low === high ? [low] : [low, high];
-      return [...values.map((value) => formatTrimmed(value, 10)), oneLine(text).trim()].join(":");
+      return [...values.map((value) => formatTrimmed(value, 10)), trimmed(oneLine(text))].join(":");
     },
   );
   return [
@@ -63,6 +63,11 @@ export function formatLabels(labels: Labels, isInteger: boolean): string {
     ...lines,
     "",
   ].join("\n");
+}
+
+/** A no-break space stays, since in some code pages its byte is a letter. */
+function trimmed(text: string): string {
+  return text.replace(/^[ \t]+|[ \t]+$/g, "");
 }
 
 /** Two decimals as in GRASS, or all of them where two would change the number. */

@@ -49,8 +49,8 @@ export class Mapset {
   }
 
   /** The mapsets in which a name without `@` is looked for, in order. */
-  searchPath(): string[] {
-    const listed = readTextIfPresent(`${this.path}/SEARCH_PATH`)?.split(/\s+/) ?? [PERMANENT];
+  searchPath(stored: string | undefined = readTextIfPresent(`${this.path}/SEARCH_PATH`)): string[] {
+    const listed = stored?.split(/\s+/) ?? [PERMANENT];
     return [...new Set([this.name, ...listed])]
       .filter((name) => isPathStep(name) && isFolder(`${this.projectPath}/${name}`));
   }

@@ -18,6 +18,8 @@ export interface Item {
 /** An item or an attribute table: what a command can depend on or change. */
 export interface Resource extends Omit<Item, "kind"> {
   readonly kind: ItemKind | "table";
+  /** In the journal: of the item as it was read or written. A table has none. */
+  readonly version?: string;
 }
 
 export const KIND_LABELS: Readonly<Record<Resource["kind"], string>> = {

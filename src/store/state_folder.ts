@@ -14,17 +14,26 @@ import {
   clearRecord,
   type CommitRecord,
   hasRecord,
+  markTablesCommitted,
   readRecord,
   writeRecord,
 } from "./commit_record.ts";
 import { lockFile } from "./file_locks.ts";
 import { STATE_FOLDER } from "./names.ts";
-import { applySwap, revertSwap } from "./swap.ts";
+import { applySwap, prepareSwap, revertSwap } from "./swap.ts";
+import { completeTables } from "./table/table_recovery.ts";
+import type { Blocker } from "./waiting.ts";
 
-export const STATE_VERSION = 1;
+export const STATE_VERSION = 2;
 
 export function isReadOnlyError(error: unknown): boolean {
   return error instanceof Deno.errors.PermissionDenied || /^Read-only file/.test(causeOf(error));
+}
+
+/** The open SQLite transactions of a commit. */
+export interface TableCommit {
+  /** With a blocker, nothing was committed and all is still open. After an error, nothing is open. */
+  commitTables(): Blocker | undefined;
 }
 
 export class StateFolder {
@@ -109,28 +118,68 @@ export class StateFolder {
     this.whileWriting(() => this.#writeJournal(line, this.journalSize()));
   }
 
-  /** Applies the swap and appends the journal line: both, or neither. */
-  commit(record: CommitRecord): void {
-    this.whileWriting(() => {
-      const lock = this.#held!;
+  /**
+   * Commits the tables, swaps the files and appends the journal line: all, or none. It does not wait
+   * for a reader of the database, who may be waiting for this lock, but gives it as a blocker.
+   */
+  commit(record: CommitRecord, tables: TableCommit): Blocker | undefined {
+    return this.whileWriting(() => {
+      const lock = this.#held!, hasTables = record.tables.length > 0;
+      let mayRetreat = true;
       try {
+        if (hasTables) this.#raiseVersion();
         writeRecord(lock, record);
-        this.#complete(record);
+        this.#prepare(record);
+        try {
+          const blocker = tables.commitTables();
+          if (blocker) {
+            this.#retreat(lock, record);
+            return blocker;
+          }
+        } catch (error) {
+          mayRetreat = false;
+          mayRetreat = !hasTables || !this.#completeTables(record);
+          if (mayRetreat) throw error;
+        }
+        mayRetreat = !hasTables;
+        if (hasTables) markTablesCommitted(lock);
+        this.#finish(record);
       } catch (error) {
-        this.#abandon(lock, record, error);
-        throw error;
+        if (mayRetreat && this.#triesToRetreat(lock, record)) throw error;
+        throw new SwardError(
+          `The change could be neither finished nor taken back: ${causeOf(error)}. It is safely ` +
+            "staged, and the first command after that is mended will finish it.",
+          { cause: error },
+        );
       }
       clearRecord(lock);
     });
   }
 
-  #complete(record: CommitRecord): void {
-    // All that takes space comes first, while a full disk is still easy to retreat from.
-    const destination = `${this.mapsetPath}/${record.destination}`;
-    if (!exists(dirname(destination))) Deno.mkdirSync(dirname(destination));
+  /** All that takes space comes first, while a full disk is still easy to retreat from. */
+  #prepare(record: CommitRecord): void {
+    const stack = dirname(`${this.mapsetPath}/${record.destination}`);
+    if (!exists(stack)) Deno.mkdirSync(stack);
     this.#writeJournal(record.journalLine, record.journalOffset);
+    prepareSwap(this.mapsetPath, record);
+  }
+
+  #completeTables({ folder, tables, incoming }: CommitRecord): boolean {
+    return completeTables(this.mapsetPath, `${this.mapsetPath}/${folder}`, tables, incoming);
+  }
+
+  #finish(record: CommitRecord): void {
     applySwap(this.mapsetPath, record);
-    Deno.renameSync(`${this.mapsetPath}/${record.folder}`, destination);
+    Deno.renameSync(
+      `${this.mapsetPath}/${record.folder}`,
+      `${this.mapsetPath}/${record.destination}`,
+    );
+  }
+
+  /** Format 1 has all that format 2 has, but for steps that hold only the changed rows of a table. */
+  #raiseVersion(): void {
+    const [path, text] = [`${this.path}/version`, `${STATE_VERSION}\n`];
+    if (readTextIfPresent(path) !== text) replaceFile(path, text);
   }
 
   #sharing<T>(read: () => T): T {
@@ -142,25 +191,36 @@ export class StateFolder {
     }
   }
 
-  #abandon(lock: Deno.FsFile, record: CommitRecord, cause: unknown): void {
+  #retreat(lock: Deno.FsFile, record: CommitRecord): void {
+    // With tables, no file has moved yet.
+    if (record.tables.length === 0) revertSwap(this.mapsetPath, record);
+    if (this.journalSize() > record.journalOffset) {
+      Deno.truncateSync(this.journalPath, record.journalOffset);
+    }
+    lock.truncateSync(0);
+    lock.syncDataSync();
+  }
+
+  #triesToRetreat(lock: Deno.FsFile, record: CommitRecord): boolean {
     try {
-      revertSwap(this.mapsetPath, record);
-      ifPresent(() => Deno.truncateSync(this.journalPath, record.journalOffset));
-      lock.truncateSync(0);
-      lock.syncDataSync();
+      this.#retreat(lock, record);
+      return true;
     } catch {
-      throw new SwardError(
-        `The change could be neither finished nor taken back: ${causeOf(cause)}. It is safely ` +
-          "staged, and the first command after that is mended will finish it.",
-        { cause },
-      );
+      // Recovery leaves out a change whose tables were not committed, and finishes any other.
+      return record.tables.length > 0;
     }
   }
 
   #recover(lock: Deno.FsFile): void {
     // A record that is not whole was never acted on, and one whose folder has gone is complete.
     const record = readRecord(lock);
-    if (record && exists(`${this.mapsetPath}/${record.folder}`)) this.#complete(record);
+    if (record && exists(`${this.mapsetPath}/${record.folder}`)) {
+      if (!record.areTablesCommitted && !this.#completeTables(record)) {
+        return this.#retreat(lock, record);
+      }
+      this.#prepare(record);
+      this.#finish(record);
+    }
     clearRecord(lock);
   }
 

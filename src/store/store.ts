@@ -1,6 +1,7 @@
 import { capitalize, SwardError } from "../base/errors.ts";
-import { exists, listFolder, readTextIfPresent } from "../base/files.ts";
-import { OpenFiles, type PinnedFile } from "../base/open_files.ts";
+import { exists, ifPresent, listFolder } from "../base/files.ts";
+import { fileVersion, OpenFiles, type PinnedFile } from "../base/open_files.ts";
+import { checksum } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText } from "../base/text.ts";
 import type { Region } from "../grid/region.ts";
@@ -17,12 +18,18 @@ import {
   type Resource,
   splitName,
 } from "./names.ts";
+import { type Key, pathKey, ReadSet, resourceKey } from "./read_set.ts";
 import { formatRegion, parseRegion } from "./region_file.ts";
+import { stampOf, versionOf } from "./stamps.ts";
 import { StateFolder } from "./state_folder.ts";
 import { asTileIfMarked } from "./tile_mark.ts";
 import { Transaction } from "./transaction.ts";
+import type { WaitSettings } from "./waiting.ts";
 
-export interface StoreSettings {
+/** Work on a file of this size may keep the thread busy for a noticeable time. */
+const LARGE_FILE_BYTES = 1 << 20;
+
+export interface StoreSettings extends WaitSettings {
   /** The command's name and whole line, for the history of the maps that it writes. */
   readonly origin?: () => { command: string; line: string };
   readonly overwrite?: boolean;
@@ -34,24 +41,35 @@ export interface StoreSettings {
   readonly maskName?: string | null;
   /** Mapsets to search right after the current one. */
   readonly extraMapsets?: readonly string[];
+  /** Databases to lock from their first use: for writing if true, and otherwise for reading. */
+  readonly contended?: ReadonlyMap<string, boolean>;
+  /** Is told before work that may run long without a checkpoint. */
+  readonly onLongWork?: () => void;
 }
 
 /**
  * One command's view of a project. It reads any mapset, and writes to a transaction on the current
- * one; what it has written, it reads back.
+ * one; what it has written, it reads back. It records all else that it reads.
  */
-export class Store {
+export class Store implements Disposable {
   readonly files: OpenFiles = new OpenFiles();
   readonly transaction: Transaction;
+  readonly readSet: ReadSet;
   /** The region that this command has set. */
   newRegion?: Region;
   readonly #reads = new Map<string, Resource>();
   #searchPath?: string[];
   #region?: Region;
   #overwrite: boolean;
+  #isRecording = true;
 
-  constructor(readonly mapset: Mapset, readonly settings: StoreSettings = {}) {
-    this.transaction = new Transaction(new StateFolder(mapset.path));
+  constructor(
+    readonly mapset: Mapset,
+    readonly settings: StoreSettings = {},
+    state: StateFolder = new StateFolder(mapset.path),
+  ) {
+    this.transaction = new Transaction(state);
+    this.readSet = new ReadSet(state);
     this.#overwrite = settings.overwrite ?? false;
   }
 
@@ -76,19 +94,50 @@ export class Store {
       ...new Set([
         mapset.name,
         ...extraMapsets.filter((name) => mapset.hasSibling(name)),
-        ...mapset.searchPath(),
+        ...mapset.searchPath(this.readText(mapset.name, "SEARCH_PATH")),
       ]),
     ];
   }
 
-  /** Where to read a path of a mapset. */
+  /** Where a path of a mapset is. What is read from there directly is not recorded. */
   path(mapset: string, path: string): string {
     if (mapset === this.mapset.name) return this.transaction.resolve(path);
     return `${this.mapset.projectPath}/${mapset}/${path}`;
   }
 
+  readBytes(mapset: string, path: string): Uint8Array | undefined {
+    const read = (full: string) => ifPresent(() => Deno.readFileSync(full));
+    return this.#observing(mapset, path, "bytes", read, (bytes) => `${bytes && checksum(bytes)}`);
+  }
+
   readText(mapset: string, path: string): string | undefined {
-    return this.whileReading(mapset, () => readTextIfPresent(this.path(mapset, path)));
+    const bytes = this.readBytes(mapset, path);
+    return bytes && this.#decode(bytes);
+  }
+
+  hasPath(mapset: string, path: string): boolean {
+    return this.#observing(mapset, path, "presence", exists, String);
+  }
+
+  /** The names in a folder of a mapset, sorted. */
+  listPath(mapset: string, path: string): string[] {
+    return this.#observing(mapset, path, "names", listFolder, String);
+  }
+
+  /**
+   * Gives what `derive` makes of the mapset, and records only that, under `key`. So the command is
+   * not disturbed by changes to the many files that went into it.
+   */
+  dependOn<T>(key: Key, aspect: string, derive: (store: Store) => T): T {
+    const { mapset, transaction: { state } } = this;
+    const look = (): string => {
+      using plain = new Store(mapset, {}, state);
+      return JSON.stringify(plain.#unrecorded(derive));
+    };
+    return state.whileReading(() => {
+      if (this.#isRecording) this.readSet.observe(key, aspect, look(), look);
+      return this.#unrecorded(derive);
+    });
   }
 
   /** Runs `read` while no commit to the mapset is under way. It must not await. */
@@ -97,35 +146,49 @@ export class Store {
     return new StateFolder(this.mapset.sibling(mapset).path).whileReading(read);
   }
 
-  /** Opens files of an item all at once, so that they are of one version. */
-  pin<Key extends string>(
+  /**
+   * Opens files of an item all at once, so that they are of one version. The part named `history`
+   * is not recorded, since every edit adds to it.
+   */
+  pin<Part extends string>(
     item: Item,
-    paths: Record<Key, string>,
-  ): Record<Key, PinnedFile | undefined> {
-    return this.whileReading(item.mapset, () =>
-      Object.fromEntries(
-        Object.entries<string>(paths).map(([key, path]) => [
-          key,
-          this.files.pin(this.path(item.mapset, path), describe(item)),
-        ]),
-      )) as Record<Key, PinnedFile | undefined>;
+    paths: Record<Part, string>,
+  ): Record<Part, PinnedFile | undefined> {
+    const { mapset } = item;
+    const look = (full: string): string => fileVersion(ifPresent(() => Deno.statSync(full)));
+    const pinned = this.whileReading(
+      mapset,
+      () =>
+        Object.entries<string>(paths).map(([part, path]) => {
+          const file = this.files.pin(this.path(mapset, path), describe(item));
+          if (part !== "history") this.#observe(mapset, path, "file", file?.version ?? "", look);
+          return [part, file] as const;
+        }),
+    );
+    if (pinned.some(([, file]) => file && file.size > LARGE_FILE_BYTES)) {
+      this.settings.onLongWork?.();
+    }
+    return Object.fromEntries(pinned) as Record<Part, PinnedFile | undefined>;
   }
 
   textOf(file: PinnedFile | undefined): string | undefined {
-    return file && decodeText(this.files.read(file));
+    return file && this.#decode(this.files.read(file));
   }
 
-  /** The names of one kind in a mapset, sorted. */
+  /** The names of one kind in a mapset, sorted, without those that this command has staged. */
   list(kind: ItemKind, mapset: string): string[] {
     const folder = `${this.mapset.projectPath}/${mapset}/${KIND_FOLDERS[kind][0]}`;
-    return this.whileReading(mapset, () => listFolder(folder)).filter(isPathStep);
+    const look = (): string[] => listFolder(folder).filter(isPathStep);
+    return this.whileReading(mapset, () => {
+      const names = look(), key = resourceKey({ kind, name: "*", mapset }, this.mapset.name);
+      if (this.#isRecording) this.readSet.observe(key, "names", `${names}`, () => `${look()}`);
+      return names;
+    });
   }
 
   has({ kind, name, mapset }: Item): boolean {
-    if (!isPathStep(name) || !isPathStep(mapset)) return false;
-    const path = this.path(mapset, `${KIND_FOLDERS[kind][0]}/${name}`);
-    // A map is absent for a moment while it is replaced.
-    return exists(path) || this.whileReading(mapset, () => exists(path));
+    return isPathStep(name) && isPathStep(mapset) &&
+      this.hasPath(mapset, `${KIND_FOLDERS[kind][0]}/${name}`);
   }
 
   /** Looks `name` up on the search path, or `name@mapset` in that mapset. */
@@ -181,30 +244,55 @@ export class Store {
     this.transaction.scratchPath();
     this.whileReading(from.mapset, () => {
       for (const folder of KIND_FOLDERS[from.kind]) {
-        const source = this.path(from.mapset, `${folder}/${from.name}`);
-        if (exists(source)) this.transaction.copy(source, `${folder}/${to.name}`, isMove);
+        const path = `${folder}/${from.name}`;
+        if (this.#observing(from.mapset, path, "stamp", (full) => stampOf(full), String) === null) {
+          continue;
+        }
+        this.transaction.copy(this.path(from.mapset, path), `${folder}/${to.name}`, isMove);
       }
     });
   }
 
+  /** Tells the journal of an input, unless the command itself has written it. */
   noteRead({ kind, name, mapset }: Resource): void {
-    const key = `${kind} ${name}@${mapset}`;
+    const key = resourceKey({ kind, name, mapset }, this.mapset.name);
     if (this.#reads.has(key)) return;
-    const isOwnOutput = this.writes.some((it) =>
-      it.kind === kind && it.name === name && it.mapset === mapset
-    );
-    if (!isOwnOutput) this.#reads.set(key, { kind, name, mapset });
+    if (kind === "table") {
+      this.#reads.set(key, { kind, name, mapset });
+      return this.renewTable(name, mapset);
+    }
+    const isOwnOutput = mapset === this.mapset.name &&
+      this.transaction.isStaged(`${KIND_FOLDERS[kind][0]}/${name}`);
+    if (isOwnOutput) return;
+    const version = this.whileReading(mapset, () => this.#versionOf({ kind, name, mapset }));
+    this.#reads.set(key, { kind, name, mapset, version });
+  }
+
+  /** Says that what was read from a table holds now. */
+  renewTable(name: string, mapset: string): void {
+    if (mapset !== this.mapset.name) return;
+    this.whileReading(mapset, () => this.readSet.observe(`table ${name}`, "", ""));
+  }
+
+  /** Throws if a vector that was opened has been replaced, and so may not go with its tables. */
+  confirmVectors(): void {
+    const mapsets = this.reads.filter(({ kind }) => kind === "vector").map(({ mapset }) => mapset);
+    for (const mapset of new Set(mapsets)) {
+      this.whileReading(mapset, () => this.readSet.confirm("vector "));
+    }
   }
 
   /** For what was read from a mapset that the command itself made, and that is no input of it. */
   forgetReads(mapset: string): void {
     for (const [key, read] of this.#reads) if (read.mapset === mapset) this.#reads.delete(key);
+    this.readSet.forget((key) => key.endsWith(`@${mapset}`));
   }
 
   get reads(): Resource[] {
     return [...this.#reads.values()];
   }
 
+  /** Call it before the commit. Tables count once the transaction is sealed. */
   get writes(): Resource[] {
     const { paths, tables } = this.transaction.change;
     const mapset = this.mapset.name;
@@ -214,7 +302,13 @@ export class Store {
         tables.map((name) => ({ kind: "table" as const, name, mapset }))
       ),
     ];
-    return [...new Map(written.map((it) => [`${it.kind} ${it.name}@${it.mapset}`, it])).values()];
+    return Array.from(
+      new Map(written.map((it) => [resourceKey(it, mapset), it])).values(),
+      ({ kind, ...place }) =>
+        kind === "table"
+          ? { kind, ...place }
+          : { kind, ...place, version: this.#versionOf({ kind, ...place }) },
+    );
   }
 
   /** The current region, of any size. Commands that fill it use `context.region`. */
@@ -244,6 +338,56 @@ export class Store {
   close(): void {
     this.files.close();
     this.transaction.discard();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #versionOf(item: Item): string {
+    return versionOf(item, (path) => this.path(item.mapset, path));
+  }
+
+  #decode(bytes: Uint8Array): string {
+    this.transaction.legacyText.learn(bytes);
+    return decodeText(bytes);
+  }
+
+  #observing<T>(
+    mapset: string,
+    path: string,
+    aspect: string,
+    read: (full: string) => T,
+    summarize: (found: T) => string,
+  ): T {
+    return this.whileReading(mapset, () => {
+      const found = read(this.path(mapset, path));
+      this.#observe(mapset, path, aspect, summarize(found), (full) => summarize(read(full)));
+      return found;
+    });
+  }
+
+  #observe(
+    mapset: string,
+    path: string,
+    aspect: string,
+    value: string,
+    look: (full: string) => string,
+  ): void {
+    const { name: own, projectPath } = this.mapset;
+    if (!this.#isRecording || (mapset === own && this.transaction.isStaged(path))) return;
+    const full = `${projectPath}/${mapset}/${path}`;
+    this.readSet.observe(pathKey(path, mapset, own), `${aspect} ${full}`, value, () => look(full));
+  }
+
+  #unrecorded<T>(read: (store: Store) => T): T {
+    const wasRecording = this.#isRecording;
+    this.#isRecording = false;
+    try {
+      return read(this);
+    } finally {
+      this.#isRecording = wasRecording;
+    }
   }
 
   get #regionPath(): string {

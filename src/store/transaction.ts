@@ -1,3 +1,4 @@
+import type { DatabaseSync } from "node:sqlite";
 import { isSystemError, SwardError } from "../base/errors.ts";
 import {
   copyTree,
@@ -9,12 +10,14 @@ import {
   removeIfPresent,
 } from "../base/files.ts";
 import { dirname } from "../base/paths.ts";
-import { toBytes } from "../base/streams.ts";
 import { WriteBehind } from "../base/write_behind.ts";
-import { claimFile, holdFile } from "./file_locks.ts";
-import { foldName, STATE_FOLDER } from "./names.ts";
-import { isReadOnlyError, type StateFolder } from "./state_folder.ts";
+import { claimFile, claimTurn, holdFile, isClaimedHere, isHeld } from "./file_locks.ts";
+import { LegacyText } from "./legacy_text.ts";
+import { STATE_FOLDER } from "./names.ts";
+import { isReadOnlyError, type StateFolder, type TableCommit } from "./state_folder.ts";
 import { type Change, isInsidePath } from "./swap.ts";
+import type { TableChange } from "./table/table_change.ts";
+import { type Blocker, waitFor, type WaitSettings } from "./waiting.ts";
 
 /** Ends the name of an export that is not yet complete. */
 export const DRAFT_SUFFIX = ".sward-draft";
@@ -26,30 +29,48 @@ export const TRASH = "trash";
 
 /** In the state folder: the file that each transaction holds for as long as it has staged anything. */
 const WRITERS = "writers";
+/** In the state folder: the file that the one transaction that is changing tables holds. */
+const TABLE_TURN = "tables";
 const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
+
+/** A SQLite database that a transaction has open, and that commits with it. */
+export interface Participant extends Disposable {
+  readonly sqlite: DatabaseSync;
+  /** Takes the write lock, if there is anything to write. */
+  tryToLock(): Blocker | undefined;
+  /** Ends the writing. The old rows go to a file whose path starts with `stem()`. */
+  describeChange(stem: () => string): TableChange | undefined;
+  tryToCommit(): Blocker | undefined;
+  rollBack(): void;
+}
 
 /**
  * What one command has written so far. Nothing here is seen by others until it is committed.
  * Paths are relative to the mapset, and each is replaced as a whole, be it a file or a folder.
  */
-export class Transaction {
+export class Transaction implements TableCommit {
   readonly writeBehind: WriteBehind = new WriteBehind();
+  readonly legacyText: LegacyText = new LegacyText();
+  /** By the full path of the database. */
+  readonly participants: Map<string, Participant> = new Map();
   /** For each path, the number under which its new content is staged. */
   readonly #slots = new Map<string, number>();
   /** The slots in which something may have been made, and the folders above any slot. */
   readonly #filled = new Set<string>();
   readonly #parents = new Set<string>();
-  readonly #tables = new Map<string, Set<string>>();
+  readonly #tables: TableChange[] = [];
   readonly #sinks: FileSink[] = [];
   readonly #closers: (() => void)[] = [];
   #folder?: string;
   #presence?: Deno.FsFile;
+  #tableTurn?: Disposable;
   #scratchCount = 0;
 
   constructor(readonly state: StateFolder) {}
 
+  /** Tables count once the transaction is sealed. */
   get isEmpty(): boolean {
-    return this.#slots.size === 0 && this.#tables.size === 0;
+    return this.#slots.size === 0 && this.#tables.length === 0;
   }
 
   /** The staging folder, relative to the mapset. It is made on first use. */
@@ -71,10 +92,11 @@ export class Transaction {
   }
 
   get change(): Change {
-    return {
-      paths: [...this.#slots.keys()],
-      tables: Array.from(this.#tables, ([database, tables]) => ({ database, tables: [...tables] })),
-    };
+    return { paths: [...this.#slots.keys()], tables: this.#tables };
+  }
+
+  isStaged(path: string): boolean {
+    return this.#slotOf(path) !== undefined;
   }
 
   /** Where to read a path: its staged content if this transaction changed it, or else the mapset's. */
@@ -103,7 +125,10 @@ export class Transaction {
   }
 
   write(path: string, data: Uint8Array | string): void {
-    Deno.writeFileSync(this.stage(path), toBytes(data));
+    Deno.writeFileSync(
+      this.stage(path),
+      typeof data === "string" ? this.legacyText.encode(data) : data,
+    );
   }
 
   /** A file to write piece by piece. It is closed at the commit, if not before. */
@@ -137,18 +162,43 @@ export class Transaction {
     Deno.writeTextFileSync(this.#inFolder("drafts"), `${path}\n`, { append: true });
   }
 
-  /** The SQLite file that holds the new state of `database`'s changed tables, from now on this one. */
-  stageTable(database: string, table: string): string {
-    if (!isInsidePath(database)) throw new SwardError(`"${database}" is not inside the mapset.`);
-    const tables = this.#tables.get(database) ?? new Set();
-    this.#tables.set(database, tables.add(foldName(table)));
-    return this.stagedTablePath(database, table)!;
+  /** One transaction at a time changes a mapset's tables, so that no two wait for each other. */
+  takeTableTurn(): boolean {
+    void this.folder;
+    return (this.#tableTurn ??= claimTurn(this.#turnPath)) !== undefined;
   }
 
-  /** The file that `stageTable` gave, if it was called for this table. */
-  stagedTablePath(database: string, table: string): string | undefined {
-    if (!this.#tables.get(database)?.has(foldName(table))) return undefined;
-    return this.#inFolder(`tables${[...this.#tables.keys()].indexOf(database)}.new`);
+  /** By another transaction. */
+  get isTableTurnTaken(): boolean {
+    try {
+      return !this.#tableTurn && exists(this.#turnPath) && isHeld(this.#turnPath);
+    } catch (error) {
+      if (isReadOnlyError(error)) return false;
+      throw error;
+    }
+  }
+
+  get isTableTurnTakenHere(): boolean {
+    return !this.#tableTurn && isClaimedHere(this.#turnPath);
+  }
+
+  sqliteOf({ database }: TableChange): DatabaseSync {
+    return this.participants.get(`${this.state.mapsetPath}/${database}`)!.sqlite;
+  }
+
+  commitTables(): Blocker | undefined {
+    const changed = this.#tables.map((change) => this.sqliteOf(change));
+    const place = ({ sqlite }: Participant): number => changed.indexOf(sqlite) >>> 0;
+    const [first, ...others] = [...this.participants.values()].sort((a, b) => place(a) - place(b));
+    try {
+      const blocker = first?.tryToCommit();
+      if (blocker) return blocker;
+      const late = others.map((it) => it.tryToCommit()).find(Boolean);
+      if (late) throw new SwardError(`Another program is using ${late.path}.`);
+    } catch (error) {
+      for (const participant of this.participants.values()) participant.rollBack();
+      throw error;
+    }
   }
 
   /** Has something closed before the commit, or before the staging is thrown away. */
@@ -157,7 +207,14 @@ export class Transaction {
   }
 
   /** Ends the writing, so that the staging folder holds the change and nothing else. */
-  seal(): void {
+  async seal(settings: WaitSettings): Promise<void> {
+    for (const participant of this.participants.values()) {
+      await waitFor(() => participant.tryToLock(), settings);
+      const change = participant.describeChange(() =>
+        this.#inFolder(`tables${this.#tables.length}`)
+      );
+      if (change) this.#tables.push(change);
+    }
     for (const sink of this.#sinks.splice(0)) sink.close();
     for (const close of this.#closers.splice(0)) close();
     if (this.#scratchCount) removeIfPresent(this.#inFolder("scratch"));
@@ -170,6 +227,10 @@ export class Transaction {
     this.#presence = undefined;
     for (const sink of this.#sinks.splice(0)) sink.abandon();
     for (const close of this.#closers.splice(0)) close();
+    for (const participant of this.participants.values()) participant[Symbol.dispose]();
+    this.participants.clear();
+    this.#tableTurn?.[Symbol.dispose]();
+    this.#tableTurn = undefined;
     const path = this.#folder && `${this.state.mapsetPath}/${this.#folder}`;
     // Under the lock, since a commit that could be neither finished nor taken back needs the folder.
     try {
@@ -178,6 +239,10 @@ export class Transaction {
       // The command's outcome stands, and a later session removes the folder.
       if (!isSystemError(error)) throw error;
     }
+  }
+
+  get #turnPath(): string {
+    return `${this.state.path}/${TABLE_TURN}`;
   }
 
   #inFolder(name: string): string {

@@ -85,6 +85,8 @@ export function snapshot(path, prefix = "", files = {}) {
   for (const { name, isDirectory } of Deno.readDirSync(path)) {
     if (name === ".sward" || name === ".gislock") continue;
     if (isDirectory) snapshot(join(path, name), `${prefix}${name}/`, files);
+    // A database that was opened and never written to.
+    else if (name === "sqlite.db" && Deno.statSync(join(path, name)).size === 0) continue;
     else files[prefix + name] = Deno.readFileSync(join(path, name)).toBase64();
   }
   return files;

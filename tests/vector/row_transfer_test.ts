@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { haveSameRows, transferRows } from "../../src/store/table/row_transfer.ts";
+import { digestOfRows, transferRows } from "../../src/store/table/row_transfer.ts";
 import { connect } from "../../src/store/table/sql.ts";
 import { scratch } from "../support/scratch.ts";
 
@@ -19,15 +19,16 @@ Deno.test("rows reach another database with every type and byte unchanged", () =
       using from = connect(":memory:"), to = connect(":memory:");
       for (const connection of [from, to]) connection.exec('CREATE TABLE t (a, "b c" TEXT)');
       for (const row of rows) from.exec(`INSERT INTO t VALUES (${row})`);
-      transferRows(from, "t", to, "t");
+      const all = { table: "t", columns: ["a", '"b c"'], rowid: "rowid" };
+      transferRows(from, all, to, all);
       const dump = (connection) =>
         connection.prepare(
           'SELECT typeof(a), hex(a), hex(quote(a)), typeof("b c"), hex("b c") FROM t',
         ).all();
       assert.deepEqual(dump(to), dump(from));
-      assert.ok(haveSameRows(from, to, "t"));
+      assert.equal(digestOfRows(from, all), digestOfRows(to, all));
       to.exec("INSERT INTO t VALUES (NULL, NULL)");
-      assert.ok(!haveSameRows(from, to, "t") && !haveSameRows(to, from, "t"));
+      assert.notEqual(digestOfRows(from, all), digestOfRows(to, all));
     }),
     { seed: 3, numRuns: 40 },
   );

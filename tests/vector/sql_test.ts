@@ -93,7 +93,7 @@ Deno.test("db.select cannot write", async () => {
     ]
   ) await gis.refuses(`db.select sql="${sql}"`, /only a query|not allowed/);
   await gis.refuses('db.select sql="-- nothing"', /no statement/);
-  await gis.refuses('db.select sql="PRAGMA foreign_keys = OFF"', /no columns/);
+  await gis.refuses('db.select sql="PRAGMA foreign_keys = OFF"', /not allowed/);
   await gis.refuses('db.select sql="SELECT * FROM frm"', /Did you mean "farm"/);
   const names = `db.select -c sql="SELECT name FROM pragma_table_info('farm')"`;
   assert.equal(await gis.read(names), "cat\ncrop\nyield\n");

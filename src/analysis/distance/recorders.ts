@@ -47,7 +47,7 @@ export class TableUpdate implements Recorder {
       }
       return `${quoteName(column.name)} = ?`;
     });
-    this.#sql = `UPDATE main.${quoteName(table.name)} SET ${settings} WHERE ${quoteName(key)} = ?`;
+    this.#sql = `UPDATE ${table.sqlName} SET ${settings} WHERE ${quoteName(key)} = ?`;
   }
 
   add({ fromCategory }: Relation, values: SqlValue[]): void {

@@ -1,4 +1,3 @@
-import { ifPresent } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
@@ -34,10 +33,7 @@ function figuresOf({ count: n, sum, sumOfSquares }: Sums): MapSums | undefined {
 }
 
 function storedSums(store: Store, { item: { name, mapset } }: RasterMap): Sums | undefined {
-  const bytes = store.whileReading(
-    mapset,
-    () => ifPresent(() => Deno.readFileSync(store.path(mapset, `cell_misc/${name}/stats`))),
-  );
+  const bytes = store.readBytes(mapset, `cell_misc/${name}/stats`);
   if (!bytes || bytes.length < 18 || bytes.length !== 17 + bytes[16]) return undefined;
   return {
     sum: viewOf(bytes).getFloat64(0),

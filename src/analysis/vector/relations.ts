@@ -45,7 +45,7 @@ export interface Answers {
 /** For each category, a column or aggregate over the rows that its features have in `layer`. */
 export function queryLayer(survey: Survey, table: Table, layer: number, column: string): Answers {
   const term = table.columnOrExpression(column, "query_column");
-  const sql = `SELECT ${term}, typeof(${term}) FROM ${quoteName(table.name)}
+  const sql = `SELECT ${term}, typeof(${term}) FROM ${table.sqlName}
     WHERE ${quoteName(table.key)} IN (SELECT value FROM json_each(?)) LIMIT 2`;
   table.prepare(sql);
   const other = { ...survey, layer };

@@ -8,7 +8,7 @@ import { draftOf, settle, unionOf } from "../../grid/region_draft.ts";
 import { createProject, PERMANENT, type ProjectPlan } from "../../store/mapset.ts";
 import { isPathStep } from "../../store/names.ts";
 import { formatRegion } from "../../store/region_file.ts";
-import { commitTransaction } from "../../store/steps.ts";
+import { commitTransaction } from "../../store/commit.ts";
 import { Store } from "../../store/store.ts";
 import { Gdal } from "../gdal/gdal.ts";
 import { openFile } from "../gdal/user_data.ts";
@@ -53,17 +53,17 @@ export async function intoNewProject<T>(
     const store = new Store(made, { origin: settings.origin });
     try {
       const result = await fill(store);
-      store.transaction.seal();
+      await store.transaction.seal(settings);
       await work.checkpoint();
       if (store.transaction.isEmpty) return result;
       const { command = "", line = "" } = settings.origin?.() ?? {};
       const entry = { time: new Date().toISOString(), command, arguments: [], outcome: "ok" };
       const used = { reads: [], writes: store.writes, filesRead: [], filesWritten: [] };
-      await commitTransaction(
-        store.transaction,
+      await commitTransaction(store, {
         line,
-        (step) => JSON.stringify({ ...entry, folder: "", milliseconds: 0, ...used, step }),
-      );
+        journalLine: ({ offset }) =>
+          JSON.stringify({ ...entry, folder: "", milliseconds: 0, ...used, step: offset }),
+      });
       return result;
     } finally {
       store.close();

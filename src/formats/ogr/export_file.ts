@@ -66,8 +66,8 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: Workspace): 
   const inFolder = driver.name === SHAPEFILE && isFolder(files.resolve(job.output));
   const output = inFolder ? join(job.output, `${layerName}.shp`) : job.output;
   const target = files.resolve(output);
-  const extendsFile = job.mode !== "create" && !isPiped && exists(target);
-  if (!extendsFile && !isPiped && exists(target) && !context.overwrite) {
+  const extendsFile = job.mode !== "create" && !isPiped && files.exists(target);
+  if (!extendsFile && !isPiped && files.exists(target) && !context.overwrite) {
     throw new SwardError(
       `"${output}" exists. Add --overwrite to replace it, or -u to add a layer.`,
     );

@@ -2,6 +2,7 @@
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Work } from "../../parallel/work.ts";
+import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Column, SqlValue, Table } from "../../store/table/table.ts";
@@ -43,8 +44,8 @@ export async function writePackage(
     .filter(({ name }) => !(omitsKey && name === key));
   const names = columns.map(({ name }) => name);
   const [id, geometry] = ["fid", geometryName].map((name) => freeName(name, names));
-  using connection = connect(path);
-  connection.exec(SCHEMA);
+  using connection = new Connection(connect(path));
+  connection.sqlite.exec(SCHEMA);
   const output = new EditableTable(connection, { table: "layer", driver: "sqlite" });
   output.run("INSERT INTO gpkg_geometry_columns VALUES ('layer', ?, ?, -1, ?, 0)", [
     geometry,
@@ -96,9 +97,7 @@ function fieldType(table: Table, { name, type, declared }: Column): string {
   const column = quoteName(name);
   const all = (condition: string): boolean =>
     [...table.query(
-      `SELECT 1 FROM ${
-        quoteName(table.name)
-      } WHERE ${column} NOTNULL AND NOT (${condition}) LIMIT 1`,
+      `SELECT 1 FROM ${table.sqlName} WHERE ${column} NOTNULL AND NOT (${condition}) LIMIT 1`,
     )].length === 0;
   if (type === "integer" && all(`typeof(${column}) = 'integer'`)) {
     return all(`${column} BETWEEN -2147483648 AND 2147483647`) ? "MEDIUMINT" : "INTEGER";

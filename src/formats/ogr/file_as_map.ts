@@ -5,8 +5,8 @@ import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
 import { readCrs } from "../../store/crs.ts";
 import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
-import { keptOpen } from "../../store/table/open_table.ts";
-import { connect, quoteName } from "../../store/table/sql.ts";
+import { privateDatabase } from "../../store/table/open_table.ts";
+import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
 import { crsLabel, differenceOf } from "../crs/compare.ts";
 import { isXy } from "../crs/describe.ts";
@@ -38,8 +38,7 @@ export async function fileAsMap(context: Workspace, name: string, layer: string)
   }
   let table: EditableTable;
   const addTable: ImportJob["addTable"] = (columns, { key, name }) => {
-    // With no name, SQLite keeps the database in memory until it grows large.
-    const connection = keptOpen(context.store, connect(""));
+    const connection = privateDatabase(context.store, ":memory:");
     table = new EditableTable(connection, { table: name, key, driver: "sqlite" });
     table.run(`CREATE TABLE ${quoteName(name)} (${columns.map(columnDefinition).join(", ")})`);
     return table;

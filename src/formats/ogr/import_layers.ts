@@ -11,7 +11,6 @@ import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
-import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { isXy } from "../crs/describe.ts";
 import { isGeographic } from "../crs/project_crs.ts";
@@ -130,7 +129,7 @@ function insertValues(table: EditableTable, width: number, values: readonly SqlV
     const places = Array(rows).fill(`(${Array(width).fill("?")})`);
     const size = rows * width;
     table.runForEach(
-      `INSERT INTO ${quoteName(table.name)} VALUES ${places}`,
+      `INSERT INTO ${table.sqlName} VALUES ${places}`,
       Array.from({ length: count }, (_, i) => values.slice(from + i * size, from + (i + 1) * size)),
     );
   };

@@ -2,6 +2,7 @@
 // a copy in which each description is the placemark's number, and the values are filled in after.
 import { parseXml, XmlElement, XmlError } from "npm:@rgrove/parse-xml@5.0.0";
 import { SwardError } from "../../base/errors.ts";
+import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Gdal } from "../gdal/gdal.ts";
@@ -37,7 +38,7 @@ export async function packageFromKml(
     await translate(source, { target, args, failure: `Cannot read "${label}"` }, context);
   }
   if (placemarks.list.length === 0) throw new SwardError(`"${label}" has no placemark.`);
-  using connection = connect(target);
+  using connection = new Connection(connect(target));
   for (const { table_name } of connection.prepare("SELECT table_name FROM gpkg_contents").all()) {
     fillIn(new EditableTable(connection, { table: `${table_name}`, driver: "sqlite" }), placemarks);
   }

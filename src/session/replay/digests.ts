@@ -16,7 +16,6 @@ import {
   openTable,
   type TableAddress,
 } from "../../store/table/open_table.ts";
-import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
 import { openVolume } from "../../store/volume/volume_map.ts";
@@ -111,7 +110,7 @@ async function addTable(hash: Hash, table: Table, work: Work): Promise<void> {
     typeof value === "bigint" || value === Infinity || value === -Infinity ? [`${value}`] : value;
   hash.update(JSON.stringify(names));
   let count = 0;
-  for (const row of table.query(`SELECT * FROM ${quoteName(table.name)} ORDER BY ${order}`)) {
+  for (const row of table.query(`SELECT * FROM ${table.sqlName} ORDER BY ${order}`)) {
     hash.update(JSON.stringify(row, plain));
     if (++count % 4096 === 0) await work.checkpoint();
   }

@@ -4,12 +4,14 @@ import type { JournalEntry } from "../../store/journal.ts";
 import { describe, itemAtPath, type Resource } from "../../store/names.ts";
 import { listSteps, readPlan } from "../../store/steps.ts";
 import { Store } from "../../store/store.ts";
-import { copyTables } from "../../store/table/table_swap.ts";
+import { openDatabase } from "../../store/table/open_table.ts";
+import { explainingSql } from "../../store/table/sql.ts";
+import { TableSwap } from "../../store/table/table_swap.ts";
 import { keyOf } from "./lineage.ts";
 
 /**
  * Reads a map or table as it was before some commands ran, from what their undo steps hold. The old
- * files are staged in a transaction that is never committed.
+ * files and rows are put in a transaction that is never committed.
  */
 export async function readAsBefore<T>(
   current: Store,
@@ -17,7 +19,12 @@ export async function readAsBefore<T>(
   resource: Resource,
   read: (store: Store) => T | Promise<T>,
 ): Promise<T> {
-  const store = new Store(current.mapset, { maskName: null });
+  const store = new Store(current.mapset, {
+    ...current.settings,
+    contended: undefined,
+    region: undefined,
+    maskName: null,
+  });
   const { transaction, mapset } = store;
   // A vector's rows are a part of it, and so are the cells of a reclass map's base.
   const related = new Set([resource, ...later[0].reads].map(keyOf));
@@ -42,12 +49,18 @@ export async function readAsBefore<T>(
         if (exists(`${folder}/${index}.old`)) transaction.copy(`${folder}/${index}.old`, path);
         else transaction.remove(path);
       });
-      tables.forEach(({ database, tables }, index) => {
-        for (const table of tables) {
-          copyTables(`${folder}/tables${index}.old`, transaction.stageTable(database, table), [
-            table,
-          ]);
-        }
+      tables.forEach((change, index) => {
+        const connection = openDatabase(store, `${mapset.path}/${change.database}`);
+        connection.lock();
+        explainingSql(() => {
+          const swap = new TableSwap(connection.sqlite, change, `${folder}/tables${index}`);
+          swap.apply(
+            "old",
+            swap.edits.filter(({ table: name }) =>
+              isRelated({ kind: "table", name, mapset: mapset.name })
+            ),
+          );
+        }, `Cannot read ${describe(resource)} as it was before ${entry.command}`);
       });
     }
     return await read(store);

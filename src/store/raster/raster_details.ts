@@ -1,4 +1,5 @@
 // All of a 2D raster but its cells: labels, colours, history, notes and links to reclass maps.
+import { concatBytes, toBytes } from "../../base/streams.ts";
 import type { CellType } from "../../grid/cells.ts";
 import type { ColorTable } from "../../grid/colors.ts";
 import { formatColorFile } from "../color_file.ts";
@@ -49,6 +50,18 @@ export function writeRasterNotes(
 
 export function writeRasterLabels(store: Store, item: Item, type: CellType, labels: Labels): void {
   store.transaction.write(`cats/${item.name}`, formatLabels(labels, type === "CELL"));
+}
+
+/** The labels stay byte for byte. */
+export function writeRasterTitle(store: Store, { name, mapset }: Item, title: string): void {
+  const stored = store.readBytes(mapset, `cats/${name}`) ?? new Uint8Array();
+  const start = stored.indexOf(10) + 1, end = stored.indexOf(10, start);
+  store.transaction.write(
+    `cats/${name}`,
+    end < 0
+      ? formatLabels({ ...NO_LABELS, title }, true)
+      : concatBytes([stored.subarray(0, start), toBytes(oneLine(title)), stored.subarray(end)]),
+  );
 }
 
 /** Sets the colours, or removes them. Those for another mapset's map are kept in the current one. */

@@ -1,40 +1,44 @@
 // Changes to the columns of a table, and the upkeep of its key.
 import { SwardError } from "../../base/errors.ts";
+import { foldName } from "../names.ts";
 import { columnDefinition, type EditableTable, type NewColumn } from "./edit_table.ts";
+import { dependentsOf, readSchema } from "./schema.ts";
 import { quoteName } from "./sql.ts";
 import type { SqlValue, Table } from "./table.ts";
 
 export function addColumn(table: EditableTable, column: NewColumn): void {
-  table.run(`ALTER TABLE main.${quoteName(table.name)} ADD COLUMN ${columnDefinition(column)}`);
+  table.run(`ALTER TABLE ${table.sqlName} ADD COLUMN ${columnDefinition(column)}`);
 }
 
 /** Its indexes go with it. */
 export function dropColumn(table: EditableTable, typed: string): void {
   const name = besideKey(table, typed, "dropped");
-  for (const index of indexesOn(table, name)) table.run(`DROP INDEX main.${quoteName(index)}`);
-  table.run(`ALTER TABLE main.${quoteName(table.name)} DROP COLUMN ${quoteName(name)}`);
+  for (const index of indexesOn(table, name)) {
+    table.run(`DROP INDEX ${table.schema}.${quoteName(index)}`);
+  }
+  table.run(`ALTER TABLE ${table.sqlName} DROP COLUMN ${quoteName(name)}`);
 }
 
-/** The column moves to the end, as in GRASS, unless that would lose an index or a constraint. */
+/** The column moves to the end, as in GRASS, unless something is bound to it. */
 export function renameColumn(table: EditableTable, typed: string, newName: string): void {
   const name = besideKey(table, typed, "renamed");
   const taken = table.findColumn(newName)?.name;
   if (taken !== undefined && (taken !== name || name === newName)) {
     throw new SwardError(`Table "${table.name}" already has a column "${taken}".`);
   }
-  const [target, from, to] = [table.name, name, newName].map(quoteName);
-  if (taken !== undefined || hasConstraints(table) || indexesOn(table, name).length) {
-    table.run(`ALTER TABLE main.${target} RENAME COLUMN ${from} TO ${to}`);
+  const [target, from, to] = [table.sqlName, quoteName(name), quoteName(newName)];
+  if (taken !== undefined || isBound(table) || indexesOn(table, name).length) {
+    table.run(`ALTER TABLE ${target} RENAME COLUMN ${from} TO ${to}`);
     return;
   }
   addColumn(table, { name: newName, declared: table.column(name).declared });
-  table.run(`UPDATE main.${target} SET ${to} = ${from}`);
+  table.run(`UPDATE ${target} SET ${to} = ${from}`);
   dropColumn(table, name);
 }
 
 export function needsIndex(table: Table, key: string = table.key): boolean {
   const [[isView]] = table.query(
-    "SELECT count(*) FROM main.sqlite_master WHERE type = 'view' AND name = ?",
+    `SELECT count(*) FROM ${table.schema}.sqlite_master WHERE type = 'view' AND name = ?`,
     [table.name],
   );
   return !isView && indexesOn(table, key).length === 0;
@@ -44,10 +48,14 @@ export function needsIndex(table: Table, key: string = table.key): boolean {
 export function indexKey(table: EditableTable, column: string = table.key): void {
   if (!needsIndex(table, column)) return;
   const [name, key] = [table.name, column].map(quoteName);
-  const [[repeats]] = table.query(`SELECT count(${key}) - count(DISTINCT ${key}) FROM ${name}`);
+  const [[repeats]] = table.query(
+    `SELECT count(${key}) - count(DISTINCT ${key}) FROM ${table.sqlName}`,
+  );
   const index = quoteName(`${table.name}_${column}`);
   table.run(
-    `CREATE ${repeats ? "" : "UNIQUE "}INDEX IF NOT EXISTS main.${index} ON ${name} (${key})`,
+    `CREATE ${
+      repeats ? "" : "UNIQUE "
+    }INDEX IF NOT EXISTS ${table.schema}.${index} ON ${name} (${key})`,
   );
 }
 
@@ -59,16 +67,19 @@ function besideKey(table: EditableTable, typed: string, action: string): string 
 
 function indexesOn(table: Table, column: string): string[] {
   const indexes = table.query(
-    `SELECT list.name FROM pragma_index_list(?) AS list, pragma_index_info(list.name) AS part
+    `SELECT list.name FROM pragma_index_list(?, ?) AS list, pragma_index_info(list.name, ?) AS part
       WHERE part.name = ? AND list.origin = 'c'`,
-    [table.name, column],
+    [table.name, table.schema, table.schema, column],
   );
   return Array.from(indexes, ([name]) => String(name));
 }
 
-function hasConstraints(table: EditableTable): boolean {
+/** Whether it has constraints or triggers, or a view, trigger or foreign key may name its columns. */
+function isBound(table: EditableTable): boolean {
+  if (dependentsOf(readSchema(table.connection.sqlite), foldName(table.name)).length) return true;
   const definitions = table.query(
-    "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? COLLATE NOCASE AND type <> 'index'",
+    `SELECT sql FROM ${table.schema}.sqlite_master
+      WHERE tbl_name = ? COLLATE NOCASE AND type <> 'index'`,
     [table.name],
   );
   const CONSTRAINT = /\b(NULL|DEFAULT|CHECK|UNIQUE|PRIMARY|COLLATE|REFERENCES|AS|TRIGGER)\b/i;
@@ -89,7 +100,7 @@ export function addMissingRows(table: EditableTable, categories: Iterable<number
   const present = table.categoriesWhere("1");
   const missing = Int32Array.from(categories).filter((it) => !present.has(it)).sort();
   return table.runForEach(
-    `INSERT INTO main.${quoteName(table.name)} (${quoteName(table.key)}) VALUES (?)`,
+    `INSERT INTO ${table.sqlName} (${quoteName(table.key)}) VALUES (?)`,
     missing.values().map((category) => [category]),
   );
 }
@@ -103,7 +114,7 @@ export function setByCategory(
   const names = columns.map((name) => quoteName(besideKey(table, name, "set")));
   indexKey(table);
   return table.runForEach(
-    `UPDATE main.${quoteName(table.name)} SET ${names.map((name) => `${name} = ?`).join(", ")}
+    `UPDATE ${table.sqlName} SET ${names.map((name) => `${name} = ?`).join(", ")}
       WHERE ${quoteName(table.key)} = ?`,
     rows,
   );

@@ -27,7 +27,7 @@ export function joinTable(
     other.select(sources.map(({ name }) => quoteName(name))),
   );
   table.run(`CREATE INDEX temp."sward join index" ON "sward join" (c0)`);
-  const target = `main.${quoteName(table.name)} AS target`;
+  const target = `${table.sqlName} AS target`;
   const match = `FROM "sward join" AS other WHERE other.c0 = target.${quoteName(column)}`;
   table.run(
     `UPDATE ${target} SET (${copied.map(({ name }) => quoteName(name)).join(", ")}) =
@@ -36,5 +36,6 @@ export function joinTable(
   const [[unmatched]] = table.query(
     `SELECT count(*) FROM ${target} WHERE NOT EXISTS (SELECT 1 ${match})`,
   );
+  table.run(`DROP TABLE temp."sward join"`);
   return Number(unmatched);
 }

@@ -1,18 +1,26 @@
 import type { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
-import { isFile, listFolder } from "../../base/files.ts";
-import { relative, resolve } from "../../base/paths.ts";
+import { exists, ifPresent, isFile, listFolder } from "../../base/files.ts";
+import { dirname, join, relative, resolve } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
-import { isPathStep, type Item } from "../names.ts";
+import { foldName, isPathStep, type Item, STATE_FOLDER } from "../names.ts";
 import type { Store } from "../store.ts";
+import { Connection } from "./connection.ts";
 import { loadDbf } from "./dbf.ts";
+import { SharedConnection } from "./shared_connection.ts";
 import { connect, explainingSql } from "./sql.ts";
-import { Table, type TableIdentity, tableNames } from "./table.ts";
+import { Table, type TableIdentity } from "./table.ts";
 
-export interface TableAddress extends TableIdentity {
+export interface Database {
+  readonly driver: string;
   /** The full path of the SQLite file, or of the folder of dbf files. */
   readonly path: string;
 }
+
+export interface TableAddress extends TableIdentity, Database {}
+
+/** SQLite's own wait is short, so that ours can give notice and be interrupted. */
+const BUSY_MILLISECONDS = 50;
 
 /** Finds a table from a link. Its `$` words stand for the map's own mapset, or the current one. */
 export function locateTable(
@@ -39,63 +47,127 @@ export function placeInProject(
   return isPathStep(mapset) && steps.length > 0 ? { mapset, path: steps.join("/") } : undefined;
 }
 
-/** Opens a table on a connection that cannot write. It sees this command's own changes. */
+/** Whether the database is in the current mapset, the only place where Sward writes. */
+export function isWritable(store: Store, { path, driver }: Database): boolean {
+  const isKnown = driver === "sqlite" || driver === "dbf";
+  const place = placeInProject(store, path);
+  if (!isKnown || place?.mapset !== store.mapset.name) return false;
+  // A symbolic link on the way could lead anywhere.
+  const steps = place.path.split("/");
+  const isLink = (_: string, index: number): boolean => {
+    const step = join(store.mapset.path, ...steps.slice(0, index + 1));
+    return ifPresent(() => Deno.lstatSync(step).isSymlink) ?? false;
+  };
+  return steps[0] !== STATE_FOLDER && !steps.some(isLink);
+}
+
+/** The command's one connection to a SQLite file; undefined if there is no such file. */
+export function findDatabase(store: Store, path: string): SharedConnection | undefined {
+  return isFile(path) ? openDatabase(store, path) : undefined;
+}
+
+/** As `findDatabase`, but makes the file. */
+export function openDatabase(store: Store, typed: string): SharedConnection {
+  const { transaction, settings, mapset } = store;
+  const path = withoutLinks(typed, mapset.path);
+  const known = transaction.participants.get(path);
+  if (known) return known as SharedConnection;
+  if (!exists(path)) {
+    // Staging is what finds that a mapset is read-only.
+    transaction.scratchPath();
+    Deno.mkdirSync(dirname(path), { recursive: true });
+  }
+  settings.onLongWork?.();
+  const sqlite = explainingSql(
+    () => connectShared(path, isWritable(store, { driver: "sqlite", path })),
+    `Cannot open ${path}`,
+  );
+  const place = { path, inProject: placeInProject(store, path) };
+  const connection = new SharedConnection(sqlite, store, place);
+  transaction.participants.set(path, connection);
+  const isWriter = settings.contended?.get(path);
+  if (isWriter) connection.lock();
+  else if (isWriter === false) connection.holdSnapshot();
+  return connection;
+}
+
+/** Two connections to one file would wait for each other. */
+function withoutLinks(path: string, mapsetPath: string): string {
+  const real = ifPresent(() => Deno.realPathSync(path));
+  const inside = real && relative(Deno.realPathSync(mapsetPath), real);
+  return inside && !inside.startsWith("..") ? join(mapsetPath, inside) : path;
+}
+
+function connectShared(path: string, isOwn: boolean): DatabaseSync {
+  // Only a connection that may write can take back what a killed writer has left half done.
+  const readOnly = !isOwn && !exists(`${path}-journal`);
+  return connect(path, { readOnly, busyMilliseconds: BUSY_MILLISECONDS });
+}
+
+/** Opens a table to read. It shows this command's own changes. */
 export function openTable(store: Store, address: TableAddress): Table {
   const { table, driver, path } = address;
-  const names = listTables(store, address);
-  const name = names.find((name) => name.toLowerCase() === table.toLowerCase());
+  const name = storedName(store, address);
   if (name === undefined) {
-    throw new SwardError(
-      `There is no table "${table}" in ${path}.${suggest(table, names, "It has")}`,
-    );
+    const hint = suggest(table, tablesIn(store, address), "It has");
+    throw new SwardError(`There is no table "${table}" in ${path}.${hint}`);
   }
-  const place = placeInProject(store, path);
-  if (place) store.noteRead({ kind: "table", name: name.toLowerCase(), mapset: place.mapset });
-  if (driver === "sqlite") {
-    return new Table(readingConnection(store, address), { ...address, table: name });
+  if (driver === "dbf") {
+    return new Table(loadDbfTables(store, path, [name]), { ...address, table: name });
   }
-  const connection = keptOpen(store, connect(":memory:"));
-  loadDbf(Deno.readFileSync(`${path}/${name}.dbf`), connection, name);
-  connection.exec("PRAGMA query_only = ON");
+  const connection = openDatabase(store, path);
+  connection.noteRead(name);
   return new Table(connection, { ...address, table: name });
 }
 
 export function hasTable(store: Store, address: TableAddress): boolean {
-  const wanted = address.table.toLowerCase();
-  return listTables(store, address).some((name) => name.toLowerCase() === wanted);
+  return storedName(store, address) !== undefined;
 }
 
-/** The tables in the database that holds `address.table`, which need not exist. */
-export function listTables(store: Store, address: TableAddress): string[] {
-  const { driver, path } = address;
-  if (driver === "dbf") {
-    return listFolder(path).filter((name) => name.endsWith(".dbf")).map((name) =>
-      name.slice(0, -4)
-    );
-  }
+/** The names of the tables and views, sorted. */
+export function tablesIn(store: Store, { driver, path }: Database): string[] {
+  if (driver !== "dbf") return reading(store, { driver, path }, (it) => it.names()) ?? [];
+  return listFolder(path).filter((name) => name.endsWith(".dbf")).map((name) => name.slice(0, -4));
+}
+
+function storedName(store: Store, address: TableAddress): string | undefined {
+  const { table, driver } = address;
+  return driver === "dbf"
+    ? tablesIn(store, address).find((name) => name.toLowerCase() === table.toLowerCase())
+    : reading(store, address, (connection) => connection.find(table));
+}
+
+function reading<T>(
+  store: Store,
+  { driver, path }: Database,
+  read: (connection: SharedConnection) => T,
+): T | undefined {
   if (driver !== "sqlite") {
     throw new SwardError(`The database driver "${driver}" is not supported, only sqlite and dbf.`);
   }
-  const file = currentFile(store, address);
-  if (!isFile(file)) return [];
-  using connection = explainingSql(() => connect(file, { readOnly: true }), `Cannot open ${path}`);
-  return tableNames(connection, path);
+  return explainingSql(() => {
+    const connection = findDatabase(store, path);
+    return connection && read(connection);
+  }, `Cannot read ${path}`);
 }
 
-/** Has a connection closed when the command ends. */
-export function keptOpen(store: Store, connection: DatabaseSync): DatabaseSync {
-  store.transaction.beforeEnd(() => connection.close());
+/** A database in memory with copies of some dbf tables. */
+export function loadDbfTables(store: Store, folder: string, tables: readonly string[]): Connection {
+  const connection = privateDatabase(store, ":memory:");
+  for (const table of tables) {
+    const path = `${folder}/${table}.dbf`;
+    const place = placeInProject(store, path);
+    if (place) store.noteRead({ kind: "table", name: foldName(table), mapset: place.mapset });
+    const bytes = (place && store.readBytes(place.mapset, place.path)) ?? Deno.readFileSync(path);
+    loadDbf(bytes, connection.sqlite, table);
+  }
   return connection;
 }
 
-function readingConnection(store: Store, address: TableAddress): DatabaseSync {
-  return keptOpen(store, connect(currentFile(store, address), { readOnly: true }));
-}
-
-/** The file that holds the table as this command sees it. */
-export function currentFile(store: Store, { path, table }: TableAddress): string {
-  const place = placeInProject(store, path);
-  if (place?.mapset !== store.mapset.name) return path;
-  return store.transaction.stagedTablePath(place.path, table) ??
-    store.transaction.resolve(place.path);
+/** A database of the command's own, which is closed when it ends. */
+export function privateDatabase(store: Store, path: string): Connection {
+  store.settings.onLongWork?.();
+  const connection = new Connection(connect(path));
+  store.transaction.beforeEnd(() => connection[Symbol.dispose]());
+  return connection;
 }

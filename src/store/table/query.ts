@@ -1,12 +1,14 @@
 // Queries that users shape, whose rows are printed or returned.
-import type { DatabaseSync, StatementSync } from "node:sqlite";
+import type { StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import type { Store } from "../store.ts";
-import { type Database, openForQuery, tablesIn } from "./database.ts";
+import type { Connection } from "./connection.ts";
+import { openForQuery } from "./database.ts";
 import { withDbfMatching } from "./dbf.ts";
 import { Guard } from "./guard.ts";
-import { rowsOf } from "./rows.ts";
+import { type Database, tablesIn } from "./open_table.ts";
+import type { SharedConnection } from "./shared_connection.ts";
 import { isSqliteError, oneExpression, quoteName } from "./sql.ts";
 import { excerptOf, splitOrdering } from "./statements.ts";
 import { type Column, columnType, type SqlValue, type Table } from "./table.ts";
@@ -29,6 +31,8 @@ export interface Selection {
 
 export function selectFrom(table: Table, { columns, where, group, categories }: Selection): Query {
   const { connection } = table;
+  // The answers that a connection keeps must not be of a draft, which may change again.
+  if (table.schema === "temp") (connection as SharedConnection).placeDrafts();
   const names = new Set(table.columns().map(({ name }) => name.toLowerCase()));
   const list = (parts: readonly string[], option: string): string => {
     const text = parts.every((part) => names.has(part.toLowerCase()))
@@ -40,14 +44,14 @@ export function selectFrom(table: Table, { columns, where, group, categories }: 
   const { condition, ordering } = splitOrdering(where ?? "");
   let filter = table.whereClause(condition.trim() ? condition : "1");
   if (categories) {
-    connection.function(
+    connection.sqlite.function(
       "has_feature",
       (key) => Number(key !== null && categories.has(Number(key))),
     );
     filter += ` AND has_feature(${quoteName(table.key)})`;
   }
   const sql = [
-    `SELECT ${columns ? list(columns, "columns") : "*"} FROM ${quoteName(table.name)}${filter}`,
+    `SELECT ${columns ? list(columns, "columns") : "*"} FROM ${table.sqlName}${filter}`,
     group === undefined ? "" : `GROUP BY ${list(group.split(","), "group")}`,
     ordering && oneExpression(ordering, "where").slice(1, -1),
   ].join(" ");
@@ -57,7 +61,7 @@ export function selectFrom(table: Table, { columns, where, group, categories }: 
 /** One statement of the user's, which can only read. */
 export function queryDatabase(store: Store, database: Database, sql: string): Query {
   const connection = openForQuery(store, database, sql);
-  const guard = new Guard(connection, false);
+  const guard = new Guard(false);
   return queryOf(connection, database.driver === "dbf" ? withDbfMatching(sql) : sql, (error) => {
     if (!isSqliteError(error)) return error;
     const missing = /^no such table: (.+)/.exec(error.message)?.[1];
@@ -66,17 +70,18 @@ export function queryDatabase(store: Store, database: Database, sql: string): Qu
     }
     const hint = suggest(missing, tablesIn(store, database), "It has");
     return new SwardError(`There is no table "${missing}" in ${database.path}.${hint}`);
-  });
+  }, guard);
 }
 
 function queryOf(
-  connection: DatabaseSync,
+  connection: Connection,
   sql: string,
   explain: (error: unknown) => unknown,
+  guard?: Guard,
 ): Query {
   let statement: StatementSync;
   try {
-    statement = connection.prepare(sql);
+    statement = connection.prepare(sql, guard);
   } catch (error) {
     throw explain(error);
   }
@@ -91,7 +96,7 @@ function queryOf(
     })),
     *rows() {
       try {
-        yield* rowsOf(connection, sql);
+        yield* connection.rows(sql, [], guard);
       } catch (error) {
         throw explain(error);
       }

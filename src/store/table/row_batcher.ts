@@ -1,5 +1,4 @@
 import type { EditableTable } from "./edit_table.ts";
-import { quoteName } from "./sql.ts";
 import type { SqlValue } from "./table.ts";
 
 const VALUES_PER_STATEMENT = 500;
@@ -32,6 +31,6 @@ export class RowBatcher {
   #insert(batches: SqlValue[][]): void {
     const row = `(${Array(this.#width).fill("?").join(",")})`;
     const rows = Array(batches[0].length / this.#width).fill(row).join(",");
-    this.table.runForEach(`INSERT INTO ${quoteName(this.table.name)} VALUES ${rows}`, batches);
+    this.table.runForEach(`INSERT INTO ${this.table.sqlName} VALUES ${rows}`, batches);
   }
 }

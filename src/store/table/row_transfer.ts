@@ -1,8 +1,16 @@
 // Rows between two connections. SQLite's ATTACH would do this, but Deno allows it only to a program
 // that has every permission.
 import type { DatabaseSync, SQLOutputValue } from "node:sqlite";
+import { RowDigest } from "./row_digest.ts";
 import { rowsOf } from "./rows.ts";
-import { quoteName } from "./sql.ts";
+
+/** Rows to read or a table to fill. Every part is SQL. */
+export interface RowSet {
+  /** A table, with any WHERE clause. */
+  readonly table: string;
+  readonly columns: readonly string[];
+  readonly rowid?: string;
+}
 
 const VALUES_PER_STATEMENT = 500;
 
@@ -25,51 +33,51 @@ function unpacked(value: string): string {
     ELSE substr(${value}, 2) END`;
 }
 
-function columnsOf(connection: DatabaseSync, table: string): string[] {
-  return connection.prepare("SELECT name FROM pragma_table_info(?, 'main')").all(table)
-    .map(({ name }) => quoteName(String(name)));
+/** The query whose rows `insertRows` takes. */
+export function exactQuery({ table, columns, rowid }: RowSet): string {
+  return `SELECT ${[rowid ?? "NULL", ...columns.map(packed)]} FROM ${table}`;
 }
 
-/** Appends a table's rows, unchanged, to `target`, which is SQL. `filter` is a WHERE clause. */
-export function transferRows(
-  from: DatabaseSync,
-  table: string,
+/** Inserts the rows of an `exactQuery` unchanged, and adds them to `digest`. */
+export function insertRows(
+  rows: Iterable<SQLOutputValue[]>,
   to: DatabaseSync,
-  target: string,
-  filter = "",
+  { table, columns, rowid }: RowSet,
+  digest?: RowDigest,
 ): void {
-  const columns = columnsOf(from, table);
-  const [row, terms] = [
-    `(${columns.map(() => "?")})`,
-    columns.map((_, i) => unpacked(`column${i + 1}`)),
-  ];
+  const width = columns.length + 1;
+  const terms = columns.map((_, i) => unpacked(`column${i + 2}`));
+  const [names, values] = rowid ? [[rowid, ...columns], ["column1", ...terms]] : [columns, terms];
   const inserting = (count: number) =>
     to.prepare(
-      `INSERT INTO ${target} (${columns}) SELECT ${terms} FROM (VALUES ${Array(count).fill(row)})`,
+      // OR ABORT, since a table's own ON CONFLICT could drop a row without a word.
+      `INSERT OR ABORT INTO ${table} (${names}) SELECT ${values}
+        FROM (VALUES ${Array(count).fill(`(${Array(width).fill("?")})`)})`,
     );
-  const rowsAtOnce = Math.ceil(VALUES_PER_STATEMENT / columns.length);
-  const insert = inserting(rowsAtOnce);
-  const select = `SELECT ${columns.map(packed)} FROM main.${
-    quoteName(table)
-  } NOT INDEXED ${filter}`;
-  const values: SQLOutputValue[] = [];
-  for (const row of rowsOf(from, select)) {
-    if (values.push(...row) === rowsAtOnce * columns.length) insert.run(...values.splice(0));
+  const rowsAtOnce = Math.ceil(VALUES_PER_STATEMENT / width);
+  const waiting: SQLOutputValue[] = [];
+  let insert;
+  for (const row of rows) {
+    digest?.add(row, 1);
+    if (waiting.push(...row) < rowsAtOnce * width) continue;
+    (insert ??= inserting(rowsAtOnce)).run(...waiting.splice(0));
   }
-  if (values.length) inserting(values.length / columns.length).run(...values);
+  if (waiting.length) inserting(waiting.length / width).run(...waiting);
 }
 
-/** Whether two databases hold the same rows in a table of one definition, in any order. */
-export function haveSameRows(one: DatabaseSync, other: DatabaseSync, table: string): boolean {
-  const columns = columnsOf(one, table);
-  const order = columns.map((_, i) => `${i + 1} COLLATE BINARY`);
-  const select = `SELECT ${columns.map(packed)} FROM main.${quoteName(table)} ORDER BY ${order}`;
-  const isSame = (a: SQLOutputValue, b: SQLOutputValue): boolean =>
-    a === b || (a instanceof Uint8Array && b instanceof Uint8Array && `${a}` === `${b}`);
-  using theirs = rowsOf(other, select);
-  for (const row of rowsOf(one, select)) {
-    const next = theirs.next();
-    if (next.done || !row.every((value, i) => isSame(value, next.value[i]))) return false;
-  }
-  return theirs.next().done === true;
+export function transferRows(
+  from: DatabaseSync,
+  source: RowSet,
+  to: DatabaseSync,
+  target: RowSet,
+  digest?: RowDigest,
+): void {
+  insertRows(rowsOf(from, exactQuery(source)), to, target, digest);
+}
+
+/** What `transferRows` would make of an empty digest. */
+export function digestOfRows(sqlite: DatabaseSync, source: RowSet): string {
+  const digest = new RowDigest();
+  for (const row of rowsOf(sqlite, exactQuery(source))) digest.add(row, 1);
+  return `${digest}`;
 }

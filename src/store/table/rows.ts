@@ -20,11 +20,11 @@ export function* rowsOf(
   connection: DatabaseSync,
   sql: string,
   values: readonly SQLInputValue[] = [],
+  plain: StatementSync = connection.prepare(sql),
 ): Generator<SQLOutputValue[]> {
   const prepare = (text: string): StatementSync => givingArrays(connection.prepare(text));
-  const plain = prepare(sql);
   if (!/^\s*(select|with|values)\b/i.test(sql)) {
-    return yield* plain.all(...values) as unknown as SQLOutputValue[][];
+    return yield* givingArrays(plain).all(...values) as unknown as SQLOutputValue[][];
   }
   const last = plain.columns().map((_, i) => i ? "NULL" : `'${END}'`);
   const marked = prepare(`SELECT * FROM (${sql}\n) UNION ALL SELECT ${last.join(", ")}`);

@@ -1,75 +1,120 @@
-// A user's statements run on a copy of the tables that they can reach. What they change is staged.
-import type { DatabaseSync } from "node:sqlite";
+// A user's statements, run inside the command's own transaction.
+import type { StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
-import { foldName } from "../names.ts";
 import type { Store } from "../store.ts";
-import { copyReached, type Database, schemaOf } from "./database.ts";
-import { isWritable } from "./edit_table.ts";
-import { Guard } from "./guard.ts";
-import { placeInProject } from "./open_table.ts";
+import { Guard, OTHER_FILES } from "./guard.ts";
+import { type Database, isWritable, openDatabase } from "./open_table.ts";
+import type { SharedConnection } from "./shared_connection.ts";
 import { explainingSql, isSqliteError } from "./sql.ts";
-import { excerptOf, type Statement } from "./statements.ts";
-import { copyTables } from "./table_swap.ts";
+import { excerptOf, type Statement, verbOf, wordsOf } from "./statements.ts";
 
 export class SqlScript {
-  readonly #path: string;
-  readonly #connection: DatabaseSync;
-  readonly #guard: Guard;
-  readonly #definitions: Map<string, string>;
+  /** The UPDATE and DELETE statements that found no row. */
+  readonly idle: Statement[] = [];
+  readonly #connection: SharedConnection;
+  readonly #totalChanges: StatementSync;
+  readonly #guard = new Guard(true);
+  /** The user's open savepoints, the outermost first. */
+  readonly #savepoints: string[] = [];
+  #wantsForeignKeys = false;
+  #hasForeignKeys?: boolean;
 
-  /** `text` is all the SQL that will be run. */
-  constructor(private readonly store: Store, private readonly database: Database, text: string) {
+  constructor(store: Store, database: Database) {
     if (database.driver !== "sqlite") {
       throw new SwardError(
         `Only SQLite tables can be changed, not those of the driver "${database.driver}". ` +
           "A copy of a map, made with g.copy, has its table in SQLite.",
       );
     }
-    if (!isWritable(store, { ...database, table: "" })) {
+    if (!isWritable(store, database)) {
       throw new SwardError(
         `${database.path} is outside the current mapset or behind a symbolic link, so it cannot be changed.`,
       );
     }
-    this.#path = store.transaction.scratchPath();
-    this.#connection = copyReached(store, database, text, this.#path);
-    this.#definitions = definitionsIn(this.#connection);
-    this.#guard = new Guard(this.#connection, true);
+    this.#connection = explainingSql(() => {
+      const connection = openDatabase(store, database.path);
+      connection.lock();
+      connection.placeDrafts();
+      return connection;
+    }, `Cannot change ${database.path}`);
+    this.#totalChanges = this.#connection.prepare("SELECT total_changes() AS total");
   }
 
   /** Runs one statement, and gives the reason if SQLite refuses it. */
-  attempt({ sql }: Statement): string | undefined {
+  attempt(statement: Statement): string | undefined {
+    let cause: string | undefined;
     try {
-      this.#connection.exec(sql);
+      cause = this.#run(statement);
     } catch (error) {
       if (!isSqliteError(error)) throw error;
-      return `${this.#guard.causeOf(error)}, in: ${excerptOf(sql)}`;
+      cause = this.#guard.causeOf(error);
     }
+    const fault = cause && `${cause}, in: ${excerptOf(statement.sql)}`;
+    if (this.#connection.sqlite.isTransaction) return fault;
+    throw new SwardError(`SQL failed, and SQLite took back every statement: ${fault}`);
   }
 
-  /** Stages what the statements changed, and gives the names of those tables. */
+  /** Gives the names of the tables that the statements changed. */
   finish(): string[] {
-    const { store, database } = this;
-    if (this.#connection.isTransaction) {
+    if (this.#savepoints.length > 0) {
       throw new SwardError("The SQL has a BEGIN with no COMMIT, so nothing was changed.");
     }
-    const [before, after] = [this.#definitions, definitionsIn(this.#connection)];
-    const written = new Set([...this.#guard.written].map(foldName));
-    const changed = [...new Set([...before.keys(), ...after.keys()])]
-      .filter((table) => written.has(table) || before.get(table) !== after.get(table));
-    const { path } = placeInProject(store, database.path)!;
-    const [staged] = changed.map((table) => store.transaction.stageTable(path, table));
-    if (staged) {
-      explainingSql(() => copyTables(this.#path, staged, changed), "Cannot stage a table");
-    }
-    return changed;
+    return this.#connection.log.changedTables();
   }
-}
 
-/** For each table and view, the SQL that makes it with its indexes and triggers. */
-function definitionsIn(connection: DatabaseSync): Map<string, string> {
-  const definitions = new Map<string, string>();
-  for (const { table, sql } of schemaOf(connection)) {
-    definitions.set(foldName(table), `${definitions.get(foldName(table)) ?? ""}${sql};`);
+  #run(statement: Statement): string | undefined {
+    const { sql } = statement, connection = this.#connection, verb = verbOf(sql);
+    if (verb === "vacuum") return OTHER_FILES;
+    if (verb === "pragma" && this.#setsForeignKeys(wordsOf(sql))) return undefined;
+    if (this.#hasForeignKeys !== this.#wantsForeignKeys) {
+      if (!connection.setForeignKeys(this.#wantsForeignKeys)) {
+        throw new SwardError("PRAGMA foreign_keys must come before the first other statement.");
+      }
+      this.#hasForeignKeys = this.#wantsForeignKeys;
+    }
+    if (/^(begin|commit|end|rollback|savepoint|release)$/.test(verb)) return this.#control(sql);
+    // SQLite's count for one statement leaves out what the trigger of a view has changed.
+    const total = (): unknown => this.#totalChanges.get()!.total;
+    const before = /^(update|delete)$/.test(verb) ? total() : undefined;
+    connection.run(sql, [[]], this.#guard);
+    if (before !== undefined && total() === before) this.idle.push(statement);
   }
-  return definitions;
+
+  #setsForeignKeys(words: readonly string[]): boolean {
+    const value = /^pragma foreign_keys [=(] '?(\w+)/.exec(words.join(" "))?.[1];
+    // Inside a transaction, SQLite too passes over it.
+    if (value && this.#savepoints.length === 0) {
+      this.#wantsForeignKeys = /^(on|1|true|yes)$/.test(value);
+    }
+    return value !== undefined;
+  }
+
+  /** The user's transactions are savepoints in ours. */
+  #control(sql: string): string | undefined {
+    const connection = this.#connection, savepoints = this.#savepoints;
+    connection.prepare(sql, this.#guard);
+    const words = wordsOf(sql), [verb] = words;
+    const run = (text: string): void => void connection.run(text, [[]]);
+    if (verb === "begin" && savepoints.length > 0) {
+      return "cannot start a transaction within a transaction";
+    }
+    if (verb === "begin" || verb === "savepoint") {
+      savepoints.push(verb === "begin" ? "" : words.at(-1)!);
+      run(`SAVEPOINT level${savepoints.length}`);
+      return undefined;
+    }
+    const isNamed = verb === "release" || words.includes("to");
+    const bare = (name: string): string => name.replace(/^["'`[]|["'`\]]$/g, "");
+    const level = isNamed
+      ? savepoints.findLastIndex((name) => bare(name) === bare(words.at(-1)!)) + 1
+      : Math.min(1, savepoints.length);
+    if (level === 0) return isNamed ? "no such savepoint" : "no transaction is active";
+    if (verb === "rollback") {
+      run(`ROLLBACK TO level${level}`);
+      connection.log.renewTriggers();
+    }
+    const stays = verb === "rollback" && isNamed;
+    if (!stays) run(`RELEASE level${level}`);
+    savepoints.length = stays ? level : level - 1;
+  }
 }

@@ -1,9 +1,7 @@
 import { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
+import { MAX_BUSY_SECONDS } from "../waiting.ts";
 import { addMathFunctions } from "./math_functions.ts";
-
-/** How long to wait for another program that is using the database. */
-const BUSY_MILLISECONDS = 20_000;
 
 /** A string, a quoted name, a comment, or any other single character. */
 const TOKEN = /'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*.*?(?:\*\/|$)|./gs;
@@ -35,7 +33,10 @@ export function oneExpression(text: string, option: string): string {
   return `(${expression}\n)`;
 }
 
-export function connect(path: string, { readOnly = false } = {}): DatabaseSync {
+export function connect(
+  path: string,
+  { readOnly = false, withMath = true, busyMilliseconds = MAX_BUSY_SECONDS * 1000 } = {},
+): DatabaseSync {
   // GRASS's SQLite takes "text" for a string when no column has that name, and scripts rely on it.
   const settings = {
     readOnly,
@@ -43,13 +44,22 @@ export function connect(path: string, { readOnly = false } = {}): DatabaseSync {
     enableDoubleQuotedStringLiterals: true,
   };
   const database = new DatabaseSync(path, settings);
-  database.exec(`PRAGMA busy_timeout = ${BUSY_MILLISECONDS}`);
-  addMathFunctions(database);
+  database.exec(`PRAGMA busy_timeout = ${busyMilliseconds}`);
+  if (withMath) addMathFunctions(database);
   return database;
 }
 
 export function isSqliteError(error: unknown): error is Error {
   return error instanceof Error && "code" in error && error.code === "ERR_SQLITE_ERROR";
+}
+
+export function isBusyError(error: unknown): error is Error {
+  return isSqliteError(error) && error.message.startsWith("database is locked");
+}
+
+/** Whether rows or names clash with those that the database has. */
+export function isConstraintError(error: unknown): error is Error {
+  return isSqliteError(error) && /constraint failed|already/.test(error.message);
 }
 
 /** What SQLite objects to, without the copy of the statement that Deno adds. */
@@ -64,6 +74,6 @@ export function explainingSql<T>(action: () => T, subject: string): T {
     return action();
   } catch (error) {
     if (!isSqliteError(error)) throw error;
-    throw new SwardError(`${subject}: ${error.message}.`, { cause: error });
+    throw new SwardError(`${subject}: ${sqlCause(error)}.`, { cause: error });
   }
 }

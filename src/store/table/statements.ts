@@ -16,6 +16,23 @@ function tokensOf(sql: string): IteratorObject<RegExpExecArray> {
   return sql.matchAll(TOKEN).filter(([text]) => !/^(--|\/\*)/.test(text));
 }
 
+/** The statement's tokens, in lower case. */
+export function wordsOf(sql: string): string[] {
+  return tokensOf(sql).map(([text]) => foldName(text)).toArray();
+}
+
+/** The first word, in lower case. */
+export function verbOf(sql: string): string {
+  const [first] = tokensOf(sql);
+  return foldName(first?.[0] ?? "");
+}
+
+/** For an ALTER TABLE statement. */
+export function addsColumn(sql: string): boolean {
+  const words = wordsOf(sql);
+  return words[words[3] === "." ? 5 : 3] === "add";
+}
+
 /** The statements of a script, none of them empty. */
 export function splitStatements(script: string): Statement[] {
   if (script.includes("\0")) throw new SwardError("SQL cannot hold a zero byte.");

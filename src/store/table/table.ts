@@ -1,9 +1,9 @@
-import type { DatabaseSync, StatementSync } from "node:sqlite";
+import type { StatementSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
+import type { Connection } from "./connection.ts";
 import { withDbfMatching } from "./dbf.ts";
-import { rowsOf } from "./rows.ts";
-import { explainingSql, isSqliteError, oneExpression, quoteName, sqlCause } from "./sql.ts";
+import { isSqliteError, oneExpression, quoteName, sqlCause } from "./sql.ts";
 
 /** An integer too large for a double is a bigint. */
 export type SqlValue = null | number | bigint | string | Uint8Array;
@@ -34,13 +34,27 @@ export function columnType(declared: string): ColumnType {
 /** An attribute table, from SQLite or loaded from dbf. */
 export class Table {
   readonly name: string;
+  /** A table that was opened earlier stays the old one when a draft takes its name. */
+  readonly #wasDraft: boolean;
 
-  constructor(readonly connection: DatabaseSync, readonly identity: TableIdentity) {
+  constructor(readonly connection: Connection, readonly identity: TableIdentity) {
     this.name = identity.table;
+    this.#wasDraft = connection.isDraft(this.name);
+  }
+
+  get schema(): "main" | "temp" {
+    return this.#wasDraft && this.connection.isDraft(this.name) ? "temp" : "main";
+  }
+
+  /** The name for use in SQL. */
+  get sqlName(): string {
+    return `${this.schema}.${quoteName(this.name)}`;
   }
 
   columns(): Column[] {
-    return [...this.query("SELECT name, type FROM pragma_table_info(?)", [this.name])]
+    return [
+      ...this.query("SELECT name, type FROM pragma_table_info(?, ?)", [this.name, this.schema]),
+    ]
       .map(([name, declared]) => ({
         name: String(name),
         declared: String(declared),
@@ -80,8 +94,7 @@ export class Table {
 
   /** Rows of the given SQL terms, which come from `quoteName` or `columnOrExpression`. */
   select(terms: readonly string[], where?: string): Generator<SqlValue[]> {
-    const from = quoteName(this.name);
-    return this.query(`SELECT ${terms.join(", ")} FROM ${from}${this.whereClause(where)}`);
+    return this.query(`SELECT ${terms.join(", ")} FROM ${this.sqlName}${this.whereClause(where)}`);
   }
 
   categoriesWhere(where: string): Set<number> {
@@ -91,9 +104,9 @@ export class Table {
 
   /** Runs SQL that Sward composed, with values bound, and gives each row as an array. */
   *query(sql: string, values: readonly SqlValue[] = []): Generator<SqlValue[]> {
-    this.prepare(sql);
+    const read = this.schema === "temp" ? "draftRows" : "rows";
     try {
-      for (const row of rowsOf(this.connection, sql, values)) {
+      for (const row of this.connection[read](sql, values)) {
         for (let i = 0; i < row.length; i++) {
           const value = row[i];
           if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) {
@@ -131,16 +144,4 @@ export class Table {
       `Table "${this.name}" has no column "${name}".${suggest(name, names, "It has")}`,
     );
   }
-}
-
-/** The tables and views of a database, sorted. */
-export function tableNames(connection: DatabaseSync, subject: string): string[] {
-  return explainingSql(
-    () =>
-      connection.prepare(
-        `SELECT name FROM main.sqlite_master
-          WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite~_%' ESCAPE '~' ORDER BY name`,
-      ).all().map(({ name }) => String(name)),
-    `Cannot read ${subject}`,
-  );
 }

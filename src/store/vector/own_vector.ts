@@ -12,7 +12,7 @@ export function openOwnVector(store: Store, name: string): VectorMap {
 /** Opens a layer's table for change, and adds the running command to the map's history. */
 export function editAttributes(store: Store, map: VectorMap, layer: string): EditableTable {
   const table = editTable(store, map.addressOf(map.link(map.layerNumber(layer))));
-  writeVectorHistory(store, map.item, map.history());
+  addToHistory(store, map);
   return table;
 }
 
@@ -22,5 +22,10 @@ export function relink(store: Store, map: VectorMap, layer: number, link?: Table
   const at = links.findIndex((it) => it.layer === layer);
   links.splice(at < 0 ? links.length : at, 1, ...link ? [link] : []);
   writeLinks(store, map.item, links);
-  writeVectorHistory(store, map.item, map.history());
+  addToHistory(store, map);
+}
+
+/** The history is read only now, when other edits of the table have had their turn. */
+function addToHistory(store: Store, { item }: VectorMap): void {
+  writeVectorHistory(store, item, store.readText(item.mapset, `vector/${item.name}/hist`) ?? "");
 }

@@ -2,8 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Item } from "../names.ts";
 import type { Store } from "../store.ts";
-import { isWritable } from "../table/edit_table.ts";
-import { hasTable, locateTable, openTable } from "../table/open_table.ts";
+import { hasTable, isWritable, locateTable, openTable } from "../table/open_table.ts";
 import { copyTable } from "../table/table_copy.ts";
 import { parseLinks, type TableLink } from "./links.ts";
 import { defaultLink, removeVector, writeLinks } from "./vector_writer.ts";

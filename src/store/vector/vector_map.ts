@@ -17,7 +17,7 @@ import { parseLinks, type TableLink } from "./links.ts";
 import { searchOrder } from "./sidx_file.ts";
 import { readAreas, readTopoHeader, type TopoHeader } from "./topo_file.ts";
 
-const PARTS = ["head", "coor", "topo", "sidx", "dbln", "hist", "colr", "frmt"] as const;
+const PARTS = ["head", "coor", "topo", "sidx", "dbln", "history", "colr", "frmt"] as const;
 type Part = typeof PARTS[number];
 
 /** The layer number that stands for every feature, with a category or not. */
@@ -36,7 +36,9 @@ export class VectorMap {
   #topology?: Topology;
 
   constructor(private readonly store: Store, readonly item: Item) {
-    const paths = Object.fromEntries(PARTS.map((part) => [part, `vector/${item.name}/${part}`]));
+    const paths = Object.fromEntries(
+      PARTS.map((part) => [part, `vector/${item.name}/${part === "history" ? "hist" : part}`]),
+    );
     this.#files = store.pin(item, paths as Record<Part, string>);
   }
 
@@ -46,7 +48,7 @@ export class VectorMap {
   }
 
   history(): string {
-    return this.store.textOf(this.#files.hist) ?? "";
+    return this.store.textOf(this.#files.history) ?? "";
   }
 
   storedColors(): ColorTable | undefined {
@@ -127,9 +129,12 @@ export class VectorMap {
     return locateTable(this.store, link, this.item);
   }
 
-  /** The attributes of a layer, on a connection that cannot write. */
+  /** The attributes of a layer, which are of the same version as the geometry. */
   table(layer: number): Table {
-    return openTable(this.store, this.addressOf(this.link(layer)));
+    const table = openTable(this.store, this.addressOf(this.link(layer)));
+    // From here on, the connection asks this whenever its database has changed.
+    this.store.confirmVectors();
+    return table;
   }
 
   #coor(): PinnedFile {

@@ -4,16 +4,10 @@ import { buildTopology, type Topology } from "../../geometry/topology.ts";
 import { formatDate, userName } from "../history.ts";
 import { formatKeyFile, oneLine } from "../key_file.ts";
 import { DEFAULT_DATABASE } from "../mapset.ts";
-import type { Item } from "../names.ts";
+import { foldName, type Item } from "../names.ts";
 import type { Store } from "../store.ts";
-import {
-  createTable,
-  dropTable,
-  type EditableTable,
-  isWritable,
-  type NewColumn,
-} from "../table/edit_table.ts";
-import { locateTable, type TableAddress } from "../table/open_table.ts";
+import { createTable, dropTable, type EditableTable, type NewColumn } from "../table/edit_table.ts";
+import { isWritable, locateTable, type TableAddress } from "../table/open_table.ts";
 import { encodeCidx } from "./cidx_file.ts";
 import { encodeCoor } from "./coor_file.ts";
 import { formatLinks, parseLinks, type TableLink } from "./links.ts";
@@ -124,28 +118,32 @@ export function writeVectorHistory(store: Store, { name }: Item, earlier: string
  */
 export function removeVector(store: Store, item: Item, newMaps: readonly string[] = []): void {
   const own = store.has(item) ? tablesOf(store, item).filter((it) => isWritable(store, it)) : [];
-  const others = own.length
-    ? [...store.list("vector", item.mapset), ...newMaps].filter((it) => it !== item.name)
-    : [];
-  const shared = new Set(
-    others.flatMap((name) => tablesOf(store, { ...item, name })).map(identify),
-  );
   // A database inside the vector's folder goes with that folder.
   const folder = `${store.mapset.path}/vector/${item.name}/`;
   for (const address of own) {
-    if (!shared.has(identify(address)) && !address.path.startsWith(folder)) {
-      dropTable(store, address);
-    }
+    const isShared = mapsUsing(store, address, item.name).length > 0 ||
+      newMaps.some((name) => links(store, { ...item, name }, address));
+    if (!isShared && !address.path.startsWith(folder)) dropTable(store, address);
   }
   store.removeFiles(item);
 }
 
-/** The maps of the current mapset that link a table. */
-export function mapsUsing(store: Store, address: TableAddress): string[] {
+/** The maps of the current mapset that link a table, but for `except`. */
+export function mapsUsing(store: Store, address: TableAddress, except?: string): string[] {
   const mapset = store.mapset.name;
-  return store.list("vector", mapset).filter((name) =>
-    tablesOf(store, { kind: "vector", name, mapset }).map(identify).includes(identify(address))
+  return store.dependOn(
+    `table ${foldName(address.table)}`,
+    `maps but ${except} in ${address.path}`,
+    (store) =>
+      store.list("vector", mapset)
+        .filter((name) =>
+          name !== except && links(store, { kind: "vector", name, mapset }, address)
+        ),
   );
+}
+
+function links(store: Store, item: Item, address: TableAddress): boolean {
+  return tablesOf(store, item).map(identify).includes(identify(address));
 }
 
 function identify({ path, table }: TableAddress): string {

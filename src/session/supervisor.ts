@@ -1,0 +1,45 @@
+import { InterruptedError } from "../base/errors.ts";
+import { counted } from "../base/numbers.ts";
+
+const LONGEST_LINE = 120;
+
+/** Follows the commands of one run, which a signal may end, to say then what they have changed. */
+export class Supervisor {
+  #commits = 0;
+  #lastLine = "";
+
+  get interruption(): string {
+    if (this.#commits === 0) return new InterruptedError().message;
+    const count = this.#commits === 1
+      ? "1 command has"
+      : `${counted(this.#commits, "command")} have`;
+    const last = this.#commits === 1 ? "" : ", the last of them";
+    return `Interrupted. Only ${count} taken effect${last}: ${this.#lastLine}`;
+  }
+
+  /** Runs the part of a command that must not be cut short. It gives whether it changed anything. */
+  committing(line: string, commit: () => boolean): void {
+    if (commit()) this.noteCommit(line);
+  }
+
+  noteCommit(line: string): void {
+    const flat = line.replace(/\s+/g, " ");
+    this.#lastLine = flat.length > LONGEST_LINE ? `${flat.slice(0, LONGEST_LINE)}...` : flat;
+    this.#commits++;
+  }
+
+  /** Is told before work that may keep this thread from seeing a signal. */
+  expectLongWork(): void {}
+
+  /** Names what to remove if the process has to end at once, until the result is disposed. */
+  removeAtForcedEnd(_path: string): Disposable {
+    return { [Symbol.dispose]: () => {} };
+  }
+
+  /** Gives an interruption the message that is true of the whole run. */
+  explain(error: unknown): unknown {
+    if (!(error instanceof InterruptedError)) return error;
+    error.message = error.message.replace(new InterruptedError().message, () => this.interruption);
+    return error;
+  }
+}

@@ -1,0 +1,96 @@
+// What another program has done to a database since a step, and an undo or redo would destroy.
+import { SwardError } from "../../base/errors.ts";
+import { foldName } from "../names.ts";
+import {
+  countOrphans,
+  dependentsOf,
+  objectsBeyond,
+  readSchema,
+  rowidOf,
+  type Schema,
+} from "./schema.ts";
+import { isConstraintError, quoteName, sqlCause } from "./sql.ts";
+import { possibleNames } from "./statements.ts";
+import { otherSide, rowidList, type Side, type TableEdit } from "./table_change.ts";
+import type { TableSwap } from "./table_swap.ts";
+
+/** Its message ends the sentence "Cannot undo LINE: ". */
+export class Obstacle extends SwardError {
+  override name = "Obstacle";
+
+  static changed(subject: string): Obstacle {
+    return new Obstacle(
+      `another program has changed ${subject} since, and that change would be lost.`,
+    );
+  }
+
+  static made(subject: string, user: string): Obstacle {
+    return new Obstacle(`${user} has been made since, and it needs ${subject} as it is now.`);
+  }
+}
+
+/** Puts in one side of a step, unless that would harm what is not the step's own. */
+export function applyUnlessObstructed(swap: TableSwap, side: Side): void {
+  const { sqlite, edits } = swap;
+  const before = readSchema(sqlite);
+  for (const edit of edits) {
+    if (!swap.isAt(edit, otherSide(side), before) || fillsLostColumn(swap, edit, side)) {
+      throw Obstacle.changed(`table "${edit.table}"`);
+    }
+    checkDependents(edit, side, before, edits);
+  }
+  const orphans = edits.map(({ table }) => countOrphans(sqlite, before, table));
+  if (side === "old") swap.saveNewRows();
+  try {
+    swap.apply(side);
+  } catch (error) {
+    if (!isConstraintError(error)) throw error;
+    throw new Obstacle(
+      `what has been added to the database since is in the way: ${sqlCause(error)}.`,
+    );
+  }
+  const after = readSchema(sqlite);
+  edits.forEach((edit, index) => {
+    const allowed = Math.max(orphans[index], edit[side].orphans ?? 0);
+    if (countOrphans(sqlite, after, edit.table) <= allowed) return;
+    throw Obstacle.made(`table "${edit.table}"`, "a row with a foreign key");
+  });
+}
+
+function checkDependents(
+  edit: TableEdit,
+  side: Side,
+  schema: Schema,
+  edits: readonly TableEdit[],
+): void {
+  const { table, scope } = edit, present = edit[otherSide(side)];
+  const lost = lostColumns(edit, side).map(foldName);
+  const usesLost = (sql: string): boolean => lost.some((name) => possibleNames(sql).has(name));
+  const own = objectsBeyond(schema.get(table) ?? [], present.objects).find(({ type, sql }) =>
+    scope === "whole" || (scope === "rows" && type === "trigger") || usesLost(sql)
+  );
+  const known = edits.flatMap((it) => it[otherSide(side)].objects);
+  const other = objectsBeyond(dependentsOf(schema, table), known).find(({ name, sql }) =>
+    !present.dependents?.includes(name) && (edit[side].objects.length === 0 || usesLost(sql))
+  );
+  const user = own ?? other;
+  if (user) throw Obstacle.made(`table "${table}"`, `the ${user.type} "${user.name}"`);
+}
+
+function lostColumns(edit: TableEdit, side: Side): string[] {
+  return edit[otherSide(side)].columns.filter((name) => !edit[side].columns.includes(name));
+}
+
+/** Whether a column that is to go has a value in a row that the step did not change. */
+function fillsLostColumn({ sqlite }: TableSwap, edit: TableEdit, side: Side): boolean {
+  const { table, scope } = edit;
+  return scope === "rows" && lostColumns(edit, side).some((column) => {
+    const usual =
+      sqlite.prepare("SELECT dflt_value FROM pragma_table_info(?, 'main') WHERE name = ?")
+        .get(table, column)?.dflt_value ?? "NULL";
+    return sqlite.prepare(
+      `SELECT 1 FROM main.${quoteName(table)} WHERE ${quoteName(column)} IS NOT (${usual}\n)
+        AND ${rowidOf(sqlite, table)} NOT IN (SELECT id FROM ${rowidList(table)}) LIMIT 1`,
+    ).get() !== undefined;
+  });
+}
