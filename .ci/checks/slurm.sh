@@ -217,3 +217,22 @@ sward "${each[@]}" --resume 2>each.log
 check "a resume runs that task alone" grep -q '^Running 1 of 2 tasks' each.log
 check "and brings in both maps" \
   test "$(sward "$tiled" --exec g.list raster pattern='copy_*' | xargs)" = "copy_dem copy_late"
+
+# As from inside another job. The task lingers, so that the queue is polled.
+cat >sizes.gis <<'END'
+sh -c 'env >task.env; sleep 1'
+r.mapcalc "$MAP = 1"
+END
+one=(batch "$tiled" sizes.gis --outputs '$MAP' "${on_slurm[@]}")
+sdiag --reset >/dev/null
+SLURM_MEM_PER_CPU=77 SLURM_CPUS_PER_TASK=77 SLURM_NTASKS=77 \
+  check "a quiet sbatch is followed" sward "${one[@]}" --each MAP=quiet --sbatch=--quiet 2>quiet.log
+check "only its own job was asked for" \
+  test "$(sdiag | grep -oE 'REQUEST_JOB_(USER_)?INFO\w*' | sort -u)" = REQUEST_JOB_INFO_SINGLE
+check "an outer job's sizes do not reach the task" \
+  test -z "$(grep -E '^(SLURM_(MEM|CPUS|NTASKS)|SWARD_NPROCS)\w*=77$' task.env)"
+
+sward "${one[@]}" --each MAP=held --sbatch=--hold 2>held.log && status=0 || status=$?
+check "a held job gives status 1" test $status = 1
+check "and its reason" grep -q '^ERROR: Slurm will not start job [0-9]* (JobHeldUser)' held.log
+check "and is cancelled" is_idle

@@ -19,6 +19,15 @@ Deno.test("a task that is killed is run again, in a new mapset", async () => {
   assert.deepEqual(await gis.rows("out_a"), [[11, 11]]);
 });
 
+Deno.test("a misspelt output ends the batch at the first task, with no retry", async () => {
+  using gis = await scratch(`${GROUND}; g.copy raster=in_a,in_b`);
+  await assert.rejects(
+    batch(gis, ADD, { ...BOTH, outputs: ["uot_$K"], jobs: 1 }),
+    /In K=a, job.gis made no map "uot_a". Did you mean "out_a"\?/,
+  );
+  assert.deepEqual(linesIn(gis, "runs"), ["a"]);
+});
+
 Deno.test("a task that keeps failing is reported with its log, and a resume runs only that", async () => {
   using gis = await scratch(GROUND);
   const before = snapshot(gis.path);

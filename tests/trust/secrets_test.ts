@@ -152,6 +152,22 @@ Deno.test("a batch's script is journalled without the secrets in it or in its va
   assertNoneKept(gis.folder);
 });
 
+Deno.test("a failed batch says no secret, and only its owner can read its plan", async () => {
+  using gis = await scratch(REGION, { latLong: true });
+  await using server = serve();
+  const run = gis.exec(`echo 'r.in.wms -c url=$U' |
+    g.batch input=- retries=0 'each=U=http://${server.host}/echo?apikey=SESAME'`);
+  await assert.rejects(
+    run,
+    ({ message }) => /apikey=hidden/.test(message) && !/SESAME/.test(message),
+  );
+  const { name } = [...Deno.readDirSync(`${gis.path}/.sward/batch`)].find((it) => it.isDirectory);
+  const plan = `${gis.path}/.sward/batch/${name}/plan.json`;
+  assert.equal(Deno.statSync(plan).mode & 0o77, 0);
+  Deno.removeSync(plan);
+  assertNoneKept(gis.folder);
+});
+
 Deno.test("secrets in the journal of an earlier release are not shown", async () => {
   using gis = await scratch(`${REGION}; r.mapcalc a=1; r.mapcalc b=1`);
   const path = `${gis.path}/.sward/${

@@ -157,7 +157,10 @@ class Batch {
   async #runTasks(): Promise<Pick<BatchOutcome, "resumed" | "retried">> {
     const { folder, plan, request: { retries }, host: { context: { log, signal } } } = this;
     const count = this.#tasks.length;
-    if (folder.mayHaveJobs) await this.#slurm.awaitEarlierJobs(this.#tasks, this.#watcher(0));
+    folder.outputFault = undefined;
+    if (folder.mayHaveJobs) {
+      await this.#watching(0, (watcher) => this.#slurm.awaitEarlierJobs(this.#tasks, watcher));
+    }
     let waiting = this.#tasks.filter(this.#needsRun());
     const outdated = folder.finishedTasks().intersection(new Set(waiting));
     for (const task of outdated) folder.dropResult(task);
@@ -172,7 +175,7 @@ class Batch {
         log.info(`Trying ${which} again (retry ${attempt} of ${retries}).`);
         retried += waiting.length;
       }
-      await this.#engine.run(waiting, this.#watcher(count - waiting.length));
+      await this.#watching(count - waiting.length, (it) => this.#engine.run(waiting, it));
       const finished = folder.finishedTasks();
       waiting = waiting.filter((task) => !finished.has(task));
     }
@@ -189,6 +192,24 @@ class Batch {
       return !result || !folder.mapset.hasSibling(result.mapset) ||
         stampOf(result) !== result.stamp;
     };
+  }
+
+  /** Stops every task as soon as one shows that the outputs are named wrongly. */
+  async #watching(before: number, run: (watcher: Watcher) => Promise<void>): Promise<void> {
+    const { folder } = this;
+    const { signal, onProgress } = this.#watcher(before);
+    const stop = new AbortController();
+    await run({
+      signal: AbortSignal.any([stop.signal, ...signal ? [signal] : []]),
+      onProgress(ended) {
+        if (folder.outputFault === undefined) onProgress(ended);
+        else stop.abort();
+      },
+    });
+    const fault = folder.outputFault;
+    if (fault !== undefined) {
+      throw new SwardError(`${fault}\nCheck the names of the outputs. No map was changed.`);
+    }
   }
 
   /** A bar on a terminal. Elsewhere, as in a log, a line for each tenth of a long batch. */

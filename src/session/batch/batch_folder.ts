@@ -124,6 +124,16 @@ export class BatchFolder {
     return readJson(`${this.#done}/${index}/result.json`);
   }
 
+  /** Why the outputs cannot be had from a task that ran well. No retry would mend that. */
+  get outputFault(): string | undefined {
+    return readTextIfPresent(`${this.#done}/output_fault`);
+  }
+
+  set outputFault(message: string | undefined) {
+    if (message === undefined) removeIfPresent(`${this.#done}/output_fault`);
+    else replaceFile(`${this.#done}/output_fault`, message);
+  }
+
   dropResult(index: number): void {
     removeIfPresent(`${this.#done}/${index}`);
   }

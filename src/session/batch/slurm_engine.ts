@@ -17,27 +17,67 @@ import {
   logName,
   sbatchOptions,
 } from "./slurm_jobs.ts";
+import { type QueuedTask, SlurmPrograms } from "./slurm_programs.ts";
+import {
+  ANY_LIMIT,
+  obstacleTo,
+  ORDINARY_WAIT,
+  OWN_SUBMIT_LIMIT,
+  SUBMIT_LIMIT,
+} from "./slurm_reasons.ts";
 
 /** Slurm's own default. */
 const USUAL_ARRAY_SIZE = 1001;
 /** The controller serves everyone, so it is asked less often as the batch goes on. */
 const POLL_MILLISECONDS = { least: 250, most: 15_000, shareOfElapsed: 0.1 };
-/** Long enough for a controller to be restarted. */
-const MILLISECONDS_OF_SILENCE = 600_000;
-const MILLISECONDS_TO_STOP = 60_000;
-/** Reasons for waiting that are no news. */
-const ORDINARY_WAIT = /^(None|Priority|Resources|JobArrayTaskLimit|Prolog|Cleaning|)$/;
+const MAX_JOBS_PER_POLL = 8;
+const MAX_COMPLAINTS = 3;
+/** Under a limit, an array is not cut below this share of what is queued, so that arrays are few. */
+const MIN_WAVE_SHARE = 0.25;
+
+/** How many milliseconds each state is borne. */
+const PATIENCE = {
+  /** Long enough for a controller to be restarted. */
+  silence: 600_000,
+  stopping: 60_000,
+  /** Some clusters hold each new job for a moment. */
+  obstacle: 5000,
+  passingObstacle: 600_000,
+  /** Between looks at whether the user has any job whose end would make room. */
+  fullQueue: 60_000,
+};
+
+interface Job {
+  /** Unknown for a job of an earlier process. */
+  readonly tasks?: readonly number[];
+  /** As last seen. */
+  queued: readonly QueuedTask[];
+}
+
+const JUST_SUBMITTED: QueuedTask = { state: "PENDING", reason: "None" };
 
 export class SlurmEngine implements Engine {
+  readonly #slurm: SlurmPrograms;
   readonly #logs = new Map<number, string>();
-  readonly #toldReasons = new Set<string>();
+  readonly #told = new Set<string>();
+  /** Those in the queue, by number. The one that was asked about longest ago is first. */
+  readonly #jobs = new Map<string, Job>();
+  /** The most tasks to offer in one array. */
+  #wave = Infinity;
+  #fullSince?: number;
+  /** Whether the user had no job at the last look, and none has been accepted since. */
+  #isAlone = false;
+  #stuckSince?: number;
 
   constructor(
     private readonly folder: BatchFolder,
     private readonly settings: ArraySettings,
     private readonly log: Log,
-    private readonly environment: Environment,
-  ) {}
+    environment: Environment,
+    private readonly patience = PATIENCE,
+  ) {
+    this.#slurm = new SlurmPrograms(environment);
+  }
 
   logOf(task: number): string {
     return this.#logs.get(task) ?? this.folder.logs;
@@ -63,9 +103,9 @@ export class SlurmEngine implements Engine {
 
   /** Waits for the jobs of a run whose process has died, since they are still of use. */
   async awaitEarlierJobs(tasks: readonly number[], watcher: Watcher): Promise<void> {
-    const count = (await this.#queue()).length;
-    if (count > 0) {
-      this.log.info(`Waiting for ${counted(count, "task")} that Slurm still has from before.`);
+    await this.#findJobs();
+    if (this.#jobs.size > 0) {
+      this.log.info(`Waiting for ${counted(this.#jobs.size, "job")} that Slurm has from before.`);
       await this.#follow(tasks, [], watcher);
     }
     await this.#end(watcher);
@@ -74,11 +114,16 @@ export class SlurmEngine implements Engine {
   async cancel(): Promise<void> {
     const name = `--name=${jobNameOf(this.folder)}`;
     try {
-      const deadline = Date.now() + MILLISECONDS_TO_STOP;
+      const deadline = Date.now() + this.patience.stopping;
+      // By name, and more than once, since an sbatch that was cut short may still have made a job.
       do {
-        await this.#call("scancel", [name]);
-        if ((await this.#queue()).length === 0) return void (this.folder.mayHaveJobs = false);
-        await sleep(1000);
+        await this.#slurm.call("scancel", [name]);
+        await this.#findJobs();
+        if (this.#jobs.size === 0) return void (this.folder.mayHaveJobs = false);
+        for (let polls = 0; polls < 10 && this.#jobs.size > 0; polls++) {
+          await sleep(1000);
+          await this.#poll();
+        }
       } while (Date.now() < deadline);
       throw new SwardError("They have not ended yet.");
     } catch (error) {
@@ -95,101 +140,144 @@ export class SlurmEngine implements Engine {
   async #follow(tasks: readonly number[], waiting: JobArray[], watcher: Watcher): Promise<void> {
     const { signal } = watcher;
     const began = Date.now();
-    let [queued, lastAnswer] = [0, began];
+    let lastAnswer = began;
     while (!signal?.aborted) {
-      await this.#submitSome(waiting, queued > 0, signal);
+      await this.#submitSome(waiting, signal);
       const { least, most, shareOfElapsed } = POLL_MILLISECONDS;
       const pause = Math.min(most, least + (Date.now() - began) * shareOfElapsed);
       await sleep(pause, undefined, { signal }).catch(() => {});
       const finished = this.folder.finishedTasks();
       const count = tasks.filter((task) => finished.has(task)).length;
       watcher.onProgress(count);
-      if (count === tasks.length) return;
+      if (count === tasks.length || signal?.aborted) return;
       try {
-        queued = (await this.#queue()).length;
+        await this.#poll(finished);
         lastAnswer = Date.now();
       } catch (error) {
-        if (Date.now() - lastAnswer > MILLISECONDS_OF_SILENCE) throw error;
-        queued = Infinity;
+        if (Date.now() - lastAnswer > this.patience.silence) throw error;
+        continue;
       }
-      if (queued === 0 && waiting.length === 0) return;
+      if (this.#jobs.size === 0 && waiting.length === 0) return;
+      await this.#checkWaits();
     }
   }
 
   /** A cap holds within one array, so under a cap each array waits for the one before it. */
-  async #submitSome(waiting: JobArray[], isBusy: boolean, signal?: AbortSignal): Promise<void> {
-    while (waiting.length && !(isBusy && this.settings.jobs) && !signal?.aborted) {
+  async #submitSome(waiting: JobArray[], signal?: AbortSignal): Promise<void> {
+    let wasRefused = false;
+    while (waiting.length && !(this.#jobs.size && this.settings.jobs) && !signal?.aborted) {
+      const { first, tasks } = waiting[0];
+      const size = Math.min(tasks.length, this.#wave);
       try {
-        await this.#submit(waiting[0], signal);
+        await this.#submit({ first, tasks: tasks.slice(0, size) }, signal);
       } catch (error) {
-        // Most likely the user's share of the queue is full, which the running jobs will mend.
-        if (isBusy) return;
-        throw error;
+        if (!(error instanceof SwardError)) throw error;
+        // Limits differ by account, QOS and partition, and others use them up, so they are felt for.
+        const isLimit = SUBMIT_LIMIT.test(error.message) || ANY_LIMIT.test(error.message);
+        const queued = this.#jobs.values().reduce((sum, job) => sum + job.queued.length, 0);
+        if (!isLimit || size <= Math.max(1, queued * MIN_WAVE_SHARE)) {
+          return await this.#bearRefusal(error);
+        }
+        [this.#wave, wasRefused] = [Math.ceil(size / 2), true];
+        continue;
       }
-      waiting.shift();
-      isBusy = true;
+      [this.#fullSince, this.#isAlone] = [undefined, false];
+      if (!wasRefused) this.#wave *= 2;
+      if (size < tasks.length) waiting[0] = { first, tasks: tasks.slice(size) };
+      else waiting.shift();
     }
+  }
+
+  /** Returns if the end of some job may mend it. */
+  async #bearRefusal(refusal: SwardError): Promise<void> {
+    const limit = SUBMIT_LIMIT.exec(refusal.message)?.[0];
+    if (limit) this.#tell(`Slurm takes no more jobs for now (${limit}), so tasks wait for room.`);
+    if (this.#jobs.size > 0) return;
+    if (!limit) throw refusal;
+    // The last job may end just before a look, so it takes a refusal after one to be sure.
+    if (this.#isAlone) {
+      throw new SwardError(`${refusal.message}\nYou have no job queued, so the limit allows none.`);
+    }
+    const waited = Date.now() - (this.#fullSince ??= Date.now());
+    if (waited < this.patience.fullQueue || !OWN_SUBMIT_LIMIT.test(limit)) return;
+    this.#fullSince = undefined;
+    this.#isAlone = !await this.#slurm.userHasJobs().catch(() => true);
   }
 
   async #submit(array: JobArray, signal?: AbortSignal): Promise<void> {
     const { folder, settings } = this;
+    const { first, tasks } = array;
     const options = sbatchOptions(folder, array, settings);
     folder.mayHaveJobs = true;
-    const answer = await this.#call("sbatch", options, jobScript(folder, array), signal);
-    const job = /^\d+/m.exec(answer)?.[0];
-    if (!job) throw new SwardError(`sbatch gave no job number, but: ${answer.trim()}`);
-    for (const task of array.tasks) {
-      this.#logs.set(task, `${folder.logs}/${logName(job, task - array.first)}`);
+    const answer = await this.#slurm.call("sbatch", options, jobScript(folder, array), signal);
+    // A cluster's own wrapper may word the answer otherwise, or give none.
+    const job = /^(?:Submitted batch job )?(\d+)(?:;.*)?$/m.exec(answer)?.[1] ??
+      (await this.#slurm.jobsNamed(jobNameOf(folder), "--states=all")).at(-1);
+    if (job === undefined) {
+      throw new SwardError(`sbatch gave no job number, and squeue shows no job. ${answer}`.trim());
     }
-    this.log.info(`Submitted job ${job}, with ${counted(array.tasks.length, "task")}.`);
+    this.#jobs.set(job, { tasks, queued: tasks.map(() => JUST_SUBMITTED) });
+    for (const task of tasks) this.#logs.set(task, `${folder.logs}/${logName(job, task - first)}`);
+    this.log.info(`Submitted job ${job}, with ${counted(tasks.length, "task")}.`);
   }
 
-  /** A line for each task that waits or runs. */
-  async #queue(): Promise<string[]> {
-    const name = `--name=${jobNameOf(this.folder)}`;
-    const text = await this.#call("squeue", [name, "--all", "--array", "-h", "--format=%T %r"]);
-    const lines = text.split("\n").filter(Boolean);
-    for (const line of new Set(lines)) {
-      const reason = /^PENDING (.*)/.exec(line)?.[1] ?? "";
-      if (ORDINARY_WAIT.test(reason) || this.#toldReasons.has(reason)) continue;
-      this.#toldReasons.add(reason);
-      this.log.info(`Slurm holds tasks back: ${reason}.`);
+  async #findJobs(): Promise<void> {
+    this.#jobs.clear();
+    for (const job of await this.#slurm.jobsNamed(jobNameOf(this.folder))) {
+      this.#jobs.set(job, { queued: [JUST_SUBMITTED] });
     }
-    return lines;
+  }
+
+  /** Asks about a few jobs in turn, and forgets those that have ended. */
+  async #poll(finished: ReadonlySet<number> = new Set()): Promise<void> {
+    const jobs = this.#jobs;
+    for (const [number, { tasks }] of jobs) {
+      if (jobs.size <= MAX_JOBS_PER_POLL) break;
+      if (tasks?.every((task) => finished.has(task))) jobs.delete(number);
+    }
+    for (const [number, job] of [...jobs].slice(0, MAX_JOBS_PER_POLL)) {
+      job.queued = await this.#slurm.tasksOf(number);
+      jobs.delete(number);
+      if (job.queued.length > 0) jobs.set(number, job);
+    }
+  }
+
+  /** Says why tasks wait, and gives up when none of those that are left will ever start. */
+  async #checkWaits(): Promise<void> {
+    const complaints = new Set<string>();
+    let [mayMove, mayPass] = [this.#jobs.size === 0, false];
+    for (const [number, { queued }] of this.#jobs) {
+      for (const task of queued) {
+        const obstacle = obstacleTo(task);
+        const reason = task.state === "PENDING" ? task.reason : obstacle && task.state;
+        if (reason && !ORDINARY_WAIT.test(reason)) this.#tell(`Slurm holds tasks back: ${reason}.`);
+        if (obstacle) {
+          complaints.add(`Slurm will not start job ${number} (${reason}): ${obstacle.meaning}.`);
+        }
+        mayMove ||= !obstacle;
+        mayPass ||= obstacle?.mayPass ?? false;
+      }
+    }
+    if (mayMove) return void (this.#stuckSince = undefined);
+    const { obstacle, passingObstacle } = this.patience;
+    if (Date.now() - (this.#stuckSince ??= Date.now()) < (mayPass ? passingObstacle : obstacle)) {
+      return;
+    }
+    await this.cancel();
+    const shown = [...complaints].slice(0, MAX_COMPLAINTS);
+    throw new SwardError([...shown, "The batch has stopped, and no map was changed."].join("\n"));
+  }
+
+  #tell(text: string): void {
+    if (!this.#told.has(text)) this.log.info(text);
+    this.#told.add(text);
   }
 
   async #arraySize(): Promise<number> {
-    const config = await this.#call("scontrol", ["show", "config"]);
+    const config = await this.#slurm.call("scontrol", ["show", "config"]);
     const limits = config.matchAll(/(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)/gm);
     const size = Math.min(...limits.map(([, limit]) => Number(limit)));
     if (size === 0) throw new SwardError("This cluster allows no job arrays: MaxArraySize is 0.");
     return Number.isFinite(size) ? size : USUAL_ARRAY_SIZE;
-  }
-
-  async #call(program: string, args: string[], input = "", signal?: AbortSignal): Promise<string> {
-    let child: Deno.ChildProcess;
-    try {
-      const streams = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-      const env = this.#variables();
-      child = new Deno.Command(program, { args, env, clearEnv: true, signal, ...streams }).spawn();
-    } catch (error) {
-      if (!(error instanceof Deno.errors.NotFound)) throw error;
-      throw new SwardError(`Slurm's ${program} is not on the PATH. Run this on a login node.`);
-    }
-    const fed = new Blob([input]).stream().pipeTo(child.stdin).catch(() => {});
-    const [{ success, code, stdout, stderr }] = await Promise.all([child.output(), fed]);
-    if (success) return new TextDecoder().decode(stdout);
-    const complaint = new TextDecoder().decode(stderr).trim() || `status ${code}`;
-    throw new SwardError(`Slurm's ${program} failed: ${complaint}`);
-  }
-
-  /** Without a user's standing choices that would hide jobs from squeue, or their logs from us. */
-  #variables(): Record<string, string> {
-    const HIDING = /^(SQUEUE_|SCANCEL_|SBATCH_(ERROR|WAIT|CLUSTERS)$)/;
-    const names = new Set([...Object.keys(Deno.env.toObject()), "SLURM_CONF"]);
-    return Object.fromEntries(
-      names.values().filter((name) => !HIDING.test(name))
-        .map((name) => [name, this.environment(name)]).filter(([, value]) => value !== undefined),
-    );
   }
 }

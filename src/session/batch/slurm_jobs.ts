@@ -48,7 +48,8 @@ export function sbatchOptions(
   return [
     "--export=ALL",
     ...Object.entries(chosen).flatMap(([name, value]) => value ? [`--${name}=${value}`] : []),
-    ...extraOptions(extra),
+    // --quiet would withhold the job's number, and nothing else that sbatch prints is shown.
+    ...extraOptions(extra).filter((option) => !/^--qu(i|ie|iet)?$/.test(option)),
     `--job-name=${jobNameOf(folder)}`,
     `--array=${rangesOf(tasks.map((task) => task - first))}${jobs ? `%${jobs}` : ""}`,
     `--chdir=${folder.logs}`,

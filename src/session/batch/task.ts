@@ -30,6 +30,9 @@ export const PRINTED = `${STATE_FOLDER}/printed`;
 
 const MOST_WARNINGS = 20;
 
+/** The session file ran well, and did not make what the batch is to bring in. */
+class OutputError extends SwardError {}
+
 export async function runTask(
   folder: BatchFolder,
   index: number,
@@ -56,6 +59,9 @@ export async function runTask(
     result = await runIn(mapset, plan, index, surroundings, runScript);
   } catch (error) {
     removeIfPresent(mapset.path);
+    if (error instanceof OutputError) {
+      folder.outputFault = `In ${taskName(plan, index)}, ${error.message}`;
+    }
     throw error;
   }
   if (!folder.claimResult(index, result)) removeIfPresent(mapset.path);
@@ -177,7 +183,7 @@ function mapsNamed(store: Store, name: string, plan: Plan): Item[] {
   const made = kinds.map((kind): Item => ({ kind, name, mapset })).filter((it) => store.has(it));
   const wanted = isSweep(plan.split) ? made : made.filter(({ kind }) => kind !== "vector");
   if (wanted.length) return wanted;
-  if (made.length) throw new SwardError(`"${name}" is a vector map, and tiles join only rasters.`);
+  if (made.length) throw new OutputError(`"${name}" is a vector map, and tiles join only rasters.`);
   const others = kinds.flatMap((kind) => store.list(kind, mapset));
-  throw new SwardError(`${plan.name} made no map "${name}".${suggest(name, others, "It made")}`);
+  throw new OutputError(`${plan.name} made no map "${name}".${suggest(name, others, "It made")}`);
 }
