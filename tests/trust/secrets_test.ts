@@ -4,6 +4,7 @@ import { hideInMessage, hideInWord } from "../../src/base/secrets.ts";
 import { hideInLastLine, hideInTyped } from "../../src/interface/secrets.ts";
 import { Registry } from "../../src/session/registry.ts";
 import { scratch } from "../support/scratch.ts";
+import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 
 const REGION = "g.region n=43 s=40 w=10 e=15 res=1";
 const WMS = "r.in.wms -b layers=a output=m --o --v";
@@ -188,3 +189,21 @@ Deno.test("secrets in the journal of an earlier release are not shown", async ()
     assert.match(Deno.readTextFileSync(gis.file(name)), /^(?![^]*SESAME)[^]*key=hidden/);
   }
 });
+
+terminalTest(
+  "the REPL's history file has no secret, and the session still recalls it",
+  async () => {
+    using gis = await scratch();
+    gis.release();
+    await using terminal = inTerminal([gis.path], gis.folder);
+    await terminal.expect(/ > $/);
+    await terminal.type(`r.in.wms pasword=SESAME${KEYS.enter}`);
+    await terminal.expect(/no option pasword=[^]* > $/);
+    await terminal.type(KEYS.up);
+    await terminal.expect(/pasword=SESAME/);
+    assert.equal(
+      Deno.readTextFileSync(gis.file("state/sward/history")),
+      "r.in.wms pasword=hidden\n",
+    );
+  },
+);
