@@ -9,6 +9,7 @@ import type { Context } from "../interface/context.ts";
 import { readWords, wordsOfParameters } from "../interface/parser.ts";
 import type { Session } from "../session/session.ts";
 import { storeSettingsFrom } from "../session/settings.ts";
+import { Supervisor } from "../session/supervisor.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
 import { Exit } from "../shell/builtins.ts";
 import { Interpreter } from "../shell/interpreter.ts";
@@ -90,10 +91,11 @@ export class Gis implements AsyncDisposable, Disposable {
 
   /** Runs lines as they would be typed in the REPL, and prints what they print. */
   async exec(lines: string, control?: Control): Promise<void> {
+    const supervisor = new Supervisor();
     try {
-      await this.#shell.runScript(lines, this.#around(control));
+      await this.#shell.runScript(lines, { ...this.#around(control), supervisor });
     } catch (error) {
-      if (!(error instanceof Exit)) throw error;
+      if (!(error instanceof Exit)) throw supervisor.explain(error);
       if (error.status !== 0) throw new SwardError(`The lines ended with exit ${error.status}.`);
     }
   }
@@ -161,6 +163,7 @@ export class Gis implements AsyncDisposable, Disposable {
     return this.#write(
       "raster",
       name,
+      cells,
       settings,
       (context) => data.writeRaster(context, name, cells, settings.grid),
     );
@@ -186,6 +189,7 @@ export class Gis implements AsyncDisposable, Disposable {
     return this.#write(
       "raster_3d",
       name,
+      cells,
       settings,
       (context) => data.writeVolume(context, name, cells, settings.grid),
     );
@@ -213,6 +217,7 @@ export class Gis implements AsyncDisposable, Disposable {
     return this.#write(
       "vector",
       name,
+      features,
       settings,
       (context) => data.writeVector(context, name, features),
     );
@@ -262,6 +267,7 @@ export class Gis implements AsyncDisposable, Disposable {
   async #write(
     kind: ItemKind,
     output: string,
+    source: object,
     settings: WriteSettings<unknown>,
     write: (context: Context) => Promise<void>,
   ): Promise<void> {
@@ -269,6 +275,8 @@ export class Gis implements AsyncDisposable, Disposable {
       name: SCRIPT_WRITE,
       summary: "Writes a map from a script's own data.",
       options: { output: { summary: "Map to write", required: true, writes: kind } },
+      // An iterator cannot be read twice.
+      runsOnce: !Array.isArray(source) && !ArrayBuffer.isView(source),
       run: (_, context) => write(context),
     });
     await this.#perform(command, { output, overwrite: settings.overwrite }, settings);

@@ -1,4 +1,5 @@
 import { SwardError } from "../base/errors.ts";
+import { removeIfPresent } from "../base/files.ts";
 import { sinkTo } from "../base/streams.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
 import { Session } from "../session/session.ts";
@@ -39,10 +40,10 @@ export async function temporary(
   if (crs !== undefined && project !== undefined) {
     throw new SwardError("Give crs or project, not both.");
   }
-  const { mapset, remove } = project === undefined
+  const { mapset, folder } = project === undefined
     ? await temporaryProject(crs ?? "XY")
     : temporaryMapset(project);
-  return enter(mapset, settings, remove);
+  return enter(mapset, settings, () => removeIfPresent(folder));
 }
 
 function enter(mapset: Mapset, settings: SessionSettings, remove?: () => void): Gis {

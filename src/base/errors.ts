@@ -67,6 +67,8 @@ export function causeOf(error: unknown): string {
 
 /** Turns an error of the operating system into a message for the user, and passes others on. */
 export function explain(error: unknown, action?: string): unknown {
+  // What failed in the clearing up matters less than what made it needed.
+  if (error instanceof SuppressedError) return explain(error.suppressed, action);
   if (!isSystemError(error) || error instanceof Deno.errors.BrokenPipe) return error;
   const path = /'([^']+)'/.exec(error.message)?.[1];
   const subject = action ?? (path ? `Cannot use "${path}"` : "Cannot read or write");

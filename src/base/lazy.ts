@@ -7,3 +7,9 @@
 export function lazy<Module>(url: string): Promise<Module> {
   return import(url);
 }
+
+/** As `lazy`, for code that must not await. It is slower. */
+export function lazySync<Module>(url: string): Module {
+  const { createRequire } = process.getBuiltinModule("node:module");
+  return createRequire(url)(process.getBuiltinModule("node:url").fileURLToPath(url));
+}

@@ -1,4 +1,5 @@
 import { InterruptedError } from "../base/errors.ts";
+import { checkHeap } from "../base/memory.ts";
 import type { OpenFiles } from "../base/open_files.ts";
 import type { Kernel } from "./kernel.ts";
 import { type Assignment, type Reply, TaskQueue } from "./task_queue.ts";
@@ -112,5 +113,6 @@ export class Work {
   async #pause(): Promise<void> {
     await new Promise((resolve) => setImmediate(resolve));
     this.#lastPause = performance.now();
+    checkHeap();
   }
 }

@@ -6,8 +6,9 @@ import {
   NegativeAnswer,
   SwardError,
 } from "../base/errors.ts";
-import { lazy } from "../base/lazy.ts";
+import { lazy, lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
+import { explainExhaustion } from "../base/memory.ts";
 import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
 import {
   checkGridSize,
@@ -32,7 +33,6 @@ import type { BatchHost } from "./batch/host.ts";
 import type { Session } from "./session.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
 import type { Surroundings } from "./surroundings.ts";
-import { turnSteps } from "./undo.ts";
 import { CommandFiles } from "./user_files.ts";
 
 const PIPE_BYTES = 1 << 16;
@@ -225,7 +225,12 @@ export class Execution implements Context {
   }
 
   #explain(caught: unknown): unknown {
-    const error = explain(caught);
+    const error = explainExhaustion(explain(caught));
+    if (error instanceof Deno.errors.BrokenPipe && !this.#isCommitted && this.#meansToWrite) {
+      return new SwardError(
+        `Standard output was closed before ${this.command.name} had ended, so nothing was changed.`,
+      );
+    }
     if (!(error instanceof SwardError)) return error;
     if (this.#isCommitted) error.message += " The command itself has taken effect.";
     const { state } = this.store.transaction;
@@ -236,6 +241,12 @@ export class Execution implements Context {
       error.message += ` Undo steps hold ${Math.round(kept)} MB, which g.undo limit=0 frees.`;
     }
     return error;
+  }
+
+  get #meansToWrite(): boolean {
+    const { store: { transaction }, files, command, request } = this;
+    return !transaction.isEmpty || transaction.hasTableTurn || files.written.length > 0 ||
+      request.texts.entries().some(([name, text]) => command.options[name]?.writes && text !== "-");
   }
 
   get #host(): BatchHost {
@@ -327,6 +338,7 @@ export class Execution implements Context {
   }
 
   #turnSteps(stack: Stack, count: number): string[] {
+    const { turnSteps } = lazySync<typeof import("./undo.ts")>(import.meta.resolve("./undo.ts"));
     const field = stack === "undo" ? "undid" : "redid";
     return turnSteps(this.store, stack, count, (id): Omit<CommitSettings, "line"> => ({
       journalLine: (order) => this.#entry({ [field]: id, order }),

@@ -1,6 +1,5 @@
 // Making the projects and mapsets that sessions open.
 import { SwardError } from "../base/errors.ts";
-import { removeIfPresent } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { basename, dirname, join, resolve } from "../base/paths.ts";
 import {
@@ -16,7 +15,8 @@ import {
 
 export interface TemporaryMapset {
   readonly mapset: Mapset;
-  remove(): void;
+  /** What to remove afterwards. */
+  readonly folder: string;
 }
 
 /** `crs` is `XY`, `EPSG:n` or the path of a georeferenced file. */
@@ -45,14 +45,11 @@ export async function createAt(path: string, crs?: string): Promise<Mapset> {
 export async function temporaryProject(crs: string | ProjectPlan): Promise<TemporaryMapset> {
   const plan = typeof crs === "string" ? await planProject(crs) : crs;
   const folder = Deno.makeTempDirSync({ prefix: "sward-" });
-  return {
-    mapset: createProject(join(folder, "project"), plan),
-    remove: () => removeIfPresent(folder),
-  };
+  return { mapset: createProject(join(folder, "project"), plan), folder };
 }
 
 export function temporaryMapset(projectPath: string): TemporaryMapset {
   const name = `tmp_${crypto.randomUUID().slice(0, 8)}`;
   const mapset = createMapset(join(findMapset(projectPath).projectPath, name));
-  return { mapset, remove: () => removeIfPresent(mapset.path) };
+  return { mapset, folder: mapset.path };
 }

@@ -2,7 +2,7 @@ import { explain, SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import type { AnyCommand } from "../interface/command.ts";
 import { readWords, type Request } from "../interface/parser.ts";
-import { lockHolder, lockMapset, type MapsetLock } from "../store/gislock.ts";
+import { lockHolder, lockMapset } from "../store/gislock.ts";
 import { findMapset, type Mapset } from "../store/mapset.ts";
 import { StateFolder } from "../store/state_folder.ts";
 import { Store } from "../store/store.ts";
@@ -12,26 +12,35 @@ import type { ExecutionSettings } from "./execution.ts";
 import { placeVariables, readGisrc, writeGisrc } from "./gisrc.ts";
 import { Registry } from "./registry.ts";
 import { storeSettingsFrom } from "./settings.ts";
+import type { Supervisor } from "./supervisor.ts";
 import type { Environment, Surroundings } from "./surroundings.ts";
 
 /** A mapset in use, and the commands that can run in it. */
-export class Session {
+export class Session implements Disposable {
   readonly registry: Registry = new Registry();
   /** GRASS's variables, but for the three that name the mapset. */
   variables: Map<string, string> = new Map();
   #mapset: Mapset;
-  #lock?: MapsetLock;
+  #lock?: DisposableStack;
   #isWritable = true;
   #isClosed = false;
   readonly #closers: (() => void)[] = [];
 
-  private constructor(mapset: Mapset, private readonly gisrcPath?: string) {
+  private constructor(
+    mapset: Mapset,
+    private readonly gisrcPath?: string,
+    private readonly supervisor?: Supervisor,
+  ) {
     this.#mapset = mapset;
   }
 
   /** Takes a mapset, which no other session may then open. */
-  static open(mapset: Mapset, log: Pick<Log, "warn">, { force = false } = {}): Session {
-    const session = new Session(mapset);
+  static open(
+    mapset: Mapset,
+    log: Pick<Log, "warn">,
+    { force = false, supervisor }: { force?: boolean; supervisor?: Supervisor } = {},
+  ): Session {
+    const session = new Session(mapset, undefined, supervisor);
     session.#enter(mapset, log, force);
     return session;
   }
@@ -115,7 +124,7 @@ export class Session {
     }
     const left = this.#lock;
     this.#enter(mapset, log);
-    left?.release();
+    left?.dispose();
     this.#share();
   }
 
@@ -126,9 +135,13 @@ export class Session {
 
   close(): void {
     this.#isClosed = true;
-    this.#lock?.release();
+    this.#lock?.dispose();
     this.#lock = undefined;
     for (const close of this.#closers.splice(0).reverse()) close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
   }
 
   #enter(mapset: Mapset, log: Pick<Log, "warn">, force = false): void {
@@ -139,7 +152,10 @@ export class Session {
       if (isWritable) removeAbandonedStaging(state);
       const lock = isWritable && !this.gisrcPath ? lockMapset(mapset, { force }) : undefined;
       if (lock?.notice) log.warn(lock.notice);
-      [this.#mapset, this.#lock, this.#isWritable] = [mapset, lock, isWritable];
+      const held = new DisposableStack();
+      if (lock) held.defer(lock.release);
+      held.use(this.supervisor?.removeAtForcedEnd(...lock?.paths ?? []));
+      [this.#mapset, this.#lock, this.#isWritable] = [mapset, held, isWritable];
     } catch (error) {
       throw explain(error);
     }

@@ -32,7 +32,15 @@ export class Supervisor {
   expectLongWork(): void {}
 
   /** Names what to remove if the process has to end at once, until the result is disposed. */
-  removeAtForcedEnd(_path: string): Disposable {
+  removeAtForcedEnd(..._paths: readonly string[]): Disposable {
+    return { [Symbol.dispose]: () => {} };
+  }
+
+  /**
+   * Says that other processes are running, which this one must be left time to end, until the result
+   * is disposed. `impatience` is aborted by a second signal.
+   */
+  tendingProcesses(): Disposable & { readonly impatience?: AbortSignal } {
     return { [Symbol.dispose]: () => {} };
   }
 
@@ -41,5 +49,9 @@ export class Supervisor {
     if (!(error instanceof InterruptedError)) return error;
     error.message = error.message.replace(new InterruptedError().message, () => this.interruption);
     return error;
+  }
+
+  protected reset(): void {
+    this.#commits = 0;
   }
 }

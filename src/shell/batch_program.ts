@@ -63,7 +63,10 @@ export default async function batchProgram(
   );
   const words = wordsFor(parsed);
   const log = logTo(ownStreams.stderr, verbosityFrom(ownStreams.environment));
-  const session = Session.open(findMapset(parsed.operands[0]), log, { force: parsed.has("force") });
+  using session = Session.open(findMapset(parsed.operands[0]), log, {
+    force: parsed.has("force"),
+    supervisor: terminal.watchdog,
+  });
   try {
     const shell = new Interpreter(session, ownStreams.folder, { ownStreams });
     await terminal.interruptibly((surroundings) => shell.runWords(words, surroundings));
@@ -71,8 +74,6 @@ export default async function batchProgram(
   } catch (error) {
     if (error instanceof SwardError) error.message = inOwnSpelling(error.message);
     throw error;
-  } finally {
-    session.close();
   }
 }
 

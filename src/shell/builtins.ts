@@ -34,11 +34,12 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
     stdout.write(flags.includes("n") ? text : `${text}\n`);
   },
 
-  async cat(args, { stdin, stdout, folder }) {
+  async cat(args, { stdin, stdout, folder, supervisor }) {
     for (const name of args.length ? args : ["-"]) {
       if (/^-./.test(name)) {
         throw new SwardError(`cat's option ${name} is not supported. ${WAY_OUT}`);
       }
+      supervisor?.expectLongWork();
       try {
         using file = name === "-" ? undefined : Deno.openSync(resolve(folder, name));
         for (const chunk of chunksOf(file ?? await stdin())) stdout.write(chunk);

@@ -43,19 +43,16 @@ export default async function demoProgram(
 
   const log = logTo(ownStreams.stderr, verbosityFrom(ownStreams.environment));
   const project = join(folder, "usa");
-  const session = Session.open(
+  using session = Session.open(
     isProject(project) ? findMapset(project) : await createAt(project, CRS),
     log,
+    { supervisor: terminal.watchdog },
   );
-  try {
-    const shell = new Interpreter(session, folder, { ownStreams });
-    const atlas = dirname(fileURLToPath(import.meta.resolve("npm:us-atlas@3.0.1/package.json")));
-    shell.variables.set("ATLAS", atlas);
-    session.setVariable("OVERWRITE", "1");
-    await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, SCRIPT));
-  } finally {
-    session.close();
-  }
+  const shell = new Interpreter(session, folder, { ownStreams });
+  const atlas = dirname(fileURLToPath(import.meta.resolve("npm:us-atlas@3.0.1/package.json")));
+  shell.variables.set("ATLAS", atlas);
+  session.setVariable("OVERWRITE", "1");
+  await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, SCRIPT));
   log.info(
     `The commands, map and VTK files are in ${name}. To go on: sward ${
       quoteWord(join(name, "usa"))

@@ -88,7 +88,8 @@ export class Interpreter {
       try {
         await this.#runPipeline(pipeline, surroundings, onCommand);
       } catch (error) {
-        throw explain(error);
+        if (!(error instanceof Deno.errors.BrokenPipe)) throw explain(error);
+        throw new SwardError("Standard output was closed, so nothing from here on was run.");
       }
     }
   }

@@ -1,6 +1,7 @@
 import { explain, SwardError } from "../base/errors.ts";
 import { isFile, isFolder } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
+import { explainExhaustion } from "../base/memory.ts";
 import { decodeText, readText } from "../base/text.ts";
 import { GRASS_VERSION, VERSION } from "../base/version.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
@@ -16,12 +17,11 @@ import { Terminal } from "./terminal.ts";
 /** A program of its own after `sward`, such as `sward replay`. It gives the exit status. */
 export type Subcommand = (args: readonly string[], terminal: Terminal) => Promise<number>;
 
-/** Each module's default export is a `Subcommand`. */
 /** The `sward` program. It gives the exit status. */
 export async function launch(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();
   try {
-    const module = SUBCOMMANDS.get(args[0]);
+    const module = args[0] === "--prompt" ? "./repl/keeper.ts" : SUBCOMMANDS.get(args[0]);
     if (module) {
       return await (await import(new URL(module, import.meta.url).href)).default(
         args.slice(1),
@@ -35,7 +35,9 @@ export async function launch(args: readonly string[]): Promise<number> {
     if (error instanceof Exit) return error.status;
     // The reader has all that it wants, as with `| head`.
     if (error instanceof Deno.errors.BrokenPipe) return 0;
-    terminal.report(explain(error));
+    terminal.report(explainExhaustion(explain(error)));
+    const { lastSignal } = terminal.watchdog;
+    if (lastSignal && args[0] === "--attached") await terminal.watchdog.raise(lastSignal);
     return 1;
   }
 }
@@ -57,34 +59,36 @@ async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
     return 0;
   }
   const log = logTo(stderr, verbosityFrom(environment));
-  const { mapset, remove } = await chooseMapset(launch, terminal);
+  const { mapset, folder } = await chooseMapset(launch, terminal);
   if (launch.create) log.info(`Created ${mapset.path}.`);
   if (launch.exitAfterCreating) return 0;
-  let session: Session | undefined;
-  try {
-    session = Session.open(mapset, log, { force: launch.force });
-    const shell = shellOn(session, terminal);
-    if (launch.exec) return await runExec(launch.exec, shell, terminal);
-    if (Deno.stdin.isTerminal()) {
-      return await (await lazy<typeof import("./repl/repl.ts")>(
-        import.meta.resolve("./repl/repl.ts"),
-      )).runRepl(shell, terminal, {
-        remember: !launch.temporary,
-      });
-    }
-    const script = readText(Deno.stdin);
-    await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, "stdin"));
-    return 0;
-  } finally {
-    session?.close();
-    remove?.();
+  using _ = folder === undefined ? undefined : terminal.temporary(folder);
+  const { force, temporary, exec } = launch;
+  if (!exec && Deno.stdin.isTerminal()) {
+    const { keepPrompt } = await lazy<typeof import("./repl/keeper.ts")>(
+      import.meta.resolve("./repl/keeper.ts"),
+    );
+    return await keepPrompt({
+      mapsetPath: mapset.path,
+      folder: Deno.cwd(),
+      force,
+      remember: !temporary,
+    });
   }
+  using session = Session.open(mapset, log, { force, supervisor: terminal.watchdog });
+  const shell = shellOn(session, terminal);
+  if (exec) return await runExec(exec, shell, terminal);
+  await terminal.interruptibly((surroundings) => {
+    terminal.watchdog.expectLongWork();
+    return shell.runScript(readText(Deno.stdin), surroundings, "stdin");
+  });
+  return 0;
 }
 
 async function chooseMapset(
   { create, temporary, operands, exec }: Launch,
   terminal: Terminal,
-): Promise<{ mapset: Mapset; remove?: () => void }> {
+): Promise<{ mapset: Mapset; folder?: string }> {
   const path = operands.at(-1);
   if (path === undefined) {
     const mayAsk = !exec && Deno.stdin.isTerminal();
@@ -103,12 +107,8 @@ async function chooseMapset(
 async function runAttached(words: readonly string[], terminal: Terminal): Promise<number> {
   const gisrc = Deno.env.get("GISRC");
   if (!gisrc) throw new SwardError("GISRC is not set. Run this under: sward MAPSET --exec PROGRAM");
-  const session = Session.attach(gisrc);
-  try {
-    return await runExec(words, shellOn(session, terminal), terminal);
-  } finally {
-    session.close();
-  }
+  using session = Session.attach(gisrc);
+  return await runExec(words, shellOn(session, terminal), terminal);
 }
 
 function shellOn(session: Session, { surroundings }: Terminal): Interpreter {

@@ -1,6 +1,6 @@
 // Starting other programs, with Sward's commands on their PATH.
 import { explain, InterruptedError, SwardError } from "../base/errors.ts";
-import { isFile, removeIfPresent } from "../base/files.ts";
+import { isFile, removeIfPresent, uniqueWord } from "../base/files.ts";
 import { delimiter, join, resolve } from "../base/paths.ts";
 import { quoteWord } from "../base/quote.ts";
 import { chunksOf, type Sink } from "../base/streams.ts";
@@ -8,9 +8,14 @@ import { suggest } from "../base/suggest.ts";
 import { readGisrc, writeGisrc } from "../session/gisrc.ts";
 import type { Session } from "../session/session.ts";
 import { logTo } from "../session/settings.ts";
+import type { Supervisor } from "../session/supervisor.ts";
 import type { Surroundings } from "../session/surroundings.ts";
+import { lineOf, readJournalFrom } from "../store/journal.ts";
 import { findMapset } from "../store/mapset.ts";
+import { StateFolder } from "../store/state_folder.ts";
+import { endProgram, RUN_VARIABLE } from "./process_tree.ts";
 import { buildProgramHome, programVariables } from "./program_home.ts";
+import { SIGNALS } from "./watchdog_state.ts";
 
 export class ProgramFailure extends SwardError {
   override name = "ProgramFailure";
@@ -41,36 +46,64 @@ export class ProgramRunner {
     surroundings: Surroundings,
   ): Promise<void> {
     const { session } = this;
-    const { folder, signal, stdout, stderr } = surroundings;
+    const { folder, signal, stdout, stderr, supervisor } = surroundings;
     this.#checkExists(program, environment.PATH ?? "", folder);
-    const variables = programVariables(this.#home(environment), environment);
+    const variables = programVariables(this.#home(environment, supervisor), environment);
     writeGisrc(variables.GISRC, session.allVariables());
     const mode = (isOwn: boolean): "inherit" | "piped" => isOwn ? "inherit" : "piped";
+    const [mark, began] = [uniqueWord(), new Date().toISOString()];
+    const state = new StateFolder(session.mapset.path), journalStart = state.journalSize();
+    using tending = supervisor?.tendingProcesses();
     let child: Deno.ChildProcess;
     try {
       child = new Deno.Command(program, {
         args,
         cwd: folder,
         clearEnv: true,
-        env: { ...environment, ...variables, PWD: folder },
+        env: { ...environment, ...variables, PWD: folder, [RUN_VARIABLE]: mark },
         stdin: mode(inherits.stdin),
         stdout: mode(inherits.stdout),
         stderr: mode(inherits.stderr),
-        signal,
       }).spawn();
     } catch (error) {
       throw explain(error, `Cannot start "${program}"`);
     }
-    const [{ success, code }] = await Promise.all([
-      child.status,
-      inherits.stdin || feed(child.stdin, surroundings),
-      inherits.stdout || drain(child.stdout, stdout),
-      inherits.stderr || drain(child.stderr, stderr),
-    ]);
+    let hasEnded = false, ending: Promise<void> | undefined;
+    const status = child.status.finally(() => hasEnded = true);
+    const end = (): Promise<void> => {
+      const name = SIGNALS.find((name) => name === signal?.reason) ?? "SIGTERM";
+      const target = { pid: child.pid, mark, hasEnded: () => hasEnded };
+      return ending ??= endProgram(target, name, logTo(stderr, 2), tending?.impatience);
+    };
+    signal?.addEventListener("abort", end);
+    try {
+      await Promise.all([
+        status,
+        inherits.stdin || feed(child.stdin, surroundings),
+        inherits.stdout || drain(child.stdout, stdout),
+        inherits.stderr || drain(child.stderr, stderr),
+      ]);
+      // Ctrl-C may end the program before this process hears of it.
+      if ((await status).signal === "SIGINT") {
+        await new Promise((resolve) => setTimeout(resolve, 50));
+      }
+    } finally {
+      signal?.removeEventListener("abort", end);
+      if (signal?.aborted || !hasEnded) await end();
+    }
+    const { success, code } = await status;
+    const states = [state];
     const { mapsetPath, variables: changed } = readGisrc(variables.GISRC);
     session.variables = changed;
     if (mapsetPath !== session.mapset.path) {
       session.switchMapset(findMapset(mapsetPath), logTo(stderr, 0));
+      states.push(new StateFolder(mapsetPath));
+    }
+    for (
+      const entry of states.flatMap((it) => readJournalFrom(it, it === state ? journalStart : 0))
+    ) {
+      const hasEffect = entry.order !== undefined || entry.filesWritten.length > 0;
+      if (hasEffect && entry.time >= began) supervisor?.noteCommit(lineOf(entry));
     }
     if (signal?.aborted) throw new InterruptedError();
     if (!success) throw new ProgramFailure(program, code);
@@ -105,10 +138,11 @@ export class ProgramRunner {
   }
 
   /** It is made for the first program that runs. */
-  #home(environment: ProgramCall["environment"]): string {
+  #home(environment: ProgramCall["environment"], supervisor?: Supervisor): string {
     if (this.#folder) return this.#folder;
     const folder = Deno.makeTempDirSync({ prefix: "sward-" });
     this.session.onClose(() => removeIfPresent(folder));
+    supervisor?.removeAtForcedEnd(folder);
     buildProgramHome(folder, environment);
     return this.#folder = folder;
   }

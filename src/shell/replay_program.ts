@@ -42,12 +42,11 @@ export default async function replayProgram(
   if (!path && !replay.manifest.origin) {
     log.warn(`${fileName} names no project, so it runs in an empty one. Give a mapset after it.`);
   }
-  const { mapset, remove } = path
-    ? { mapset: findMapset(path), remove: undefined }
+  const { mapset, folder } = path
+    ? { mapset: findMapset(path), folder: undefined }
     : await scratchFor(replay.manifest);
-  using cleanup = new DisposableStack();
-  if (remove) cleanup.defer(remove);
-  const session = cleanup.adopt(Session.open(mapset, log), (session) => session.close());
+  using _ = folder === undefined ? undefined : terminal.temporary(folder);
+  using session = Session.open(mapset, log, { supervisor: terminal.watchdog });
   for (const command of commands) session.registry.add(command);
   const { inputs, results } = await terminal.interruptibly((surroundings) =>
     runReplay(replay, session, surroundings, { allowRun: parsed.has("allow-run"), ownStreams })

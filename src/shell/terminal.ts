@@ -1,11 +1,13 @@
 // The process's streams and signals, as a command at the terminal needs them.
-import { InterruptedError, SwardError } from "../base/errors.ts";
+import { InterruptedError, isSystemError, SwardError } from "../base/errors.ts";
+import { removeIfPresent } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { hideInMessage } from "../base/secrets.ts";
 import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { VERSION } from "../base/version.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
 import type { LineEditor } from "./repl/line_editor.ts";
+import { Watchdog } from "./watchdog.ts";
 
 const MILLISECONDS_BEFORE_BAR = 400;
 const MILLISECONDS_BETWEEN_BARS = 100;
@@ -15,15 +17,23 @@ const BAR_WIDTH = 30;
 export class Terminal {
   readonly surroundings: Surroundings;
   readonly #stderr: Sink;
-  /** Whether a hang-up or `kill` has asked the whole session to end. */
-  wasToldToEnd = false;
+  readonly watchdog: Watchdog = new Watchdog();
   #editor?: LineEditor;
   #nextBar?: number;
   #isBarShown = false;
 
   constructor() {
     const plain = processSurroundings();
-    this.#stderr = plain.stderr;
+    this.#stderr = {
+      write(data) {
+        try {
+          plain.stderr.write(data);
+        } catch (error) {
+          // Work does not stop because nobody reads its messages.
+          if (!isSystemError(error)) throw error;
+        }
+      },
+    };
     const clearing = (sink: Sink): Sink => ({
       write: (data) => {
         this.#clearBar();
@@ -34,28 +44,19 @@ export class Terminal {
       ...plain,
       stdin: () => Deno.stdin.isTerminal() ? this.#readTyped() : Deno.stdin,
       stdout: clearing(plain.stdout),
-      stderr: clearing(plain.stderr),
+      stderr: clearing(this.#stderr),
       onProgress: Deno.stderr.isTerminal()
         ? (fraction, name) => this.#showBar(fraction, name)
         : undefined,
     };
   }
 
-  /** Runs `action` with a signal that Ctrl-C, a hang-up or `kill` aborts. A second one ends the process. */
+  /** Runs `action` with a signal that Ctrl-C, a hang-up or `kill` aborts. */
   async interruptibly<T>(action: (surroundings: Surroundings) => Promise<T>): Promise<T> {
-    const controller = new AbortController();
-    const stop = (signal: Deno.Signal) => (): void => {
-      if (controller.signal.aborted) Deno.exit(130);
-      this.wasToldToEnd ||= signal !== "SIGINT";
-      controller.abort();
-    };
-    const signals: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP"];
-    const listeners = signals.map((signal) => [signal, stop(signal)] as const);
-    for (const listener of listeners) Deno.addSignalListener(...listener);
+    const { surroundings, watchdog: supervisor } = this;
     try {
-      return await action({ ...this.surroundings, signal: controller.signal });
+      return await supervisor.watch((signal) => action({ ...surroundings, signal, supervisor }));
     } finally {
-      for (const listener of listeners) Deno.removeSignalListener(...listener);
       this.#clearBar();
       this.#nextBar = undefined;
     }
@@ -69,6 +70,14 @@ export class Terminal {
     }
     const details = hideInMessage(`${error instanceof Error ? error.stack : error}`);
     stderr.write(`ERROR: This is a bug in Sward ${VERSION}. Please report it with:\n${details}\n`);
+  }
+
+  /** Has a folder removed when the result is disposed, or if the process must end before that. */
+  temporary(folder: string): Disposable {
+    const stack = new DisposableStack();
+    stack.use(this.watchdog.removeAtForcedEnd(folder));
+    stack.defer(() => removeIfPresent(folder));
+    return stack;
   }
 
   async lineEditor(): Promise<LineEditor> {

@@ -24,7 +24,7 @@ export default async function toolboxProgram(
     inspectToolbox(args, {
       registry: new Registry(),
       surroundings,
-      caller: () => scratch ??= scratchCaller(surroundings, cleanup),
+      caller: () => scratch ??= scratchCaller(terminal, surroundings, cleanup),
     })
   );
   return 0;
@@ -32,11 +32,12 @@ export default async function toolboxProgram(
 
 /** A GRASS script describes itself through g.parser, which needs a session. */
 async function scratchCaller(
+  terminal: Terminal,
   surroundings: Surroundings,
   cleanup: DisposableStack,
 ): Promise<Caller> {
-  const { mapset, remove } = await temporaryProject("XY");
-  cleanup.defer(remove);
-  const session = cleanup.adopt(Session.open(mapset, { warn: () => {} }), (it) => it.close());
+  const { mapset, folder } = await temporaryProject("XY");
+  cleanup.use(terminal.temporary(folder));
+  const session = cleanup.use(Session.open(mapset, { warn: () => {} }));
   return { shell: new Interpreter(session, surroundings.folder), surroundings, assigned: {} };
 }

@@ -1,3 +1,8 @@
+export interface SavedVariables {
+  readonly values: readonly (readonly [string, string | null])[];
+  readonly exported: readonly string[];
+}
+
 /** A shell's variables, over the process's environment, which it never changes. */
 export class Variables {
   /** Undefined hides a variable of the process. */
@@ -35,6 +40,16 @@ export class Variables {
       else if (this.#isExported(name)) all[name] = value;
     }
     return all;
+  }
+
+  save(): SavedVariables {
+    const values = Array.from(this.#values, ([name, value]) => [name, value ?? null] as const);
+    return { values, exported: [...this.#exported] };
+  }
+
+  restore({ values, exported }: SavedVariables): void {
+    for (const [name, value] of values) this.#values.set(name, value ?? undefined);
+    for (const name of exported) this.#exported.add(name);
   }
 
   #isExported(name: string): boolean {

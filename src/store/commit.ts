@@ -7,7 +7,6 @@ import { sizeOf, stampOf } from "./stamps.ts";
 import { dropOldSteps } from "./steps.ts";
 import type { Store } from "./store.ts";
 import { checkLetterCase } from "./swap.ts";
-import { TableSwap } from "./table/table_swap.ts";
 import { STEP_INPUT } from "./transaction.ts";
 import { waitFor } from "./waiting.ts";
 
@@ -32,12 +31,9 @@ export async function commitTransaction(
   const stamps = change.paths.map((_, index) => stampOf(`${staging}/${index}.new`, staged));
   const arrives = stamps.map((stamp) => stamp !== null);
   checkLetterCase(state.mapsetPath, change.paths.filter((_, index) => arrives[index]));
-  const tableFiles = change.tables.flatMap((tables, index) => {
-    const stem = `${staging}/tables${index}`;
-    // SQLite commits each database apart, so after a crash the later ones may need their rows.
-    if (index > 0) new TableSwap(transaction.sqliteOf(tables), tables, stem).saveNewRows();
-    return [`${stem}.old`, `${stem}.new`].filter(exists);
-  });
+  const tableFiles = change.tables
+    .flatMap((_, index) => [`${staging}/tables${index}.old`, `${staging}/tables${index}.new`])
+    .filter(exists);
   Deno.writeTextFileSync(`${staging}/plan.json`, JSON.stringify({ ...change, line, stamps }));
   await syncPaths([...staged, ...tableFiles]);
   await transaction.writeBehind.finish();

@@ -8,6 +8,7 @@ import {
   replaceFile,
   syncPath,
 } from "../base/files.ts";
+import { lazySync } from "../base/lazy.ts";
 import { dirname } from "../base/paths.ts";
 import { toBytes, writeAll } from "../base/streams.ts";
 import {
@@ -21,7 +22,6 @@ import {
 import { lockFile } from "./file_locks.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { applySwap, prepareSwap, revertSwap } from "./swap.ts";
-import { completeTables } from "./table/table_recovery.ts";
 import type { Blocker } from "./waiting.ts";
 
 export const STATE_VERSION = 2;
@@ -165,6 +165,10 @@ export class StateFolder {
   }
 
   #completeTables({ folder, tables, incoming }: CommitRecord): boolean {
+    if (tables.length === 0) return true;
+    const { completeTables } = lazySync<typeof import("./table/table_recovery.ts")>(
+      import.meta.resolve("./table/table_recovery.ts"),
+    );
     return completeTables(this.mapsetPath, `${this.mapsetPath}/${folder}`, tables, incoming);
   }
 

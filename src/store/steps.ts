@@ -2,6 +2,7 @@
 import { SwardError } from "../base/errors.ts";
 import { listFolder, readJson, readTextIfPresent, removeIfPresent } from "../base/files.ts";
 import { counted, formatTrimmed } from "../base/numbers.ts";
+import { hideInScript } from "../base/secrets.ts";
 import { STATE_FOLDER } from "./names.ts";
 import { keysOf } from "./read_set.ts";
 import type { StateFolder } from "./state_folder.ts";
@@ -47,7 +48,8 @@ export function stepsToTurn(state: StateFolder, stack: Stack): Step[] {
 
 export function readPlan(state: StateFolder, step: Step): StepPlan {
   const plan = readJson(`${state.mapsetPath}/${step.folder}/plan.json`);
-  if (isChange(plan)) return plan as StepPlan;
+  // Earlier releases recorded some secrets.
+  if (isChange(plan)) return { ...plan, line: hideInScript(`${(plan as StepPlan).line}`) };
   throw new SwardError(`The step in ${state.mapsetPath}/${step.folder} is damaged.`);
 }
 

@@ -1,4 +1,3 @@
-import type { DatabaseSync } from "node:sqlite";
 import { isSystemError, SwardError } from "../base/errors.ts";
 import {
   copyTree,
@@ -35,11 +34,10 @@ const DAYS_BEFORE_FOREIGN_STAGING_IS_DROPPED = 30;
 
 /** A SQLite database that a transaction has open, and that commits with it. */
 export interface Participant extends Disposable {
-  readonly sqlite: DatabaseSync;
   /** Takes the write lock, if there is anything to write. */
   tryToLock(): Blocker | undefined;
-  /** Ends the writing. The old rows go to a file whose path starts with `stem()`. */
-  describeChange(stem: () => string): TableChange | undefined;
+  /** Ends the writing. The rows go to files whose paths start with `stem()`. */
+  describeChange(stem: () => string, keepsNewRows: boolean): TableChange | undefined;
   tryToCommit(): Blocker | undefined;
   rollBack(): void;
 }
@@ -59,6 +57,7 @@ export class Transaction implements TableCommit {
   readonly #filled = new Set<string>();
   readonly #parents = new Set<string>();
   readonly #tables: TableChange[] = [];
+  readonly #changed: Participant[] = [];
   readonly #sinks: FileSink[] = [];
   readonly #closers: (() => void)[] = [];
   #folder?: string;
@@ -168,6 +167,10 @@ export class Transaction implements TableCommit {
     return (this.#tableTurn ??= claimTurn(this.#turnPath)) !== undefined;
   }
 
+  get hasTableTurn(): boolean {
+    return this.#tableTurn !== undefined;
+  }
+
   /** By another transaction. */
   get isTableTurnTaken(): boolean {
     try {
@@ -182,13 +185,9 @@ export class Transaction implements TableCommit {
     return !this.#tableTurn && isClaimedHere(this.#turnPath);
   }
 
-  sqliteOf({ database }: TableChange): DatabaseSync {
-    return this.participants.get(`${this.state.mapsetPath}/${database}`)!.sqlite;
-  }
-
   commitTables(): Blocker | undefined {
-    const changed = this.#tables.map((change) => this.sqliteOf(change));
-    const place = ({ sqlite }: Participant): number => changed.indexOf(sqlite) >>> 0;
+    // Those that changed come first, in their order.
+    const place = (participant: Participant): number => this.#changed.indexOf(participant) >>> 0;
     const [first, ...others] = [...this.participants.values()].sort((a, b) => place(a) - place(b));
     try {
       const blocker = first?.tryToCommit();
@@ -210,10 +209,12 @@ export class Transaction implements TableCommit {
   async seal(settings: WaitSettings): Promise<void> {
     for (const participant of this.participants.values()) {
       await waitFor(() => participant.tryToLock(), settings);
-      const change = participant.describeChange(() =>
-        this.#inFolder(`tables${this.#tables.length}`)
-      );
-      if (change) this.#tables.push(change);
+      const index = this.#tables.length;
+      // SQLite commits each database apart, so after a crash the later ones may need their new rows.
+      const change = participant.describeChange(() => this.#inFolder(`tables${index}`), index > 0);
+      if (!change) continue;
+      this.#tables.push(change);
+      this.#changed.push(participant);
     }
     for (const sink of this.#sinks.splice(0)) sink.close();
     for (const close of this.#closers.splice(0)) close();

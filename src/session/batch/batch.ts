@@ -31,6 +31,7 @@ export async function runBatch(
 ): Promise<BatchOutcome | undefined> {
   const { store, log } = host.context;
   const wanted = await planBatch(host, request);
+  using _ = host.surroundings.supervisor?.tendingProcesses();
   const key = BatchFolder.keyOf(wanted);
   if (!request.isDryRun) {
     // Staging is what finds that a mapset is read-only.

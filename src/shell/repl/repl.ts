@@ -1,5 +1,6 @@
 import { SwardError } from "../../base/errors.ts";
 import { readTextIfPresent } from "../../base/files.ts";
+import { explainExhaustion } from "../../base/memory.ts";
 import { VERSION } from "../../base/version.ts";
 import { hideInLastLine } from "../../interface/secrets.ts";
 import { findMask, findVolumeMask } from "../../store/masks.ts";
@@ -17,13 +18,19 @@ const HISTORY_LINES = 5000;
 export async function runRepl(
   shell: Interpreter,
   terminal: Terminal,
-  { remember }: { remember: boolean },
+  { remember, greets, beforeCommand }: {
+    remember: boolean;
+    greets: boolean;
+    beforeCommand(): void;
+  },
 ): Promise<number> {
   const { stderr } = terminal.surroundings;
   const editor = await terminal.lineEditor();
-  stderr.write(
-    `Sward ${VERSION} in ${shell.session.mapset.path}\nType help for the commands, and exit to leave.\n`,
-  );
+  if (greets) {
+    stderr.write(
+      `Sward ${VERSION} in ${shell.session.mapset.path}\nType help for the commands, and exit to leave.\n`,
+    );
+  }
 
   /** The file has no secrets, but this session can still recall its own lines whole. */
   const asTyped = new Map<string, string>();
@@ -60,13 +67,15 @@ export async function runRepl(
     try {
       const statements = await readStatements();
       if (!statements) return 0;
-      await terminal.interruptibly((surroundings) => shell.runStatements(statements, surroundings));
+      await terminal.interruptibly((surroundings) =>
+        shell.runStatements(statements, surroundings, beforeCommand)
+      );
     } catch (error) {
       if (error instanceof Exit) return error.status;
-      terminal.report(error);
+      terminal.report(explainExhaustion(error));
       if (editor.dropPending()) stderr.write("The lines that were pasted after it were not run.\n");
     }
-    if (terminal.wasToldToEnd) return 1;
+    if ((terminal.watchdog.lastSignal ?? "SIGINT") !== "SIGINT") return 1;
   }
 }
 

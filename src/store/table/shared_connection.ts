@@ -14,6 +14,7 @@ import { createObject, readSchema, storedColumns } from "./schema.ts";
 import { explainingSql, isBusyError, quoteName } from "./sql.ts";
 import { addsColumn } from "./statements.ts";
 import type { TableChange } from "./table_change.ts";
+import { TableSwap } from "./table_swap.ts";
 
 export interface DatabasePlace {
   readonly path: string;
@@ -208,13 +209,15 @@ export class SharedConnection extends Connection implements Participant {
     return this.#log!;
   }
 
-  describeChange(stem: () => string): TableChange | undefined {
+  describeChange(stem: () => string, keepsNewRows: boolean): TableChange | undefined {
     return this.#log && explainingSql(() => {
       this.placeDrafts();
       const { oldRows, ...change } = this.log.finish();
       if (change.tables.length === 0) return undefined;
       if (oldRows) Deno.renameSync(oldRows, `${stem()}.old`);
-      return { database: this.place.inProject!.path, ...change };
+      const described = { database: this.place.inProject!.path, ...change };
+      if (keepsNewRows) new TableSwap(this.sqlite, described, stem()).saveNewRows();
+      return described;
     }, `Cannot change ${this.place.path}`);
   }
 

@@ -1,6 +1,7 @@
 // What a step knows of the tables that it changed. The rows of each side that has been out of the
 // database are in a SQLite file of the step, `tablesN.old` or `tablesN.new`, under the tables' names.
 import type { DatabaseSync } from "node:sqlite";
+import type { Side } from "../swap.ts";
 import type { RowSet } from "./row_transfer.ts";
 import {
   countOrphans,
@@ -11,12 +12,6 @@ import {
   storedColumns,
 } from "./schema.ts";
 import { connect, quoteName } from "./sql.ts";
-
-export type Side = "new" | "old";
-
-export function otherSide(side: Side): Side {
-  return side === "new" ? "old" : "new";
-}
 
 export interface TableChange {
   /** Relative to the mapset. */

@@ -1,6 +1,7 @@
 // What another program has done to a database since a step, and an undo or redo would destroy.
 import { SwardError } from "../../base/errors.ts";
 import { foldName } from "../names.ts";
+import { otherSide, type Side } from "../swap.ts";
 import {
   countOrphans,
   dependentsOf,
@@ -11,7 +12,7 @@ import {
 } from "./schema.ts";
 import { isConstraintError, quoteName, sqlCause } from "./sql.ts";
 import { possibleNames } from "./statements.ts";
-import { otherSide, rowidList, type Side, type TableEdit } from "./table_change.ts";
+import { rowidList, type TableEdit } from "./table_change.ts";
 import type { TableSwap } from "./table_swap.ts";
 
 /** Its message ends the sentence "Cannot undo LINE: ". */

@@ -1,7 +1,8 @@
 // After a crash, or an error from SQLite's COMMIT, only the tables can tell whether they changed.
 import { exists } from "../../base/files.ts";
+import { otherSide, type Side } from "../swap.ts";
 import { connect, explainingSql } from "./sql.ts";
-import { otherSide, type Side, type TableChange } from "./table_change.ts";
+import type { TableChange } from "./table_change.ts";
 import { TableSwap } from "./table_swap.ts";
 
 /** If any database has taken the incoming side, brings the others there too, and says so. */

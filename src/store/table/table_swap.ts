@@ -2,6 +2,7 @@
 import type { DatabaseSync } from "node:sqlite";
 import { exists, removeIfPresent, syncPath } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
+import { otherSide, type Side } from "../swap.ts";
 import { digestOfRows, type RowSet, transferRows } from "./row_transfer.ts";
 import {
   createObject,
@@ -18,10 +19,8 @@ import {
   addSideTable,
   createSideFile,
   isTable,
-  otherSide,
   rowidList,
   rowSet,
-  type Side,
   type TableChange,
   type TableEdit,
   type TableState,
