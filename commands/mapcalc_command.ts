@@ -1,4 +1,5 @@
 // What r.mapcalc and r3.mapcalc have in common: all but the kind of map.
+import { assignment } from "../src/base/assignments.ts";
 import { type Declaration, defineCommand } from "../src/interface/command.ts";
 import { exclusive } from "../src/interface/rules.ts";
 import { standard } from "../src/interface/standard_options.ts";
@@ -65,6 +66,11 @@ export function mapcalcCommand(
     },
 
     print: ({ outputs, inputs }, { flags }) =>
-      flags.l ? [`output=${outputs}`, ...inputs.length ? [`input=${inputs}`] : []] : [],
+      flags.l
+        ? [
+          assignment("output", outputs.join()),
+          ...inputs.length ? [assignment("input", inputs.join())] : [],
+        ]
+        : [],
   });
 }

@@ -1,3 +1,4 @@
+import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
@@ -7,6 +8,8 @@ import { mapsetConnection } from "../../src/store/table/database.ts";
 import { databaseFrom, databaseOptions, plainOrJson } from "../table_options.ts";
 
 const USUAL = { driver: "sqlite", database: DEFAULT_DATABASE };
+/** These variables are meant to be expanded, after `eval "$(g.gisenv)"`. */
+const PATH_TEMPLATE = /^(\$(GISDBASE|LOCATION_NAME|MAPSET)\b|[\w./-])*$/;
 
 export default defineCommand({
   name: "db.connect",
@@ -47,6 +50,9 @@ export default defineCommand({
 
   print({ driver, database_template, database, schema, group }, { flags: { p, g } }) {
     const fields = { driver, database: g ? database_template : database, schema, group };
-    return p || g ? Object.entries(fields).map((field) => field.join(g ? "=" : ": ")) : [];
+    if (!g) return p ? Object.entries(fields).map((field) => field.join(": ")) : [];
+    return Object.entries(fields).map(([key, value]) =>
+      key === "database" && PATH_TEMPLATE.test(value) ? `${key}=${value}` : assignment(key, value)
+    );
   },
 });

@@ -1,3 +1,4 @@
+import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { checkPictureSize, Picture } from "../../src/display/canvas/picture.ts";
 import { pictureToUpdate, savePicture } from "../../src/display/drawing.ts";
@@ -98,9 +99,13 @@ export default defineCommand({
   },
 
   print({ running, selected, path, output, commands }, { options, flags }) {
-    const paths = [`path=${path ?? ""}`, `output=${output ?? ""}`];
+    const paths = [assignment("path", path ?? ""), assignment("output", output ?? "")];
     if (options.format === "shell") {
-      return [`running=${running}`, `selected=${selected ?? ""}`, ...paths];
+      return [
+        assignment("running", running.join()),
+        assignment("selected", selected ?? ""),
+        ...paths,
+      ];
     }
     if (flags.l || selected === null) return flags.l ? running : [];
     return flags.p ? [selected] : flags.c ? commands : flags.g ? paths : [];

@@ -1,3 +1,4 @@
+import { singleQuoted } from "../../src/base/assignments.ts";
 import { NegativeAnswer, SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -55,6 +56,6 @@ export default defineCommand({
   print: (found, { flags }) =>
     found.elements ??
       (["name", "mapset", "fullname", "file"] as const).map((key) =>
-        `${key}=${flags.n ? found[key] : `'${found[key].replaceAll("'", "'\\''")}'`}`
+        flags.n ? `${key}=${found[key]}` : singleQuoted(key, found[key])
       ),
 });

@@ -1,3 +1,4 @@
+import { singleQuoted } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { join } from "../../src/base/paths.ts";
 import { suggest } from "../../src/base/suggest.ts";
@@ -68,9 +69,7 @@ export default defineCommand({
       // As in GRASS, the form follows from whether a person or a script is reading.
       const isQuoted = flags.s || (!flags.n && !isTerminal);
       const line = (name: string): string =>
-        isQuoted
-          ? `${name}='${found[name].replaceAll("'", "'\\''")}';\n`
-          : `${name}=${found[name]}\n`;
+        isQuoted ? `${singleQuoted(name, found[name])};\n` : `${name}=${found[name]}\n`;
       const separator = separatorText(options.separator);
       const values = names.map((name) => found[name]).join(separator) +
         (separator !== "\n" || isTerminal ? "\n" : "");

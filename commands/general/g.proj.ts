@@ -148,7 +148,7 @@ export default defineCommand({
       srid: srid ?? undefined,
     };
     if (flags.d) return datumLines(crs);
-    if (flags.g || format === "shell") return shellLines(crs);
+    if (flags.g || format === "shell") return shellLines(crs, format === "shell");
     return flags.p || format === "plain" ? plainLines(crs) : [];
   },
 });

@@ -1,3 +1,4 @@
+import { assignment } from "../../src/base/assignments.ts";
 import { GRASS_VERSION, VERSION } from "../../src/base/version.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -30,7 +31,7 @@ export default defineCommand({
 
   print(facts, { options, flags }) {
     if (flags.g || options.format === "shell") {
-      return Object.entries(facts).map((it) => it.join("="));
+      return Object.entries(facts).map(([key, value]) => assignment(key, value));
     }
     const asked = Object.entries(facts).slice(3).map((it) => it.join(": "));
     return [`Sward ${VERSION} (follows GRASS ${GRASS_VERSION})`, ...asked];

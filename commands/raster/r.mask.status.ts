@@ -1,3 +1,4 @@
+import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { findMask, maskItem } from "../../src/store/masks.ts";
@@ -32,7 +33,11 @@ export default defineCommand({
   print({ present, name, is_reclass_of: base }, { options: { format }, flags }) {
     if (flags.t) return [];
     if (format === "shell") {
-      return [`present=${Number(present)}`, `name=${name}`, `is_reclass_of=${base ?? ""}`];
+      return [
+        `present=${Number(present)}`,
+        assignment("name", name),
+        assignment("is_reclass_of", base ?? ""),
+      ];
     }
     if (format === "yaml") {
       return [

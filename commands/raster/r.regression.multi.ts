@@ -1,6 +1,7 @@
 import { statisticsOf } from "../../src/analysis/multivariate/fit_statistics.ts";
 import { applyFit, fitStack } from "../../src/analysis/multivariate/regression.ts";
 import { openStack } from "../../src/analysis/multivariate/stack.ts";
+import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatStatistic } from "../../src/formats/statistic_text.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -60,7 +61,7 @@ export default defineCommand({
       Object.entries(figures).map(([key, value]) => `${key}${suffix}=${formatStatistic(value)}`);
     yield* [`n=${n}`, ...lines(model, "")];
     for (const [index, { name, ...figures }] of predictors.entries()) {
-      yield* ["", `predictor${index + 1}=${name}`, ...lines(figures, index + 1)];
+      yield* ["", assignment(`predictor${index + 1}`, name), ...lines(figures, index + 1)];
     }
   },
 });

@@ -1,3 +1,4 @@
+import { doubleQuoted } from "../../src/base/assignments.ts";
 import {
   historyAssignments,
   historyParts,
@@ -33,7 +34,7 @@ export default defineCommand({
     const [isBare, isShell] = [!(g || r || h), g || options.format === "shell"];
     if (isBare && !isShell) return volumePage(info);
     const history = isShell
-      ? [`title="${info.title}"`, ...historyAssignments(info, info.comments.join(""))]
+      ? [doubleQuoted("title", info.title), ...historyAssignments(info, info.comments.join(""))]
       : listedParts([["Title:", info.title], ...historyParts(info)]);
     return [
       ...g || isBare ? volumeGridAssignments(info) : [],

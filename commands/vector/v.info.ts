@@ -58,7 +58,7 @@ export default defineCommand({
     const isBare = !(g || e || t);
     if (isBare && options.format !== "shell") return vectorPage(info);
     return [
-      ...e || isBare ? detailAssignments(info) : [],
+      ...e || isBare ? detailAssignments(info, options.format === "shell") : [],
       ...g || isBare ? extentAssignments(info) : [],
       ...t || isBare ? countAssignments(info) : [],
     ];

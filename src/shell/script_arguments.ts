@@ -1,4 +1,5 @@
 // g.parser: reads the arguments of a GRASS script, in Python or in a shell, by the script's header.
+import { assignment } from "../base/assignments.ts";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { basename, resolve } from "../base/paths.ts";
@@ -60,9 +61,10 @@ export async function parseForScript(
     ...request.verbosity === undefined ? [] : [["GRASS_VERBOSE", `${request.verbosity}`]],
   ];
   if (ending) {
-    return stdout.write(
-      [PARSED, ...[...switches, ...given].map((pair) => pair.join("="))].join(ending) + ending,
-    );
+    // grass.script reads -n and takes off no quotes; only the lines of -s can reach a shell.
+    const lines = [...switches, ...given]
+      .map(([name, text]) => ending === "\n" ? assignment(name, text) : `${name}=${text}`);
+    return stdout.write([PARSED, ...lines].join(ending) + ending);
   }
   const variables = [
     ...switches,

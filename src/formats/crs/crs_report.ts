@@ -1,4 +1,5 @@
 // What g.proj prints.
+import { assignment } from "../../base/assignments.ts";
 import { formatFixed } from "../../base/numbers.ts";
 import type { Crs } from "../../store/crs.ts";
 import type { Gdal } from "../gdal/gdal.ts";
@@ -18,10 +19,18 @@ export const XY_LINE = "XY location (unprojected)";
 const HEADING_WIDTH = 59;
 const KEY_WIDTH = 11;
 
-export function shellLines(crs: Crs): string[] {
+/** A shell takes the second word for a command, and neither `/` nor a number is one. */
+const INERT_NAME = /^[\w.+-]+ (\/|\d+)( [\w.+/-]+)*$/;
+
+/** Without `quotesAll`, a name such as `WGS 84 / UTM zone 33N` is bare, as in GRASS. */
+export function shellLines(crs: Crs, quotesAll: boolean): string[] {
   if (isXy(crs)) return ["name=xy_location_unprojected"];
   const srid = crs.srid ? [["srid", crs.srid]] : [];
-  return [...crs.info, ...srid, ...crs.units].map(([key, value]) => `${key}=${value}`);
+  return [...crs.info, ...srid, ...crs.units].map(([key, value]) => {
+    if (key === "name" && !quotesAll && INERT_NAME.test(value)) return `name=${value}`;
+    // The keys come from a file, and must not set the shell's own variables, such as PATH.
+    return assignment(/[A-Z]{2}/.test(key) ? key.toLowerCase() : key, value);
+  });
 }
 
 export function plainLines(crs: Crs): string[] {

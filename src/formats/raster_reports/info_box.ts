@@ -1,4 +1,5 @@
 // The framed page and the history lines that r.info and r3.info share.
+import { doubleQuoted, quotedHistory } from "../../base/assignments.ts";
 import { basename, dirname } from "../../base/paths.ts";
 import { type Axis, formatCoordinate } from "../../grid/coordinates.ts";
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
@@ -115,10 +116,8 @@ export function framedParts(parts: readonly string[][]): string[] {
 
 export function historyAssignments(facts: Provenance, comments: string): string[] {
   return [
-    `source1="${facts.source1}"`,
-    `source2="${facts.source2}"`,
-    `description="${facts.description}"`,
-    ...facts.comments.length ? [`comments="${comments}"`] : [],
+    ...(["source1", "source2", "description"] as const).map((key) => doubleQuoted(key, facts[key])),
+    ...facts.comments.length ? [quotedHistory("comments", comments)] : [],
   ];
 }
 

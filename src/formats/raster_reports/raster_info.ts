@@ -1,5 +1,6 @@
 // What r.info knows of a map, and its layouts.
 import type { MapSums } from "../../analysis/statistics/map_sums.ts";
+import { assignment, doubleQuoted } from "../../base/assignments.ts";
 import { formatGeneral } from "../../base/numbers.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
 import { projectionName, readCrs } from "../../store/crs.ts";
@@ -89,13 +90,13 @@ export function sumAssignments(info: RasterInfo): string[] {
 
 export function detailAssignments(info: RasterInfo): string[] {
   return [
-    ...(["map", "maptype", "mapset"] as const).map((key) => `${key}=${info[key]}`),
-    `location=${info.project}`,
-    `database=${info.database}`,
+    ...(["map", "maptype", "mapset"] as const).map((key) => assignment(key, info[key])),
+    assignment("location", info.project),
+    assignment("database", info.database),
     ...(["date", "creator", "title", "timestamp"] as const)
-      .map((key) => `${key}="${info[key] ?? "none"}"`),
+      .map((key) => doubleQuoted(key, info[key] ?? "none")),
     ...(["units", "vdatum", "semantic_label"] as const)
-      .map((key) => `${key}=${info[key] ?? '"none"'}`),
+      .map((key) => info[key] === null ? doubleQuoted(key, "none") : assignment(key, info[key])),
     ...historyAssignments(info, info.comments.join("")),
   ];
 }

@@ -5,6 +5,7 @@ import {
   type UnivariateResult,
   type ZoneStatistics,
 } from "../../analysis/statistics/univariate.ts";
+import { assignment } from "../../base/assignments.ts";
 import { formatGeneral } from "../../base/numbers.ts";
 import { csvField } from "./fields.ts";
 
@@ -52,7 +53,10 @@ export function* univariateLines(
   if (!zones) yield* linesOf(result);
   for (const figures of zones ?? []) {
     const { zone, zone_label: label } = figures;
-    yield layout === "shell" ? `zone=${zone};${label}` : `\nzone ${zone} ${label}\n`;
+    // GRASS prints the bare label after the semicolon, where a shell would run it.
+    yield layout === "shell"
+      ? `zone=${zone};${label && assignment("label", label)}`
+      : `\nzone ${zone} ${label}\n`;
     yield* linesOf(figures);
   }
 }
@@ -99,7 +103,7 @@ function shellLines(figures: Statistics): string[] {
     ...(["n", "null_cells", "cells"] as const).map((key) => [key, figures[key]]),
     ...SHELL_KEYS.map((key) => [key, text(figures[key], 15)]),
     ...quantileColumns(figures, "quartile", "percentile"),
-  ].map(([key, value]) => `${key}=${value}`);
+  ].map(([key, value]) => assignment(`${key}`, value));
 }
 
 function tableColumns(figures: Statistics): string[][] {

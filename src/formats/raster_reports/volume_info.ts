@@ -1,4 +1,5 @@
 // What r3.info knows of a map, and its layouts.
+import { doubleQuoted } from "../../base/assignments.ts";
 import { formatFixed, formatGeneral, formatTrimmed } from "../../base/numbers.ts";
 import { viewOf } from "../../base/streams.ts";
 import { formatCoordinate } from "../../grid/coordinates.ts";
@@ -85,7 +86,8 @@ export function volumeGridAssignments(info: VolumeInfo): string[] {
     ...each(["nsres", "ewres"], (value) => formatCoordinate(value, "size", isLatLong(info))),
     ...each(["tbres"], formatGeneral),
     ...each(["rows", "cols", "depths"]),
-    ...each(["datatype", "timestamp", "units", "vertical_units"], (it) => `"${it ?? "none"}"`),
+    ...(["datatype", "timestamp", "units", "vertical_units"] as const)
+      .map((key) => doubleQuoted(key, info[key] ?? "none")),
     ...each(["tilenumx", "tilenumy", "tilenumz", "tiledimx", "tiledimy", "tiledimz"]),
   ];
 }

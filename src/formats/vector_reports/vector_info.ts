@@ -1,4 +1,5 @@
 // What v.info says of a map.
+import { assignment } from "../../base/assignments.ts";
 import { listCount } from "../../base/lists.ts";
 import { formatFixed, formatGeneral, parseInteger, parseNumber } from "../../base/numbers.ts";
 import { FEATURE } from "../../geometry/features.ts";
@@ -75,26 +76,33 @@ export function topologyCounts(map: VectorMap) {
   };
 }
 
-export function detailAssignments(info: VectorInfo): string[] {
+/** A shell finds no command in such a date, so -e can print it bare, as GRASS does. */
+const C_DATE = /^[A-Z][a-z]{2} (Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec) [\d :]+$/;
+
+/** With `quotesAll`, a shell gets the date too. */
+export function detailAssignments(info: VectorInfo, quotesAll: boolean): string[] {
   const [link] = info.links;
   const each = (...keys: (keyof VectorInfo)[]): string[] =>
-    keys.map((key) => `${key}=${info[key]}`);
+    keys.map((key) => assignment(key, `${info[key]}`));
   return [
     ...each("name", "mapset"),
-    `location=${info.project}`,
+    assignment("location", info.project),
     ...each("database", "title"),
-    `scale=1:${info.scale}`,
-    ...each("creator", "organization", "source_date"),
-    `timestamp=${info.timestamp ?? "none"}`,
+    assignment("scale", `1:${info.scale}`),
+    ...each("creator", "organization"),
+    !quotesAll && C_DATE.test(info.source_date)
+      ? `source_date=${info.source_date}`
+      : assignment("source_date", info.source_date),
+    assignment("timestamp", info.timestamp ?? "none"),
     ...each("format", "level", "num_dblinks"),
     ...link
       ? [
-        `attribute_layer_number=${link.layer}`,
-        `attribute_layer_name=${link.layer_name}`,
-        `attribute_database=${link.database}`,
-        `attribute_database_driver=${link.driver}`,
-        `attribute_table=${link.table}`,
-        `attribute_primary_key=${link.key}`,
+        assignment("attribute_layer_number", link.layer),
+        assignment("attribute_layer_name", link.layer_name),
+        assignment("attribute_database", link.database),
+        assignment("attribute_database_driver", link.driver),
+        assignment("attribute_table", link.table),
+        assignment("attribute_primary_key", link.key),
       ]
       : [],
     ...info.zone === null ? each("projection") : each("projection", "zone"),
