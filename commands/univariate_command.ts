@@ -1,11 +1,13 @@
 // What r.univar and r3.univar share.
 import type { Scan } from "../src/analysis/statistics/cell_scan.ts";
 import { univariate, type UnivariateResult } from "../src/analysis/statistics/univariate.ts";
+import { printCsv } from "../src/formats/delimited/formula_guard.ts";
 import {
   univariateLines,
   withEmptyZones,
 } from "../src/formats/raster_reports/univariate_report.ts";
 import type { Arguments, OptionSpecs } from "../src/interface/command.ts";
+import type { Context } from "../src/interface/context.ts";
 import { separatorText, standard } from "../src/interface/standard_options.ts";
 import { labelLookup, type Labels } from "../src/store/labels.ts";
 import { quantizer } from "../src/store/raster/quantization.ts";
@@ -41,16 +43,28 @@ export async function runUnivariate(
   scan: Scan,
   zoneMap: { labels(): Labels; range(): MapRange | undefined } | undefined,
   args: UnivariateArguments,
+  context: Context,
   hasSingleSquares = false,
 ): Promise<UnivariateResult> {
   const percentiles = percentilesOf(args);
   const zoneLabel = zoneMap && labelLookup(zoneMap.labels());
-  const result = await univariate(scan, { percentiles, zoneLabel, hasSingleSquares });
+  let result = await univariate(scan, { percentiles, zoneLabel, hasSingleSquares });
   const range = zoneMap?.range();
-  if (!result.zones || !zoneLabel || !range) return result;
-  const round = quantizer("round");
-  const ends = [round(range.min), round(range.max)] as const;
-  return { ...result, zones: withEmptyZones(result.zones, ends, zoneLabel, percentiles) };
+  if (result.zones && zoneLabel && range) {
+    const round = quantizer("round");
+    const ends = [round(range.min), round(range.max)] as const;
+    result = { ...result, zones: withEmptyZones(result.zones, ends, zoneLabel, percentiles) };
+  }
+  const { format, output, separator } = args.options;
+  if (format === "csv") {
+    const between = separator === "pipe" ? "," : separatorText(separator);
+    printCsv(
+      context,
+      output,
+      (guard) => univariateLines(result, "table", between, percentiles, guard),
+    );
+  }
+  return result;
 }
 
 export function printUnivariate(
@@ -58,11 +72,12 @@ export function printUnivariate(
   args: UnivariateArguments,
 ): Iterable<string> {
   const { options: { format, separator }, flags } = args;
+  if (format === "csv") return [];
   const isShell = flags.g || format === "shell";
   return univariateLines(
     result,
-    format === "csv" ? "csv" : flags.t ? "table" : isShell ? "shell" : "plain",
-    format === "csv" && separator === "pipe" ? "," : separatorText(separator),
+    flags.t ? "table" : isShell ? "shell" : "plain",
+    separatorText(separator),
     percentilesOf(args),
   );
 }

@@ -1,4 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
+import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { columnLines } from "../../src/formats/table_reports/column_report.ts";
 import { noRecords, type Records } from "../../src/formats/table_reports/row_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -62,10 +63,12 @@ export default defineCommand({
       recordSeparator: between && separatorText(between),
       nullText: options.null_value ?? "",
       withNames: !flags.c,
+      guard: format === "csv" ? FormulaGuard.of(context) : new FormulaGuard(),
     };
     let result = noRecords(queries[0]);
     if (flags.d || flags.t) return result;
     for (const query of queries) result = await deliverRows(query, layout, sink, context);
+    layout.guard.report(context.log);
     return result;
   },
 

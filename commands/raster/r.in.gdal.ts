@@ -3,6 +3,7 @@ import { requireSameCrs } from "../../src/formats/crs/compare.ts";
 import { projectionCodes } from "../../src/formats/crs/describe.ts";
 import { extendRegion, intoNewProject } from "../../src/formats/crs/new_project.ts";
 import { planOf } from "../../src/formats/crs/project_crs.ts";
+import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { formatLines } from "../../src/formats/gdal/format_list.ts";
 import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
 import { keyValues } from "../../src/formats/gdal/key_values.ts";
@@ -122,10 +123,15 @@ export default defineCommand({
       const job = { file, maps, fileGrid, grid, title, settings, openOptions };
       await importRaster(job, { store, log, files, work: context.work });
       if (flags.e && !flags.r && location === undefined) extendRegion(store, grid);
-      for (const number of options.table === undefined ? [] : file.chooseBands(band)) {
-        const table = attributeTable(file, number);
-        if (table) files.create(`${options.table}_${number}.csv`).write(attributeTableText(table));
-        else log.warn(`Band ${number} has no attribute table.`);
+      if (options.table !== undefined) {
+        const guard = FormulaGuard.of(context);
+        for (const number of file.chooseBands(band)) {
+          const table = attributeTable(file, number);
+          if (table) {
+            files.create(`${options.table}_${number}.csv`).write(attributeTableText(table, guard));
+          } else log.warn(`Band ${number} has no attribute table.`);
+        }
+        guard.report(log);
       }
       const names = finishImport(output, maps, { store, log });
       if (options.map_names_file) {

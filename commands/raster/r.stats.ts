@@ -1,7 +1,12 @@
 import { classTotals } from "../../src/analysis/statistics/class_totals.ts";
 import { classingOf } from "../../src/analysis/statistics/classes.ts";
+import { FormulaGuard, printCsv } from "../../src/formats/delimited/formula_guard.ts";
 import { listCells } from "../../src/formats/raster_reports/cell_listing.ts";
-import { type ClassLayout, totalLines } from "../../src/formats/raster_reports/class_report.ts";
+import {
+  type ClassLayout,
+  type TotalColumn,
+  totalLines,
+} from "../../src/formats/raster_reports/class_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { readCrs } from "../../src/store/crs.ts";
@@ -54,7 +59,8 @@ export default defineCommand({
     { summary: "A table of x, y and z", line: "r.stats -gn elevation.dem output=dem.xyz" },
   ],
 
-  async run(args, { store, files, log, work, region }) {
+  async run(args, context) {
+    const { store, files, log, work, region } = context;
     const { options, flags } = args;
     const settings = { steps: options.nsteps, asIntegers: flags.i, byLabels: flags.C };
     const classings = options.input
@@ -62,7 +68,15 @@ export default defineCommand({
     const skipNulls = flags.n ? "any" : flags.N ? "all" : undefined;
     if (!(flags[1] || flags.g || flags.x)) {
       const crs = flags.a ? readCrs(store) : undefined;
-      return await classTotals(classings, { skipNulls, sort: options.sort, crs }, work);
+      const totals = await classTotals(classings, { skipNulls, sort: options.sort, crs }, work);
+      if (options.format === "csv") {
+        printCsv(
+          context,
+          options.output,
+          (guard) => totalLines(totals, layoutOf(args), columnsOf(flags), guard),
+        );
+      }
+      return totals;
     }
     if (flags.a || flags.c || flags.p || options.sort) {
       log.warn("A list of cells has no totals, so -a, -c, -p and sort= have no effect.");
@@ -75,16 +89,24 @@ export default defineCommand({
       withPlaces: flags.x,
       isJson: options.format === "json",
     } as const;
-    await listCells(listing, files.create(options.output), work);
+    const guard = options.format === "csv" ? FormulaGuard.of(context) : undefined;
+    await listCells(listing, files.create(options.output), work, guard);
+    guard?.report(log);
   },
 
-  print(totals, args) {
-    const { a: area, c: count, p: percent } = args.flags;
-    const columns = (["area", "count", "percent"] as const)
-      .filter((column) => ({ area, count, percent })[column]);
-    return totals ? totalLines(totals, layoutOf(args), columns) : [];
-  },
+  print: (totals, args) =>
+    totals && args.options.format !== "csv"
+      ? totalLines(totals, layoutOf(args), columnsOf(args.flags))
+      : [],
 });
+
+function columnsOf(
+  { a: area, c: count, p: percent }: Record<"a" | "c" | "p", boolean>,
+): TotalColumn[] {
+  return (["area", "count", "percent"] as const).filter((column) =>
+    ({ area, count, percent })[column]
+  );
+}
 
 function layoutOf({ options, flags }: {
   options: { input: readonly string[]; separator: string; null_value: string; format?: string };

@@ -50,7 +50,12 @@ export default defineCommand({
           "Make one with int() or round() in r.mapcalc.",
       );
     }
-    return runUnivariate(rasterScan(context.work, views, zones?.view(context.region)), zones, args);
+    return runUnivariate(
+      rasterScan(context.work, views, zones?.view(context.region)),
+      zones,
+      args,
+      context,
+    );
   },
   print: (result, args) => printUnivariate(result, args),
   json: univariateJson,

@@ -29,12 +29,13 @@ export default defineCommand({
   printsTo: "output",
   examples: [{ summary: "For a script", line: "r3.univar -g map3d" }],
 
-  run(args, { store, work, volumeGrid: grid }) {
+  run(args, context) {
+    const { store, work, volumeGrid: grid } = context;
     const { map, zones: zonesName } = args.options;
     const volume = openVolume(store, map);
     const zones = zonesName === undefined ? undefined : openVolume(store, zonesName);
     const scan = volumeScan(work, volume.view(grid), zones?.view(grid));
-    return runUnivariate(scan, zones, args, volume.type === "FCELL");
+    return runUnivariate(scan, zones, args, context, volume.type === "FCELL");
   },
   print: (result, args) => printUnivariate(result, args),
   json: univariateJson,

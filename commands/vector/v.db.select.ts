@@ -1,6 +1,7 @@
 import { extentOfCategories } from "../../src/analysis/vector/category_extent.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatFixed } from "../../src/base/numbers.ts";
+import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { noRecords, type Records } from "../../src/formats/table_reports/row_report.ts";
 import { categoriesOfLayer } from "../../src/geometry/features.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -76,8 +77,11 @@ export default defineCommand({
       nullText: options.null_value ?? "",
       withNames: !flags.c,
       withEscapes: flags.e,
+      guard: format === "csv" ? FormulaGuard.of(context) : new FormulaGuard(),
     };
-    return await deliverRows(query, layout, rowSink(options.file, format, context), context);
+    const rows = await deliverRows(query, layout, rowSink(options.file, format, context), context);
+    layout.guard.report(context.log);
+    return rows;
   },
 
   print({ extent }, { options, flags }) {

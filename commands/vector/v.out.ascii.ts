@@ -1,5 +1,6 @@
 import { MapExport } from "../../src/formats/ascii_vector/map_export.ts";
 import { PointFormatter } from "../../src/formats/ascii_vector/point_export.ts";
+import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { quoteCharacter } from "../../src/formats/delimited/options.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
@@ -65,7 +66,8 @@ export default defineCommand({
       "v.out.ascii -c input=fields columns=label separator=comma text=doublequote output=fields.csv",
   }],
 
-  async run({ options, flags }, { store, log, work, files }) {
+  async run({ options, flags }, context) {
+    const { store, log, work, files } = context;
     const { format, columns, where, precision: decimals } = options;
     const map = openVector(store, options.input);
     const layer = map.layerNumber(options.layer);
@@ -78,12 +80,15 @@ export default defineCommand({
     const output = new MapExport(map, choice, sink, { work, log });
     if (format === "point") {
       if (columns && layer === ALL_LAYERS) log.warn("columns= has no effect with layer=-1.");
+      const quote = quoteCharacter(options.text);
+      const isCsv = quote !== "" || /\.csv$/i.test(options.output ?? "");
       const formatter = new PointFormatter(
         map.features(),
         {
           separator: separatorText(options.separator),
-          quote: quoteCharacter(options.text),
+          quote,
           decimals,
+          guard: isCsv ? FormulaGuard.of(context) : undefined,
         },
         columns && layer !== ALL_LAYERS
           ? { table: map.table(layer), names: columns, where }

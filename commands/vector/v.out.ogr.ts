@@ -1,5 +1,6 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
+import { FormulaGuard, ODS_FORMULA_START } from "../../src/formats/delimited/formula_guard.ts";
 import { formatLines } from "../../src/formats/gdal/format_list.ts";
 import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
 import { keyValues } from "../../src/formats/gdal/key_values.ts";
@@ -94,7 +95,13 @@ export default defineCommand({
         `A Shapefile holds one kind of feature, and "${options.input}" has several. Choose with type=.`,
       );
     }
+    const guard = driver.name === "CSV"
+      ? FormulaGuard.of(context)
+      : driver.name === "ODS"
+      ? FormulaGuard.of(context, ODS_FORMULA_START)
+      : undefined;
     const files = await exportFile(gdal, {
+      guard,
       ...{ shapes, driver, output: options.output, omitsKey: flags.s, isEmpty: flags.n },
       table: map.findLink(layer) && map.table(layer),
       layerName: options.output_layer ?? map.item.name,
@@ -102,6 +109,7 @@ export default defineCommand({
       datasetOptions: keyValues(options.dsco),
       layerOptions: keyValues(options.lco),
     }, context);
+    guard?.report(log);
     if (flags.n) return { features: 0, files };
     if (shapes.unlabelled) {
       const subject = counted(shapes.unlabelled, "feature has", "features have");

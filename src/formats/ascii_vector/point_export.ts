@@ -4,18 +4,23 @@ import { counted, formatFixed, formatTrimmed } from "../../base/numbers.ts";
 import type { Features } from "../../geometry/features.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { Column, SqlValue, Table } from "../../store/table/table.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
 
 export interface RowStyle {
   readonly separator: string;
   /** For text that holds the separator or a line end; empty for none. */
   readonly quote: string;
   readonly decimals: number;
+  /** For rows that are meant as CSV. */
+  readonly guard?: FormulaGuard;
 }
 
 export class PointFormatter {
   readonly #columns: readonly Column[] = [];
   /** By category, the text that follows it on a row. */
   readonly #attributes?: Map<number, string>;
+  /** By category, how many of those values are guarded. Only rows that are written count. */
+  readonly #guarded = new Map<number, number>();
   #unquoted = 0;
   #withoutRow = 0;
 
@@ -38,22 +43,29 @@ export class PointFormatter {
         text += style.separator + this.#field(row[i], this.#columns[i - 1]);
       }
       this.#attributes.set(Number(row[0]), text);
+      if (style.guard?.count) {
+        this.#guarded.set(Number(row[0]), style.guard.count);
+        style.guard.count = 0;
+      }
     }
   }
 
   header(): string {
     const names = ["east", "north", ...this.features.z ? ["height"] : [], "cat"];
-    return `${[...names, ...this.#columns.map(({ name }) => name)].join(this.style.separator)}\n`;
+    const { separator, guard } = this.style;
+    const columns = this.#columns.map(({ name }) => guard?.text(name) ?? name);
+    return `${[...names, ...columns].join(separator)}\n`;
   }
 
   /** Empty for a point that has no row in the table. */
   row(index: number, category: number | undefined): string {
-    const { starts, x, y, z } = this.features, { separator, decimals } = this.style;
+    const { starts, x, y, z } = this.features, { separator, decimals, guard } = this.style;
     const rest = category !== undefined && this.#attributes ? this.#attributes.get(category) : "";
     if (rest === undefined) {
       this.#withoutRow++;
       return "";
     }
+    if (guard && category !== undefined) guard.count += this.#guarded.get(category) ?? 0;
     const at = starts[index];
     let text = formatTrimmed(x[at], decimals) + separator + formatTrimmed(y[at], decimals);
     if (z) text += separator + formatTrimmed(z[at], decimals);
@@ -61,6 +73,7 @@ export class PointFormatter {
   }
 
   report(log: Log): void {
+    this.style.guard?.report(log);
     if (this.#withoutRow) {
       log.warn(`Left out ${counted(this.#withoutRow, "point")} with no row in the table.`);
     }
@@ -73,10 +86,11 @@ export class PointFormatter {
   }
 
   #field(value: SqlValue, { type }: Column): string {
-    const { separator, quote, decimals } = this.style;
+    const { separator, quote, decimals, guard } = this.style;
     if (value === null) return "";
     if (typeof value === "number" && type === "real") return formatFixed(value, decimals);
-    const text = value instanceof Uint8Array ? value.toHex() : `${value}`;
+    const exact = value instanceof Uint8Array ? value.toHex() : `${value}`;
+    const text = guard && typeof value === "string" ? guard.text(exact) : exact;
     const splits = text.includes(separator) || /[\r\n]/.test(text);
     if (!quote) this.#unquoted += splits ? 1 : 0;
     else if (splits || text.includes(quote)) {

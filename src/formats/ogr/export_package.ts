@@ -5,6 +5,7 @@ import type { Work } from "../../parallel/work.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Column, SqlValue, Table } from "../../store/table/table.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
 import type { MapExport } from "./export_shapes.ts";
 import { freeName } from "./fields.ts";
 
@@ -29,12 +30,14 @@ export interface PackageJob {
   readonly omitsKey: boolean;
   /** Writes the columns and no feature. */
   readonly isEmpty: boolean;
+  /** For a format that spreadsheets open. */
+  readonly guard?: FormulaGuard;
 }
 
 /** Gives the names of the fields. */
 export async function writePackage(
   path: string,
-  { shapes, table, omitsKey, isEmpty }: PackageJob,
+  { shapes, table, omitsKey, isEmpty, guard }: PackageJob,
   geometryName: string,
   { log, work }: { log: Log; work: Work },
 ): Promise<string[]> {
@@ -52,7 +55,8 @@ export async function writePackage(
     shapes.hasHeights ? 1 : 0,
   ]);
   const types = columns.map((column) => table ? fieldType(table, column) : "MEDIUMINT");
-  const fields = names.map((name, i) => `, ${quoteName(name)} ${types[i]}`).join("");
+  const fieldNames = names.map((name) => guard?.text(name) ?? name);
+  const fields = fieldNames.map((name, i) => `, ${quoteName(name)} ${types[i]}`).join("");
   output.run(
     `CREATE TABLE layer (${id} INTEGER PRIMARY KEY, ${geometry} ${shapes.typeName}${fields})`,
   );
@@ -71,13 +75,16 @@ export async function writePackage(
         const row = category === null ? undefined : rows.get(category);
         if (table && !row && category !== null) rowless++;
         const values = row ?? names.map((name) => name === key ? category : null);
-        return [null, shapes.encode(feature), ...values];
+        const written = guard
+          ? values.map((it) => typeof it === "string" ? guard.text(it) : it)
+          : values;
+        return [null, shapes.encode(feature), ...written];
       }),
     );
     await work.checkpoint(first, features.length);
   }
   if (rowless) log.warn(`${counted(rowless, "feature has", "features have")} no row in the table.`);
-  return names;
+  return fieldNames;
 }
 
 /** SQL for a column's values as a GeoPackage field of this type holds them. */

@@ -3,6 +3,7 @@ import { parseNumber } from "../../base/numbers.ts";
 import { type ColorRule, type ColorTable, orderedRule, rgb, WHITE } from "../../grid/colors.ts";
 import type { Label } from "../../store/labels.ts";
 import type { RasterDetails } from "../../store/raster/raster_details.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
 import type { AttributeTableInfo, BandInfo } from "../gdal/info.ts";
 import type { RasterFile } from "./raster_file.ts";
 
@@ -45,9 +46,14 @@ export function attributeTable(file: RasterFile, band: number): AttributeTableIn
 }
 
 /** With `|` between the fields. */
-export function attributeTableText({ fieldDefn, row }: AttributeTableInfo): string {
+export function attributeTableText(
+  { fieldDefn, row }: AttributeTableInfo,
+  guard: FormulaGuard,
+): string {
   const heading = fieldDefn.map(({ name, usage }) => `${name} (${USAGES[usage] ?? "Other"})`);
-  return [heading, ...row.map(({ f }) => f)].map((fields) => `${fields.join("|")}\n`).join("");
+  const field = (it: string | number) => typeof it === "string" ? guard.field(it, "|") : it;
+  return [heading, ...row.map(({ f }) => f)].map((fields) => `${fields.map(field).join("|")}\n`)
+    .join("");
 }
 
 export const GREYS: ColorTable = { rules: [{ low: 0, high: 255, lowColor: 0, highColor: WHITE }] };

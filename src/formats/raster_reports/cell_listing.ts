@@ -15,8 +15,9 @@ import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
 import { labelLookup } from "../../store/labels.ts";
 import { RasterReader } from "../../store/raster/raster_reader.ts";
+import { FormulaGuard } from "../delimited/formula_guard.ts";
 import { classHeads, type ClassLayout, joinFields } from "./class_report.ts";
-import { csvField, quickGeneral } from "./fields.ts";
+import { quickGeneral } from "./fields.ts";
 
 export interface Listing {
   readonly classings: readonly Classing[];
@@ -31,7 +32,13 @@ export interface Listing {
 const BAND_CELLS = 1 << 15;
 const COST_PER_CELL = 10;
 
-export async function listCells(listing: Listing, sink: Sink, work: Work): Promise<void> {
+/** `guard` is for CSV. */
+export async function listCells(
+  listing: Listing,
+  sink: Sink,
+  work: Work,
+  guard?: FormulaGuard,
+): Promise<void> {
   const { classings, layout, isJson } = listing;
   const { grid } = classings[0].view;
   if (layout.isCsv) {
@@ -40,16 +47,17 @@ export async function listCells(listing: Listing, sink: Sink, work: Work): Promi
       ...listing.withPlaces ? ["col", "row"] : [],
       ...classHeads(layout),
     ];
-    sink.write(`${joinFields(heads, layout)}\n`);
+    sink.write(`${joinFields(heads, layout.separator, guard)}\n`);
   }
   if (isJson) sink.write("[");
   let isFirst = true;
   await work.run({
     kernel: listBands,
-    setup: listing,
+    setup: { ...listing, formulaStart: guard?.start },
     tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
     cells: grid.rows * grid.cols * classings.length * COST_PER_CELL,
-    consume(bytes) {
+    consume({ bytes, guarded }) {
+      if (guard) guard.count += guarded;
       // In JSON every cell starts with a comma, which the first must not have.
       sink.write(isJson && isFirst ? bytes.subarray(1) : bytes);
       isFirst &&= bytes.length === 0;
@@ -58,10 +66,13 @@ export async function listCells(listing: Listing, sink: Sink, work: Work): Promi
   if (isJson) sink.write("\n]\n");
 }
 
-export const listBands = defineKernel(import.meta.url, "listBands", (listing: Listing, files) => {
+type Setup = Listing & { readonly formulaStart?: RegExp };
+
+export const listBands = defineKernel(import.meta.url, "listBands", (listing: Setup, files) => {
+  const guard = new FormulaGuard(listing.formulaStart);
   const { classings, skipNulls, isJson } = listing;
   const { grid } = classings[0].view;
-  const columns = classings.map((classing) => columnOf(classing, listing, files));
+  const columns = classings.map((classing) => columnOf(classing, listing, files, guard));
   const separator = isJson ? ", " : listing.layout.separator;
   const [start, end] = isJson ? ['"categories": [', "]}"] : ["", "\n"];
   const placeIn = placeTexts(grid, listing);
@@ -69,32 +80,40 @@ export const listBands = defineKernel(import.meta.url, "listBands", (listing: Li
   return (band: Band) => {
     const layers = columns.map(({ read }) => read(band));
     let text = "";
+    guard.count = 0;
     for (let row = 0, cell = 0; row < band.rowCount; row++) {
       const placeOf = placeIn(band.firstRow + row);
       for (let col = 0; col < grid.cols; col++, cell++) {
         let fields = start, nulls = 0;
+        const guardedBefore = guard.count;
         for (let i = 0; i < layers.length; i++) {
           const value = layers[i][cell];
           const isNull = value !== value ||
             (value === NULL_CELL && layers[i] instanceof Int32Array);
           if (isNull) nulls++;
           if (i) fields += separator;
-          fields += isNull ? columns[i].nullText : columns[i].textOf(value);
+          fields += isNull ? columns[i].nullText() : columns[i].textOf(value);
         }
         if (nulls <= mostNulls) text += placeOf(col) + fields + end;
+        else guard.count = guardedBefore;
       }
     }
-    return toBytes(text);
+    return { bytes: toBytes(text), guarded: guard.count };
   };
 });
 
 interface Column {
   read(band: Band): Cells;
   textOf(value: number): string;
-  readonly nullText: string;
+  nullText(): string;
 }
 
-function columnOf(classing: Classing, { layout, isJson }: Listing, files: OpenFiles): Column {
+function columnOf(
+  classing: Classing,
+  { layout, isJson }: Listing,
+  files: OpenFiles,
+  guard: FormulaGuard,
+): Column {
   const isWhole = classing.kind === "values" || layout.reals === "number";
   const reader = new RasterReader(classing.view, files);
   const read = isWhole ? classReader(classing, files) : (band: Band) => reader.read(band);
@@ -110,14 +129,15 @@ function columnOf(classing: Classing, { layout, isJson }: Listing, files: OpenFi
         category,
         ...layout.labels && { label: category === null ? NULL_LABEL : labelOf(category) },
       });
-    return { read, textOf, nullText: textOf(null) };
+    const nullText = textOf(null);
+    return { read, textOf, nullText: () => nullText };
   }
-  const field = (text: string): string => layout.isCsv ? csvField(text, layout.separator) : text;
-  if (!layout.labels) return { read, textOf: numberText, nullText: field(layout.nullText) };
+  const field = (text: string): string => layout.isCsv ? guard.field(text, layout.separator) : text;
+  if (!layout.labels) return { read, textOf: numberText, nullText: () => field(layout.nullText) };
   return {
     read,
     textOf: (value) => numberText(value) + layout.separator + field(labelOf(value)),
-    nullText: field(layout.nullText) + layout.separator + field(NULL_LABEL),
+    nullText: () => field(layout.nullText) + layout.separator + field(NULL_LABEL),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { ClassTotals } from "../../analysis/statistics/class_totals.ts";
 import type { CellClass } from "../../analysis/statistics/classes.ts";
 import { formatFixed, formatTrimmed } from "../../base/numbers.ts";
-import { csvField } from "./fields.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
 
 export interface ClassLayout {
   readonly names: readonly string[];
@@ -20,16 +20,22 @@ export function classHeads({ names, labels }: ClassLayout): string[] {
   return names.flatMap((name) => labels ? [`${name}_cat`, `${name}_label`] : [`${name}_cat`]);
 }
 
-export function joinFields(fields: readonly string[], { isCsv, separator }: ClassLayout): string {
-  return (isCsv ? fields.map((field) => csvField(field, separator)) : fields).join(separator);
+/** With a guard, as CSV. */
+export function joinFields(
+  fields: readonly string[],
+  separator: string,
+  guard?: FormulaGuard,
+): string {
+  return (guard ? fields.map((field) => guard.field(field, separator)) : fields).join(separator);
 }
 
 export function* totalLines(
   totals: ClassTotals,
   layout: ClassLayout,
   columns: readonly TotalColumn[],
+  guard?: FormulaGuard,
 ): Generator<string> {
-  if (layout.isCsv) yield joinFields([...classHeads(layout), ...columns], layout);
+  if (layout.isCsv) yield joinFields([...classHeads(layout), ...columns], layout.separator, guard);
   for (const { categories, area, count } of totals) {
     const fields: string[] = [];
     categories.forEach((cellClass, i) => {
@@ -45,7 +51,7 @@ export function* totalLines(
         fields.push(layout.isCsv ? percent : `${percent}%`);
       }
     }
-    yield joinFields(fields, layout);
+    yield joinFields(fields, layout.separator, guard);
   }
 }
 

@@ -1,12 +1,6 @@
 // Fields of the reports that have a line for each class, point or cell.
 import { formatGeneral } from "../../base/numbers.ts";
 
-/** A field of CSV, in quotes if it needs them. */
-export function csvField(text: string, separator: string): string {
-  const needsQuotes = text.includes(separator) || /["\n]/.test(text);
-  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 const POWERS_OF_TEN = Float64Array.from({ length: 17 }, (_, i) => Number(`1e${i}`));
 
 /** `formatGeneral`, with short cuts for the usual values, since a listing has millions. */

@@ -7,9 +7,9 @@ import {
 } from "../../analysis/statistics/univariate.ts";
 import { assignment } from "../../base/assignments.ts";
 import { formatGeneral } from "../../base/numbers.ts";
-import { csvField } from "./fields.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
 
-export type UnivariateLayout = "plain" | "shell" | "table" | "csv";
+export type UnivariateLayout = "plain" | "shell" | "table";
 
 /** Zones with no cell are listed too, as in GRASS, unless they would bury the others. */
 const MOST_EMPTY_ZONES = 100_000;
@@ -31,21 +31,24 @@ export function withEmptyZones(
   return all.sort((a, b) => a.zone - b.zone);
 }
 
+/** With `guard`, a table is CSV. */
 export function* univariateLines(
   result: UnivariateResult,
   layout: UnivariateLayout,
   separator: string,
   percentiles?: readonly number[],
+  guard?: FormulaGuard,
 ): Generator<string> {
   const { zones } = result;
-  if (layout === "table" || layout === "csv") {
+  if (layout === "table") {
     const heads = tableColumns(emptyStatistics(percentiles)).map(([head]) => head);
     const cellsOf = (figures: Statistics): string[] => tableColumns(figures).map(([, it]) => it);
     yield [...zones ? ["zone", "label"] : [], ...heads].join(separator);
     if (!zones) yield cellsOf(result).join(separator);
     for (const zone of zones ?? []) {
-      const label = layout === "csv" ? csvField(zone.zone_label, separator) : zone.zone_label;
-      if (zone.cells) yield [zone.zone, label, ...cellsOf(zone)].join(separator);
+      if (!zone.cells) continue;
+      const label = guard?.field(zone.zone_label, separator) ?? zone.zone_label;
+      yield [zone.zone, label, ...cellsOf(zone)].join(separator);
     }
     return;
   }

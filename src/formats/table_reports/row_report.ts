@@ -4,7 +4,8 @@ import type { Sink } from "../../base/streams.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Query } from "../../store/table/query.ts";
 import type { Column, SqlValue } from "../../store/table/table.ts";
-import { csvField, quickGeneral } from "../raster_reports/fields.ts";
+import type { FormulaGuard } from "../delimited/formula_guard.ts";
+import { quickGeneral } from "../raster_reports/fields.ts";
 import { type ColumnReport, columnReport } from "./column_report.ts";
 
 export interface Records {
@@ -21,6 +22,8 @@ export interface RowLayout {
   readonly nullText: string;
   readonly withNames: boolean;
   readonly withEscapes?: boolean;
+  /** Used for CSV only. */
+  readonly guard: FormulaGuard;
 }
 
 const DIGITS = 15;
@@ -56,9 +59,9 @@ export async function writeRows(
   sink: Sink,
   work: Work,
 ): Promise<Records> {
-  const { format, separator, recordSeparator, withNames } = layout;
+  const { format, separator, recordSeparator, withNames, guard } = layout;
   const names = query.columns.map(({ name }) =>
-    format === "csv" ? csvField(name, separator) : name
+    format === "csv" && withNames ? guard.field(name, separator) : name
   );
   const printers = query.columns.map((column) => printerOf(column, layout));
   if (format === "vertical") {
@@ -87,9 +90,9 @@ async function eachRow(query: Query, work: Work, visit: (row: SqlValue[]) => voi
 }
 
 function printerOf({ type }: Column, layout: RowLayout): (value: SqlValue) => string {
-  const { format, nullText, withEscapes } = layout;
+  const { format, nullText, withEscapes, guard } = layout;
   return (value) => {
-    if (value === null) return nullText;
+    if (value === null) return format === "csv" ? guard.text(nullText) : nullText;
     if (typeof value === "bigint") return `${value}`;
     if (typeof value === "number") {
       // SQLite lets an integer column hold a fraction, which GRASS never sees.
@@ -99,7 +102,7 @@ function printerOf({ type }: Column, layout: RowLayout): (value: SqlValue) => st
     }
     const text = typeof value === "string" ? value : value.toHex();
     const escaped = withEscapes ? text.replace(/[\\\n\r\t\f\b]/g, (it) => ESCAPES[it]) : text;
-    return format === "csv" ? `"${escaped.replaceAll('"', '""')}"` : escaped;
+    return format === "csv" ? `"${guard.text(escaped).replaceAll('"', '""')}"` : escaped;
   };
 }
 
