@@ -43,7 +43,9 @@ export default defineCommand({
       if (!/^\w+$/.test(name)) throw new SwardError(`"${name}" cannot be the name of a variable.`);
       if (PLACE.includes(name) && !setValue) throw new SwardError(`${name} cannot be removed.`);
       if (setValue) variables.set(name, setValue);
-      else variables.delete(name);
+      else if (!variables.delete(name) && options.unset) {
+        log.warn(`The variable ${name} is not set, so it was not removed.`);
+      }
       if (inMapset) store.transaction.write("VAR", formatKeyFile(variables));
       else if (!PLACE.includes(name)) session.setVariable(name, setValue || undefined);
       else {

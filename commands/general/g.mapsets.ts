@@ -39,6 +39,11 @@ export default defineCommand({
       add: [...before, ...named],
       remove: before.filter((name) => !named.includes(name)),
     }[options.operation];
+    for (const name of options.operation === "remove" ? named : []) {
+      if (name !== current && !before.includes(name)) {
+        log.warn(`"${name}" is not in the search path, so it was not removed.`);
+      }
+    }
     if (!wanted.includes(current)) {
       log.warn(`The current mapset, "${current}", is always searched.`);
     }

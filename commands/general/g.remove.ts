@@ -58,7 +58,13 @@ export default defineCommand({
     for (const name of names?.filter((name) => !present.some(isSame(name))) ?? []) {
       log.warn(`There is no "${name}" to remove in mapset "${mapset}".${suggest(name, present)}`);
     }
-    if (!names && chosen.length === 0) log.warn(`Nothing matches "${options.pattern}".`);
+    if (chosen.length === 0) {
+      const isSpared = present.some((name) =>
+        names?.some(isSame(name)) ?? nameFilter({ pattern: options.pattern }, flags)(name)
+      );
+      if (isSpared) log.warn("All that matches is excluded or ignored, so nothing was removed.");
+      else if (!names) log.warn(`Nothing matches "${options.pattern}".`);
+    }
     if (!flags.f) {
       if (chosen.length) log.warn("Nothing was removed. Add -f to remove these.");
       return chosen;

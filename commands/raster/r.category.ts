@@ -1,5 +1,6 @@
 import { rasterScan } from "../../src/analysis/statistics/cell_scan.ts";
 import { countValues } from "../../src/analysis/statistics/value_counts.ts";
+import { holdsAny } from "../../src/analysis/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatCount, formatTrimmed } from "../../src/base/numbers.ts";
 import { parseRanges } from "../../src/base/ranges.ts";
@@ -76,6 +77,8 @@ export default defineCommand({
       labels = { title: labels.title, entries: parseLabelRules(text, options.rules, separator) };
       if (labels.entries.length === 0) {
         log.warn("There are no rules, so the map now has no labels.");
+      } else if (!await holdsAny(map, labels.entries.map(({ low, high }) => [low, high]), work)) {
+        log.warn(`No rule matches a value of "${item.name}", so they label no cell.`);
       }
     }
     const {

@@ -1,5 +1,6 @@
-import { maskPainting, maskTable } from "../../src/analysis/mask_sources.ts";
+import { maskPainting, maskTable, parseMaskList } from "../../src/analysis/mask_sources.ts";
 import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
+import { holdsAny } from "../../src/analysis/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -66,12 +67,19 @@ export default defineCommand({
         "A mask is active. Use --overwrite to replace it, or r.mask -r to remove it.",
       );
     }
+    const outcome = `the mask hides ${flags.i ? "nothing" : "everything"}`;
     if (options.raster !== undefined) {
       const map = openRaster(store, options.raster);
       const title = reclassTitle(map);
       writeReclass(store, item.name, map, maskTable(map, options.maskcats), {
         labels: { title, entries: [], highest: options.maskcats.trim() === "*" ? 1 : 0 },
       });
+      if (
+        options.maskcats.trim() !== "*" &&
+        !await holdsAny(map, parseMaskList(options.maskcats), work)
+      ) {
+        log.warn(`No cell of "${options.raster}" is in maskcats=, so ${outcome}.`);
+      }
     } else {
       if (options.maskcats !== "*") {
         throw new SwardError("maskcats= goes with raster=. For a vector, use cats=.");
@@ -87,12 +95,13 @@ export default defineCommand({
       const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;
       const writer = new RasterWriter(store, item.name, region, "CELL");
       await paintRaster({ ...painting, ellipsoid }, writer, work);
-      writer.finish({
+      const { count } = writer.finish({
         labels: {
           title: `Areas of ${options.vector}`,
           entries: [{ low: 1, high: 1, text: "Value 1" }],
         },
       });
+      if (count === 0) log.warn(`No chosen area covers a cell of the region, so ${outcome}.`);
     }
     if (flags.i) {
       const inverse = new RasterCalculator(

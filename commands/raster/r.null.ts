@@ -1,4 +1,9 @@
-import { editBands, type NullEdit, nullRanges } from "../../src/analysis/null_editing.ts";
+import {
+  editBands,
+  noCellMatched,
+  type NullEdit,
+  nullRanges,
+} from "../../src/analysis/null_editing.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
@@ -76,13 +81,20 @@ export default defineCommand({
 
     const kept = new KeptDetails(store, item);
     const writer = new RasterWriter(store, item.name, grid, type, { overwrite: true });
+    let changed = 0;
     await work.run({
       kernel: editBands,
       setup: { view, edit },
       tasks: bandsOf(grid),
       cells: grid.rows * grid.cols,
-      consume: (rows) => writer.append(rows),
+      consume({ rows, count }) {
+        writer.append(rows);
+        changed += count;
+      },
     });
+    if (changed === 0 && (options.setnull || fill !== undefined)) {
+      log.warn(noCellMatched(item.name, options));
+    }
     const { max } = writer.finish();
     if (!(flags.c || flags.r || flags.z)) kept.setHighest(max);
     kept.restore();

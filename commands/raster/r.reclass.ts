@@ -1,4 +1,5 @@
 import { reclassify } from "../../src/analysis/reclassify.ts";
+import { holdsAny } from "../../src/analysis/value_search.ts";
 import { parseReclassRules } from "../../src/formats/rules/reclass_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -27,11 +28,19 @@ export default defineCommand({
     line: "r.reclass input=geology output=rock rules=- <<EOF\n1 thru 3 = 1 hard\n* = 2 soft\nEOF",
   }],
 
-  async run({ options }, { store, files, log }) {
+  async run({ options }, { store, files, log, work }) {
     const map = openRaster(store, options.input);
     const rules = parseReclassRules(await files.readText(options.rules), options.rules);
     if (rules.isRounded) log.warn("The rules hold fractions, which are rounded to whole numbers.");
     const { table, labels: entries, highest } = reclassify(map, rules);
+    const ranges = rules.rules.flatMap((rule) => rule.ranges);
+    if (ranges.length && !await holdsAny(map, ranges, work, { asIntegers: true })) {
+      log.warn(
+        rules.others
+          ? `No rule but * matches a value of "${options.input}".`
+          : `No rule matches a value of "${options.input}", so every cell of "${options.output}" is null.`,
+      );
+    }
     const { title = reclassTitle(map) } = options;
     writeReclass(store, options.output, map, table, { labels: { title, entries, highest } });
   },

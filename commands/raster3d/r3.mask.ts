@@ -21,17 +21,25 @@ export default defineCommand({
   },
   examples: [{ summary: "Hide low values", line: "r3.mask map=map3d maskvalues=0-10" }],
 
-  async run({ options }, { store, work }) {
+  async run({ options }, { store, log, work }) {
     const hidden = options.maskvalues ? parseRanges(options.maskvalues, "maskvalues") : [];
     const map = openVolume(store, options.map);
     const [reader, encoder] = [map.reader(map.grid), new TileEncoder(map.grid)];
     const writer = new VolumeWriter(store, VOLUME_MASK_NAME, map.grid, "FCELL");
+    let isMatched = false;
     await work.each(blocksOf(map.grid, reader.view).flatMap(slabsIn), (slab) => {
       const values = reader.read(slab);
       const mask = new Float32Array(values.length);
-      for (let i = 0; i < mask.length; i++) if (inRanges(hidden, values[i])) mask[i] = NaN;
+      for (let i = 0; i < mask.length; i++) {
+        if (!inRanges(hidden, values[i])) continue;
+        mask[i] = NaN;
+        isMatched = true;
+      }
       writer.append(encoder.encode(slab, mask));
     });
     writer.finish();
+    if (hidden.length && !isMatched) {
+      log.warn(`No cell of "${options.map}" is in maskvalues=, so the mask hides nothing.`);
+    }
   },
 });

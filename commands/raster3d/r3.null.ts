@@ -1,4 +1,4 @@
-import { editBlocks, nullRanges } from "../../src/analysis/null_editing.ts";
+import { editBlocks, noCellMatched, nullRanges } from "../../src/analysis/null_editing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { KeptDetails } from "../../src/store/kept_details.ts";
@@ -22,7 +22,7 @@ export default defineCommand({
   },
   examples: [{ summary: "Fill the gaps with 0", line: "r3.null map=map3d null=0" }],
 
-  async run({ options }, { store, work }) {
+  async run({ options }, { store, log, work }) {
     const item = store.requireOwn("raster_3d", options.map);
     const map = new VolumeMap(store, item);
     const { grid, type, header: { units, verticalUnits } } = map;
@@ -30,13 +30,22 @@ export default defineCommand({
     const edit = { ranges: nullRanges(options.setnull, type), fill: options.null };
     const kept = new KeptDetails(store, item);
     const writer = new VolumeWriter(store, item.name, grid, type, { overwrite: true });
+    let changed = 0;
     await work.run({
       kernel: editBlocks,
       setup: { view, edit },
       tasks: blocksOf(grid, view),
       cells: grid.rows * grid.cols * grid.depths,
-      consume: (slabs) => slabs.forEach((slab) => writer.append(slab)),
+      consume(slabs) {
+        for (const { tiles, count } of slabs) {
+          writer.append(tiles);
+          changed += count;
+        }
+      },
     });
+    if (changed === 0 && (options.setnull || options.null !== undefined)) {
+      log.warn(noCellMatched(item.name, options));
+    }
     writer.finish({ units, verticalUnits });
     kept.restore();
   },

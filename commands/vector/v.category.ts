@@ -122,7 +122,10 @@ export default defineCommand({
     const missed = withAreas && option === "add" ? edited.fillAreas(map.areas()) : 0;
     if (missed) log.warn(`No centroid fits into ${counted(missed, "very thin area")}.`);
     writeDerived(store, map, options.output, edited.builder.finish(), flags.t ? "none" : "whole");
-    log.info(`Changed ${counted(edited.changed, "feature")}.`);
+    if (edited.changed) log.info(`Changed ${counted(edited.changed, "feature")}.`);
+    else {log.warn(
+        `option=${option} applies to no feature, so "${options.output}" is a plain copy.`,
+      );}
     return { changed: edited.changed };
   },
 

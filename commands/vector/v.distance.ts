@@ -184,7 +184,13 @@ export default defineCommand({
         `No feature of "${options.from}" has a category in layer ${from.layer}.`,
       );
     }
-    if (missed) log.info(`Nothing is in reach of ${counted(missed, "category", "categories")}.`);
+    if (found === 0) {
+      log.warn(
+        `Nothing of "${options.to}" is in reach of "${options.from}", so no value was found.`,
+      );
+    } else if (missed) {
+      log.info(`Nothing is in reach of ${counted(missed, "category", "categories")}.`);
+    }
     if (update && update.count < found + missed) {
       const count = counted(found + missed - update.count, "category", "categories");
       log.warn(`The table of "${options.from}" has no row for ${count}.`);

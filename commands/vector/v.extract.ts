@@ -82,10 +82,16 @@ export default defineCommand({
     const groupOf = column
       ? valuesOf(map.table(layer), column)
       : (category: number) => newCategory ?? category;
+    let isAnyLeftOut = false;
+    const isUnchosen = (category: number): boolean => {
+      if (!chosen?.(category)) return true;
+      isAnyLeftOut = true;
+      return false;
+    };
     const copied = extract(map, {
       layer,
       types,
-      accepts: chosen && flags.r ? (category) => !chosen(category) : chosen,
+      accepts: chosen && flags.r ? isUnchosen : chosen,
       newCategory,
       dissolveBy: flags.d ? groupOf : undefined,
     });
@@ -94,6 +100,8 @@ export default defineCommand({
     writeDerived(store, map, options.output, features, withTables ? "used" : "none", copied);
     if (features.types.length === 0) {
       log.warn(`Nothing was chosen, so "${options.output}" is empty.`);
+    } else if (chosen && flags.r && !isAnyLeftOut) {
+      log.warn(`No feature matches, so none was left out of "${options.output}".`);
     }
     return { features: features.types.length };
   },

@@ -164,6 +164,11 @@ export default defineCommand({
       const table = editAttributes(store, map, options.layer);
       if (option === "cat") addMissingRows(table, measures.keys());
       else storeRows(table, rows, { option, type, columns: options.columns ?? [] }, context);
+      if (measures.size === 0) {
+        log.warn(
+          `option=${option} applies to no feature with a category in layer ${survey.layer}, so no row was changed.`,
+        );
+      }
     }
     const hasTotal = flags.c && ["area", "length", "count"].includes(option);
     return {

@@ -70,7 +70,11 @@ export default defineCommand({
       log.warn(`NULL for ${counted(shared, "category", "categories")} with several points.`);
     }
     if (sites.length + outside + unlabelled === 0) {
-      log.warn("There are no points to sample at. For areas, use type=centroid.");
+      log.warn(
+        choice.accepts
+          ? "No point was chosen, so there is nothing to sample. For areas, use type=centroid."
+          : "There are no points to sample at. For areas, use type=centroid.",
+      );
     }
 
     const cells =
@@ -81,6 +85,9 @@ export default defineCommand({
       const value = Number.isFinite(cell) ? Number(quickGeneral(cell, DIGITS[raster.type])) : cell;
       return { category, value: isShared || Number.isNaN(value) ? null : value };
     });
+    if (!flags.p && sites.length > shared && values.every(({ value }) => value === null)) {
+      log.warn(`"${options.raster}" is null or masked at every point, so only NULL was set.`);
+    }
     if (flags.p) return { type: raster.type, values };
 
     const table = editAttributes(store, map, options.layer);

@@ -3,6 +3,7 @@ import { SwardError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { Log } from "../base/log.ts";
 import { formatCount, parseInteger } from "../base/numbers.ts";
+import type { ValueRange } from "../base/ranges.ts";
 import { convexHull, type Point } from "../geometry/convex_hull.ts";
 import { FEATURE, FeaturesBuilder, firstCategory } from "../geometry/features.ts";
 import { NULL_CELL } from "../grid/cells.ts";
@@ -19,7 +20,7 @@ export function maskTable(map: RasterMap, list: string): ReclassTable {
   const toCell = quantizer(map.view(map.grid, { masked: false }).quantization);
   const ranges = list.trim() === "*"
     ? [[toCell(min), toCell(max)].sort((a, b) => a - b)]
-    : parseList(list);
+    : parseMaskList(list);
   if (list.trim() !== "*" && map.type !== "CELL") {
     throw new SwardError(`maskcats= needs an integer map, and "${map.item.name}" is ${map.type}.`);
   }
@@ -36,7 +37,7 @@ export function maskTable(map: RasterMap, list: string): ReclassTable {
   return { first, values };
 }
 
-function parseList(list: string): number[][] {
+export function parseMaskList(list: string): ValueRange[] {
   return list.trim().replace(/\s*thru\s*/g, "..").split(/[\s,]+/).map((item) => {
     const ends = item.split("..").map(parseInteger);
     if (ends.length <= 2 && ends.every((end) => end !== undefined)) {

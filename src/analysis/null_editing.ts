@@ -28,16 +28,35 @@ export function nullRanges(list: readonly string[] = [], type: CellType): ValueR
   );
 }
 
-function editNulls<Values extends Cells>(cells: Values, edit: NullEdit): Values {
+/** The warning for an edit that the user asked for and that changed no cell. */
+export function noCellMatched(
+  name: string,
+  options: { setnull?: readonly string[]; null?: number },
+): string {
+  const sought = [
+    ...options.setnull ? [`in setnull=${options.setnull.join()}`] : [],
+    ...options.null === undefined ? [] : ["null"],
+  ];
+  return `No cell of "${name}" is ${sought.join(" or ")}, so none was changed.`;
+}
+
+/** Edits in place, and counts the cells that the edit applies to. */
+function editNulls(cells: Cells, edit: NullEdit): number {
   const nullValue = cells instanceof Int32Array ? NULL_CELL : NaN;
   const { ranges, fill = nullValue } = edit;
   const matched = edit.fillsNew ? fill : nullValue;
+  let nulls = 0, listed = 0;
   for (let i = 0; i < cells.length; i++) {
     const value = cells[i];
-    if (value !== value || value === nullValue) cells[i] = fill;
-    else if (inRanges(ranges, value)) cells[i] = matched;
+    if (value !== value || value === nullValue) {
+      cells[i] = fill;
+      nulls++;
+    } else if (inRanges(ranges, value)) {
+      cells[i] = matched;
+      listed++;
+    }
   }
-  return cells;
+  return listed + (edit.fill === undefined ? 0 : nulls);
 }
 
 export const editBands = defineKernel(
@@ -45,7 +64,10 @@ export const editBands = defineKernel(
   "editBands",
   ({ view, edit }: { view: RasterView; edit: NullEdit }, files) => {
     const [reader, encoder] = [new RasterReader(view, files), new RowEncoder(view.grid.cols)];
-    return (band: Band) => encoder.encode(editNulls(reader.read(band), edit));
+    return (band: Band) => {
+      const cells = reader.read(band), count = editNulls(cells, edit);
+      return { rows: encoder.encode(cells), count };
+    };
   },
 );
 
@@ -56,6 +78,9 @@ export const editBlocks = defineKernel(
     const reader = new VolumeReader(view, files, BLOCK_CACHE_BYTES);
     const encoder = new TileEncoder(view.grid);
     return (block: Block) =>
-      slabsIn(block).map((slab) => encoder.encode(slab, editNulls(reader.read(slab), edit)));
+      slabsIn(block).map((slab) => {
+        const cells = reader.read(slab), count = editNulls(cells, edit);
+        return { tiles: encoder.encode(slab, cells), count };
+      });
   },
 );
