@@ -16,4 +16,8 @@ export const LIMITS = {
   wholeFileBytes: 2 ** 31 - 1,
   /** Nesting of a map algebra expression. */
   expressionDepth: 500,
+  /** Numbers, names and symbols in the statements of one command. */
+  expressionTokens: 500_000,
+  /** Its input maps, output maps and calls of rand(), each of which takes an array. */
+  expressionArrays: 20_000,
 } as const;

@@ -15,7 +15,7 @@ import { WGS84 } from "../grid/ellipsoid.ts";
 import type { Work } from "../parallel/work.ts";
 import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../store/crs.ts";
 import { type History, wrapComment } from "../store/history.ts";
-import { fullName } from "../store/names.ts";
+import { fullName, splitName } from "../store/names.ts";
 import type { RasterDetails } from "../store/raster/raster_details.ts";
 import { openRaster, type RasterMap } from "../store/raster/raster_map.ts";
 import { RasterWriter } from "../store/raster/raster_writer.ts";
@@ -46,12 +46,21 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     open: (store: Store, name: string) => Input,
   ) {
     const exists = (name: string): boolean => store.find(kind, name) !== undefined;
+    const opened = (name: string): Input => {
+      if (!this.maps.has(name)) this.maps.set(name, open(store, name));
+      return this.maps.get(name)!;
+    };
+    const localName = (typed: string): string => {
+      const { name, mapset } = splitName(typed);
+      return mapset === store.mapset.name ? name : typed;
+    };
     this.program = compile(parseStatements(text, exists), {
-      exists,
-      typeOf: (name) => {
-        if (!this.maps.has(name)) this.maps.set(name, open(store, name));
-        return this.maps.get(name)!.type;
+      localName,
+      baseOf: (name) => {
+        const map: RasterMap | VolumeMap = opened(name);
+        return "base" in map && map.base ? localName(fullName(map.base.item)) : undefined;
       },
+      typeOf: (name) => opened(name).type,
       storedType: (type) => kind === "raster_3d" && type === "CELL" ? "DCELL" : type,
     });
   }
@@ -86,7 +95,7 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
 
   protected calculation(grid: Grid | VolumeGrid, seed: number): Calculation {
     const { program } = this;
-    if (!program.body.includes("areas[")) {
+    if (!(program.body + program.parts).includes("areas[")) {
       return { program, grid, seed, ellipsoid: WGS84, metresPerUnit: 1 };
     }
     const crs = readCrs(this.store);

@@ -1,4 +1,5 @@
 import type { CellType } from "../grid/cells.ts";
+import { SharedParts } from "./shared_parts.ts";
 
 /** A value of the generated loop: a local's name or a literal, which is safe to repeat. */
 export interface Value {
@@ -6,31 +7,43 @@ export interface Value {
   readonly code: string;
 }
 
+/** Most short periods divide this, so that the parts of a regular sum are alike. */
+const STATEMENTS_PER_PART = 60;
+
 /** Statements for one cell. Every value in them is a double, and NaN is null. */
 export class CodeWriter {
   readonly #blocks: string[][] = [[]];
   #locals = 0;
+  /** How many statements have been added. */
+  size = 0;
+  readonly parts = new SharedParts();
   /** How many arrays of random numbers the code reads, as `draws0` and so on. */
   drawCount = 0;
   /** How long the code's array `list` must be. */
   listLength = 0;
 
-  get statements(): readonly string[] {
-    return this.#blocks[0];
+  /** With `isSplit`, the code is cut into small functions, which share values in the array `spill`. */
+  constructor(private readonly isSplit: boolean) {}
+
+  /** How long `spill` must be. */
+  get spillLength(): number {
+    return this.isSplit ? this.#locals : 0;
+  }
+
+  finish(): string {
+    return this.#shortened(this.#blocks[0]).join("\n");
   }
 
   add(statement: string): void {
     this.#blocks.at(-1)!.push(statement);
-  }
-
-  newLocal(): string {
-    return `v${this.#locals++}`;
+    this.size++;
   }
 
   /** Names a value that is already exact in its type. */
-  define(type: CellType, code: string): Value {
-    const name = this.newLocal();
-    this.add(`const ${name} = ${code};`);
+  define(type: CellType, code: string, keyword: "const" | "let" = "const"): Value {
+    const index = this.#locals++;
+    const name = this.isSplit ? `spill[${index}]` : `v${index}`;
+    this.add(`${this.isSplit ? "" : keyword} ${name} = ${code};`);
     return { type, code: name };
   }
 
@@ -65,7 +78,7 @@ export class CodeWriter {
   branch(write: () => Value): { statements: string[]; value: Value } {
     this.#blocks.push([]);
     const value = write();
-    return { statements: this.#blocks.pop()!, value };
+    return { statements: this.#shortened(this.#blocks.pop()!), value };
   }
 
   /** Writes outside every branch, for a variable that later code may read. */
@@ -73,6 +86,15 @@ export class CodeWriter {
     const { statements, value } = this.branch(write);
     for (const statement of statements) this.#blocks[0].push(statement);
     return value;
+  }
+
+  #shortened(statements: string[]): string[] {
+    if (!this.isSplit || statements.length <= 10) return statements;
+    const calls: string[] = [];
+    for (let at = 0; at < statements.length; at += STATEMENTS_PER_PART) {
+      calls.push(this.parts.call(statements.slice(at, at + STATEMENTS_PER_PART).join("\n")));
+    }
+    return this.#shortened(calls);
   }
 }
 

@@ -1,6 +1,8 @@
 // Turns statements into the body of one loop over cells. The code holds only numbers and names made
 // here: maps and variables appear in it by number, so nothing that the user typed is ever run.
 import { SwardError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { formatCount } from "../base/numbers.ts";
 import { suggest } from "../base/suggest.ts";
 import { type CellType, widestType } from "../grid/cells.ts";
 import { CodeWriter, literal, type Value } from "./code_writer.ts";
@@ -29,12 +31,20 @@ export interface Program {
   readonly inputs: readonly Input[];
   readonly outputs: readonly Output[];
   readonly body: string;
+  /** Functions that a long body is cut into. */
+  readonly parts: string;
+  /** The numbers that those read. */
+  readonly numbers: readonly number[];
   readonly drawCount: number;
   readonly listLength: number;
+  readonly spillLength: number;
 }
 
 export interface Maps {
-  exists(name: string): boolean;
+  /** The name without its mapset, if that is the current one. */
+  localName(name: string): string;
+  /** For a reclass map, the local name of the map whose cells it shows. */
+  baseOf(name: string): string | undefined;
   /** Throws if there is no such map. */
   typeOf(name: string): CellType;
   /** The type in which a result is stored. */
@@ -44,19 +54,29 @@ export interface Maps {
 /** Offsets further apart than this are read as separate inputs, and not with all rows between. */
 const WIDEST_HALO = 64;
 
+/** A longer function overflows the stack with its locals, or the memory when it is optimised. */
+const MOST_STATEMENTS = 1500;
+
 export function compile(statements: readonly Statement[], maps: Maps): Program {
-  return new Compiler(maps).program(statements);
+  const writer = new CodeWriter(false);
+  const whole = new Compiler(maps, writer).program(statements);
+  if (writer.size <= MOST_STATEMENTS) return whole;
+  return new Compiler(maps, new CodeWriter(true)).program(statements);
 }
 
 class Compiler {
-  readonly #writer = new CodeWriter();
+  readonly #writer: CodeWriter;
   readonly #inputs: Input[] = [];
   readonly #variables = new Map<string, Value>();
+  /** By local name, the maps that the statements so far make. */
+  readonly #results = new Map<string, { output: Output; value: Value }>();
 
-  constructor(private readonly maps: Maps) {}
+  constructor(private readonly maps: Maps, writer: CodeWriter) {
+    this.#writer = writer;
+  }
 
   program(statements: readonly Statement[]): Program {
-    const results = new Map<string, { output: Output; value: Value }>();
+    const results = this.#results;
     for (const { expression, text } of statements) {
       const source = expression.kind === "binding" ? expression.value : undefined;
       const isCopy = source?.kind === "name" && source.modifier === "" && !this.#isVariable(source);
@@ -64,7 +84,7 @@ class Compiler {
       if (expression.kind !== "binding") continue;
       const { name } = expression;
       const type = this.maps.storedType(value.type);
-      results.set(name, {
+      results.set(this.maps.localName(name), {
         value,
         output: { name, type, text, copyOf: isCopy ? source.name : undefined },
       });
@@ -72,18 +92,24 @@ class Compiler {
     if (results.size === 0) {
       throw new SwardError('The expression makes no map. Write it as "result = ...".');
     }
+    this.#checkSize();
     const stores = [...results.values()].map(({ output, value: { code } }, index) =>
       `output${index}[i] = ${
         output.type === "CELL" ? `${code} !== ${code} ? -2147483648 : ` : ""
       }${code};`
     );
-    const { statements: lines, drawCount, listLength } = this.#writer;
+    for (const store of stores) this.#writer.add(store);
+    const body = this.#writer.finish();
+    const { parts, drawCount, listLength, spillLength } = this.#writer;
     return {
       inputs: this.#inputs,
       outputs: Array.from(results.values(), ({ output }) => output),
-      body: [...lines, ...stores].join("\n"),
+      body,
+      parts: parts.source,
+      numbers: parts.numbers,
       drawCount,
       listLength,
+      spillLength,
     };
   }
 
@@ -97,7 +123,7 @@ class Compiler {
           : this.#cell(expression);
       case "binding": {
         const value = this.#writer.unconditionally(() => this.#value(expression.value));
-        this.#variables.set(expression.name, value);
+        this.#variables.set(this.maps.localName(expression.name), value);
         return value;
       }
       case "chain": {
@@ -121,15 +147,10 @@ class Compiler {
     return modifier === "" && !offset && this.#variables.has(name);
   }
 
-  #cell({ name, modifier, offset = [0, 0, 0] }: Expression & { kind: "name" }): Value {
-    if (this.#variables.has(name) && !this.maps.exists(name)) {
-      throw new SwardError(
-        `"${name}" is made by this expression, so its neighbours, labels and colours cannot be ` +
-          "read yet. Use a second command.",
-      );
-    }
+  #cell({ name, modifier, offset }: Expression & { kind: "name" }): Value {
+    this.#checkUnwritten(name, modifier !== "" || offset !== undefined);
     const mapType = this.maps.typeOf(name);
-    const [row, col, depth] = offset;
+    const [row, col, depth] = offset ?? [0, 0, 0];
     let index = this.#inputs.findIndex((input) =>
       input.name === name && input.modifier === modifier && input.depthOffset === depth &&
       Math.max(row - input.firstOffset, input.lastOffset - row) <= WIDEST_HALO
@@ -142,6 +163,7 @@ class Compiler {
         firstOffset: row,
         lastOffset: row,
       }) - 1;
+      this.#checkSize();
     }
     const input = this.#inputs[index];
     input.firstOffset = Math.min(input.firstOffset, row);
@@ -152,6 +174,35 @@ class Compiler {
     const value = this.#writer.define(type, col === 0 ? cell : `${isInside} ? ${cell} : NaN`);
     if (modifier !== "" || type !== "CELL") return value;
     return this.#writer.define(type, `${value.code} === -2147483648 ? NaN : ${value.code}`);
+  }
+
+  /** All statements run in one pass, so a stored map still holds what it held before them. */
+  #checkUnwritten(name: string, isModified: boolean): void {
+    const local = this.maps.localName(name);
+    if (this.#variables.has(name) || this.#results.has(local)) {
+      throw new SwardError(
+        isModified
+          ? `"${local}" is made by this expression, so its neighbours, labels and colours cannot ` +
+            "be read yet. Use a second command."
+          : `"${local}" is made by this expression, so "${name}" cannot be read yet. For the new ` +
+            "value, leave out the mapset; for the old one, read it before it is assigned.",
+      );
+    }
+    const base = this.maps.baseOf(name);
+    if (base !== undefined && this.#results.has(base)) {
+      throw new SwardError(
+        `"${name}" is a reclass of "${base}", which this expression makes. Use a second command.`,
+      );
+    }
+  }
+
+  #checkSize(): void {
+    const count = this.#inputs.length + this.#results.size + this.#writer.drawCount;
+    if (count <= LIMITS.expressionArrays) return;
+    throw new SwardError(
+      `The expression has more than ${formatCount(LIMITS.expressionArrays)} maps and calls of ` +
+        "rand(). Split it into several commands.",
+    );
   }
 
   #apply(name: string, args: readonly Value[], symbol?: string): Value {
@@ -185,13 +236,13 @@ class Compiler {
     const conditions = branches.length === 3
       ? [`${test} > 0`, `${test} === 0`, `${test} < 0`]
       : [`abs(${test}) > 0`, `${test} === 0`];
-    const result = writer.newLocal();
-    writer.add(`let ${result} = NaN;`);
-    branches.forEach(({ statements, value }, index) => {
-      writer.add(`${index ? "else " : ""}if (${conditions[index]}) {`);
-      for (const statement of statements) writer.add(statement);
-      writer.add(`${result} = ${writer.widen(value, type).code}; }`);
+    const result = writer.define(type, "NaN", "let").code;
+    const arms = branches.map(({ statements, value }, index) => {
+      const stored = writer.branch(() => writer.widen(value, type));
+      const lines = [...statements, ...stored.statements, `${result} = ${stored.value.code};`];
+      return `if (${conditions[index]}) { ${lines.join("\n")} }`;
     });
+    writer.add(arms.join(" else "));
     return { type, code: result };
   }
 }

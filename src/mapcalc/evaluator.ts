@@ -97,11 +97,14 @@ function buildLoop({ program, grid }: Calculation): Loop {
   const source = `"use strict";
     const { ${Object.keys(runtime).join(", ")} } = runtime;
     const list = new Float64Array(${program.listLength});
+    const spill = new Float64Array(${program.spillLength});
+    const firsts = [${program.inputs.map(({ firstOffset }) => firstOffset)}];
     function fillRow(depth, firstRow, row, inputs, outputs, draws, areas) {
       ${Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`).join(" ")}
       ${unpack("input", "inputs", program.inputs.length)}
       ${unpack("output", "outputs", program.outputs.length)}
       ${unpack("draws", "draws", program.drawCount)}
+      ${program.parts}
       for (let col = 0, i = (row - firstRow) * cols; col < cols; col++, i++) {
         ${program.body}
       }
@@ -111,5 +114,6 @@ function buildLoop({ program, grid }: Calculation): Loop {
         fillRow(depth, firstRow, row, inputs, outputs, draws, areas);
       }
     };`;
-  return new Function("runtime", "eastings", source)(runtime, eastings);
+  const numbers = Float64Array.from(program.numbers);
+  return new Function("runtime", "eastings", "numbers", source)(runtime, eastings, numbers);
 }

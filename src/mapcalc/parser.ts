@@ -176,7 +176,8 @@ class Parser {
     throw syntaxError(
       this.source,
       this.#next.at,
-      `it is nested more than ${LIMITS.expressionDepth} deep`,
+      `it is nested more than ${LIMITS.expressionDepth} deep. Give its inner parts names, as in ` +
+        "eval(t = ..., ...)",
     );
   }
 

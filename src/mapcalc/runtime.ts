@@ -45,6 +45,8 @@ export function bearing(x: number, y: number): number {
 
 /** Sorts the first `count` values, leaves out nulls, and gives how many are left. */
 function sortPresent(values: Float64Array, count: number): number {
+  // Insertion is quickest for a few values, and far too slow for thousands.
+  if (count > 64) values.subarray(0, count).sort();
   let kept = 0;
   for (let i = 0; i < count; i++) {
     const value = values[i];

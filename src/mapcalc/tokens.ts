@@ -1,4 +1,6 @@
 import { SwardError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { formatCount } from "../base/numbers.ts";
 import type { Expression } from "./syntax.ts";
 
 export interface Token {
@@ -37,6 +39,12 @@ export function tokenize(source: string, isMap: (name: string) => boolean): Toke
         /["']/.test(character)
           ? "a quote is not closed"
           : `${JSON.stringify(character)} has no meaning here`,
+      );
+    }
+    if (tokens.length === LIMITS.expressionTokens) {
+      throw new SwardError(
+        `The expression has more than ${formatCount(LIMITS.expressionTokens)} numbers, names and ` +
+          "symbols. Split it into several commands.",
       );
     }
     tokens.push({
