@@ -1,3 +1,4 @@
+import { singleQuoted } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { join } from "../../src/base/paths.ts";
 import { suggest } from "../../src/base/suggest.ts";
@@ -42,7 +43,9 @@ export default defineCommand({
       if (!/^\w+$/.test(name)) throw new SwardError(`"${name}" cannot be the name of a variable.`);
       if (PLACE.includes(name) && !setValue) throw new SwardError(`${name} cannot be removed.`);
       if (setValue) variables.set(name, setValue);
-      else variables.delete(name);
+      else if (!variables.delete(name) && options.unset) {
+        log.warn(`The variable ${name} is not set, so it was not removed.`);
+      }
       if (inMapset) store.transaction.write("VAR", formatKeyFile(variables));
       else if (!PLACE.includes(name)) session.setVariable(name, setValue || undefined);
       else {
@@ -68,9 +71,7 @@ export default defineCommand({
       // As in GRASS, the form follows from whether a person or a script is reading.
       const isQuoted = flags.s || (!flags.n && !isTerminal);
       const line = (name: string): string =>
-        isQuoted
-          ? `${name}='${found[name].replaceAll("'", "'\\''")}';\n`
-          : `${name}=${found[name]}\n`;
+        isQuoted ? `${singleQuoted(name, found[name])};\n` : `${name}=${found[name]}\n`;
       const separator = separatorText(options.separator);
       const values = names.map((name) => found[name]).join(separator) +
         (separator !== "\n" || isTerminal ? "\n" : "");
