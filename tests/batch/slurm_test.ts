@@ -17,7 +17,7 @@ async function cluster(programs) {
   for (const [name, text] of Object.entries(programs)) {
     Deno.writeTextFileSync(
       `${folder.path}/bin/${name}`,
-      `#!/bin/sh\ncd ${folder.path}\n${text}\n`,
+      `#!/bin/sh\ncd ${folder.path} || exit\n${text}\n`,
       {
         mode: 0o755,
       },
