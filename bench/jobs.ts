@@ -35,7 +35,7 @@ export const JOBS: Readonly<Record<string, Job>> = {
 };
 
 export const RUNS = 3;
-const MAPSET = join(PROJECT, "trial");
+export const MAPSET = join(PROJECT, "trial");
 export const FOLDER = join(HOME, "trial");
 
 export async function compareJobs(names: readonly string[]): Promise<string> {

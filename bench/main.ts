@@ -2,6 +2,7 @@
 import { benchBatch } from "./batch.ts";
 import { compareJobs, compareStart, JOBS, measureGrowth } from "./jobs.ts";
 import { benchLinalg } from "./linalg.ts";
+import { benchTable } from "./table.ts";
 import { TOOL_JOBS } from "./tools.ts";
 import { compareVolumeFormats } from "./vtk_xml.ts";
 
@@ -9,6 +10,7 @@ const PARTS: Readonly<Record<string, () => string | Promise<string>>> = {
   jobs: () => compareJobs(Object.keys(JOBS)),
   start: compareStart,
   tools: () => compareJobs(Object.keys(TOOL_JOBS)),
+  table: benchTable,
   vtk: compareVolumeFormats,
   linalg: benchLinalg,
   batch: benchBatch,

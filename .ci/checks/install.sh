@@ -2,6 +2,7 @@
 # Installs Sward in each of the three ways, and runs it from an empty folder.
 set -euo pipefail
 source .ci/tools.sh
+shared=$PWD/../shared
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -45,6 +46,10 @@ echo "-- npm, from a tarball"
 (cd "$work/checkout" && npm pack --silent --pack-destination "$work")
 npm install --silent -g --prefix "$work/tarball" "$work"/sward-*.tgz
 try "$work/tarball/bin/sward"
+if [ -x "$shared/checks/lockstep" ]; then
+  install_packages grass-core gdal-bin proj-bin
+  SWARD=$work/tarball/bin/sward "$shared/checks/lockstep" "$shared/cases/core"
+fi
 
 echo "-- npm, from git"
 npm install --silent -g --prefix "$work/git" "git+file://$work/checkout"

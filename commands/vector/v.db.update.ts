@@ -2,7 +2,7 @@ import { counted } from "../../src/base/numbers.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { oneExpression, quoteName } from "../../src/store/table/sql.ts";
+import { oneExpression, quoteName, quoteText } from "../../src/store/table/sql.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { ownLayer } from "../table_options.ts";
 
@@ -34,11 +34,16 @@ export default defineCommand({
     },
   ],
 
-  run({ options }, { store, log }) {
+  run({ options }, context) {
+    const { store, log } = context;
     const { value, query_column: formula } = options;
     const table = editAttributes(store, openOwnVector(store, options.map), options.layer);
     const { name, type } = table.column(options.column);
     const isLiteral = value !== undefined && type !== "integer" && type !== "real";
+    // GRASS puts a value between apostrophes as it stands.
+    if (isLiteral && value.includes("'")) {
+      context.recordGrassSpelling({ value: null, query_column: quoteText(value) });
+    }
     const term = isLiteral
       ? "?"
       : formula !== undefined && table.findColumn(formula)

@@ -30,6 +30,19 @@ export class ConflictError extends SwardError {
   }
 }
 
+/** A commit stopped past the point of no return. It counts as done, and the next command finishes it. */
+export class UnfinishedCommitError extends SwardError {
+  override name = "UnfinishedCommitError";
+
+  constructor(cause: unknown) {
+    super(
+      `The change could be neither finished nor taken back: ${causeOf(cause)}. It is safely ` +
+        "staged, and the first command after that is mended will finish it.",
+      { cause },
+    );
+  }
+}
+
 /** A question was answered with no. A script reads that from the exit status, so none is printed. */
 export class NegativeAnswer extends SwardError {
   override name = "NegativeAnswer";

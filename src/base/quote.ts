@@ -4,6 +4,11 @@ const PLAIN_WORD = /^[\w@%+=:,./-]+$/;
 export function quoteWord(word: string): string {
   if (PLAIN_WORD.test(word)) return word;
   const [, key = "", value] = /^([a-z0-9_]+=)?(.*)$/s.exec(word) ?? [];
+  if (/[\r\0]/.test(value)) {
+    // Reading a file turns every line end into \n, and takes NULs as a sign of UTF-16.
+    const escaped = value.replace(/['\\]/g, "\\$&").replaceAll("\r", "\\r");
+    return `${key}$'${escaped.replaceAll("\0", "\\x00")}'`;
+  }
   if (value.includes("'") && !/["$`\\!]/.test(value)) return `${key}"${value}"`;
   return `${key}'${value.replaceAll("'", `'\\''`)}'`;
 }

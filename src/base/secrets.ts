@@ -87,7 +87,7 @@ export function hidingInto(known: Set<string>): Replacer {
 }
 
 const SCRIPT_PART =
-  /#.*|<<-?[ \t]*['"\\]?(\w+)['"]?|[\n;|&]|(?:\\[^]|'[^']*'?|"(?:\\[^]|[^"\\])*"?|[^\s;|&<>'"\\])+/g;
+  /#.*|<<-?[ \t]*['"\\]?(\w+)['"]?|[\n;|&]|(?:\\[^]|\$'(?:\\[^]|[^'\\])*'?|'[^']*'?|"(?:\\[^]|[^"\\])*"?|[^\s;|&<>'"\\])+/g;
 /** Marks the `$` of a variable while a word has no quotes. */
 const VARIABLE = "\uE000";
 const VARIABLE_USE = /\uE000\{?(\w+)\}?/g;

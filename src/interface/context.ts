@@ -22,6 +22,8 @@ export interface Context extends Workspace {
   environment(name: string): string | undefined;
   /** Journals a choice that the command made, such as a seed, in place of the flags that asked it to. */
   recordOption(name: string, value: OptionValue, replacedFlags?: string): void;
+  /** Journals options that make GRASS do the same, for a replay file. Null leaves one out. */
+  recordGrassSpelling(options: Readonly<Record<string, string | null>>): void;
   /** Runs another command inside this one's transaction, and gives its result. */
   run(command: string, parameters?: Readonly<Record<string, unknown>>): Promise<unknown>;
 }

@@ -5,6 +5,7 @@ import {
   isDiskFull,
   NegativeAnswer,
   SwardError,
+  UnfinishedCommitError,
 } from "../base/errors.ts";
 import { lazy, lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
@@ -64,6 +65,7 @@ export class Execution implements Context {
   readonly #began = new Date();
   readonly #clock = performance.now();
   #found: Pick<JournalEntry, "region" | "mask" | "maskOverride" | "volumeMask"> = {};
+  #grassOptions: JournalEntry["grassOptions"];
   #isJournalled = false;
   #isCommitted = false;
   #hasPrinted = false;
@@ -148,6 +150,10 @@ export class Execution implements Context {
     for (const letter of replacedFlags) this.request.flags.delete(letter);
   }
 
+  recordGrassSpelling(options: Readonly<Record<string, string | null>>): void {
+    this.#grassOptions = options;
+  }
+
   async run(name: string, parameters: Readonly<Record<string, unknown>> = {}): Promise<unknown> {
     const command = await this.owner.registry.load(name);
     const request = readWords(command, wordsOfParameters(parameters));
@@ -155,6 +161,7 @@ export class Execution implements Context {
     const inner: Partial<Context> = {
       isPrinting: false,
       overwrite: this.overwrite || request.overwrite === true,
+      recordGrassSpelling: () => {},
       recordOption: (option) =>
         this.log.warn(`${name} chose its own ${option}=, so a replay will differ.`),
     };
@@ -193,6 +200,7 @@ export class Execution implements Context {
       return { result };
     } catch (caught) {
       const error = this.#secrets.hideInError(this.#explain(caught));
+      this.#isJournalled ||= error instanceof UnfinishedCommitError;
       const canRepeat = !command.runsOnce && !this.#hasPrinted && !this.#isJournalled &&
         files.canRepeat;
       const conflict = canRepeat && mayRepeat() ? this.#conflictBehind(error) : undefined;
@@ -371,6 +379,7 @@ export class Execution implements Context {
       time: this.#began.toISOString(),
       command: this.command.name,
       arguments: this.#secrets.recordedWords,
+      grassOptions: fields.error ? undefined : this.#grassOptions,
       folder: this.surroundings.folder,
       mapset: this.store.mapset.name,
       outcome: "ok",

@@ -9,12 +9,20 @@ import {
   type WordPart,
 } from "./syntax.ts";
 
-const BLANKS = /(?:[ \t]|\\\n)*(?:#.*)?/y;
+const BLANKS = /(?:[ \t]|\\\n)*(?:#[^\n]*)?/y;
 const REDIRECT = /2>&1|1?>&2|2>>|2>(?!&)|<<-|<<(?!<)|<(?![<&(>])|1?>>|1?>(?![&(|])/y;
 const REFUSED = /\|\||\|&|&(?!&)|<<<|\d*[<>][&(|>]?|[()]|;;/y;
 const ASSIGNMENT = /[A-Za-z_]\w*=/y;
 const PLAIN_TEXT = /[^ \t\n;&|<>()'"\\$`]+/y;
 const VARIABLE = /\$(?:[A-Za-z_]\w*|\d|\{(?:[A-Za-z_]\w*|\d+)\})/y;
+const ESCAPES: Readonly<Record<string, string>> = {
+  "n": "\n",
+  "r": "\r",
+  "t": "\t",
+  "\\": "\\",
+  "'": "'",
+  '"': '"',
+};
 const KEYWORD =
   /(?:if|then|else|elif|fi|for|while|until|do|done|case|esac|function|eval|source|[.!{}]|\[\[?)(?=[\s;]|$)/y;
 
@@ -107,6 +115,7 @@ class ScriptParser {
       if (plain) parts.push({ text: plain, quoted: false });
       else if (this.#take(/\\\n/y)) continue;
       else if (this.#take(/"/y)) { for (const part of this.expandable(true)) parts.push(part); }
+      else if (this.text.startsWith("$'", this.#at)) parts.push(this.#escapedText());
       else if (/['\\]/.test(this.text[this.#at] ?? "")) parts.push(this.#literal());
       else if (/[$`]/.test(this.text[this.#at] ?? "")) parts.push(this.#expansion(false));
       else return parts;
@@ -114,7 +123,7 @@ class ScriptParser {
   }
 
   #literal(): WordPart {
-    const text = this.#take(/'[^']*'/y)?.slice(1, -1) ?? this.#take(/\\./uy)?.slice(1);
+    const text = this.#take(/'[^']*'/y)?.slice(1, -1) ?? this.#take(/\\./suy)?.slice(1);
     if (text !== undefined) return { text, quoted: true };
     const cause = this.text[this.#at] === "'"
       ? "A ' is not closed."
@@ -122,10 +131,22 @@ class ScriptParser {
     throw new ScriptSyntaxError(cause, this.#line, true);
   }
 
+  /** `$'...'`, in which a backslash names a character. */
+  #escapedText(): WordPart {
+    const line = this.#line, body = this.#take(/\$'(?:[^'\\]|\\.)*'/sy)?.slice(2, -1);
+    if (body === undefined) throw new ScriptSyntaxError("A $' is not closed.", line, true);
+    const text = body.replace(/\\(x[0-7][0-9a-fA-F]|.)/gs, (whole, name: string) => {
+      if (name.length > 1) return String.fromCharCode(parseInt(name.slice(1), 16));
+      if (name in ESCAPES) return ESCAPES[name];
+      throw new ScriptSyntaxError(`Session files do not support "${whole}". ${WAY_OUT}`, line);
+    });
+    return { text, quoted: true };
+  }
+
   #expansion(quoted: boolean): WordPart {
     const variable = this.#take(VARIABLE)?.replace(/[${}]/g, "");
     if (variable) return { variable, quoted };
-    this.#refuse(quoted ? /`|\$[({?$@*#!-]/y : /`|\$[({?$@*#!'"-]/y);
+    this.#refuse(quoted ? /`|\$[({?$@*#!-]/y : /`|\$[({?$@*#!"-]/y);
     return { text: this.#take(/\$/y)!, quoted };
   }
 

@@ -13,6 +13,8 @@ export interface JournalEntry {
   readonly command: string;
   /** With full option names, and with any seed that the command chose. */
   readonly arguments: readonly string[];
+  /** Options to use instead where GRASS would misread those. Null leaves one out. */
+  readonly grassOptions?: Readonly<Record<string, string | null>>;
   /** The working folder. */
   readonly folder: string;
   readonly outcome: "ok" | "failed" | "interrupted";

@@ -1,5 +1,5 @@
 // MAPSET/.sward: the commit lock and record, the journal, staging and undo steps.
-import { causeOf, SwardError } from "../base/errors.ts";
+import { causeOf, SwardError, UnfinishedCommitError } from "../base/errors.ts";
 import {
   exists,
   ifPresent,
@@ -146,11 +146,7 @@ export class StateFolder {
         this.#finish(record);
       } catch (error) {
         if (mayRetreat && this.#triesToRetreat(lock, record)) throw error;
-        throw new SwardError(
-          `The change could be neither finished nor taken back: ${causeOf(error)}. It is safely ` +
-            "staged, and the first command after that is mended will finish it.",
-          { cause: error },
-        );
+        throw new UnfinishedCommitError(error);
       }
       clearRecord(lock);
     });

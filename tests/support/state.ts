@@ -5,11 +5,13 @@ import { snapshot } from "./scratch.ts";
 export function stateOf(mapset) {
   const files = snapshot(mapset);
   const tables = {};
-  if (files["sqlite/sqlite.db"] !== undefined) {
-    using database = new DatabaseSync(`${mapset}/sqlite/sqlite.db`);
+  for (const path of Object.keys(files).filter((path) => path.endsWith(".db"))) {
+    using database = new DatabaseSync(`${mapset}/${path}`);
+    const prefix = path === "sqlite/sqlite.db" ? "" : `${path} `;
     for (const { type, name, sql } of database.prepare("SELECT * FROM sqlite_master").all()) {
-      tables[name] = type === "table"
-        ? JSON.stringify([sql, database.prepare(`SELECT * FROM "${name}"`).all()])
+      const rowid = /without rowid\s*$/i.test(sql) ? "" : "rowid AS _rowid,";
+      tables[prefix + name] = type === "table"
+        ? JSON.stringify([sql, database.prepare(`SELECT ${rowid} * FROM "${name}"`).all()])
         : sql;
     }
   }

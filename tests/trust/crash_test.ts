@@ -13,12 +13,20 @@ import { interceptDisk } from "./faults.ts";
 
 const STRIDE = Number(Deno.env.get("SWARD_CRASH_STRIDE") ?? 13);
 
+/** A line, or what comes before it and then the line. */
 const CHANGES = {
   "raster": 'r.mapcalc "m = 0.5 * m" --overwrite',
   "volume": 'r3.mapcalc "volume = float(z())" --overwrite',
   "many slices": "r3.to.rast volume output=level --overwrite",
   "vector with table": "g.copy vector=wells,old --overwrite",
   "table": "v.db.update wells column=depth value=9",
+  "rows, through a trigger":
+    "db.execute sql='DELETE FROM notes WHERE id = 1; INSERT INTO notes (text) VALUES (3)'",
+  "columns": "v.db.addcolumn wells columns='owner text'",
+  "two databases": "g.remove -f type=vector name=wells,apart",
+  "undo of rows": ["v.db.update wells column=depth value=9", "g.undo"],
+  "redo of rows": ["v.db.update wells column=depth value=9; g.undo", "g.redo"],
+  "undo in two databases": ["g.remove -f type=vector name=wells,apart", "g.undo"],
   "rename": "g.rename raster=m,n vector=wells,bores",
   "removal": "g.remove -f type=raster,vector name=m,wells",
   "region": "g.region n=9",
@@ -37,15 +45,25 @@ const FAULTS = {
 };
 
 /** The mapset before a change, which `reset` brings back, and the change's number of calls. */
-async function prepare(line) {
+async function prepare(change) {
+  const [line, setup = ""] = [change].flat().reverse();
   const gis = await scratch(
     'g.region n=2 e=2 t=3 res=1 res3=1; r.mapcalc "m = col(); level_00002 = 7"; r3.mapcalc "volume = depth()"',
   );
   await gis.writeVector("wells", [point(1, 1, { attributes: { depth: 1 } })]);
+  await gis.writeVector("apart", [point(1, 1)]);
+  await gis.exec(`other='$GISDBASE/$LOCATION_NAME/$MAPSET/sqlite/apart.db'
+    db.execute database=$other sql='CREATE TABLE apart (cat integer); INSERT INTO apart VALUES (1)'
+    v.db.connect apart table=apart database=$other
+    db.execute input=- <<END
+      CREATE TABLE notes (id INTEGER PRIMARY KEY AUTOINCREMENT, text);
+      CREATE TRIGGER deepen AFTER INSERT ON notes BEGIN UPDATE wells SET depth = depth + 1; END;
+      INSERT INTO notes (text) VALUES (1), (2);\nEND`);
   await gis.writeVector("old", [point(0, 0, { attributes: { name: "first" } })]);
   await gis.writeVector("old", [point(0, 1, { attributes: { name: "second" } })], {
     overwrite: true,
   });
+  await gis.exec(setup);
   gis.release();
   const files = gis.file("files");
   copyTree(gis.path, gis.file("saved"));
@@ -86,6 +104,7 @@ async function prepare(line) {
     return "new";
   };
   return {
+    line,
     mapset: gis.path,
     files,
     calls,
@@ -102,15 +121,15 @@ function callsToTry(calls, stride) {
   return [...calls.keys()].filter((call) => (calls.length - 1 - call) % stride === 0 || call === 0);
 }
 
-for (const [kind, line] of Object.entries(CHANGES)) {
+for (const [kind, change] of Object.entries(CHANGES)) {
   Deno.test(`a process that dies during a change of ${kind} leaves all of it or none`, async () => {
-    using trial = await prepare(line);
+    using trial = await prepare(change);
     const outcomes = [];
     for (const call of callsToTry(trial.calls, STRIDE)) {
       trial.reset();
       const [program, ...start] = selfCommand().with(-1, `${import.meta.dirname}/dying_session.ts`);
       const { signal } = await new Deno.Command(program, {
-        args: [...start, trial.mapset, trial.files, line, `${call}`],
+        args: [...start, trial.mapset, trial.files, trial.line, `${call}`],
       }).output();
       assert.equal(signal, "SIGKILL");
       outcomes.push(await trial.outcome(`Death before call ${call}, ${trial.calls[call]},`));
@@ -121,7 +140,7 @@ for (const [kind, line] of Object.entries(CHANGES)) {
 
   for (const [fault, failing] of Object.entries(FAULTS)) {
     Deno.test(`${fault} during a change of ${kind} leaves all of it or none, and says which`, async () => {
-      using trial = await prepare(line);
+      using trial = await prepare(change);
       for (const call of callsToTry(trial.calls, Math.ceil(STRIDE / 3))) {
         trial.reset();
         let reported = "new";
@@ -132,7 +151,7 @@ for (const [kind, line] of Object.entries(CHANGES)) {
             const message = fails(name);
             if (message) throw new Error(message);
           });
-          await session.exec(line).catch((error) => {
+          await session.exec(trial.line).catch((error) => {
             assert.ok(error instanceof SwardError, error.stack);
             reported = /will finish it/.test(error.message) ? "new" : "old";
           });

@@ -2,10 +2,11 @@ import { SwardError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
 import type { JournalEntry } from "../../store/journal.ts";
 import { describe, itemAtPath, type Resource } from "../../store/names.ts";
-import { listSteps, readPlan } from "../../store/steps.ts";
+import { listSteps, readPlan, type Step } from "../../store/steps.ts";
 import { Store } from "../../store/store.ts";
 import { openDatabase } from "../../store/table/open_table.ts";
 import { explainingSql } from "../../store/table/sql.ts";
+import type { TableEdit } from "../../store/table/table_change.ts";
 import { TableSwap } from "../../store/table/table_swap.ts";
 import { keyOf } from "./lineage.ts";
 
@@ -42,29 +43,39 @@ export async function readAsBefore<T>(
             "that undo step has been dropped.",
         );
       }
-      const { paths, tables } = readPlan(transaction.state, step);
+      const { paths } = readPlan(transaction.state, step);
       const folder = `${mapset.path}/${step.folder}`;
       paths.forEach((path, index) => {
         if (!isRelated(itemAtPath(path, mapset.name))) return;
         if (exists(`${folder}/${index}.old`)) transaction.copy(`${folder}/${index}.old`, path);
         else transaction.remove(path);
       });
-      tables.forEach((change, index) => {
-        const connection = openDatabase(store, `${mapset.path}/${change.database}`);
-        connection.lock();
-        explainingSql(() => {
-          const swap = new TableSwap(connection.sqlite, change, `${folder}/tables${index}`);
-          swap.apply(
-            "old",
-            swap.edits.filter(({ table: name }) =>
-              isRelated({ kind: "table", name, mapset: mapset.name })
-            ),
-          );
-        }, `Cannot read ${describe(resource)} as it was before ${entry.command}`);
-      });
+      rewindTables(
+        store,
+        step,
+        ({ table: name }) => isRelated({ kind: "table", name, mapset: mapset.name }),
+      );
     }
     return await read(store);
   } finally {
     store.close();
   }
+}
+
+/** Takes back the chosen edits of a step, in SQLite transactions that the store never commits. */
+export function rewindTables(
+  store: Store,
+  step: Step,
+  isChosen: (edit: TableEdit, swap: TableSwap) => boolean,
+): void {
+  const { tables, line } = readPlan(store.transaction.state, step);
+  tables.forEach((change, index) => {
+    const connection = openDatabase(store, `${store.mapset.path}/${change.database}`);
+    connection.lock();
+    explainingSql(() => {
+      const stem = `${store.mapset.path}/${step.folder}/tables${index}`;
+      const swap = new TableSwap(connection.sqlite, change, stem);
+      swap.apply("old", swap.edits.filter((edit) => isChosen(edit, swap)));
+    }, `Cannot read the tables as they were before "${line}"`);
+  });
 }

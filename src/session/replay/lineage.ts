@@ -41,8 +41,9 @@ export function endOf({ time, milliseconds }: JournalEntry): number {
   return Date.parse(time) + milliseconds + 2;
 }
 
-/** What may be a table in a subquery, as in where=. The journal has only the map's own table. */
+/** What may be a table in a subquery, as in where=. Format 1 has only the map's own table. */
 function tablesInQueries(entry: JournalEntry, mapset: string): Resource[] {
+  if (entry.mapset !== undefined) return [];
   return entry.arguments
     .flatMap((word) =>
       /\bselect\b.*?\bfrom\b(.*)/s.exec(word.toLowerCase())?.[1].match(/\w+/g) ?? []

@@ -10,6 +10,10 @@ export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+export function quoteText(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
 export function sqlTokens(text: string): string[] {
   return text.match(TOKEN) ?? [];
 }
@@ -44,7 +48,8 @@ export function connect(
     enableDoubleQuotedStringLiterals: true,
   };
   const database = new DatabaseSync(path, settings);
-  database.exec(`PRAGMA busy_timeout = ${busyMilliseconds}`);
+  // On macOS a plain fsync leaves the data in the drive's cache.
+  database.exec(`PRAGMA busy_timeout = ${busyMilliseconds}; PRAGMA fullfsync = ON`);
   if (withMath) addMathFunctions(database);
   return database;
 }
