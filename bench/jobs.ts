@@ -1,7 +1,7 @@
 // Whole commands beside GRASS, and how they grow with ten times the cells.
 import { join } from "node:path";
 import { isFolder, listFolder, removeIfPresent } from "../src/base/files.ts";
-import { createMapset } from "../src/store/mapset.ts";
+import { createMapset } from "../src/store/project/mapset.ts";
 import { BOUNDS, HOME, prepareInputs, PROJECT } from "./inputs.ts";
 import {
   grassRunner,

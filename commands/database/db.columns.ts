@@ -1,5 +1,5 @@
 import { defineCommand } from "../../src/interface/command.ts";
-import { databaseOptions, namedTable, plainOrJson } from "../table_options.ts";
+import { databaseOptions, namedTable, plainOrJson } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "db.columns",

@@ -2,10 +2,10 @@ import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
-import { formatKeyFile, parseKeyFile } from "../../src/store/key_file.ts";
-import { DEFAULT_DATABASE } from "../../src/store/mapset.ts";
+import { formatKeyFile, parseKeyFile } from "../../src/store/project/key_file.ts";
+import { DEFAULT_DATABASE } from "../../src/store/project/mapset.ts";
 import { mapsetConnection } from "../../src/store/table/database.ts";
-import { databaseFrom, databaseOptions, plainOrJson } from "../table_options.ts";
+import { databaseFrom, databaseOptions, plainOrJson } from "../_shared/table_options.ts";
 
 const USUAL = { driver: "sqlite", database: DEFAULT_DATABASE };
 /** These variables are meant to be expanded, after `eval "$(g.gisenv)"`. */

@@ -1,10 +1,6 @@
-import {
-  columnLines,
-  columnReport,
-  printedType,
-} from "../../src/formats/table_reports/column_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { databaseOptions, namedTable, plainOrJson } from "../table_options.ts";
+import { columnLines, columnReport, printedType } from "../../src/reports/table/column_report.ts";
+import { databaseOptions, namedTable, plainOrJson } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "db.describe",

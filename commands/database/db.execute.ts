@@ -4,7 +4,7 @@ import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { SqlScript } from "../../src/store/table/script.ts";
 import { excerptOf, splitStatements } from "../../src/store/table/statements.ts";
-import { databaseFrom, databaseOptions } from "../table_options.ts";
+import { databaseFrom, databaseOptions } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "db.execute",

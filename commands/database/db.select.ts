@@ -1,10 +1,10 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
-import { columnLines } from "../../src/formats/table_reports/column_report.ts";
-import { noRecords, type Records } from "../../src/formats/table_reports/row_report.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { columnLines } from "../../src/reports/table/column_report.ts";
+import { noRecords, type Records } from "../../src/reports/table/row_report.ts";
 import { queryDatabase, selectFrom } from "../../src/store/table/query.ts";
 import { splitStatements } from "../../src/store/table/statements.ts";
 import {
@@ -14,7 +14,7 @@ import {
   namedTable,
   rowOptions,
   rowSink,
-} from "../table_options.ts";
+} from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "db.select",

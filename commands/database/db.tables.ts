@@ -1,6 +1,6 @@
 import { defineCommand } from "../../src/interface/command.ts";
 import { tablesIn } from "../../src/store/table/open_table.ts";
-import { databaseOptions, existingDatabase, plainOrJson } from "../table_options.ts";
+import { databaseOptions, existingDatabase, plainOrJson } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "db.tables",

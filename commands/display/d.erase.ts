@@ -1,7 +1,7 @@
 import { erase } from "../../src/display/drawing.ts";
 import { colorOption } from "../../src/display/layers/scene.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { COLOR_NOTE } from "./display_options.ts";
+import { COLOR_NOTE } from "../_shared/display_options.ts";
 
 export default defineCommand({
   name: "d.erase",

@@ -1,7 +1,7 @@
 import { draw } from "../../src/display/drawing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
-import { COLOR_NOTE, lineWidth } from "./display_options.ts";
+import { COLOR_NOTE, lineWidth } from "../_shared/display_options.ts";
 
 export default defineCommand({
   name: "d.grid",

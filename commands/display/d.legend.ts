@@ -1,7 +1,7 @@
 import { draw } from "../../src/display/drawing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive, oneRequired } from "../../src/interface/rules.ts";
-import { chosenFont, COLOR_NOTE, font } from "./display_options.ts";
+import { chosenFont, COLOR_NOTE, font } from "../_shared/display_options.ts";
 
 const FONT_SIZE = { type: "number", range: [1, 360] } as const;
 

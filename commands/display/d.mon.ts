@@ -10,7 +10,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { exclusive, oneRequired, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { COLOR_NOTE } from "./display_options.ts";
+import { COLOR_NOTE } from "../_shared/display_options.ts";
 
 const NAMES = [
   "wx0",

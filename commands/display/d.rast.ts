@@ -2,7 +2,7 @@ import { draw } from "../../src/display/drawing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { COLOR_NOTE } from "./display_options.ts";
+import { COLOR_NOTE } from "../_shared/display_options.ts";
 
 export default defineCommand({
   name: "d.rast",

@@ -1,10 +1,10 @@
+import { TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import { type SymbolName, SYMBOLS } from "../../src/display/canvas/symbols.ts";
 import { draw } from "../../src/display/drawing.ts";
-import { TABLE_SUMMARIES } from "../../src/grid/named_colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { chosenFont, COLOR_NOTE, font, lineWidth } from "./display_options.ts";
+import { chosenFont, COLOR_NOTE, font, lineWidth } from "../_shared/display_options.ts";
 
 export default defineCommand({
   name: "d.vect",

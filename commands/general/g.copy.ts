@@ -1,9 +1,9 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
-import { copyItem } from "../../src/store/managing.ts";
-import { describe, fullName, ITEM_KINDS } from "../../src/store/names.ts";
-import { pairOptions, pairsOf } from "../item_options.ts";
+import { copyItem } from "../../src/store/project/managing.ts";
+import { describe, fullName, ITEM_KINDS } from "../../src/store/project/names.ts";
+import { pairOptions, pairsOf } from "../_shared/item_options.ts";
 
 export default defineCommand({
   name: "g.copy",

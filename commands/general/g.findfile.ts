@@ -2,7 +2,7 @@ import { singleQuoted } from "../../src/base/assignments.ts";
 import { NegativeAnswer, SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { isPathStep, ITEM_KINDS, KIND_FOLDERS, splitName } from "../../src/store/names.ts";
+import { isPathStep, ITEM_KINDS, KIND_FOLDERS, splitName } from "../../src/store/project/names.ts";
 
 export default defineCommand({
   name: "g.findfile",

@@ -5,8 +5,8 @@ import { suggest } from "../../src/base/suggest.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { formatKeyFile, parseKeyFile } from "../../src/store/key_file.ts";
-import { findMapset, isMapset } from "../../src/store/mapset.ts";
+import { formatKeyFile, parseKeyFile } from "../../src/store/project/key_file.ts";
+import { findMapset, isMapset } from "../../src/store/project/mapset.ts";
 
 const PLACE = ["GISDBASE", "LOCATION_NAME", "MAPSET"];
 

@@ -1,7 +1,7 @@
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { lineOf, readJournal, undoneSteps } from "../../src/store/journal.ts";
+import { lineOf, readJournal, undoneSteps } from "../../src/store/commit/journal.ts";
 
 export default defineCommand({
   name: "g.history",

@@ -1,10 +1,10 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { suggest } from "../../src/base/suggest.ts";
-import { listingByMapset, plainListing } from "../../src/formats/item_listing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { fullName, type Item } from "../../src/store/names.ts";
+import { listingByMapset, plainListing } from "../../src/reports/item_listing.ts";
+import { fullName, type Item } from "../../src/store/project/names.ts";
 import type { Store } from "../../src/store/store.ts";
 import {
   kindsOf,
@@ -12,7 +12,7 @@ import {
   onePatternSyntax,
   patternFlags,
   typeOption,
-} from "../item_options.ts";
+} from "../_shared/item_options.ts";
 
 export default defineCommand({
   name: "g.list",
@@ -67,7 +67,7 @@ export default defineCommand({
     );
     let titles: (string | undefined)[] = [];
     if (options.region !== undefined || flags.f) {
-      const { meetsRegion, titleOf } = await import("../../src/store/item_facts.ts");
+      const { meetsRegion, titleOf } = await import("../../src/store/project/item_facts.ts");
       const region = options.region === "."
         ? store.region
         : options.region === "*"

@@ -1,8 +1,8 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { join } from "../../src/base/paths.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { createMapset, findMapset, isMapset, listMapsets } from "../../src/store/mapset.ts";
-import { isPathStep } from "../../src/store/names.ts";
+import { createMapset, findMapset, isMapset, listMapsets } from "../../src/store/project/mapset.ts";
+import { isPathStep } from "../../src/store/project/names.ts";
 
 export default defineCommand({
   name: "g.mapset",

@@ -1,6 +1,15 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { setProjectCrs, withDatum } from "../../src/formats/crs/change_crs.ts";
-import type { ListedCrs } from "../../src/formats/crs/code_list.ts";
+import { setProjectCrs, withDatum } from "../../src/crs/change_crs.ts";
+import type { ListedCrs } from "../../src/crs/code_list.ts";
+import { DATUMS } from "../../src/crs/datums.ts";
+import { wktOf } from "../../src/crs/definitions.ts";
+import { describeCrs, isXy } from "../../src/crs/describe.ts";
+import { definitionOf, planOf } from "../../src/crs/project_crs.ts";
+import type { Gdal } from "../../src/gdal/gdal.ts";
+import { type Grid, regionOf } from "../../src/grid/region.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import type { Context } from "../../src/interface/context.ts";
+import { exclusive, requires } from "../../src/interface/rules.ts";
 import {
   datumLines,
   flatWkt,
@@ -8,17 +17,8 @@ import {
   projWords,
   shellLines,
   XY_LINE,
-} from "../../src/formats/crs/crs_report.ts";
-import { DATUMS } from "../../src/formats/crs/datums.ts";
-import { wktOf } from "../../src/formats/crs/definitions.ts";
-import { describeCrs, isXy } from "../../src/formats/crs/describe.ts";
-import { definitionOf, planOf } from "../../src/formats/crs/project_crs.ts";
-import type { Gdal } from "../../src/formats/gdal/gdal.ts";
-import { type Grid, regionOf } from "../../src/grid/region.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import type { Context } from "../../src/interface/context.ts";
-import { exclusive, requires } from "../../src/interface/rules.ts";
-import { type Crs, readCrs } from "../../src/store/crs.ts";
+} from "../../src/reports/crs_report.ts";
+import { type Crs, readCrs } from "../../src/store/project/crs.ts";
 
 interface Result {
   /** PROJ_INFO and PROJ_UNITS; both are empty for XY. */
@@ -101,7 +101,7 @@ export default defineCommand({
     }
     const hasSource = SOURCES.some((name) => options[name] !== undefined);
     using gdal = hasSource || wantsWkt || wantsProj || authority
-      ? (await import("../../src/formats/gdal/gdal.ts")).Gdal.start(log)
+      ? (await import("../../src/gdal/gdal.ts")).Gdal.start(log)
       : undefined;
     let { crs, grid } = hasSource
       ? await givenCrs(gdal!, options, context)
@@ -109,7 +109,7 @@ export default defineCommand({
     if (datum !== undefined && datum !== "list") crs = withDatum(crs, datum);
     const region = grid && regionOf(grid);
     if (location !== undefined) {
-      const { intoNewProject } = await import("../../src/formats/crs/new_project.ts");
+      const { intoNewProject } = await import("../../src/crs/new_project.ts");
       await intoNewProject(context, location, planOf(crs, region), () => {});
       log.info(`Made the project "${location}".`);
     } else if (flags.c && setProjectCrs(store, crs, region)) {
@@ -123,7 +123,7 @@ export default defineCommand({
       wkt: definition && wktOf(gdal!, definition, flags.e ? "WKT1_ESRI" : "WKT2"),
       proj: wantsProj && !isXy(crs) ? projWords(gdal!, crs).join(" ") : undefined,
       codes: authority === undefined ? undefined : await (
-        await import("../../src/formats/crs/code_list.ts")
+        await import("../../src/crs/code_list.ts")
       ).listCodes(gdal!, authority, context.work),
     };
   },
@@ -159,8 +159,8 @@ async function givenCrs(
   { files, log }: Context,
 ): Promise<{ crs: Crs; grid?: Grid }> {
   if (georef !== undefined) {
-    const { openUserData } = await import("../../src/formats/gdal/user_data.ts");
-    const { georeferenceOf } = await import("../../src/formats/crs/file_crs.ts");
+    const { openUserData } = await import("../../src/gdal/user_data.ts");
+    const { georeferenceOf } = await import("../../src/crs/file_crs.ts");
     const found = georeferenceOf(openUserData(gdal, files, `${georef}`));
     if (isXy(found.crs)) log.warn(`"${georef}" has no CRS.`);
     return found;

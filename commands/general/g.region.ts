@@ -1,15 +1,15 @@
-import { editRegion } from "../../src/analysis/region_edit.ts";
+import { editRegion } from "../../src/analysis/raster/region_edit.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { formatCount } from "../../src/base/numbers.ts";
 import { LIMITS } from "../../src/base/limits.ts";
-import { reportDegrees } from "../../src/formats/degrees_report.ts";
-import { regionLines, reportRegion } from "../../src/formats/region_report.ts";
+import { formatCount } from "../../src/base/numbers.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
-import { PERMANENT } from "../../src/store/mapset.ts";
-import { formatRegion } from "../../src/store/region_file.ts";
+import { reportDegrees } from "../../src/reports/degrees_report.ts";
+import { regionLines, reportRegion } from "../../src/reports/region_report.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
+import { PERMANENT } from "../../src/store/project/mapset.ts";
+import { formatRegion } from "../../src/store/project/region_file.ts";
 
 const COUNT = { type: "integer", range: [1, 2 ** 31 - 1] } as const;
 

@@ -2,8 +2,8 @@ import { SwardError } from "../../src/base/errors.ts";
 import { suggest } from "../../src/base/suggest.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
-import { namesWithFiles, removeItem } from "../../src/store/managing.ts";
-import { describe, fullName, type Item, splitName } from "../../src/store/names.ts";
+import { namesWithFiles, removeItem } from "../../src/store/project/managing.ts";
+import { describe, fullName, type Item, splitName } from "../../src/store/project/names.ts";
 import { reclassesOf } from "../../src/store/raster/raster_details.ts";
 import type { Store } from "../../src/store/store.ts";
 import {
@@ -12,7 +12,7 @@ import {
   onePatternSyntax,
   patternFlags,
   typeOption,
-} from "../item_options.ts";
+} from "../_shared/item_options.ts";
 
 export default defineCommand({
   name: "g.remove",

@@ -1,8 +1,8 @@
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
-import { renameItem } from "../../src/store/managing.ts";
-import { describe, ITEM_KINDS } from "../../src/store/names.ts";
-import { pairOptions, pairsOf } from "../item_options.ts";
+import { renameItem } from "../../src/store/project/managing.ts";
+import { describe, ITEM_KINDS } from "../../src/store/project/names.ts";
+import { pairOptions, pairsOf } from "../_shared/item_options.ts";
 
 export default defineCommand({
   name: "g.rename",

@@ -10,7 +10,7 @@ import {
   readPlan,
   stepsToTurn,
   undoMegabytes,
-} from "../../src/store/steps.ts";
+} from "../../src/store/commit/steps.ts";
 
 export default defineCommand({
   name: "g.undo",

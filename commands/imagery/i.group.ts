@@ -2,8 +2,8 @@ import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readGroup, subgroupsOf, writeGroup } from "../../src/store/groups.ts";
-import { fullName, splitName } from "../../src/store/names.ts";
+import { readGroup, subgroupsOf, writeGroup } from "../../src/store/project/groups.ts";
+import { fullName, splitName } from "../../src/store/project/names.ts";
 
 const RULE = "-------------";
 const LINE_WIDTH = 78;

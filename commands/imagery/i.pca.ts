@@ -1,27 +1,23 @@
-import {
-  type Range,
-  rangesOf,
-  writeCombination,
-} from "../../src/analysis/multivariate/combination.ts";
+import { type Range, rangesOf, writeCombination } from "../../src/analysis/imagery/combination.ts";
 import {
   analyse,
   type Component,
   componentsHolding,
   rebuilt,
   scores,
-} from "../../src/analysis/multivariate/components.ts";
-import { checkCellCount, momentsOf } from "../../src/analysis/multivariate/covariance.ts";
-import { openStack } from "../../src/analysis/multivariate/stack.ts";
+} from "../../src/analysis/imagery/components.ts";
+import { checkCellCount, momentsOf } from "../../src/analysis/imagery/covariance.ts";
+import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import type { Log } from "../../src/base/log.ts";
 import { counted, formatFixed } from "../../src/base/numbers.ts";
-import { shellLines } from "../../src/formats/matrix_text.ts";
+import { type ColorTable, rampThrough, WHITE } from "../../src/color/colors.ts";
+import { shellLines } from "../../src/formats/text/matrix_text.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
-import { type ColorTable, rampThrough, WHITE } from "../../src/grid/colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readGroup } from "../../src/store/groups.ts";
-import { newHistory } from "../../src/store/history.ts";
+import { readGroup } from "../../src/store/project/groups.ts";
+import { newHistory } from "../../src/store/raster/history.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 import type { Store } from "../../src/store/store.ts";

@@ -1,13 +1,13 @@
-import { performInterruptibly } from "../../src/analysis/matrix_job.ts";
+import { performInterruptibly } from "../../src/analysis/matrix/matrix_job.ts";
 import {
   type MatrixResult,
   type OperationName,
   OPERATIONS,
-} from "../../src/analysis/matrix_operations.ts";
+} from "../../src/analysis/matrix/matrix_operations.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
-import { matrixLines, readMatrix, shellLines } from "../../src/formats/matrix_text.ts";
+import { matrixLines, readMatrix, shellLines } from "../../src/formats/text/matrix_text.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import type { Matrix } from "../../src/linalg/matrix.ts";

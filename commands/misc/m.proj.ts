@@ -1,14 +1,14 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { readLines } from "../../src/base/text.ts";
-import { convertPoints, type PointLine } from "../../src/formats/crs/convert_points.ts";
-import { describeCrs } from "../../src/formats/crs/describe.ts";
-import { definitionOf, isGeographic } from "../../src/formats/crs/project_crs.ts";
-import { Transformer } from "../../src/formats/crs/transform.ts";
-import { Gdal } from "../../src/formats/gdal/gdal.ts";
+import { describeCrs } from "../../src/crs/describe.ts";
+import { definitionOf, isGeographic } from "../../src/crs/project_crs.ts";
+import { Transformer } from "../../src/crs/transform.ts";
+import { convertPoints, type PointLine } from "../../src/formats/points/convert_points.ts";
+import { Gdal } from "../../src/gdal/gdal.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 
 const WGS84 = "EPSG:4326";
 const LINES_AT_ONCE = 10_000;

@@ -1,14 +1,14 @@
-import { rasterScan } from "../../src/analysis/statistics/cell_scan.ts";
-import { countValues } from "../../src/analysis/statistics/value_counts.ts";
-import { holdsAny } from "../../src/analysis/value_search.ts";
+import { countValues } from "../../src/analysis/raster/statistics/value_counts.ts";
+import { holdsAny } from "../../src/analysis/raster/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatCount, formatTrimmed } from "../../src/base/numbers.ts";
 import { parseRanges } from "../../src/base/ranges.ts";
+import { rasterScan } from "../../src/engine/cell_scan.ts";
 import { parseLabelRules } from "../../src/formats/rules/label_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { labelLookup } from "../../src/store/labels.ts";
+import { labelLookup } from "../../src/store/raster/labels.ts";
 import { writeRasterLabels } from "../../src/store/raster/raster_details.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 

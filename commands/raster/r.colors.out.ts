@@ -1,5 +1,5 @@
+import { channelsOf, type Color } from "../../src/color/colors.ts";
 import { formatColorRules, rulesOfTable } from "../../src/formats/rules/color_rules.ts";
-import { channelsOf, type Color } from "../../src/grid/colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";

@@ -1,10 +1,10 @@
-import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/color_fitting.ts";
+import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/raster/color_fitting.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
+import { type ColorTable, rulesThrough, spanOf } from "../../src/color/colors.ts";
+import { namedStops, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
-import { type ColorTable, rulesThrough, spanOf } from "../../src/grid/colors.ts";
-import { namedStops, TABLE_SUMMARIES } from "../../src/grid/named_colors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";

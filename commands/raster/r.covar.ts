@@ -4,12 +4,12 @@ import {
   correlationOf,
   covarianceOf,
   momentsOf,
-} from "../../src/analysis/multivariate/covariance.ts";
-import { openStack } from "../../src/analysis/multivariate/stack.ts";
-import { formatStatistic } from "../../src/formats/statistic_text.ts";
+} from "../../src/analysis/imagery/covariance.ts";
+import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { toRows } from "../../src/linalg/matrix.ts";
+import { formatStatistic } from "../../src/reports/statistic_text.ts";
 
 export default defineCommand({
   name: "r.covar",

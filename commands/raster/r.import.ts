@@ -1,12 +1,10 @@
 import { parse } from "node:path";
-import { METHODS } from "../../src/analysis/reproject/samplers.ts";
+import { METHODS } from "../../src/analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
-import { differenceOf, requireSameCrs } from "../../src/formats/crs/compare.ts";
-import { isXy, projectionCodes } from "../../src/formats/crs/describe.ts";
-import { definitionOf } from "../../src/formats/crs/project_crs.ts";
-import { Gdal } from "../../src/formats/gdal/gdal.ts";
-import { openUserData } from "../../src/formats/gdal/user_data.ts";
+import { differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
+import { isXy, projectionCodes } from "../../src/crs/describe.ts";
+import { definitionOf } from "../../src/crs/project_crs.ts";
 import {
   estimateResolution,
   onMultiples,
@@ -20,10 +18,12 @@ import { projectFile } from "../../src/formats/raster_files/project_file.ts";
 import { planWarp } from "../../src/formats/raster_files/project_map.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
 import { passageOf } from "../../src/formats/raster_files/warp.ts";
+import { Gdal } from "../../src/gdal/gdal.ts";
+import { openUserData } from "../../src/gdal/user_data.ts";
 import { ewResolution, gridOf, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 
 export default defineCommand({
   name: "r.import",

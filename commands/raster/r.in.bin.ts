@@ -1,7 +1,12 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatCount, parseNumber } from "../../src/base/numbers.ts";
 import { fillFrom } from "../../src/base/streams.ts";
-import { BYTE_COUNTS, BYTE_ORDERS, decodeRaw, rawLayout } from "../../src/formats/raw_cells.ts";
+import {
+  BYTE_COUNTS,
+  BYTE_ORDERS,
+  decodeRaw,
+  rawLayout,
+} from "../../src/formats/raster_files/raw_cells.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { CellBuffer, convertCells, MAX_CELL } from "../../src/grid/cells.ts";
 import { type Axis, parseCoordinate } from "../../src/grid/coordinates.ts";

@@ -1,24 +1,24 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { requireSameCrs } from "../../src/formats/crs/compare.ts";
-import { projectionCodes } from "../../src/formats/crs/describe.ts";
-import { extendRegion, intoNewProject } from "../../src/formats/crs/new_project.ts";
-import { planOf } from "../../src/formats/crs/project_crs.ts";
+import { requireSameCrs } from "../../src/crs/compare.ts";
+import { projectionCodes } from "../../src/crs/describe.ts";
+import { extendRegion, intoNewProject } from "../../src/crs/new_project.ts";
+import { planOf } from "../../src/crs/project_crs.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
-import { formatLines } from "../../src/formats/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
-import { keyValues } from "../../src/formats/gdal/key_values.ts";
-import { openUserData } from "../../src/formats/gdal/user_data.ts";
 import { attributeTable, attributeTableText } from "../../src/formats/raster_files/band_details.ts";
 import { checkMapNames, finishImport } from "../../src/formats/raster_files/import_outputs.ts";
 import { planMaps } from "../../src/formats/raster_files/import_plan.ts";
 import { importRaster } from "../../src/formats/raster_files/import_raster.ts";
 import { fixLatLong, regionOnGrid } from "../../src/formats/raster_files/placement.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
+import { formatLines } from "../../src/gdal/format_list.ts";
+import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
+import { keyValues } from "../../src/gdal/key_values.ts";
+import { openUserData } from "../../src/gdal/user_data.ts";
 import { regionOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 import type { Store } from "../../src/store/store.ts";
 
 interface Result {

@@ -1,6 +1,6 @@
 import { SwardError } from "../../src/base/errors.ts";
+import { parseColor } from "../../src/color/colors.ts";
 import { MapServer } from "../../src/formats/wms/server.ts";
-import { parseColor } from "../../src/grid/colors.ts";
 import { checkGridSize, gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { collective, requires } from "../../src/interface/rules.ts";

@@ -1,14 +1,14 @@
-import { Binner } from "../../src/analysis/binning/binner.ts";
-import { formatExtent } from "../../src/formats/point_stream.ts";
+import { Binner } from "../../src/analysis/convert/binner.ts";
+import { Spool } from "../../src/engine/spool.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
-import { Spool } from "../../src/analysis/spool.ts";
+import { formatExtent } from "../../src/formats/points/point_stream.ts";
 import { CellBuffer, convertCells } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { binning, binningFlags, openPoints, statisticOf } from "../binning_options.ts";
+import { binning, binningFlags, openPoints, statisticOf } from "../_shared/binning_options.ts";
 
 export default defineCommand({
   name: "r.in.xyz",

@@ -1,9 +1,8 @@
-import { mapSums } from "../../src/analysis/statistics/map_sums.ts";
-import {
-  historyParts,
-  joinedComments,
-  listedParts,
-} from "../../src/formats/raster_reports/info_box.ts";
+import { mapSums } from "../../src/analysis/raster/statistics/map_sums.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { excludes } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+import { historyParts, joinedComments, listedParts } from "../../src/reports/raster/info_box.ts";
 import {
   detailAssignments,
   gridAssignments,
@@ -12,10 +11,7 @@ import {
   rasterInfo,
   rasterPage,
   sumAssignments,
-} from "../../src/formats/raster_reports/raster_info.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { excludes } from "../../src/interface/rules.ts";
-import { standard } from "../../src/interface/standard_options.ts";
+} from "../../src/reports/raster/raster_info.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 export default defineCommand({

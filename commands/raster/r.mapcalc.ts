@@ -1,5 +1,5 @@
 import { RasterCalculator } from "../../src/mapcalc/calculator.ts";
-import { mapcalcCommand } from "../mapcalc_command.ts";
+import { mapcalcCommand } from "../_shared/mapcalc_command.ts";
 
 export default mapcalcCommand({
   name: "r.mapcalc",

@@ -1,8 +1,8 @@
 import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { findMask, maskItem } from "../../src/store/masks.ts";
-import { fullName } from "../../src/store/names.ts";
+import { findMask, maskItem } from "../../src/store/project/masks.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { baseOf } from "../../src/store/raster/raster_details.ts";
 
 export default defineCommand({

@@ -1,20 +1,20 @@
-import { maskPainting, maskTable, parseMaskList } from "../../src/analysis/mask_sources.ts";
-import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
-import { holdsAny } from "../../src/analysis/value_search.ts";
+import { paintRaster } from "../../src/analysis/convert/rasterize/painting.ts";
+import { maskPainting, maskTable, parseMaskList } from "../../src/analysis/raster/mask_sources.ts";
+import { holdsAny } from "../../src/analysis/raster/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { categoryFilter } from "../../src/engine/selection.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive, oneRequired, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { RasterCalculator } from "../../src/mapcalc/calculator.ts";
-import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
-import { maskItem } from "../../src/store/masks.ts";
-import { fullName } from "../../src/store/names.ts";
+import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
+import { maskItem } from "../../src/store/project/masks.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { removeRaster } from "../../src/store/raster/raster_details.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 import { reclassTitle, writeReclass } from "../../src/store/raster/reclass_writer.ts";
-import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 
 export default defineCommand({

@@ -3,15 +3,15 @@ import {
   noCellMatched,
   type NullEdit,
   nullRanges,
-} from "../../src/analysis/null_editing.ts";
+} from "../../src/analysis/raster/null_editing.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { KeptDetails } from "../../src/store/kept_details.ts";
-import { fullName } from "../../src/store/names.ts";
+import { fullName } from "../../src/store/project/names.ts";
+import { KeptDetails } from "../../src/store/raster/kept_details.ts";
 import { RasterMap } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 

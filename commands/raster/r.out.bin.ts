@@ -1,6 +1,11 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, parseNumber } from "../../src/base/numbers.ts";
-import { BYTE_COUNTS, BYTE_ORDERS, encodeRaw, rawLayout } from "../../src/formats/raw_cells.ts";
+import {
+  BYTE_COUNTS,
+  BYTE_ORDERS,
+  encodeRaw,
+  rawLayout,
+} from "../../src/formats/raster_files/raw_cells.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";

@@ -1,11 +1,11 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { parseNumber } from "../../src/base/numbers.ts";
-import { formatLines } from "../../src/formats/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
 import { exportRaster, writableFormats } from "../../src/formats/raster_files/export_raster.ts";
+import { formatLines } from "../../src/gdal/format_list.ts";
+import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readGroup } from "../../src/store/groups.ts";
+import { readGroup } from "../../src/store/project/groups.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 interface Result {

@@ -11,7 +11,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
-import { CENTRE_FLAG, vtk } from "../vtk_options.ts";
+import { CENTRE_FLAG, vtk } from "../_shared/vtk_options.ts";
 
 const maps = { ...standard.rasterInputs, required: false } as const;
 

@@ -1,4 +1,4 @@
-import { mergedLegend, patchBands } from "../../src/analysis/patching.ts";
+import { mergedLegend, patchBands } from "../../src/analysis/raster/patching.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { widestType } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";

@@ -1,17 +1,17 @@
-import { imageBounds } from "../../src/analysis/reproject/extents.ts";
-import { METHODS } from "../../src/analysis/reproject/samplers.ts";
+import { imageBounds } from "../../src/analysis/raster/reproject/extents.ts";
+import { METHODS } from "../../src/analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { openOtherProject } from "../../src/formats/crs/other_project.ts";
-import { definitionOf } from "../../src/formats/crs/project_crs.ts";
-import { Gdal } from "../../src/formats/gdal/gdal.ts";
+import { openOtherProject } from "../../src/crs/other_project.ts";
+import { definitionOf } from "../../src/crs/project_crs.ts";
 import { planWarp, projectMap } from "../../src/formats/raster_files/project_map.ts";
 import { passageOf } from "../../src/formats/raster_files/warp.ts";
+import { Gdal } from "../../src/gdal/gdal.ts";
 import { formatCoordinate } from "../../src/grid/coordinates.ts";
 import { type Grid, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
-import { splitName } from "../../src/store/names.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
+import { splitName } from "../../src/store/project/names.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 interface Result {

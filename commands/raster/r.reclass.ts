@@ -1,5 +1,5 @@
-import { reclassify } from "../../src/analysis/reclassify.ts";
-import { holdsAny } from "../../src/analysis/value_search.ts";
+import { reclassify } from "../../src/analysis/raster/reclassify.ts";
+import { holdsAny } from "../../src/analysis/raster/value_search.ts";
 import { parseReclassRules } from "../../src/formats/rules/reclass_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";

@@ -1,12 +1,8 @@
-import {
-  constantMaps,
-  correlationOf,
-  momentsOf,
-} from "../../src/analysis/multivariate/covariance.ts";
-import { openStack } from "../../src/analysis/multivariate/stack.ts";
-import { formatStatistic } from "../../src/formats/statistic_text.ts";
+import { constantMaps, correlationOf, momentsOf } from "../../src/analysis/imagery/covariance.ts";
+import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
+import { formatStatistic } from "../../src/reports/statistic_text.ts";
 
 /** Each figure's name in the result, its name in text, and its caption. */
 const FIGURES = [

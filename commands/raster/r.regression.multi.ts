@@ -1,12 +1,12 @@
-import { statisticsOf } from "../../src/analysis/multivariate/fit_statistics.ts";
-import { applyFit, fitStack } from "../../src/analysis/multivariate/regression.ts";
-import { openStack } from "../../src/analysis/multivariate/stack.ts";
+import { statisticsOf } from "../../src/analysis/imagery/fit_statistics.ts";
+import { applyFit, fitStack } from "../../src/analysis/imagery/regression.ts";
+import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { assignment } from "../../src/base/assignments.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { formatStatistic } from "../../src/formats/statistic_text.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { splitName } from "../../src/store/names.ts";
+import { formatStatistic } from "../../src/reports/statistic_text.ts";
+import { splitName } from "../../src/store/project/names.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 
 const optionalOutput = { ...standard.rasterOutput, required: false } as const;

@@ -13,8 +13,8 @@ import { alignTo, draftOf, settle } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
-import { fullName } from "../../src/store/names.ts";
+import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 

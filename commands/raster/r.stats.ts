@@ -1,15 +1,15 @@
-import { classTotals } from "../../src/analysis/statistics/class_totals.ts";
-import { classingOf } from "../../src/analysis/statistics/classes.ts";
+import { classTotals } from "../../src/analysis/raster/statistics/class_totals.ts";
+import { classingOf } from "../../src/analysis/raster/statistics/classes.ts";
 import { FormulaGuard, printCsv } from "../../src/formats/delimited/formula_guard.ts";
-import { listCells } from "../../src/formats/raster_reports/cell_listing.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { listCells } from "../../src/reports/raster/cell_listing.ts";
 import {
   type ClassLayout,
   type TotalColumn,
   totalLines,
-} from "../../src/formats/raster_reports/class_report.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+} from "../../src/reports/raster/class_report.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 export default defineCommand({

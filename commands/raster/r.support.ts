@@ -2,8 +2,8 @@ import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { formatHistory, newHistory } from "../../src/store/history.ts";
-import { oneLine } from "../../src/store/key_file.ts";
+import { oneLine } from "../../src/store/project/key_file.ts";
+import { formatHistory, newHistory } from "../../src/store/raster/history.ts";
 import {
   writeRasterLabels,
   writeRasterNotes,

@@ -1,8 +1,8 @@
-import { stackBlocks } from "../../src/analysis/slices.ts";
+import { stackBlocks } from "../../src/analysis/volume/slices.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findVolumeMask } from "../../src/store/masks.ts";
+import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";

@@ -1,9 +1,9 @@
-import { deepBlocks, layerBlocks } from "../../src/analysis/surfaces.ts";
+import { deepBlocks, layerBlocks } from "../../src/analysis/volume/surfaces.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findVolumeMask } from "../../src/store/masks.ts";
+import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";

@@ -1,7 +1,7 @@
-import { traceAreas } from "../../src/analysis/vectorize/areas.ts";
-import { traceLines } from "../../src/analysis/vectorize/lines.ts";
-import { TracedFeatures } from "../../src/analysis/vectorize/output.ts";
-import { tracePoints } from "../../src/analysis/vectorize/points.ts";
+import { traceAreas } from "../../src/analysis/convert/vectorize/areas.ts";
+import { traceLines } from "../../src/analysis/convert/vectorize/lines.ts";
+import { TracedFeatures } from "../../src/analysis/convert/vectorize/output.ts";
+import { tracePoints } from "../../src/analysis/convert/vectorize/points.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { defineCommand } from "../../src/interface/command.ts";

@@ -1,5 +1,5 @@
-import { rasterScan } from "../../src/analysis/statistics/cell_scan.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { rasterScan } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -11,7 +11,7 @@ import {
   univariateFlags,
   univariateJson,
   univariateOptions,
-} from "../univariate_command.ts";
+} from "../_shared/univariate_command.ts";
 
 export default defineCommand({
   name: "r.univar",

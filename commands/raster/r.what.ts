@@ -1,13 +1,17 @@
-import { valuesAt } from "../../src/analysis/point_query.ts";
-import { pointsOfFeatures, pointsOfList, pointsOfText } from "../../src/formats/query_points.ts";
-import { quickGeneral } from "../../src/formats/raster_reports/fields.ts";
-import { colorLookup } from "../../src/grid/color_lookup.ts";
-import { channelsOf } from "../../src/grid/colors.ts";
+import { valuesAt } from "../../src/analysis/raster/point_query.ts";
+import { colorLookup } from "../../src/color/color_lookup.ts";
+import { channelsOf } from "../../src/color/colors.ts";
+import {
+  pointsOfFeatures,
+  pointsOfList,
+  pointsOfText,
+} from "../../src/formats/points/query_points.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { labelLookup } from "../../src/store/labels.ts";
+import { quickGeneral } from "../../src/reports/raster/fields.ts";
+import { labelLookup } from "../../src/store/raster/labels.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 interface Finding {

@@ -1,4 +1,4 @@
-import { crossBands } from "../../src/analysis/surfaces.ts";
+import { crossBands } from "../../src/analysis/volume/surfaces.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";

@@ -1,18 +1,18 @@
 import { doubleQuoted } from "../../src/base/assignments.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
 import {
   historyAssignments,
   historyParts,
   joinedComments,
   listedParts,
-} from "../../src/formats/raster_reports/info_box.ts";
+} from "../../src/reports/raster/info_box.ts";
 import {
   volumeGridAssignments,
   volumeInfo,
   volumePage,
   volumeRangeAssignments,
-} from "../../src/formats/raster_reports/volume_info.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { standard } from "../../src/interface/standard_options.ts";
+} from "../../src/reports/raster/volume_info.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
 
 export default defineCommand({

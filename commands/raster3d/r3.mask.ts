@@ -1,7 +1,7 @@
 import { inRanges, parseRanges } from "../../src/base/ranges.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { VOLUME_MASK_NAME } from "../../src/store/masks.ts";
+import { VOLUME_MASK_NAME } from "../../src/store/project/masks.ts";
 import { TileEncoder } from "../../src/store/volume/tile_encoder.ts";
 import { blocksOf, slabsIn } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";

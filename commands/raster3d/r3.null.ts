@@ -1,7 +1,7 @@
-import { editBlocks, noCellMatched, nullRanges } from "../../src/analysis/null_editing.ts";
+import { editBlocks, noCellMatched, nullRanges } from "../../src/analysis/raster/null_editing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { KeptDetails } from "../../src/store/kept_details.ts";
+import { KeptDetails } from "../../src/store/raster/kept_details.ts";
 import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { VolumeMap } from "../../src/store/volume/volume_map.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";

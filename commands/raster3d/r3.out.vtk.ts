@@ -4,10 +4,10 @@ import { gridOf, isLatLong, tbResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { requiresAll } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findVolumeMask } from "../../src/store/masks.ts";
+import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
-import { CENTRE_FLAG, vtk } from "../vtk_options.ts";
+import { CENTRE_FLAG, vtk } from "../_shared/vtk_options.ts";
 
 const maps = { ...standard.volumeInput, required: false, multiple: true } as const;
 const surface = { ...standard.rasterInput, required: false } as const;

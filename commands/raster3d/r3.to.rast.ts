@@ -1,9 +1,9 @@
-import { sliceBlocks } from "../../src/analysis/slices.ts";
+import { sliceBlocks } from "../../src/analysis/volume/slices.ts";
 import { counted, formatTrimmed } from "../../src/base/numbers.ts";
 import { checkGridSize, gridOf, tbResolution, type VolumeGrid } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findVolumeMask } from "../../src/store/masks.ts";
+import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";

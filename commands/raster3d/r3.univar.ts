@@ -1,4 +1,4 @@
-import { volumeScan } from "../../src/analysis/statistics/cell_scan.ts";
+import { volumeScan } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
@@ -9,7 +9,7 @@ import {
   univariateFlags,
   univariateJson,
   univariateOptions,
-} from "../univariate_command.ts";
+} from "../_shared/univariate_command.ts";
 
 export default defineCommand({
   name: "r3.univar",

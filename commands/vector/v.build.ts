@@ -7,7 +7,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { writeFeatures } from "../../src/store/vector/vector_writer.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.build",

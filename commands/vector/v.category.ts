@@ -11,15 +11,15 @@ import {
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { inRanges, parseRanges } from "../../src/base/ranges.ts";
+import { categoriesAt, featureName } from "../../src/geometry/features.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
 import {
   type CategoryRange,
   categoryRanges,
   rangeTables,
   shellMinimum,
-} from "../../src/formats/vector_reports/category_report.ts";
-import { categoriesAt, featureName } from "../../src/geometry/features.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { standard } from "../../src/interface/standard_options.ts";
+} from "../../src/reports/vector/category_report.ts";
 import { ALL_LAYERS, openVector } from "../../src/store/vector/vector_map.ts";
 
 /** The part that `option=` asks for. */

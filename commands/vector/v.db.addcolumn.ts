@@ -2,7 +2,7 @@ import { parseColumns } from "../../src/formats/ascii_vector/point_columns.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { addColumn } from "../../src/store/table/columns.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.addcolumn",

@@ -8,7 +8,7 @@ import { createTable, editTable, type NewColumn } from "../../src/store/table/ed
 import { hasTable } from "../../src/store/table/open_table.ts";
 import { openOwnVector, relink } from "../../src/store/vector/own_vector.ts";
 import { defaultLink } from "../../src/store/vector/vector_writer.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.addtable",

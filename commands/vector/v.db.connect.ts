@@ -1,20 +1,25 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { parseInteger } from "../../src/base/numbers.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import { exclusive, oneRequired } from "../../src/interface/rules.ts";
+import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import {
   type ColumnReport,
   columnReport,
   typedNames,
-} from "../../src/formats/table_reports/column_report.ts";
-import { type LinkReport, linkReports } from "../../src/formats/vector_reports/vector_info.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { exclusive, oneRequired } from "../../src/interface/rules.ts";
-import { separatorText, standard } from "../../src/interface/standard_options.ts";
+} from "../../src/reports/table/column_report.ts";
+import { type LinkReport, linkReports } from "../../src/reports/vector/vector_info.ts";
 import { checkKey, indexKey, needsIndex } from "../../src/store/table/columns.ts";
 import { editTable } from "../../src/store/table/edit_table.ts";
 import { isWritable, openTable } from "../../src/store/table/open_table.ts";
 import { openOwnVector, relink } from "../../src/store/vector/own_vector.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
-import { connectionFrom, databaseOptions, ownLayer, plainOrJson } from "../table_options.ts";
+import {
+  connectionFrom,
+  databaseOptions,
+  ownLayer,
+  plainOrJson,
+} from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.connect",

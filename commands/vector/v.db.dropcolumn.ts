@@ -2,7 +2,7 @@ import { suggest } from "../../src/base/suggest.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { dropColumn } from "../../src/store/table/columns.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.dropcolumn",

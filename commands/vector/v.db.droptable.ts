@@ -4,7 +4,7 @@ import { dropTable } from "../../src/store/table/edit_table.ts";
 import { isWritable } from "../../src/store/table/open_table.ts";
 import { openOwnVector, relink } from "../../src/store/vector/own_vector.ts";
 import { mapsUsing } from "../../src/store/vector/vector_writer.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.droptable",

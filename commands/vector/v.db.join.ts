@@ -4,7 +4,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { joinTable } from "../../src/store/table/join.ts";
 import { openTable } from "../../src/store/table/open_table.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.join",

@@ -1,7 +1,7 @@
 import { defineCommand } from "../../src/interface/command.ts";
 import { renameColumn } from "../../src/store/table/columns.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.renamecolumn",

@@ -2,14 +2,14 @@ import { extentOfCategories } from "../../src/analysis/vector/category_extent.ts
 import { SwardError } from "../../src/base/errors.ts";
 import { formatFixed } from "../../src/base/numbers.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
-import { noRecords, type Records } from "../../src/formats/table_reports/row_report.ts";
 import { categoriesOfLayer } from "../../src/geometry/features.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
+import { noRecords, type Records } from "../../src/reports/table/row_report.ts";
 import { selectFrom } from "../../src/store/table/query.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
-import { deliverRows, ownLayer, rowOptions, rowSink } from "../table_options.ts";
+import { deliverRows, ownLayer, rowOptions, rowSink } from "../_shared/table_options.ts";
 
 type Extent = Readonly<Record<"n" | "s" | "w" | "e", number>>;
 

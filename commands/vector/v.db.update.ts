@@ -4,7 +4,7 @@ import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { oneExpression, quoteName, quoteText } from "../../src/store/table/sql.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { ownLayer } from "../table_options.ts";
+import { ownLayer } from "../_shared/table_options.ts";
 
 export default defineCommand({
   name: "v.db.update",

@@ -1,22 +1,22 @@
-import { FigureSet } from "../../src/analysis/distance/figure_set.ts";
+import { FigureSet } from "../../src/analysis/vector/distance/figure_set.ts";
 import {
   connectingLines,
   type Field,
   newTable,
   TableUpdate,
-} from "../../src/analysis/distance/recorders.ts";
-import { eachRelation, uploadedValue } from "../../src/analysis/distance/relations.ts";
-import { Targets } from "../../src/analysis/distance/targets.ts";
+} from "../../src/analysis/vector/distance/recorders.ts";
+import { eachRelation, uploadedValue } from "../../src/analysis/vector/distance/relations.ts";
+import { Targets } from "../../src/analysis/vector/distance/targets.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
-import { distancePrinter } from "../../src/formats/distance_report.ts";
 import { onEllipsoid, PLANE } from "../../src/geometry/proximity/metric.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, oneRequired, requires, requiresAll } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
-import { fullName } from "../../src/store/names.ts";
+import { distancePrinter } from "../../src/reports/distance_report.ts";
+import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { quoteName } from "../../src/store/table/sql.ts";
 import type { SqlValue, Table } from "../../src/store/table/table.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";

@@ -7,6 +7,7 @@ import {
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { parseRanges, rangeTest } from "../../src/base/ranges.ts";
+import { categoryFilter } from "../../src/engine/selection.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
@@ -14,7 +15,6 @@ import { standard } from "../../src/interface/standard_options.ts";
 import { fillDraws } from "../../src/mapcalc/random.ts";
 import { quoteName } from "../../src/store/table/sql.ts";
 import type { Table } from "../../src/store/table/table.ts";
-import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { ALL_LAYERS, openVector } from "../../src/store/vector/vector_map.ts";
 
 const CHOICES = ["cats", "where", "file", "random"];

@@ -1,7 +1,7 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { basename } from "../../src/base/paths.ts";
-import { crsLabel, differenceOf, requireSameCrs } from "../../src/formats/crs/compare.ts";
-import { describeCrs, isXy } from "../../src/formats/crs/describe.ts";
+import { crsLabel, differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
+import { describeCrs, isXy } from "../../src/crs/describe.ts";
 import { importMap, mapNameFrom } from "../../src/formats/ogr/import_map.ts";
 import {
   DEFAULT_LONGEST_SEGMENT,
@@ -11,14 +11,14 @@ import {
 import { VectorFile } from "../../src/formats/ogr/vector_file.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 import {
   importOptions,
   type ImportResult,
   listingFlags,
   listingLines,
   readableFormats,
-} from "./import_options.ts";
+} from "../_shared/import_options.ts";
 
 export default defineCommand({
   name: "v.import",

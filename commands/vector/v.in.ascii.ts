@@ -3,7 +3,7 @@ import { parseColumns } from "../../src/formats/ascii_vector/point_columns.ts";
 import { importPoints } from "../../src/formats/ascii_vector/point_import.ts";
 import { StandardReader } from "../../src/formats/ascii_vector/standard_import.ts";
 import { delimited, quoteCharacter } from "../../src/formats/delimited/options.ts";
-import { decodingFor } from "../../src/formats/text_input.ts";
+import { decodingFor } from "../../src/formats/text/text_input.ts";
 import { FeaturesBuilder } from "../../src/geometry/features.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";

@@ -1,22 +1,22 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { requireSameCrs } from "../../src/formats/crs/compare.ts";
-import { keyValues } from "../../src/formats/gdal/key_values.ts";
+import { requireSameCrs } from "../../src/crs/compare.ts";
 import { importMap } from "../../src/formats/ogr/import_map.ts";
 import { VectorFile } from "../../src/formats/ogr/vector_file.ts";
+import { keyValues } from "../../src/gdal/key_values.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import type { Features } from "../../src/geometry/features.ts";
 import type { Bounds } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 import {
   importOptions,
   type ImportResult,
   listingFlags,
   listingLines,
   readableFormats,
-} from "./import_options.ts";
+} from "../_shared/import_options.ts";
 
 export default defineCommand({
   name: "v.in.ogr",
@@ -122,7 +122,7 @@ export default defineCommand({
       return await importMap({ ...job, crs: project }, context);
     }
 
-    const projects = await import("../../src/formats/crs/new_project.ts");
+    const projects = await import("../../src/crs/new_project.ts");
     if (location === undefined) {
       const finish = (features: Features): Features => {
         if (features.types.length) projects.extendRegion(store, boxOf(features));

@@ -1,8 +1,11 @@
+import { defineCommand } from "../../src/interface/command.ts";
+import { excludes } from "../../src/interface/rules.ts";
+import { standard } from "../../src/interface/standard_options.ts";
 import {
   type ColumnReport,
   columnReport,
   typedNames,
-} from "../../src/formats/table_reports/column_report.ts";
+} from "../../src/reports/table/column_report.ts";
 import {
   countAssignments,
   detailAssignments,
@@ -10,10 +13,7 @@ import {
   type VectorInfo,
   vectorInfo,
   vectorPage,
-} from "../../src/formats/vector_reports/vector_info.ts";
-import { defineCommand } from "../../src/interface/command.ts";
-import { excludes } from "../../src/interface/rules.ts";
-import { standard } from "../../src/interface/standard_options.ts";
+} from "../../src/reports/vector/vector_info.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 
 export default defineCommand({

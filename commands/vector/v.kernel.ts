@@ -1,12 +1,12 @@
-import { densityBands, KERNEL_NAMES, pointsNear } from "../../src/analysis/density.ts";
+import { densityBands, KERNEL_NAMES, pointsNear } from "../../src/analysis/convert/density.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { FEATURE } from "../../src/geometry/features.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { ewResolution, gridOf, isLatLong, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findMask } from "../../src/store/masks.ts";
-import { fullName } from "../../src/store/names.ts";
+import { findMask } from "../../src/store/project/masks.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";

@@ -1,10 +1,10 @@
+import { categoryFilter } from "../../src/engine/selection.ts";
 import { MapExport } from "../../src/formats/ascii_vector/map_export.ts";
 import { PointFormatter } from "../../src/formats/ascii_vector/point_export.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { quoteCharacter } from "../../src/formats/delimited/options.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { ALL_LAYERS, openVector } from "../../src/store/vector/vector_map.ts";
 
 export default defineCommand({

@@ -1,9 +1,6 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { FormulaGuard, ODS_FORMULA_START } from "../../src/formats/delimited/formula_guard.ts";
-import { formatLines } from "../../src/formats/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/formats/gdal/gdal.ts";
-import { keyValues } from "../../src/formats/gdal/key_values.ts";
 import {
   driverNamed,
   exportFile,
@@ -11,6 +8,9 @@ import {
   writableDrivers,
 } from "../../src/formats/ogr/export_file.ts";
 import { MapExport } from "../../src/formats/ogr/export_shapes.ts";
+import { formatLines } from "../../src/gdal/format_list.ts";
+import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
+import { keyValues } from "../../src/gdal/key_values.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";

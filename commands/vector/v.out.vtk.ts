@@ -8,7 +8,7 @@ import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
-import { CENTRE_FLAG, vtk } from "../vtk_options.ts";
+import { CENTRE_FLAG, vtk } from "../_shared/vtk_options.ts";
 
 export default defineCommand({
   name: "v.out.vtk",

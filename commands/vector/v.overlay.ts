@@ -1,11 +1,14 @@
-import { overlayAreas } from "../../src/analysis/overlay/area_overlay.ts";
-import { overlayLines } from "../../src/analysis/overlay/line_overlay.ts";
-import { type OverlayInput, OverlayOutput } from "../../src/analysis/overlay/overlay_output.ts";
+import { overlayAreas } from "../../src/analysis/vector/overlay/area_overlay.ts";
+import { overlayLines } from "../../src/analysis/vector/overlay/line_overlay.ts";
+import {
+  type OverlayInput,
+  OverlayOutput,
+} from "../../src/analysis/vector/overlay/overlay_output.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { FEATURE } from "../../src/geometry/features.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { fullName } from "../../src/store/names.ts";
+import { fullName } from "../../src/store/project/names.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 import { VectorWriter } from "../../src/store/vector/vector_writer.ts";
 

@@ -1,12 +1,12 @@
-import { LayerTables } from "../../src/analysis/layer_tables.ts";
+import { LayerTables } from "../../src/analysis/vector/layer_tables.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { isXy } from "../../src/formats/crs/describe.ts";
-import { openOtherProject } from "../../src/formats/crs/other_project.ts";
-import { Gdal } from "../../src/formats/gdal/gdal.ts";
+import { isXy } from "../../src/crs/describe.ts";
+import { openOtherProject } from "../../src/crs/other_project.ts";
 import { DEFAULT_LONGEST_SEGMENT, reprojectFeatures } from "../../src/formats/ogr/reproject.ts";
+import { Gdal } from "../../src/gdal/gdal.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/crs.ts";
+import { readCrs } from "../../src/store/project/crs.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 import { VectorWriter } from "../../src/store/vector/vector_writer.ts";
 

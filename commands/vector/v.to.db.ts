@@ -15,13 +15,13 @@ import { defineCommand } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { requires } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../../src/store/crs.ts";
+import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../../src/store/project/crs.ts";
 import { addColumn, addMissingRows, setByCategory } from "../../src/store/table/columns.ts";
 import type { EditableTable } from "../../src/store/table/edit_table.ts";
 import type { SqlValue } from "../../src/store/table/table.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
-import { ownLayer, plainOrJson } from "../table_options.ts";
+import { ownLayer, plainOrJson } from "../_shared/table_options.ts";
 
 /** Metres in each unit, or in the side of a square of that size. */
 const UNITS = {

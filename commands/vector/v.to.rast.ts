@@ -4,13 +4,17 @@ import {
   attributeValues,
   type CategoryValues,
   directionLabels,
-} from "../../src/analysis/rasterize/attributes.ts";
-import { choosePainting, pointsOnFarEdges } from "../../src/analysis/rasterize/feature_values.ts";
-import { paintRaster } from "../../src/analysis/rasterize/painting.ts";
+} from "../../src/analysis/convert/rasterize/attributes.ts";
+import {
+  choosePainting,
+  pointsOnFarEdges,
+} from "../../src/analysis/convert/rasterize/feature_values.ts";
+import { paintRaster } from "../../src/analysis/convert/rasterize/painting.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { lazy } from "../../src/base/lazy.ts";
 import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
+import { categoryFilter } from "../../src/engine/selection.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { isLatLong } from "../../src/grid/region.ts";
@@ -18,10 +22,9 @@ import { defineCommand } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { ellipsoidOfCrs, readCrs } from "../../src/store/crs.ts";
-import type { Labels } from "../../src/store/labels.ts";
+import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
+import type { Labels } from "../../src/store/raster/labels.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 
 export default defineCommand({

@@ -1,17 +1,17 @@
-import { valuesAt } from "../../src/analysis/point_query.ts";
+import { valuesAt } from "../../src/analysis/raster/point_query.ts";
 import { findSites, interpolatedAt } from "../../src/analysis/vector/raster_samples.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
-import { quickGeneral } from "../../src/formats/raster_reports/fields.ts";
+import { categoryFilter } from "../../src/engine/selection.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
+import { quickGeneral } from "../../src/reports/raster/fields.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { addColumn, setByCategory } from "../../src/store/table/columns.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
-import { categoryFilter } from "../../src/store/vector/selection.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
-import { ownLayer, plainOrJson } from "../table_options.ts";
+import { ownLayer, plainOrJson } from "../_shared/table_options.ts";
 
 /** GRASS passes values through text of this many digits. */
 const DIGITS = { CELL: 15, FCELL: 7, DCELL: 15 } as const;

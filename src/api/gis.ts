@@ -14,9 +14,9 @@ import { processSurroundings, type Surroundings } from "../session/surroundings.
 import { Exit } from "../shell/builtins.ts";
 import { Interpreter } from "../shell/interpreter.ts";
 import type { ReplayOutcome } from "../shell/replay.ts";
-import { SCRIPT_WRITE } from "../store/journal.ts";
-import { fullName, type ItemKind } from "../store/names.ts";
-import { asStored } from "../store/region_file.ts";
+import { SCRIPT_WRITE } from "../store/commit/journal.ts";
+import { fullName, type ItemKind } from "../store/project/names.ts";
+import { asStored } from "../store/project/region_file.ts";
 import { Store } from "../store/store.ts";
 import * as data from "./map_data.ts";
 import type { CommandName, CommandOf, ParametersOf, ResultOf } from "./parameters.ts";

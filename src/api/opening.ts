@@ -4,7 +4,7 @@ import { sinkTo } from "../base/streams.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
 import { Session } from "../session/session.ts";
 import { logTo } from "../session/settings.ts";
-import { findMapset, type Mapset } from "../store/mapset.ts";
+import { findMapset, type Mapset } from "../store/project/mapset.ts";
 import { Gis, type SessionSettings } from "./gis.ts";
 
 /**

@@ -4,7 +4,7 @@ import { InterruptedError, SwardError } from "../base/errors.ts";
 import { exists, isFolder } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
 import { dirname, join } from "../base/paths.ts";
-import { type Color, WHITE } from "../grid/colors.ts";
+import { type Color, WHITE } from "../color/colors.ts";
 import { gridOf } from "../grid/region.ts";
 import { Canvas, type CanvasSettings } from "./canvas/canvas.ts";
 import { Picture, type Size } from "./canvas/picture.ts";

@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import { causeOf, isSystemError, SwardError } from "../base/errors.ts";
 import { readTextIfPresent, replaceFile } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import type { Color } from "../grid/colors.ts";
+import type { Color } from "../color/colors.ts";
 import type { Grid } from "../grid/region.ts";
 import type { Size } from "./canvas/picture.ts";
 import type { DisplayContext } from "./display_context.ts";

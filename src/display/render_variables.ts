@@ -1,7 +1,7 @@
 // GRASS's GRASS_RENDER_* variables.
 import { SwardError } from "../base/errors.ts";
 import { parseNumber } from "../base/numbers.ts";
-import { type Color, parseColor, WHITE } from "../grid/colors.ts";
+import { type Color, parseColor, WHITE } from "../color/colors.ts";
 import type { Rect, Size } from "./canvas/picture.ts";
 import type { DisplayContext } from "./display_context.ts";
 

@@ -1,5 +1,5 @@
 // A command is declared once. Its parser, help, forms, completion and types all derive from that.
-import type { ItemKind } from "../store/names.ts";
+import type { ItemKind } from "../store/project/names.ts";
 import type { Context } from "./context.ts";
 
 export type DataKind = ItemKind | "file";

@@ -2,6 +2,7 @@
 import { SwardError } from "../base/errors.ts";
 import { bandsOf, rowsPerBand } from "../grid/bands.ts";
 import type { FloatType } from "../grid/cells.ts";
+import { WGS84 } from "../grid/ellipsoid.ts";
 import {
   type Grid,
   gridOf,
@@ -11,11 +12,10 @@ import {
   volumeGridOf,
 } from "../grid/region.ts";
 import { draftOf, intersectionOf, settle, unionOf } from "../grid/region_draft.ts";
-import { WGS84 } from "../grid/ellipsoid.ts";
 import type { Work } from "../parallel/work.ts";
-import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../store/crs.ts";
-import { type History, wrapComment } from "../store/history.ts";
-import { fullName, splitName } from "../store/names.ts";
+import { ellipsoidOfCrs, metresPerUnit, readCrs } from "../store/project/crs.ts";
+import { fullName, splitName } from "../store/project/names.ts";
+import { type History, wrapComment } from "../store/raster/history.ts";
 import type { RasterDetails } from "../store/raster/raster_details.ts";
 import { openRaster, type RasterMap } from "../store/raster/raster_map.ts";
 import { RasterWriter } from "../store/raster/raster_writer.ts";

@@ -1,8 +1,8 @@
 // Reading a map through its labels (`@map`) or its colours (`#map`, `r#map` and so on).
+import { colorLookup } from "../color/color_lookup.ts";
+import type { ColorTable } from "../color/colors.ts";
 import { CellBuffer, type Cells } from "../grid/cells.ts";
-import { colorLookup } from "../grid/color_lookup.ts";
-import type { ColorTable } from "../grid/colors.ts";
-import { labelLookup, type Labels } from "../store/labels.ts";
+import { labelLookup, type Labels } from "../store/raster/labels.ts";
 import type { Modifier } from "./syntax.ts";
 
 /** What a modifier looks values up in, as plain data. */

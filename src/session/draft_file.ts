@@ -2,7 +2,7 @@ import { explain, SwardError } from "../base/errors.ts";
 import { FileSink, ifPresent, isFolder, removeIfPossible, syncPath } from "../base/files.ts";
 import { basename, dirname, join } from "../base/paths.ts";
 import type { WriteBehind } from "../base/write_behind.ts";
-import { DRAFT_SUFFIX } from "../store/transaction.ts";
+import { DRAFT_SUFFIX } from "../store/commit/transaction.ts";
 
 /** A user's file that is written under another name, and takes its own only when it is whole. */
 export class DraftFile {

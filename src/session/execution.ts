@@ -11,6 +11,7 @@ import { lazy, lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { explainExhaustion } from "../base/memory.ts";
 import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
+import type { BatchHost } from "../batch/host.ts";
 import {
   checkGridSize,
   gridOf,
@@ -23,14 +24,13 @@ import type { Context, SessionControl } from "../interface/context.ts";
 import { checkRequest, readWords, type Request, wordsOfParameters } from "../interface/parser.ts";
 import { Secrets } from "../interface/secrets.ts";
 import { Work } from "../parallel/work.ts";
-import { type CommitSettings, commitTransaction } from "../store/commit.ts";
-import { type JournalEntry, lineOf } from "../store/journal.ts";
-import { findMask, findVolumeMask } from "../store/masks.ts";
-import { fullName } from "../store/names.ts";
-import { listSteps, megabytesOf, type Stack } from "../store/steps.ts";
+import { type CommitSettings, commitTransaction } from "../store/commit/commit.ts";
+import { type JournalEntry, lineOf } from "../store/commit/journal.ts";
+import { listSteps, megabytesOf, type Stack } from "../store/commit/steps.ts";
+import { waitFor } from "../store/commit/waiting.ts";
+import { findMask, findVolumeMask } from "../store/project/masks.ts";
+import { fullName } from "../store/project/names.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
-import { waitFor } from "../store/waiting.ts";
-import type { BatchHost } from "./batch/host.ts";
 import type { Session } from "./session.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
 import type { Surroundings } from "./surroundings.ts";
@@ -127,7 +127,7 @@ export class Execution implements Context {
   get session(): SessionControl {
     const { owner } = this;
     const batches = () =>
-      lazy<typeof import("./batch/batch.ts")>(import.meta.resolve("./batch/batch.ts"));
+      lazy<typeof import("../batch/batch.ts")>(import.meta.resolve("../batch/batch.ts"));
     return {
       variables: () => owner.allVariables(),
       setVariable: (name, value) => owner.setVariable(name, value),

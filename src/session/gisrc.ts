@@ -2,8 +2,8 @@
 import { SwardError } from "../base/errors.ts";
 import { readTextIfPresent } from "../base/files.ts";
 import { join } from "../base/paths.ts";
-import { formatKeyFile, parseKeyFile } from "../store/key_file.ts";
-import type { Mapset } from "../store/mapset.ts";
+import { formatKeyFile, parseKeyFile } from "../store/project/key_file.ts";
+import type { Mapset } from "../store/project/mapset.ts";
 
 export const PLACE_VARIABLES = ["GISDBASE", "LOCATION_NAME", "MAPSET"] as const;
 

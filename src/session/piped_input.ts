@@ -1,7 +1,7 @@
 import { FileSink } from "../base/files.ts";
 import { MemorySink, type Source, sourceOf } from "../base/streams.ts";
 import { decodeText } from "../base/text.ts";
-import type { JournalEntry } from "../store/journal.ts";
+import type { JournalEntry } from "../store/commit/journal.ts";
 
 /** Piped-in data up to this size goes into the journal itself. */
 const JOURNALLED_BYTES = 1 << 16;

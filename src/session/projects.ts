@@ -11,7 +11,7 @@ import {
   PERMANENT,
   type ProjectPlan,
   XY_PROJECT,
-} from "../store/mapset.ts";
+} from "../store/project/mapset.ts";
 
 export interface TemporaryMapset {
   readonly mapset: Mapset;
@@ -22,8 +22,8 @@ export interface TemporaryMapset {
 /** `crs` is `XY`, `EPSG:n` or the path of a georeferenced file. */
 export async function planProject(crs: string): Promise<ProjectPlan> {
   if (crs.toUpperCase() === "XY") return XY_PROJECT;
-  return (await lazy<typeof import("../formats/crs/new_project.ts")>(
-    import.meta.resolve("../formats/crs/new_project.ts"),
+  return (await lazy<typeof import("../crs/new_project.ts")>(
+    import.meta.resolve("../crs/new_project.ts"),
   )).planFromDefinitionOrFile(crs);
 }
 

@@ -4,7 +4,7 @@ import type { Log } from "../base/log.ts";
 import { parseInteger } from "../base/numbers.ts";
 import type { Sink } from "../base/streams.ts";
 import { VERBOSITY } from "../interface/parser.ts";
-import { parseRegion } from "../store/region_file.ts";
+import { parseRegion } from "../store/project/region_file.ts";
 import type { StoreSettings } from "../store/store.ts";
 import type { Environment } from "./surroundings.ts";
 

@@ -1,8 +1,8 @@
 import { SwardError } from "../base/errors.ts";
 import { counted } from "../base/numbers.ts";
-import type { CommitSettings } from "../store/commit.ts";
-import { turnStep } from "../store/step_turning.ts";
-import { dropOldSteps, readPlan, type Stack, stepsToTurn } from "../store/steps.ts";
+import type { CommitSettings } from "../store/commit/commit.ts";
+import { turnStep } from "../store/commit/step_turning.ts";
+import { dropOldSteps, readPlan, type Stack, stepsToTurn } from "../store/commit/steps.ts";
 import { Store } from "../store/store.ts";
 import { Obstacle } from "../store/table/table_obstacles.ts";
 

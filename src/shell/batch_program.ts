@@ -2,7 +2,7 @@
 import { SwardError } from "../base/errors.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
-import { findMapset } from "../store/mapset.ts";
+import { findMapset } from "../store/project/mapset.ts";
 import { Interpreter } from "./interpreter.ts";
 import type { SubcommandArguments } from "./subcommand_arguments.ts";
 import type { Terminal } from "./terminal.ts";

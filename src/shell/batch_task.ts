@@ -1,8 +1,8 @@
 // sward batch --task FOLDER NUMBER: what a batch starts for each of its tasks.
 import { SwardError } from "../base/errors.ts";
-import { BatchFolder } from "../session/batch/batch_folder.ts";
-import { variablesOf } from "../session/batch/plan.ts";
-import { runTask } from "../session/batch/task.ts";
+import { BatchFolder } from "../batch/batch_folder.ts";
+import { variablesOf } from "../batch/plan.ts";
+import { runTask } from "../batch/task.ts";
 import type { Surroundings } from "../session/surroundings.ts";
 import { Exit } from "./builtins.ts";
 import { Interpreter } from "./interpreter.ts";

@@ -9,7 +9,7 @@ import { quoteWord } from "../base/quote.ts";
 import { createAt } from "../session/projects.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
-import { findMapset, isProject } from "../store/mapset.ts";
+import { findMapset, isProject } from "../store/project/mapset.ts";
 import { Interpreter } from "./interpreter.ts";
 import { parseSubcommand } from "./subcommand_arguments.ts";
 import type { Terminal } from "./terminal.ts";

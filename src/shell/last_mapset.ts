@@ -4,7 +4,13 @@ import { listFolder, readTextIfPresent, replaceFile } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { join } from "../base/paths.ts";
 import { createAt } from "../session/projects.ts";
-import { findMapset, isMapset, isProject, listMapsets, type Mapset } from "../store/mapset.ts";
+import {
+  findMapset,
+  isMapset,
+  isProject,
+  listMapsets,
+  type Mapset,
+} from "../store/project/mapset.ts";
 import type { Terminal } from "./terminal.ts";
 
 function homeFolder(): string {

@@ -8,7 +8,7 @@ import { createAt, temporaryMapset, temporaryProject } from "../session/projects
 import { Registry } from "../session/registry.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
-import { findMapset, type Mapset } from "../store/mapset.ts";
+import { findMapset, type Mapset } from "../store/project/mapset.ts";
 import { Exit } from "./builtins.ts";
 import { Interpreter } from "./interpreter.ts";
 import { type Launch, parseLaunch, SUBCOMMANDS, USAGE } from "./launch_arguments.ts";

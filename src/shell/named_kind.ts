@@ -1,5 +1,5 @@
 import type { Declaration } from "../interface/command.ts";
-import { ITEM_KINDS, type ItemKind } from "../store/names.ts";
+import { ITEM_KINDS, type ItemKind } from "../store/project/names.ts";
 
 /** Commands such as g.copy and g.remove name the kind in the option, or in `type=`. */
 export function kindByConvention(

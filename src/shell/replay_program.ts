@@ -8,7 +8,7 @@ import { type TemporaryMapset, temporaryMapset, temporaryProject } from "../sess
 import { type Manifest, projectPlanOf } from "../session/replay/manifest.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
-import { findMapset, isProject } from "../store/mapset.ts";
+import { findMapset, isProject } from "../store/project/mapset.ts";
 import { readReplay, runReplay } from "./replay.ts";
 import { parseSubcommand } from "./subcommand_arguments.ts";
 import type { Terminal } from "./terminal.ts";

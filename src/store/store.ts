@@ -5,7 +5,12 @@ import { checksum } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { decodeText } from "../base/text.ts";
 import type { Region } from "../grid/region.ts";
-import { type Mapset, PERMANENT } from "./mapset.ts";
+import { type Key, pathKey, ReadSet, resourceKey } from "./commit/read_set.ts";
+import { stampOf, versionOf } from "./commit/stamps.ts";
+import { StateFolder } from "./commit/state_folder.ts";
+import { Transaction } from "./commit/transaction.ts";
+import type { WaitSettings } from "./commit/waiting.ts";
+import { type Mapset, PERMANENT } from "./project/mapset.ts";
 import {
   checkNewName,
   describe,
@@ -17,14 +22,9 @@ import {
   KIND_LABELS,
   type Resource,
   splitName,
-} from "./names.ts";
-import { type Key, pathKey, ReadSet, resourceKey } from "./read_set.ts";
-import { formatRegion, parseRegion } from "./region_file.ts";
-import { stampOf, versionOf } from "./stamps.ts";
-import { StateFolder } from "./state_folder.ts";
-import { asTileIfMarked } from "./tile_mark.ts";
-import { Transaction } from "./transaction.ts";
-import type { WaitSettings } from "./waiting.ts";
+} from "./project/names.ts";
+import { formatRegion, parseRegion } from "./project/region_file.ts";
+import { asTileIfMarked } from "./project/tile_mark.ts";
 
 /** Work on a file of this size may keep the thread busy for a noticeable time. */
 const LARGE_FILE_BYTES = 1 << 20;

@@ -7,7 +7,7 @@ import { suggest } from "../base/suggest.ts";
 import { allowedValues } from "../interface/command.ts";
 import { parseOptionValue } from "../interface/option_values.ts";
 import { checkRequest, type Request, wordsOf } from "../interface/parser.ts";
-import { describe } from "../store/names.ts";
+import { describe } from "../store/project/names.ts";
 import type { Column } from "../store/table/table.ts";
 import {
   type Field,

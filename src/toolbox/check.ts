@@ -4,7 +4,7 @@ import { basename } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Declaration } from "../interface/command.ts";
 import { breachOf } from "../interface/rules.ts";
-import { checkNewName } from "../store/names.ts";
+import { checkNewName } from "../store/project/names.ts";
 import { checkOnItsOwn, faultOf } from "./answers.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";
 import { type Finding, type Report, reportTo } from "./findings.ts";

@@ -3,7 +3,7 @@ import { SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { dirname, join } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
-import { isPathStep } from "../store/names.ts";
+import { isPathStep } from "../store/project/names.ts";
 import { faultOf } from "./answers.ts";
 import type { Report } from "./findings.ts";
 import type { Tool } from "./qgm.ts";

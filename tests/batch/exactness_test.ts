@@ -1,11 +1,11 @@
 // Tiles without processes, so that many regions and cuts can be tried.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { coreOf, regionOfTile, tilingOf } from "../../src/batch/tiling.ts";
 import { gridOf, placeIn, placeOf } from "../../src/grid/region.ts";
-import { coreOf, regionOfTile, tilingOf } from "../../src/session/batch/tiling.ts";
-import { formatRegion } from "../../src/store/region_file.ts";
-import { StateFolder } from "../../src/store/state_folder.ts";
-import { markTile } from "../../src/store/tile_mark.ts";
+import { StateFolder } from "../../src/store/commit/state_folder.ts";
+import { formatRegion } from "../../src/store/project/region_file.ts";
+import { markTile } from "../../src/store/project/tile_mark.ts";
 import { scratch } from "../support/scratch.ts";
 import { shapes } from "./support.ts";
 

@@ -1,12 +1,12 @@
 // Another host is played by its traces: its name in a file, and a lock that this process holds.
 import assert from "node:assert/strict";
 import { exists, listFolder, readTextIfPresent } from "../../src/base/files.ts";
-import { BatchFolder } from "../../src/session/batch/batch_folder.ts";
-import { holdFile } from "../../src/store/file_locks.ts";
-import { lockMapset } from "../../src/store/gislock.ts";
-import { Mapset } from "../../src/store/mapset.ts";
-import { StateFolder } from "../../src/store/state_folder.ts";
-import { removeAbandonedStaging, Transaction } from "../../src/store/transaction.ts";
+import { BatchFolder } from "../../src/batch/batch_folder.ts";
+import { holdFile } from "../../src/store/commit/file_locks.ts";
+import { StateFolder } from "../../src/store/commit/state_folder.ts";
+import { removeAbandonedStaging, Transaction } from "../../src/store/commit/transaction.ts";
+import { lockMapset } from "../../src/store/project/gislock.ts";
+import { Mapset } from "../../src/store/project/mapset.ts";
 import { scratch } from "../support/scratch.ts";
 
 /** Above any system's highest process id. */

@@ -1,11 +1,11 @@
 // With stand-ins for Slurm's programs. .ci/checks/slurm.sh runs the real ones.
 import assert from "node:assert/strict";
-import { createAt } from "../../src/session/projects.ts";
 import { exists } from "../../src/base/files.ts";
-import { BatchFolder } from "../../src/session/batch/batch_folder.ts";
-import { SlurmEngine } from "../../src/session/batch/slurm_engine.ts";
-import { obstacleTo } from "../../src/session/batch/slurm_reasons.ts";
-import { arraysOf } from "../../src/session/batch/slurm_jobs.ts";
+import { BatchFolder } from "../../src/batch/batch_folder.ts";
+import { SlurmEngine } from "../../src/batch/slurm_engine.ts";
+import { arraysOf } from "../../src/batch/slurm_jobs.ts";
+import { obstacleTo } from "../../src/batch/slurm_reasons.ts";
+import { createAt } from "../../src/session/projects.ts";
 import { scratchFolder, sward } from "../support/scratch.ts";
 
 /** A project at an awkward path, and a PATH that holds only these shell scripts. */

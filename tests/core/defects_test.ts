@@ -1,7 +1,7 @@
 // The right results where GRASS 8.2.1 is wrong, each derived from the geometry or the manual.
 // D13 to D20 concern VTK files, and are with those tests.
 import assert from "node:assert/strict";
-import { colorLookup } from "../../src/grid/color_lookup.ts";
+import { colorLookup } from "../../src/color/color_lookup.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { scratch } from "../support/scratch.ts";
 import { box, line, picture, point, polygon } from "../support/vectors.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
-import { Gdal } from "../../src/formats/gdal/gdal.ts";
 import { channelsOf, readWindow } from "../../src/formats/raster_files/pixels.ts";
+import { Gdal } from "../../src/gdal/gdal.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { trials } from "../support/trials.ts";
 import { zstdTiff } from "./support.ts";

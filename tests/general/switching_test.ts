@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createMapset, createProject, XY_PROJECT } from "../../src/store/mapset.ts";
+import { createMapset, createProject, XY_PROJECT } from "../../src/store/project/mapset.ts";
 import { scratch } from "../support/scratch.ts";
 
 Deno.test("g.gisenv moves to another project in two steps", async () => {

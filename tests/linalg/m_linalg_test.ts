@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { InterruptedError } from "../../mod.ts";
+import { toRows } from "../../src/linalg/mod.ts";
 import { scratch } from "../support/scratch.ts";
 import { assertClose, hilbert, matrixOf, randomFrom } from "./matrices.ts";
-import { toRows } from "../../src/linalg/mod.ts";
 
 const textOf = (matrix) => toRows(matrix).map((row) => `${row.join(" ")}\n`).join("");
 
@@ -119,7 +119,7 @@ Deno.test("A large m.linalg job gives results and errors from its thread, and ca
   assertClose((await gis.run("m.linalg", { operation: "norm", matrix: "ones" })).value, n, 1e-13);
   await gis.refuses("m.linalg eigen matrix=noise", /not symmetric/);
 
-  const { performInterruptibly } = await import("../../src/analysis/matrix_job.ts");
+  const { performInterruptibly } = await import("../../src/analysis/matrix/matrix_job.ts");
   const stop = new AbortController();
   const job = performInterruptibly({ operation: "svduv", matrix: hilbert(n) }, stop.signal);
   stop.abort();

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { withoutHidden } from "../../src/grid/colors.ts";
+import { withoutHidden } from "../../src/color/colors.ts";
 import { scratch } from "../support/scratch.ts";
 import { jsonOf, linesOf, SMALL_MAPS } from "./small_maps.ts";
 

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { repeatedSum } from "../../src/analysis/statistics/class_totals.ts";
-import { valuesAtRanks } from "../../src/analysis/statistics/ranks.ts";
+import { repeatedSum } from "../../src/analysis/raster/statistics/class_totals.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
-import { quickGeneral } from "../../src/formats/raster_reports/fields.ts";
+import { quickGeneral } from "../../src/reports/raster/fields.ts";
+import { valuesAtRanks } from "../../src/stats/ranks.ts";
 import { scratch } from "../support/scratch.ts";
 import { jsonOf, linesOf, SMALL_MAPS } from "./small_maps.ts";
 

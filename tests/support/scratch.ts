@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { create, NULL_CELL, SwardError } from "../../mod.ts";
 import { MemorySink } from "../../src/base/streams.ts";
 import { selfCommand } from "../../src/session/self_command.ts";
-import { Mapset } from "../../src/store/mapset.ts";
+import { Mapset } from "../../src/store/project/mapset.ts";
 import { Store } from "../../src/store/store.ts";
 
 export const ROOT = join(import.meta.dirname, "..", "..");

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Binner } from "../../src/analysis/binning/binner.ts";
-import { Spool } from "../../src/analysis/spool.ts";
+import { Binner } from "../../src/analysis/convert/binner.ts";
+import { Spool } from "../../src/engine/spool.ts";
 import { scratch } from "../support/scratch.ts";
 
 async function binned(gis, content, words) {

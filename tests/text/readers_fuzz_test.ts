@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
-import { DecimalScanner } from "../../src/formats/decimal_scanner.ts";
+import { DecimalScanner } from "../../src/formats/text/decimal_scanner.ts";
 import { scratch } from "../support/scratch.ts";
 import { trials } from "../support/trials.ts";
 

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { lineOf, readJournal } from "../../src/store/journal.ts";
+import { lineOf, readJournal } from "../../src/store/commit/journal.ts";
 import { scratch } from "../support/scratch.ts";
 import { box, line, point, polygon } from "../support/vectors.ts";
 

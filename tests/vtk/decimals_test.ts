@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { DecimalWriter } from "../../src/formats/decimal_writer.ts";
+import { DecimalWriter } from "../../src/formats/text/decimal_writer.ts";
 
 /** `%.Nf` from the double's own bits, in exact arithmetic, with halves going to even. */
 function exactly(value, decimals) {

@@ -1,9 +1,9 @@
 // The titles, labels and colours of terrain maps. Scripts read these, so they are GRASS's.
 import { counted } from "../../base/numbers.ts";
+import { rampThrough, rulesThrough, withoutHidden } from "../../color/colors.ts";
+import { namedStops } from "../../color/named_colors.ts";
 import type { CellSummary } from "../../grid/cells.ts";
-import { rampThrough, rulesThrough, withoutHidden } from "../../grid/colors.ts";
-import { namedStops } from "../../grid/named_colors.ts";
-import type { Label } from "../../store/labels.ts";
+import type { Label } from "../../store/raster/labels.ts";
 import type { RasterDetails } from "../../store/raster/raster_details.ts";
 import { type Extremes, FLAT_AZIMUTH, type Measure, type TerrainSettings } from "./measures.ts";
 

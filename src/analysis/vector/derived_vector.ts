@@ -1,7 +1,7 @@
 // A new vector made from the features of another, whose title, history and tables it takes.
 import { SwardError } from "../../base/errors.ts";
 import { categoriesOfLayer, type Features } from "../../geometry/features.ts";
-import { fullName } from "../../store/names.ts";
+import { fullName } from "../../store/project/names.ts";
 import type { Store } from "../../store/store.ts";
 import { locateTable } from "../../store/table/open_table.ts";
 import { copyTable } from "../../store/table/table_copy.ts";

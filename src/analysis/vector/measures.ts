@@ -10,7 +10,7 @@ import {
 import { Ring } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { type Ellipsoid, geodesicDistance } from "../../grid/ellipsoid.ts";
-import { ringSize } from "../rasterize/rings.ts";
+import { ringSize } from "../convert/rasterize/rings.ts";
 
 /** Stands for the features that have no category in the layer. */
 export const NO_CATEGORY = -1;

@@ -3,7 +3,7 @@ import { featureName, type Features, firstCategory } from "../../geometry/featur
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterReader } from "../../store/raster/raster_reader.ts";
-import { type Place, valuesAt } from "../point_query.ts";
+import { type Place, valuesAt } from "../raster/point_query.ts";
 
 export interface Site extends Place {
   readonly category: number;

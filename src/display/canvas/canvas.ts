@@ -1,4 +1,4 @@
-import type { Color } from "../../grid/colors.ts";
+import type { Color } from "../../color/colors.ts";
 import { Filler } from "./fill.ts";
 import { Path } from "./path.ts";
 import { Pen } from "./pen.ts";

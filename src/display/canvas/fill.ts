@@ -1,6 +1,6 @@
 // The exact share of each pixel that lies inside some rings. Each edge adds to the pixels that it
 // crosses the change in cover that it causes, so a running sum along a row gives the cover.
-import { type Color } from "../../grid/colors.ts";
+import { type Color } from "../../color/colors.ts";
 import type { Path } from "./path.ts";
 import { mixed, type Picture, type Rect } from "./picture.ts";
 

@@ -1,4 +1,4 @@
-import { channelsOf, type Color, WHITE } from "../../grid/colors.ts";
+import { channelsOf, type Color, WHITE } from "../../color/colors.ts";
 import type { Canvas } from "./canvas.ts";
 import type { Typeface } from "./font.ts";
 import { Path } from "./path.ts";

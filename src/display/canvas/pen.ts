@@ -1,5 +1,5 @@
 import { NumberList } from "../../base/lists.ts";
-import type { Color } from "../../grid/colors.ts";
+import type { Color } from "../../color/colors.ts";
 import type { Path } from "./path.ts";
 import type { Picture, Rect } from "./picture.ts";
 

@@ -1,6 +1,6 @@
 import { SwardError } from "../../base/errors.ts";
 import { formatCount } from "../../base/numbers.ts";
-import { type Color, rgb } from "../../grid/colors.ts";
+import { type Color, rgb } from "../../color/colors.ts";
 
 export interface Size {
   readonly width: number;

@@ -1,5 +1,5 @@
 // Symbols for points, under GRASS's names. Each fills the square from -1 to 1, with y upwards.
-import type { Color } from "../../grid/colors.ts";
+import type { Color } from "../../color/colors.ts";
 import type { Canvas } from "./canvas.ts";
 
 /** x, y, x, y and so on. */

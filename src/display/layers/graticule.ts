@@ -1,7 +1,7 @@
 // The coordinates in which d.grid draws: the map's own, or longitude and latitude.
 import { SwardError } from "../../base/errors.ts";
 import { type Bounds, isLatLong, PROJECTION } from "../../grid/region.ts";
-import { type Crs, ellipsoidOfCrs, metresPerUnit, readCrs } from "../../store/crs.ts";
+import { type Crs, ellipsoidOfCrs, metresPerUnit, readCrs } from "../../store/project/crs.ts";
 import type { Scene } from "./scene.ts";
 
 export interface GridSystem {

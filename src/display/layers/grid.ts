@@ -1,7 +1,7 @@
 // d.grid: lines or marks, a border with ticks, and coordinates along the bottom and right edges.
 import { SwardError } from "../../base/errors.ts";
 import { formatTrimmed } from "../../base/numbers.ts";
-import type { Color } from "../../grid/colors.ts";
+import type { Color } from "../../color/colors.ts";
 import { formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import { nsResolution } from "../../grid/region.ts";
 import { haloFor, Lettering } from "../canvas/lettering.ts";

@@ -1,6 +1,6 @@
 // d.legend. The parts are laid out first, since the background must fit them and go beneath.
 import { SwardError } from "../../base/errors.ts";
-import type { Color } from "../../grid/colors.ts";
+import type { Color } from "../../color/colors.ts";
 import { type Anchor, haloFor, Lettering } from "../canvas/lettering.ts";
 import { grown, holds, type Rect } from "../canvas/picture.ts";
 import { LabelSpace, movedInto } from "./label_space.ts";

@@ -1,11 +1,11 @@
 // What a legend says: a list of categories, or a scale with labelled values.
 import { SwardError } from "../../base/errors.ts";
 import { formatFixed, formatGeneral } from "../../base/numbers.ts";
+import { colorLookup } from "../../color/color_lookup.ts";
+import type { Color } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
-import { colorLookup } from "../../grid/color_lookup.ts";
-import type { Color } from "../../grid/colors.ts";
 import { volumeGridOf } from "../../grid/region.ts";
-import { labelLookup, type Labels } from "../../store/labels.ts";
+import { labelLookup, type Labels } from "../../store/raster/labels.ts";
 import { openRaster, RasterMap } from "../../store/raster/raster_map.ts";
 import { blocksOf, slabsIn } from "../../store/volume/volume_blocks.ts";
 import { openVolume, type VolumeMap } from "../../store/volume/volume_map.ts";

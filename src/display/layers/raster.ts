@@ -1,7 +1,7 @@
 // d.rast, d.rgb and d.shade: each makes a cell's colour from the cells of one or more maps.
 import { inRanges, parseRanges } from "../../base/ranges.ts";
+import { type Color, rgb } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
-import { type Color, rgb } from "../../grid/colors.ts";
 import { openRaster, type RasterMap } from "../../store/raster/raster_map.ts";
 import { cellColors } from "../cell_colors.ts";
 import { colorOption, type Flags, type Scene } from "./scene.ts";

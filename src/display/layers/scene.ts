@@ -1,7 +1,7 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { suggest } from "../../base/suggest.ts";
-import { type Color, NAMED_COLORS, parseColor } from "../../grid/colors.ts";
+import { type Color, NAMED_COLORS, parseColor } from "../../color/colors.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Store } from "../../store/store.ts";

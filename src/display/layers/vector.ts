@@ -1,7 +1,7 @@
 // d.vect: areas first, then lines, then points, and labels over all.
+import type { Color } from "../../color/colors.ts";
+import { namedStops } from "../../color/named_colors.ts";
 import { FEATURE } from "../../geometry/features.ts";
-import type { Color } from "../../grid/colors.ts";
-import { namedStops } from "../../grid/named_colors.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
 import { Mosaic } from "../canvas/fill.ts";
 import { Path } from "../canvas/path.ts";

@@ -2,12 +2,12 @@
 import { SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
+import { colorLookup } from "../../color/color_lookup.ts";
+import { type Color, type ColorStop, parseColor, rulesThrough } from "../../color/colors.ts";
+import { categoryFilter } from "../../engine/selection.ts";
 import { firstCategory } from "../../geometry/features.ts";
-import { colorLookup } from "../../grid/color_lookup.ts";
-import { type Color, type ColorStop, parseColor, rulesThrough } from "../../grid/colors.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import { categoryFilter } from "../../store/vector/selection.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
 import type { SymbolName } from "../canvas/symbols.ts";
 import { colorOption, type Flags, type Scene, WIDEST_LINE } from "./scene.ts";

@@ -1,5 +1,5 @@
 // A picture as text: each character is "▀", with one pixel as its colour and one as its background.
-import { channelsOf, type Color, WHITE } from "../../grid/colors.ts";
+import { channelsOf, type Color, WHITE } from "../../color/colors.ts";
 import type { Canvas } from "../canvas/canvas.ts";
 import { mixed } from "../canvas/picture.ts";
 

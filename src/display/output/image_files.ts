@@ -2,7 +2,7 @@ import { deflateSync } from "node:zlib";
 import { SwardError } from "../../base/errors.ts";
 import { extname } from "../../base/paths.ts";
 import { concatBytes, type Sink, toBytes, viewOf } from "../../base/streams.ts";
-import { WHITE } from "../../grid/colors.ts";
+import { WHITE } from "../../color/colors.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Picture } from "../canvas/picture.ts";
 import { writePng } from "./png.ts";

@@ -1,4 +1,4 @@
-import { type Color, rgb } from "../../grid/colors.ts";
+import { type Color, rgb } from "../../color/colors.ts";
 import type { Picture } from "../canvas/picture.ts";
 
 const MOST_COLORS = 256;

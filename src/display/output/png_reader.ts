@@ -1,7 +1,7 @@
 import { convertIndexedToRgb, decode, hasPngSignature } from "npm:fast-png@8.0.0";
 import { ifPresent } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
-import { rgb } from "../../grid/colors.ts";
+import { rgb } from "../../color/colors.ts";
 import { Picture, type Size } from "../canvas/picture.ts";
 
 /** The picture in a PNG file; undefined if that is missing, damaged or of another size. */

@@ -1,5 +1,5 @@
+import type { ColorTable } from "../../color/colors.ts";
 import type { Band } from "../../grid/bands.ts";
-import type { ColorTable } from "../../grid/colors.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
 import { cellColors } from "../cell_colors.ts";

@@ -1,7 +1,7 @@
 // Pictures in a terminal. Its kind is told from the environment, since asking it could hang.
 import { SwardError } from "../../base/errors.ts";
 import { MemorySink } from "../../base/streams.ts";
-import { channelsOf, WHITE } from "../../grid/colors.ts";
+import { channelsOf, WHITE } from "../../color/colors.ts";
 import type { Bounds } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Canvas, CanvasSettings } from "../canvas/canvas.ts";

@@ -6,7 +6,7 @@ import { CellBuffer, convertCells } from "../../grid/cells.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
 import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
-import { DecimalWriter } from "../decimal_writer.ts";
+import { DecimalWriter } from "../text/decimal_writer.ts";
 import { SURFER_NULL } from "./grid_header.ts";
 
 /** Printing a cell takes as long as reading this many, which counts when threads are weighed. */

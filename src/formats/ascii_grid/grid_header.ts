@@ -15,8 +15,8 @@ import {
   volumeGridOf,
 } from "../../grid/region.ts";
 import { settleCounted } from "../../grid/region_draft.ts";
-import { numberInStyle, twoReadings } from "../number_text.ts";
-import { describeInput, excerpt, LineError } from "../text_input.ts";
+import { numberInStyle, twoReadings } from "../text/number_text.ts";
+import { describeInput, excerpt, LineError } from "../text/text_input.ts";
 import type { GridText } from "./grid_text.ts";
 
 type Crs = Pick<Grid, "projection" | "zone">;

@@ -1,11 +1,11 @@
 // From the values of an ASCII grid to a map, in one pass over the text, so that a pipe will do.
+import { Spool } from "../../engine/spool.ts";
 import { rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, type CellType, convertCells, MAX_CELL } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import type { Store } from "../../store/store.ts";
-import { Spool } from "../../analysis/spool.ts";
 import type { CellOrder } from "./grid_header.ts";
 import type { GridText } from "./grid_text.ts";
 

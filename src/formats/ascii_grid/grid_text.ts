@@ -2,15 +2,15 @@
 import { SwardError } from "../../base/errors.ts";
 import { counted, formatCount } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
-import { DecimalScanner } from "../decimal_scanner.ts";
+import { DecimalScanner } from "../text/decimal_scanner.ts";
 import {
   isNumberText,
   numberInStyle,
   type NumberStyle,
   styleOf,
   twoReadings,
-} from "../number_text.ts";
-import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
+} from "../text/number_text.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
 
 export interface CellsExpected {
   readonly cols: number;

@@ -4,8 +4,8 @@ import { toBytes } from "../../base/streams.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
 import { sqlTokens } from "../../store/table/sql.ts";
 import { type ColumnType, columnType } from "../../store/table/table.ts";
-import { DecimalScanner } from "../decimal_scanner.ts";
-import { isMissingText, readNumber } from "../number_text.ts";
+import { DecimalScanner } from "../text/decimal_scanner.ts";
+import { isMissingText, readNumber } from "../text/number_text.ts";
 
 export type Kind = "integer" | "real" | "text";
 

@@ -4,16 +4,16 @@ import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
+import { Spool } from "../../engine/spool.ts";
 import { FEATURE, type Features, FeaturesBuilder } from "../../geometry/features.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Store } from "../../store/store.ts";
+import { RowBatcher } from "../../store/table/row_batcher.ts";
 import type { VectorWriter } from "../../store/vector/vector_writer.ts";
-import { Spool } from "../../analysis/spool.ts";
-import { describeInput } from "../text_input.ts";
+import { describeInput } from "../text/text_input.ts";
 import { ColumnFacts } from "./point_columns.ts";
 import { PointRows, type PointSettings } from "./point_rows.ts";
 import { planColumns, type PlannedColumn, sqlValue } from "./point_table.ts";
-import { RowBatcher } from "../../store/table/row_batcher.ts";
 
 interface Surroundings {
   readonly store: Store;

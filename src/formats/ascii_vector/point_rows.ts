@@ -8,7 +8,7 @@ import type { Work } from "../../parallel/work.ts";
 import { coordinateAdvice, planeColumns, reportColumns } from "../delimited/column_names.ts";
 import { eachRow } from "../delimited/each_row.ts";
 import { DelimitedReader, type DelimitedSettings } from "../delimited/reader.ts";
-import { excerpt } from "../text_input.ts";
+import { excerpt } from "../text/text_input.ts";
 import type { DeclaredColumn } from "./point_columns.ts";
 
 export interface PointSettings extends Omit<DelimitedSettings, "numeric" | "log"> {

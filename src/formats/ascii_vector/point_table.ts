@@ -4,8 +4,8 @@ import type { Log } from "../../base/log.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import type { DelimitedReader } from "../delimited/reader.ts";
-import { type DecimalMark, isMissingText, numberInStyle } from "../number_text.ts";
-import { excerpt, LineError } from "../text_input.ts";
+import { type DecimalMark, isMissingText, numberInStyle } from "../text/number_text.ts";
+import { excerpt, LineError } from "../text/text_input.ts";
 import {
   type ColumnFacts,
   columnNames,

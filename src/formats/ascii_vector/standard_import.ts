@@ -17,8 +17,8 @@ import { MAX_CELL } from "../../grid/cells.ts";
 import { type Axis, parseCoordinate } from "../../grid/coordinates.ts";
 import type { Work } from "../../parallel/work.ts";
 import { RowScanner } from "../delimited/row_scanner.ts";
-import { numberInStyle, twoReadings } from "../number_text.ts";
-import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
+import { numberInStyle, twoReadings } from "../text/number_text.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
 
 interface StandardSettings {
   readonly name: string;

@@ -1,7 +1,7 @@
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Work } from "../../parallel/work.ts";
-import { LineError } from "../text_input.ts";
+import { LineError } from "../text/text_input.ts";
 import type { DelimitedReader } from "./reader.ts";
 
 export interface RowPolicy {

@@ -1,5 +1,5 @@
 // Works out, from the start of a file, its separator, header, title and decimal mark.
-import { isMissingText, isNumberText, type NumberStyle, styleOf } from "../number_text.ts";
+import { isMissingText, isNumberText, type NumberStyle, styleOf } from "../text/number_text.ts";
 import { axisNamed } from "./column_names.ts";
 import { type Dialect, RowScanner } from "./row_scanner.ts";
 

@@ -6,9 +6,14 @@ import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
 import type { Decoding } from "../../base/text.ts";
-import { DecimalScanner } from "../decimal_scanner.ts";
-import { type DecimalMark, numberInStyle, type NumberStyle, twoReadings } from "../number_text.ts";
-import { describeInput, excerpt, LineError, wholeLines } from "../text_input.ts";
+import { DecimalScanner } from "../text/decimal_scanner.ts";
+import {
+  type DecimalMark,
+  numberInStyle,
+  type NumberStyle,
+  twoReadings,
+} from "../text/number_text.ts";
+import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
 import { detectLayout, type Expectation, isData } from "./layout.ts";
 import { type Dialect, RowScanner } from "./row_scanner.ts";
 

@@ -1,6 +1,6 @@
 // Cuts text into rows and fields. It makes no string until one is asked for.
 import { LIMITS } from "../../base/limits.ts";
-import { DecimalScanner } from "../decimal_scanner.ts";
+import { DecimalScanner } from "../text/decimal_scanner.ts";
 
 export interface Dialect {
   /** Each of these characters ends a field. */

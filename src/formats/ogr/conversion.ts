@@ -1,6 +1,6 @@
 import { ifPresent } from "../../base/files.ts";
-import { convertApart } from "../gdal/apart.ts";
-import type { Dataset } from "../gdal/dataset.ts";
+import { convertApart } from "../../gdal/apart.ts";
+import type { Dataset } from "../../gdal/dataset.ts";
 import type { Workspace } from "../workspace.ts";
 
 /** GDAL converts this much in about the second for which Ctrl-C may wait. */

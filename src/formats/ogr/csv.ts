@@ -2,7 +2,7 @@
 import { FileSink } from "../../base/files.ts";
 import { textChunks } from "../../base/text.ts";
 import { planeColumns } from "../delimited/column_names.ts";
-import { decodingFor } from "../text_input.ts";
+import { decodingFor } from "../text/text_input.ts";
 import type { Workspace } from "../workspace.ts";
 import { decoderFor } from "./fields.ts";
 

@@ -1,7 +1,7 @@
 // From the fields of a file to the columns of a table, named and typed as in GRASS.
 import { SwardError } from "../../base/errors.ts";
+import type { FieldInfo } from "../../gdal/info.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import type { FieldInfo } from "../gdal/info.ts";
 
 const PLAIN_TYPES: Readonly<Record<string, string>> = {
   Integer: "integer",

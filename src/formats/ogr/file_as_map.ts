@@ -1,15 +1,15 @@
 // A layer of a file, read as v.in.ogr would import it but held in memory.
 import { SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
+import { crsLabel, differenceOf } from "../../crs/compare.ts";
+import { isXy } from "../../crs/describe.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
-import { readCrs } from "../../store/crs.ts";
+import { readCrs } from "../../store/project/crs.ts";
 import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
 import { privateDatabase } from "../../store/table/open_table.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
-import { crsLabel, differenceOf } from "../crs/compare.ts";
-import { isXy } from "../crs/describe.ts";
 import type { Workspace } from "../workspace.ts";
 import { type ImportJob, importLayers } from "./import_layers.ts";
 import { VectorFile } from "./vector_file.ts";

@@ -3,10 +3,10 @@ import type { DatabaseSync } from "node:sqlite";
 import { pathToFileURL } from "node:url";
 import { exists } from "../../base/files.ts";
 import { decodeBytes } from "../../base/text.ts";
+import type { FieldInfo } from "../../gdal/info.ts";
 import { givingArrays } from "../../store/table/rows.ts";
 import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import type { FieldInfo } from "../gdal/info.ts";
 
 const MAGIC = "SQLite format 3\0";
 const ROWS_PER_BATCH = 1024;

@@ -1,19 +1,19 @@
 // Reads layers of a file: attributes into tables, and geometry into clean features.
-import type { TablePlace } from "../../analysis/layer_tables.ts";
+import type { TablePlace } from "../../analysis/vector/layer_tables.ts";
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import { suggest } from "../../base/suggest.ts";
+import { isXy } from "../../crs/describe.ts";
+import { isGeographic } from "../../crs/project_crs.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/from_shapes.ts";
 import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
+import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import { isXy } from "../crs/describe.ts";
-import { isGeographic } from "../crs/project_crs.ts";
 import type { Workspace } from "../workspace.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
 import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";

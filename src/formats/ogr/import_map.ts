@@ -1,4 +1,4 @@
-import { LayerTables } from "../../analysis/layer_tables.ts";
+import { LayerTables } from "../../analysis/vector/layer_tables.ts";
 import type { Features } from "../../geometry/features.ts";
 import { VectorWriter } from "../../store/vector/vector_writer.ts";
 import type { Workspace } from "../workspace.ts";

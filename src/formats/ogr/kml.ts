@@ -2,10 +2,10 @@
 // a copy in which each description is the placemark's number, and the values are filled in after.
 import { parseXml, XmlElement, XmlError } from "npm:@rgrove/parse-xml@5.0.0";
 import { SwardError } from "../../base/errors.ts";
+import type { Gdal } from "../../gdal/gdal.ts";
 import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
-import type { Gdal } from "../gdal/gdal.ts";
 import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { freeName } from "./fields.ts";

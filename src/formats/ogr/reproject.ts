@@ -2,15 +2,15 @@
 import { SwardError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { counted, formatGeneral, parseNumber } from "../../base/numbers.ts";
+import { projectionCodes } from "../../crs/describe.ts";
+import { definitionOf, isGeographic } from "../../crs/project_crs.ts";
+import { Transformer } from "../../crs/transform.ts";
+import type { Gdal } from "../../gdal/gdal.ts";
 import { FEATURE, type Features } from "../../geometry/features.ts";
 import { geodesicDistance } from "../../grid/ellipsoid.ts";
 import type { Bounds } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
-import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/crs.ts";
-import { projectionCodes } from "../crs/describe.ts";
-import { definitionOf, isGeographic } from "../crs/project_crs.ts";
-import { Transformer } from "../crs/transform.ts";
-import type { Gdal } from "../gdal/gdal.ts";
+import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 
 export const DEFAULT_LONGEST_SEGMENT = 10_000;
 const VERTICES_BETWEEN_PAUSES = 1 << 16;

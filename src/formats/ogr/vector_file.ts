@@ -2,17 +2,17 @@
 import { explain, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { suggest } from "../../base/suggest.ts";
+import { differenceOf } from "../../crs/compare.ts";
+import { describeCrs, NO_CRS } from "../../crs/describe.ts";
+import { planOf } from "../../crs/project_crs.ts";
+import type { Dataset } from "../../gdal/dataset.ts";
+import type { Gdal } from "../../gdal/gdal.ts";
+import type { FieldInfo, LayerInfo } from "../../gdal/info.ts";
+import { openUserData } from "../../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
-import type { Crs } from "../../store/crs.ts";
-import type { ProjectPlan } from "../../store/mapset.ts";
+import type { Crs } from "../../store/project/crs.ts";
+import type { ProjectPlan } from "../../store/project/mapset.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import { differenceOf } from "../crs/compare.ts";
-import { describeCrs, NO_CRS } from "../crs/describe.ts";
-import { planOf } from "../crs/project_crs.ts";
-import type { Dataset } from "../gdal/dataset.ts";
-import type { Gdal } from "../gdal/gdal.ts";
-import type { FieldInfo, LayerInfo } from "../gdal/info.ts";
-import { openUserData } from "../gdal/user_data.ts";
 import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { unknownEncoding } from "./fields.ts";
@@ -78,7 +78,7 @@ export class VectorFile implements Disposable {
   }
 
   async gdal(): Promise<Gdal> {
-    const { Gdal } = await import("../gdal/gdal.ts");
+    const { Gdal } = await import("../../gdal/gdal.ts");
     return this.#gdal ??= this.#resources.use(Gdal.start(this.context.log));
   }
 
@@ -123,7 +123,7 @@ export class VectorFile implements Disposable {
     layers: readonly string[],
     geometry?: string,
   ): Promise<{ crs: Crs; plan: ProjectPlan }> {
-    const { georeferenceOf } = await import("../crs/file_crs.ts");
+    const { georeferenceOf } = await import("../../crs/file_crs.ts");
     const crs = await this.crsOf(layers, NO_CRS, geometry);
     const whole = georeferenceOf((await this.#open()).dataset);
     const grid = differenceOf(whole.crs, crs) ? undefined : whole.grid;

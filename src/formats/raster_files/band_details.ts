@@ -1,10 +1,10 @@
 // The colours, labels and units of a band.
 import { parseNumber } from "../../base/numbers.ts";
-import { type ColorRule, type ColorTable, orderedRule, rgb, WHITE } from "../../grid/colors.ts";
-import type { Label } from "../../store/labels.ts";
+import { type ColorRule, type ColorTable, orderedRule, rgb, WHITE } from "../../color/colors.ts";
+import type { AttributeTableInfo, BandInfo } from "../../gdal/info.ts";
+import type { Label } from "../../store/raster/labels.ts";
 import type { RasterDetails } from "../../store/raster/raster_details.ts";
 import type { FormulaGuard } from "../delimited/formula_guard.ts";
-import type { AttributeTableInfo, BandInfo } from "../gdal/info.ts";
 import type { RasterFile } from "./raster_file.ts";
 
 /** What each number of GDAL's `GDALRATFieldUsage` says of a column, as GRASS heads it. */

@@ -4,7 +4,7 @@ import { counted } from "../../base/numbers.ts";
 import { widestType } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
-import type { MapRange } from "../../store/value_range.ts";
+import type { MapRange } from "../../store/raster/value_range.ts";
 import type { Workspace } from "../workspace.ts";
 import { defaultNoData, holds, PIXEL_RANGES, suitableTypes } from "./pixel_types.ts";
 import type { PixelType } from "./pixels.ts";

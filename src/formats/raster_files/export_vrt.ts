@@ -1,9 +1,9 @@
 // The second half of an export: the raw bands with all else that the file gets, in GDAL's VRT form.
 import { formatExponent } from "../../base/numbers.ts";
 import { escapeMarkup } from "../../base/quote.ts";
+import { colorLookup } from "../../color/color_lookup.ts";
+import { channelsOf, type ColorRule, type ColorTable, spanOf } from "../../color/colors.ts";
 import { affineOf } from "../../grid/affine.ts";
-import { colorLookup } from "../../grid/color_lookup.ts";
-import { channelsOf, type ColorRule, type ColorTable, spanOf } from "../../grid/colors.ts";
 import type { Grid } from "../../grid/region.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { USAGE } from "./band_details.ts";

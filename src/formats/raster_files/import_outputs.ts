@@ -1,6 +1,6 @@
 // What r.in.gdal and r.import do around the copying of cells.
 import { counted } from "../../base/numbers.ts";
-import { writeGroup } from "../../store/groups.ts";
+import { writeGroup } from "../../store/project/groups.ts";
 import type { Workspace } from "../workspace.ts";
 import type { PlannedMap } from "./import_plan.ts";
 

@@ -1,4 +1,5 @@
 // Copies the bands of an upright raster file to maps, window by window.
+import { Gdal } from "../../gdal/gdal.ts";
 import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, nullOf } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
@@ -6,7 +7,6 @@ import { columnLookup, rowLookup } from "../../grid/resample.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { type EncodedRows, RowEncoder } from "../../store/raster/row_encoder.ts";
-import { Gdal } from "../gdal/gdal.ts";
 import type { Workspace } from "../workspace.ts";
 import { bandDetails } from "./band_details.ts";
 import { type PlannedMap, windowRows } from "./import_plan.ts";

@@ -1,6 +1,6 @@
 // Choosing the type and the no-data value of an exported file.
 import type { CellType } from "../../grid/cells.ts";
-import type { MapRange } from "../../store/value_range.ts";
+import type { MapRange } from "../../store/raster/value_range.ts";
 import type { PixelType } from "./pixels.ts";
 
 const LARGEST_FLOAT = 3.4028234663852886e38;

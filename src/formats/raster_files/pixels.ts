@@ -1,8 +1,8 @@
 // Windows of a raster file as cells. The package exports no call that reads pixels, so each window
 // is translated to a raw file in memory.
 import { bytesOf } from "../../base/streams.ts";
+import type { Dataset } from "../../gdal/dataset.ts";
 import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
-import type { Dataset } from "../gdal/dataset.ts";
 
 export const PIXEL_ARRAYS = {
   Byte: Uint8Array,

@@ -1,7 +1,7 @@
 // Reprojects the bands of a raster file, which may be rotated.
-import type { Method } from "../../analysis/reproject/samplers.ts";
-import { REACH } from "../../analysis/reproject/samplers.ts";
-import { TileWriter } from "../../analysis/reproject/tile_file.ts";
+import type { Method } from "../../analysis/raster/reproject/samplers.ts";
+import { REACH } from "../../analysis/raster/reproject/samplers.ts";
+import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { CellBuffer } from "../../grid/cells.ts";

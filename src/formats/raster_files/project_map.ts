@@ -1,7 +1,7 @@
 // Reprojects a map of another project.
-import { cropOutput, neededCells, type Passage } from "../../analysis/reproject/extents.ts";
-import { type Method, REACH } from "../../analysis/reproject/samplers.ts";
-import { TileWriter } from "../../analysis/reproject/tile_file.ts";
+import { cropOutput, neededCells, type Passage } from "../../analysis/raster/reproject/extents.ts";
+import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts";
+import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";

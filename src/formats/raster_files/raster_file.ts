@@ -2,6 +2,9 @@
 import { SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { counted } from "../../base/numbers.ts";
+import { describeCrs } from "../../crs/describe.ts";
+import type { Dataset } from "../../gdal/dataset.ts";
+import type { RasterInfo } from "../../gdal/info.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
 import {
   cellsAcross,
@@ -10,10 +13,7 @@ import {
   type Grid,
   nsResolution,
 } from "../../grid/region.ts";
-import type { Crs } from "../../store/crs.ts";
-import { describeCrs } from "../crs/describe.ts";
-import type { Dataset } from "../gdal/dataset.ts";
-import type { RasterInfo } from "../gdal/info.ts";
+import type { Crs } from "../../store/project/crs.ts";
 
 type Codes = Pick<Grid, "projection" | "zone">;
 

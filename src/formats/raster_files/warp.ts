@@ -1,8 +1,10 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
-import { type Passage, wrapInto } from "../../analysis/reproject/extents.ts";
-import { type PointMap, RowMapper } from "../../analysis/reproject/row_mapper.ts";
-import { type Method, samplerOf } from "../../analysis/reproject/samplers.ts";
-import { TileReader, type Tiles } from "../../analysis/reproject/tile_file.ts";
+import { type Passage, wrapInto } from "../../analysis/raster/reproject/extents.ts";
+import { type PointMap, RowMapper } from "../../analysis/raster/reproject/row_mapper.ts";
+import { type Method, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
+import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
+import { Transformer } from "../../crs/transform.ts";
+import { Gdal } from "../../gdal/gdal.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { type Band, bandsOf } from "../../grid/bands.ts";
 import { CellBuffer, type CellType, convertCells } from "../../grid/cells.ts";
@@ -11,8 +13,6 @@ import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { RowEncoder } from "../../store/raster/row_encoder.ts";
-import { Transformer } from "../crs/transform.ts";
-import { Gdal } from "../gdal/gdal.ts";
 
 /** Definitions of two CRSs. Without them, the input's coordinates are the output's. */
 export type CrsPair = { readonly from: string; readonly to: string } | undefined;

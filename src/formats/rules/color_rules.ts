@@ -8,7 +8,7 @@ import {
   parseColor,
   WHITE,
   withoutHidden,
-} from "../../grid/colors.ts";
+} from "../../color/colors.ts";
 import { noRules, ruleLines } from "./rule_lines.ts";
 
 export interface ColorRules {

@@ -1,6 +1,6 @@
 // The rules of r.category: VALUE and LABEL, or LOW, HIGH and LABEL, with a separator between.
 import { parseNumber } from "../../base/numbers.ts";
-import { type Label, withoutRepeats } from "../../store/labels.ts";
+import { type Label, withoutRepeats } from "../../store/raster/labels.ts";
 import { ruleLines } from "./rule_lines.ts";
 
 /** A tab, which is the default, gives way to another usual separator if the file has none. */

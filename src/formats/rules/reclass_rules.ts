@@ -1,5 +1,5 @@
 // The rules of r.reclass, as in `1 3 thru 5 = 2 forest` and `* = NULL`.
-import type { ReclassRules } from "../../analysis/reclassify.ts";
+import type { ReclassRules } from "../../analysis/raster/reclassify.ts";
 import { parseNumber } from "../../base/numbers.ts";
 import type { ValueRange } from "../../base/ranges.ts";
 import { MAX_CELL, NULL_CELL } from "../../grid/cells.ts";

@@ -4,7 +4,7 @@ import type { Log } from "../../base/log.ts";
 import { extname } from "../../base/paths.ts";
 import type { Sink } from "../../base/streams.ts";
 import type { Work } from "../../parallel/work.ts";
-import { readCrs } from "../../store/crs.ts";
+import { readCrs } from "../../store/project/crs.ts";
 import type { Store } from "../../store/store.ts";
 import { writeLegacy } from "./legacy_file.ts";
 import type { Encoding, Field, MapView, Plan, Scene, SourceMap } from "./scene.ts";

@@ -1,6 +1,6 @@
 // Numbers as the lines of GRASS's ASCII files, down to their trailing spaces.
 import type { Slab } from "../../grid/bands.ts";
-import { DecimalWriter, putCopy, putWhole } from "../decimal_writer.ts";
+import { DecimalWriter, putCopy, putWhole } from "../text/decimal_writer.ts";
 import { axesOf } from "./points.ts";
 import type { Plan, Section } from "./scene.ts";
 

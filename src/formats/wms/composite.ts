@@ -1,7 +1,7 @@
 // Red, green and blue maps as one map of 32 levels each, as GRASS's r.composite makes it.
+import { type ColorRule, rgb } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import { type ColorRule, rgb } from "../../grid/colors.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import type { Workspace } from "../workspace.ts";

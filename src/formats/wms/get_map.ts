@@ -1,12 +1,12 @@
 // Fetches a grid from a map server in tiles, and puts them together on disk.
-import { type Tiles, TileWriter } from "../../analysis/reproject/tile_file.ts";
+import { type Tiles, TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { formatTrimmed } from "../../base/numbers.ts";
+import { formsOf, horizontalPart } from "../../crs/definitions.ts";
+import type { Gdal } from "../../gdal/gdal.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import type { CellType } from "../../grid/cells.ts";
 import { ewResolution, type Grid, nsResolution } from "../../grid/region.ts";
-import { formsOf, horizontalPart } from "../crs/definitions.ts";
-import type { Gdal } from "../gdal/gdal.ts";
 import type { Workspace } from "../workspace.ts";
 import type { MapServer } from "./server.ts";
 import { decodeTile } from "./tile_image.ts";

@@ -1,7 +1,7 @@
 // One image from a map server, as cells.
 import { SwardError } from "../../base/errors.ts";
+import type { Gdal } from "../../gdal/gdal.ts";
 import type { CellType } from "../../grid/cells.ts";
-import type { Gdal } from "../gdal/gdal.ts";
 import { channelsOf, pixelsToCells, readWindow } from "../raster_files/pixels.ts";
 import { plainText } from "./server.ts";
 

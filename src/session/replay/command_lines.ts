@@ -2,10 +2,10 @@
 import { SwardError } from "../../base/errors.ts";
 import { readTextIfPresent } from "../../base/files.ts";
 import { quoteWord } from "../../base/quote.ts";
-import { type JournalEntry, lineOf, SCRIPT_WRITE } from "../../store/journal.ts";
-import type { Item } from "../../store/names.ts";
-import { listSteps } from "../../store/steps.ts";
-import { STEP_INPUT } from "../../store/transaction.ts";
+import { type JournalEntry, lineOf, SCRIPT_WRITE } from "../../store/commit/journal.ts";
+import { listSteps } from "../../store/commit/steps.ts";
+import { STEP_INPUT } from "../../store/commit/transaction.ts";
+import type { Item } from "../../store/project/names.ts";
 import { keyOf } from "./lineage.ts";
 import { replacingMapset, withNames } from "./recorded_entries.ts";
 import { includes, type Selection, usesFiles } from "./selection.ts";

@@ -6,8 +6,8 @@ import { bandsOf, slabsOf } from "../../grid/bands.ts";
 import type { Cells } from "../../grid/cells.ts";
 import type { Grid, VolumeGrid } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
-import { DEFAULT_DATABASE } from "../../store/mapset.ts";
-import { fullName, type Resource } from "../../store/names.ts";
+import { DEFAULT_DATABASE } from "../../store/project/mapset.ts";
+import { fullName, type Resource } from "../../store/project/names.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import type { Store } from "../../store/store.ts";
 import {

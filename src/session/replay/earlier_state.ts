@@ -1,8 +1,8 @@
 import { SwardError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
-import type { JournalEntry } from "../../store/journal.ts";
-import { describe, itemAtPath, type Resource } from "../../store/names.ts";
-import { listSteps, readPlan, type Step } from "../../store/steps.ts";
+import type { JournalEntry } from "../../store/commit/journal.ts";
+import { listSteps, readPlan, type Step } from "../../store/commit/steps.ts";
+import { describe, itemAtPath, type Resource } from "../../store/project/names.ts";
 import { Store } from "../../store/store.ts";
 import { openDatabase } from "../../store/table/open_table.ts";
 import { explainingSql } from "../../store/table/sql.ts";

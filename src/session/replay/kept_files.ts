@@ -1,9 +1,9 @@
 // Scripts pass rules through temporary files, which are gone or rewritten by the time of an export.
 import { isFile, readTextIfPresent } from "../../base/files.ts";
 import { resolve } from "../../base/paths.ts";
-import { decodeText } from "../../base/text.ts";
 import { toBytes } from "../../base/streams.ts";
-import type { JournalEntry } from "../../store/journal.ts";
+import { decodeText } from "../../base/text.ts";
+import type { JournalEntry } from "../../store/commit/journal.ts";
 
 /** The journal, as if each such file had been piped in. A command can have one piped input. */
 export function withLostFilesPiped(entries: readonly JournalEntry[]): JournalEntry[] {

@@ -1,9 +1,9 @@
 // Which of the journal's commands a replay needs, and what those take from outside.
 import { SwardError } from "../../base/errors.ts";
 import { ifPresent } from "../../base/files.ts";
-import { type JournalEntry, SCRIPT_WRITE, undoneSteps } from "../../store/journal.ts";
-import { PERMANENT } from "../../store/mapset.ts";
-import { describe, type Resource } from "../../store/names.ts";
+import { type JournalEntry, SCRIPT_WRITE, undoneSteps } from "../../store/commit/journal.ts";
+import { PERMANENT } from "../../store/project/mapset.ts";
+import { describe, type Resource } from "../../store/project/names.ts";
 
 /** A map or table that no chosen command makes, as it was just before entry `readAt`. */
 export interface OutsideInput {

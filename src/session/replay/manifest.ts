@@ -1,8 +1,8 @@
 // The comment lines of a replay file: where it came from, and what it must read and make.
 import { SwardError } from "../../base/errors.ts";
-import type { ProjectPlan } from "../../store/mapset.ts";
-import { ITEM_KINDS, type Resource } from "../../store/names.ts";
-import { parseRegion } from "../../store/region_file.ts";
+import type { ProjectPlan } from "../../store/project/mapset.ts";
+import { ITEM_KINDS, type Resource } from "../../store/project/names.ts";
+import { parseRegion } from "../../store/project/region_file.ts";
 
 export const REPLAY_VERSION = 1;
 

@@ -2,10 +2,10 @@
 import { capitalize, SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
-import type { JournalEntry } from "../../store/journal.ts";
-import { describe, type Resource } from "../../store/names.ts";
-import { versionOf } from "../../store/stamps.ts";
-import { listSteps } from "../../store/steps.ts";
+import type { JournalEntry } from "../../store/commit/journal.ts";
+import { versionOf } from "../../store/commit/stamps.ts";
+import { listSteps } from "../../store/commit/steps.ts";
+import { describe, type Resource } from "../../store/project/names.ts";
 import { Store } from "../../store/store.ts";
 import { rewindTables } from "./earlier_state.ts";
 import { endOf, keyOf, writtenAt } from "./lineage.ts";

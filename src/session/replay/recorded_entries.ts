@@ -1,6 +1,6 @@
 // The journal as a replay needs it: in serial order, and under the name that the mapset has now.
-import { type JournalEntry, readJournal } from "../../store/journal.ts";
-import type { Resource } from "../../store/names.ts";
+import { type JournalEntry, readJournal } from "../../store/commit/journal.ts";
+import type { Resource } from "../../store/project/names.ts";
 import type { Store } from "../../store/store.ts";
 import { withLostFilesPiped } from "./kept_files.ts";
 import { keyOf } from "./lineage.ts";

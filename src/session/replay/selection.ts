@@ -1,8 +1,8 @@
 // The part of the journal that goes into a replay file.
 import { SwardError } from "../../base/errors.ts";
-import type { JournalEntry } from "../../store/journal.ts";
-import { VOLUME_MASK_NAME } from "../../store/masks.ts";
-import { describe, fullName, type Item, type Resource } from "../../store/names.ts";
+import type { JournalEntry } from "../../store/commit/journal.ts";
+import { VOLUME_MASK_NAME } from "../../store/project/masks.ts";
+import { describe, fullName, type Item, type Resource } from "../../store/project/names.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import type { Store } from "../../store/store.ts";
 import { openVector } from "../../store/vector/vector_map.ts";

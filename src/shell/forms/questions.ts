@@ -4,7 +4,7 @@ import { join, matchesGlob, resolve } from "node:path";
 import { isFolder, listFolder } from "../../base/files.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
 import { allowedValues, valueSummary } from "../../interface/command.ts";
-import { fullName, type ItemKind } from "../../store/names.ts";
+import { fullName, type ItemKind } from "../../store/project/names.ts";
 import { type Answers, faultOf, takesList } from "../../toolbox/answers.ts";
 import { type Field, type FileChoice, isRequired, spelled } from "../../toolbox/form.ts";
 import { kindByConvention } from "../named_kind.ts";

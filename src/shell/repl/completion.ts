@@ -8,7 +8,7 @@ import {
   type OptionSpec,
 } from "../../interface/command.ts";
 import { optionNamesFor, readWords } from "../../interface/parser.ts";
-import { fullName, type ItemKind } from "../../store/names.ts";
+import { fullName, type ItemKind } from "../../store/project/names.ts";
 import type { Store } from "../../store/store.ts";
 import { BUILTINS } from "../builtins.ts";
 import type { Interpreter } from "../interpreter.ts";

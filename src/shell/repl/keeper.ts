@@ -4,7 +4,7 @@ import { exists, readJson, removeIfPresent } from "../../base/files.ts";
 import { selfCommand } from "../../session/self_command.ts";
 import { Session } from "../../session/session.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";
-import { findMapset } from "../../store/mapset.ts";
+import { findMapset } from "../../store/project/mapset.ts";
 import { Interpreter } from "../interpreter.ts";
 import type { Terminal } from "../terminal.ts";
 import type { SavedVariables } from "../variables.ts";

@@ -3,7 +3,7 @@ import { readTextIfPresent } from "../../base/files.ts";
 import { explainExhaustion } from "../../base/memory.ts";
 import { VERSION } from "../../base/version.ts";
 import { hideInLastLine } from "../../interface/secrets.ts";
-import { findMask, findVolumeMask } from "../../store/masks.ts";
+import { findMask, findVolumeMask } from "../../store/project/masks.ts";
 import { Exit } from "../builtins.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { rememberMapset, saveUserState, userStatePath } from "../last_mapset.ts";

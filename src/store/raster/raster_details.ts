@@ -1,13 +1,13 @@
 // All of a 2D raster but its cells: labels, colours, history, notes and links to reclass maps.
 import { concatBytes, toBytes } from "../../base/streams.ts";
+import type { ColorTable } from "../../color/colors.ts";
 import type { CellType } from "../../grid/cells.ts";
-import type { ColorTable } from "../../grid/colors.ts";
-import { formatColorFile } from "../color_file.ts";
-import { formatHistory, type History, newHistory } from "../history.ts";
-import { oneLine, parseKeyFile } from "../key_file.ts";
-import { formatLabels, type Labels, NO_LABELS } from "../labels.ts";
-import { fullName, isPathStep, type Item, splitName } from "../names.ts";
+import { oneLine, parseKeyFile } from "../project/key_file.ts";
+import { fullName, isPathStep, type Item, splitName } from "../project/names.ts";
 import type { Store } from "../store.ts";
+import { formatColorFile } from "./color_file.ts";
+import { formatHistory, type History, newHistory } from "./history.ts";
+import { formatLabels, type Labels, NO_LABELS } from "./labels.ts";
 import type { Quantization } from "./quantization.ts";
 import type { RasterNote } from "./raster_map.ts";
 

@@ -1,24 +1,24 @@
 import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
+import { type ColorTable, defaultColors } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import type { CellType } from "../../grid/cells.ts";
-import { type ColorTable, defaultColors } from "../../grid/colors.ts";
 import { type Grid, gridOf } from "../../grid/region.ts";
-import { parseColorFile } from "../color_file.ts";
-import { type History, parseHistory } from "../history.ts";
-import { parseKeyFile } from "../key_file.ts";
-import { type Labels, NO_LABELS, parseLabels } from "../labels.ts";
-import { describe, fullName, type Item } from "../names.ts";
-import { parseGrid } from "../region_file.ts";
+import { parseKeyFile } from "../project/key_file.ts";
+import { findMask } from "../project/masks.ts";
+import { describe, fullName, type Item } from "../project/names.ts";
+import { parseGrid } from "../project/region_file.ts";
 import type { Store } from "../store.ts";
-import { decodeRealRange, type MapRange, measureRange } from "../value_range.ts";
+import { parseColorFile } from "./color_file.ts";
 import { COMPRESSOR } from "./compressors.ts";
-import { findMask } from "../masks.ts";
+import { type History, parseHistory } from "./history.ts";
+import { type Labels, NO_LABELS, parseLabels } from "./labels.ts";
 import { parseQuantization } from "./quantization.ts";
 import { RasterReader, type RasterView } from "./raster_reader.ts";
 import { parseReclassHeader, type ReclassHeader } from "./reclass_table.ts";
 import type { StoredCells } from "./row_decoder.ts";
+import { decodeRealRange, type MapRange, measureRange } from "./value_range.ts";
 
 /** One-line facts that are kept beside a raster. */
 export const RASTER_NOTES = ["units", "vertical_datum", "semantic_label", "timestamp"] as const;

@@ -10,15 +10,15 @@ import {
   typeOfCells,
 } from "../../grid/cells.ts";
 import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
-import { describe, type Item } from "../names.ts";
-import { formatGrid } from "../region_file.ts";
+import { describe, type Item } from "../project/names.ts";
+import { formatGrid } from "../project/region_file.ts";
 import type { Store } from "../store.ts";
-import { encodeRealRange } from "../value_range.ts";
 import { COMPRESSOR } from "./compressors.ts";
 import { formatQuantization } from "./quantization.ts";
 import { clearRaster, type RasterDetails, writeRasterDetails } from "./raster_details.ts";
 import { type EncodedRows, RowEncoder } from "./row_encoder.ts";
 import { RowRecordWriter } from "./row_table.ts";
+import { encodeRealRange } from "./value_range.ts";
 
 /** Writes a new 2D raster from north to south. Open the inputs first: one may have the same name. */
 export class RasterWriter {

@@ -2,7 +2,7 @@
 import { DamagedError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import { parseKeyFile } from "../key_file.ts";
+import { parseKeyFile } from "../project/key_file.ts";
 
 export interface ReclassTable {
   /** The base map's value that `values[0]` stands for. */

@@ -1,6 +1,6 @@
 import { SwardError } from "../../base/errors.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import { fullName, type Item } from "../names.ts";
+import { fullName, type Item } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import {
   clearRaster,

@@ -8,7 +8,7 @@ import {
   type FloatCells,
   NULL_CELL,
 } from "../../grid/cells.ts";
-import { CompressionGauge } from "../compression_gauge.ts";
+import { CompressionGauge } from "./compression_gauge.ts";
 import { compressRow } from "./compressors.ts";
 import { encodeLz4, lz4Bound } from "./lz4.ts";
 import { PACKED_ROW, PLAIN_ROW } from "./row_decoder.ts";

@@ -1,6 +1,6 @@
 // Changes to the columns of a table, and the upkeep of its key.
 import { SwardError } from "../../base/errors.ts";
-import { foldName } from "../names.ts";
+import { foldName } from "../project/names.ts";
 import { columnDefinition, type EditableTable, type NewColumn } from "./edit_table.ts";
 import { dependentsOf, readSchema } from "./schema.ts";
 import { quoteName } from "./sql.ts";

@@ -1,5 +1,5 @@
 import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from "node:sqlite";
-import { foldName } from "../names.ts";
+import { foldName } from "../project/names.ts";
 import { ACTIONS, type Guard } from "./guard.ts";
 import { rowsOf } from "./rows.ts";
 

@@ -1,7 +1,7 @@
 // A whole database, for SQL that users write themselves.
-import { parseKeyFile } from "../key_file.ts";
-import { DEFAULT_DATABASE } from "../mapset.ts";
-import { foldName } from "../names.ts";
+import { parseKeyFile } from "../project/key_file.ts";
+import { DEFAULT_DATABASE } from "../project/mapset.ts";
+import { foldName } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import type { Connection } from "./connection.ts";
 import {

@@ -1,6 +1,6 @@
 // Changes to tables. They are made in place, in a SQLite transaction that commits with the maps.
 import { SwardError } from "../../base/errors.ts";
-import { isPathStep } from "../names.ts";
+import { isPathStep } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import {
   hasTable,

@@ -3,7 +3,7 @@ import { SwardError } from "../../base/errors.ts";
 import { exists, ifPresent, isFile, listFolder } from "../../base/files.ts";
 import { dirname, join, relative, resolve } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
-import { foldName, isPathStep, type Item, STATE_FOLDER } from "../names.ts";
+import { foldName, isPathStep, type Item, STATE_FOLDER } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import { Connection } from "./connection.ts";
 import { loadDbf } from "./dbf.ts";

@@ -1,6 +1,6 @@
 // What a SQLite database says of its own tables, views, indexes and triggers.
 import type { DatabaseSync } from "node:sqlite";
-import { foldName } from "../names.ts";
+import { foldName } from "../project/names.ts";
 import { isSqliteError, quoteName } from "./sql.ts";
 import { possibleNames } from "./statements.ts";
 

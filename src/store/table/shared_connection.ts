@@ -1,10 +1,10 @@
 // A command's connection to a database that other commands and programs use too.
 import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from "node:sqlite";
 import { ConflictError } from "../../base/errors.ts";
-import { foldName } from "../names.ts";
+import type { Participant } from "../commit/transaction.ts";
+import { type Blocker, waitForSync } from "../commit/waiting.ts";
+import { foldName } from "../project/names.ts";
 import type { Store } from "../store.ts";
-import type { Participant } from "../transaction.ts";
-import { type Blocker, waitForSync } from "../waiting.ts";
 import { Answers } from "./answers.ts";
 import { ChangeLog } from "./change_log.ts";
 import { type Access, Connection, runForEach } from "./connection.ts";

@@ -1,6 +1,6 @@
 import { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
-import { MAX_BUSY_SECONDS } from "../waiting.ts";
+import { MAX_BUSY_SECONDS } from "../commit/waiting.ts";
 import { addMathFunctions } from "./math_functions.ts";
 
 /** A string, a quoted name, a comment, or any other single character. */

@@ -1,6 +1,6 @@
 // Whole SQL statements as users write them.
 import { SwardError } from "../../base/errors.ts";
-import { foldName } from "../names.ts";
+import { foldName } from "../project/names.ts";
 
 /** A string, a quoted name, a comment, a word, or any other character but a space. */
 const TOKEN =

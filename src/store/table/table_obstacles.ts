@@ -1,7 +1,7 @@
 // What another program has done to a database since a step, and an undo or redo would destroy.
 import { SwardError } from "../../base/errors.ts";
-import { foldName } from "../names.ts";
-import { otherSide, type Side } from "../swap.ts";
+import { otherSide, type Side } from "../commit/swap.ts";
+import { foldName } from "../project/names.ts";
 import {
   countOrphans,
   dependentsOf,

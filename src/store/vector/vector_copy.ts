@@ -1,6 +1,6 @@
 // A vector under another name. Its files go as they are, and its tables go into SQLite.
 import { SwardError } from "../../base/errors.ts";
-import type { Item } from "../names.ts";
+import type { Item } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import { hasTable, isWritable, locateTable, openTable } from "../table/open_table.ts";
 import { copyTable } from "../table/table_copy.ts";

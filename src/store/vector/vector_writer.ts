@@ -1,10 +1,10 @@
 import { DamagedError } from "../../base/errors.ts";
 import type { Features } from "../../geometry/features.ts";
 import { buildTopology, type Topology } from "../../geometry/topology.ts";
-import { formatDate, userName } from "../history.ts";
-import { formatKeyFile, oneLine } from "../key_file.ts";
-import { DEFAULT_DATABASE } from "../mapset.ts";
-import { foldName, type Item } from "../names.ts";
+import { formatKeyFile, oneLine } from "../project/key_file.ts";
+import { DEFAULT_DATABASE } from "../project/mapset.ts";
+import { foldName, type Item } from "../project/names.ts";
+import { formatDate, userName } from "../raster/history.ts";
 import type { Store } from "../store.ts";
 import { createTable, dropTable, type EditableTable, type NewColumn } from "../table/edit_table.ts";
 import { isWritable, locateTable, type TableAddress } from "../table/open_table.ts";

@@ -4,7 +4,7 @@ import { zlib } from "../../base/zlib.ts";
 import type { Slab } from "../../grid/bands.ts";
 import { addSummary, type CellSummary, emptySummary, type FloatCells } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
-import { CompressionGauge } from "../compression_gauge.ts";
+import { CompressionGauge } from "../raster/compression_gauge.ts";
 import { splitIntoPlanes } from "./byte_planes.ts";
 import { PACKED_TILE, PLAIN_TILE } from "./tile_decoder.ts";
 

@@ -9,7 +9,7 @@ import {
   tbResolution,
   type VolumeGrid,
 } from "../../grid/region.ts";
-import { formatKeyFile, parseKeyFile } from "../key_file.ts";
+import { formatKeyFile, parseKeyFile } from "../project/key_file.ts";
 
 export interface TileShape {
   readonly cols: number;

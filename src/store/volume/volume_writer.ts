@@ -2,6 +2,7 @@ import { giveBack } from "../../base/buffer_pool.ts";
 import { capitalize } from "../../base/errors.ts";
 import type { FileSink } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
+import type { ColorTable } from "../../color/colors.ts";
 import {
   addSummary,
   allocateCells,
@@ -10,15 +11,14 @@ import {
   type FloatCells,
   type FloatType,
 } from "../../grid/cells.ts";
-import type { ColorTable } from "../../grid/colors.ts";
 import { checkGridSize, type VolumeGrid } from "../../grid/region.ts";
-import { formatColorFile } from "../color_file.ts";
-import { formatHistory, type History, newHistory } from "../history.ts";
-import { oneLine } from "../key_file.ts";
-import { formatLabels, type Labels, NO_LABELS } from "../labels.ts";
-import { describe, type Item } from "../names.ts";
+import { oneLine } from "../project/key_file.ts";
+import { describe, type Item } from "../project/names.ts";
+import { formatColorFile } from "../raster/color_file.ts";
+import { formatHistory, type History, newHistory } from "../raster/history.ts";
+import { formatLabels, type Labels, NO_LABELS } from "../raster/labels.ts";
+import { encodeRealRange } from "../raster/value_range.ts";
 import type { Store } from "../store.ts";
-import { encodeRealRange } from "../value_range.ts";
 import { type EncodedSlab, TileEncoder, tileRowsFor } from "./tile_encoder.ts";
 import { formatVolumeHeader } from "./volume_header.ts";
 

@@ -1,0 +1,32 @@
+// What the VTK exports share.
+import { DEFAULT_NULL } from "../../src/formats/vtk/export.ts";
+import type { OptionSpecs } from "../../src/interface/command.ts";
+import { standard } from "../../src/interface/standard_options.ts";
+
+export const vtk = {
+  output: {
+    ...standard.fileOutput,
+    summary: "File to write, or else standard output; .vti, .vts, .vtp and .vtu select XML",
+  },
+  null: {
+    summary: "Value for null cells; in XML, the default gives NaN",
+    type: "number",
+    default: DEFAULT_NULL,
+  },
+  zscale: { summary: "Factor for heights", type: "number", default: "1.0", aliases: ["elevscale"] },
+  precision: {
+    summary: "Decimal places in an ASCII file",
+    type: "integer",
+    range: [0, 20],
+    default: 12,
+    aliases: ["dp"],
+  },
+  format: {
+    summary: "Form of a legacy .vtk file",
+    values: { ascii: "text, as GRASS writes it", binary: "smaller, and faster to load" },
+    default: "ascii",
+    isNew: true,
+  },
+} as const satisfies OptionSpecs;
+
+export const CENTRE_FLAG = "Subtract the centre of the default region from x and y";

@@ -1,0 +1,150 @@
+// Values, labels and colours that v.to.rast takes from a table.
+import { SwardError } from "../../../base/errors.ts";
+import type { Log } from "../../../base/log.ts";
+import { counted, formatFixed } from "../../../base/numbers.ts";
+import {
+  type Color,
+  type ColorTable,
+  parseColor,
+  rampThrough,
+  rgb,
+} from "../../../color/colors.ts";
+import { MAX_CELL } from "../../../grid/cells.ts";
+import type { Label, Labels } from "../../../store/raster/labels.ts";
+import { quoteName } from "../../../store/table/sql.ts";
+import type { SqlValue, Table } from "../../../store/table/table.ts";
+
+export interface CategoryValues {
+  readonly type: "CELL" | "DCELL";
+  /** NaN if the category has no value. */
+  readonly of: (category: number) => number;
+}
+
+const UNREADABLE_COLOR = rgb(200, 200, 200);
+
+/** The values of a numeric column, or of an SQL expression. */
+export function attributeValues(table: Table, column: string, log: Log): CategoryValues {
+  const declared = table.findColumn(column)?.type;
+  const notNumeric = (found: string): SwardError =>
+    new SwardError(
+      `attribute_column= must be numeric, but "${column}" holds ${found}. For labels, use use=cat label_column=.`,
+    );
+  if (declared === "text" || declared === "date") throw notNumeric("text");
+  const term = table.columnOrExpression(column, "attribute_column");
+  const values = new Map<number, number>();
+  let isReal = declared === "real";
+  let nulls = 0;
+  const terms = [
+    quoteName(table.key),
+    term,
+    ...declared === "integer" || isReal ? [] : [`typeof(${term})`],
+  ];
+  for (const [category, value, kind] of table.select(terms)) {
+    if (typeof value === "object" && value !== null) throw notNumeric("binary data");
+    if (typeof value === "string" && value !== "") {
+      throw notNumeric(`"${value}" in category ${category}`);
+    }
+    if (category === null) continue;
+    const number = Number(value);
+    if (value === null || value === "") nulls++;
+    isReal ||= kind === "real" || !Number.isInteger(number) || Math.abs(number) > MAX_CELL;
+    values.set(Number(category), number);
+  }
+  if (nulls) {
+    log.warn(
+      `${
+        counted(nulls, "row has", "rows have")
+      } NULL in "${column}", which is painted as 0. To leave them out, add where="${column} IS NOT NULL".`,
+    );
+  }
+  return { type: isReal ? "DCELL" : "CELL", of: (category) => values.get(category) ?? NaN };
+}
+
+/** For each raster value, a column's content in the lowest category that has the value. */
+function byValue(
+  table: Table,
+  column: string,
+  values: CategoryValues,
+  log: Log,
+): Map<number, SqlValue> {
+  const rows = [...table.select([table.key, table.column(column).name].map(quoteName))]
+    .filter(([category]) => category !== null).sort(([a], [b]) => Number(a) - Number(b));
+  const found = new Map<number, SqlValue>();
+  let clashes = 0;
+  for (const [category, content] of rows) {
+    const value = values.of(Number(category));
+    if (!found.has(value)) found.set(value, content);
+    else if (found.get(value) !== content) clashes++;
+  }
+  if (clashes) {
+    log.warn(
+      `${
+        counted(clashes, "row shares", "rows share")
+      } a value but not "${column}" with a lower category, which decided.`,
+    );
+  }
+  return found;
+}
+
+export function attributeLabels(
+  table: Table,
+  column: string,
+  values: CategoryValues,
+  log: Log,
+): Labels {
+  const isReal = table.column(column).type === "real";
+  const entries = Array.from(byValue(table, column, values, log), ([value, content]): Label => ({
+    low: value,
+    high: value,
+    text: isReal && typeof content === "number" ? formatFixed(content, 6) : `${content ?? ""}`,
+  }));
+  entries.sort((a, b) => a.low - b.low);
+  return {
+    title: "Rasterized vector map from labels",
+    entries: values.type === "CELL" ? entries : joinRuns(entries),
+  };
+}
+
+/** As in GRASS, neighbouring real values with one label become one interval. */
+function joinRuns(entries: readonly Label[]): Label[] {
+  const joined: Label[] = [];
+  for (const entry of entries) {
+    const before = joined.at(-1)?.text === entry.text ? joined.pop() : undefined;
+    joined.push({ ...entry, low: (before ?? entry).low });
+  }
+  return joined;
+}
+
+export function attributeColors(
+  table: Table,
+  column: string,
+  values: CategoryValues,
+  log: Log,
+): ColorTable {
+  const unreadable: SqlValue[] = [];
+  const stops = Array.from(
+    byValue(table, column, values, log),
+    ([value, content]): [number, Color] => {
+      const color = parseColor(`${content}`);
+      if (color === undefined) unreadable.push(content);
+      return [value, color ?? UNREADABLE_COLOR];
+    },
+  );
+  if (unreadable.length) {
+    log.warn(
+      `${counted(unreadable.length, "row has", "rows have")} no colour in "${column}", such as "${
+        unreadable[0] ?? ""
+      }". Those are grey.`,
+    );
+  }
+  return { rules: rampThrough(stops.sort(([a], [b]) => a - b)) };
+}
+
+export function directionLabels(): Labels {
+  const around = Array.from(
+    { length: 359 },
+    (_, i) => ({ low: i + 0.5, high: i + 1.5, text: `${i + 1} degrees` }),
+  );
+  const east = [[359.5, 360], [0, 0.5]].map(([low, high]) => ({ low, high, text: "360 degrees" }));
+  return { title: "Rasterized vector map from line direction", entries: [...around, ...east] };
+}

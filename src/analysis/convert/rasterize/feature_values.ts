@@ -1,0 +1,106 @@
+// Which features v.to.rast paints, and with what.
+import { SwardError } from "../../../base/errors.ts";
+import type { Log } from "../../../base/log.ts";
+import { counted } from "../../../base/numbers.ts";
+import {
+  FEATURE,
+  type Features,
+  type FeatureTypeName,
+  firstCategory,
+  isPointLike,
+} from "../../../geometry/features.ts";
+import type { Areas } from "../../../geometry/topology.ts";
+import { type Grid, isLatLong, placeOf } from "../../../grid/region.ts";
+import { ALL_LAYERS } from "../../../store/vector/vector_map.ts";
+import type { Painting } from "./painting.ts";
+
+export interface Choice {
+  readonly layer: number;
+  readonly types: readonly (FeatureTypeName | "area")[];
+  readonly accepts?: (category: number) => boolean;
+  /** The value for a category, NaN if it has none; or the feature's height or direction. */
+  readonly value: ((category: number) => number) | "z" | "dir";
+}
+
+export function choosePainting(
+  map: { features(): Features; areas(): Areas },
+  choice: Choice,
+  log: Log,
+): Painting {
+  const geometry = map.features();
+  const { layer, accepts, value } = choice;
+  const wanted = new Set<number>(
+    choice.types.flatMap((name) => name === "area" ? [] : FEATURE[name]),
+  );
+  if (value === "z" && !geometry.z) {
+    throw new SwardError("use=z needs a 3D vector map, and this one is 2D.");
+  }
+  const counts = { chosen: 0, ambiguous: 0, rowless: 0, sloping: 0 };
+  const valueOf = (feature: number): number => {
+    const category = layer === ALL_LAYERS ? 0 : firstCategory(geometry, feature, layer, accepts);
+    if (category === undefined) return NaN;
+    counts.chosen++;
+    if (value === "dir") return isPointLike(geometry.types[feature]) ? NaN : 0;
+    const found = value === "z" ? levelOf(geometry, feature) : value(category);
+    if (found !== found) counts[value === "z" ? "sloping" : "rowless"]++;
+    else if (
+      value !== "z" && geometry.categoryStarts[feature + 1] - geometry.categoryStarts[feature] > 1
+    ) {
+      const differs = (other: number): boolean =>
+        (accepts?.(other) ?? true) && value(other) !== found;
+      if (firstCategory(geometry, feature, layer, differs) !== undefined) counts.ambiguous++;
+    }
+    return found;
+  };
+
+  let areas: Painting["areas"];
+  if (
+    choice.types.includes("area") && typeof value === "function" &&
+    geometry.types.includes(FEATURE.boundary)
+  ) {
+    const { outlines, centroidOf } = map.areas();
+    const values = new Float64Array(centroidOf.length).map((_, area) =>
+      centroidOf[area] ? valueOf(centroidOf[area] - 1) : NaN
+    );
+    if (counts.chosen > 0) areas = { outlines, values };
+  }
+  const featureValues = geometry.types.some((type) => wanted.has(type))
+    ? new Float64Array(geometry.types.length).map((_, i) =>
+      wanted.has(geometry.types[i]) ? valueOf(i) : NaN
+    )
+    : undefined;
+
+  const { chosen, ambiguous, rowless, sloping } = counts;
+  const features = (count: number): string => counted(count, "feature has", "features have");
+  if (chosen === 0) {
+    log.warn(`No ${choice.types.join(" or ")} has a chosen category in layer ${layer}.`);
+  }
+  if (ambiguous) {
+    log.warn(`${features(ambiguous)} several categories. The first one decided the value.`);
+  }
+  if (rowless) log.warn(`${features(rowless)} no row in the table, and so no cells.`);
+  if (sloping) log.warn(`${features(sloping)} more than one height, and so no cells.`);
+  return { geometry, areas, featureValues, byDirection: value === "dir" };
+}
+
+/** The height of a point or a contour; NaN if it varies. */
+function levelOf({ starts, z }: Features, feature: number): number {
+  const heights = z!.subarray(starts[feature], starts[feature + 1]);
+  return heights.every((height) => height === heights[0]) ? heights[0] : NaN;
+}
+
+/** How many painted points lie exactly on the south or east edge, which belong to no cell. */
+export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Grid): number {
+  const grid = placeOf(part).whole;
+  const { types, starts, x, y } = geometry;
+  const wraps = isLatLong(grid) && grid.east - grid.west >= 360;
+  let count = 0;
+  featureValues?.forEach((value, i) => {
+    if (value !== value || !isPointLike(types[i])) return;
+    const east = x[starts[i]], north = y[starts[i]];
+    const isWithin = east >= grid.west && east <= grid.east && north >= grid.south &&
+      north <= grid.north;
+    if (isWithin && (north === grid.south || (east === grid.east && !wraps))) count++;
+  });
+  return count;
+}

@@ -1,0 +1,146 @@
+// Fits a colour table to the cells of maps.
+import { SwardError } from "../../base/errors.ts";
+import {
+  absoluteLogScaled,
+  equalized,
+  equalizedByBins,
+  equalizedGreys,
+  logGreys,
+  logScaled,
+  scatteredColors,
+  type ValueCounts,
+} from "../../color/color_scaling.ts";
+import type { ColorTable } from "../../color/colors.ts";
+import { nullMarkOf, rasterScan, type Scan } from "../../engine/cell_scan.ts";
+import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
+import type { Work } from "../../parallel/work.ts";
+import type { RasterMap } from "../../store/raster/raster_map.ts";
+import type { MapRange } from "../../store/raster/value_range.ts";
+import { countValues } from "./statistics/value_counts.ts";
+
+/** The tables that are worked out from an integer map. */
+export const COMPUTED_TABLES = {
+  "grey.eq": "Greys that each cover about as many cells",
+  "grey.log": "Greys by the logarithm of the value",
+  "random": "Unrelated colours, for categories",
+} as const;
+
+export interface Stretch {
+  readonly equalize: boolean;
+  readonly logarithm?: "plain" | "absolute";
+}
+
+const REAL_BINS = 1000;
+
+/** The maps that get one table. Their histogram is that of the region, under the mask. */
+export class ColorFitting {
+  /** Of the finite values; undefined if there is none. */
+  readonly range?: MapRange;
+  readonly #isInteger: boolean;
+  readonly #scan: Scan;
+
+  private constructor(maps: readonly RasterMap[], scan: Scan, range?: MapRange) {
+    this.range = range;
+    this.#isInteger = maps.every((map) => map.type === "CELL");
+    this.#scan = scan;
+  }
+
+  static async of(maps: readonly RasterMap[], region: Grid, work: Work): Promise<ColorFitting> {
+    const scan: Scan = (visit) => {
+      checkGridSize(gridOf(region), "The region");
+      return rasterScan(work, maps.map((map) => map.view(region)))(visit);
+    };
+    const ranges = maps.flatMap((map) => map.range() ?? []);
+    let min = ranges.reduce((least, range) => Math.min(least, range.min), Infinity);
+    let max = ranges.reduce((most, range) => Math.max(most, range.max), -Infinity);
+    if (min === -Infinity || max === Infinity) {
+      [min, max] = [Infinity, -Infinity];
+      const wholeMaps = maps.map((map) => map.view(map.grid, { masked: false }));
+      await eachValue(rasterScan(work, wholeMaps), (value) => {
+        if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
+      });
+    }
+    return new ColorFitting(maps, scan, min <= max ? { min, max } : undefined);
+  }
+
+  async computedTable(name: keyof typeof COMPUTED_TABLES): Promise<ColorTable> {
+    if (!this.#isInteger) {
+      throw new SwardError(
+        `color=${name} needs integer maps. For reals, use color=grey with -e or -g.`,
+      );
+    }
+    if (!this.range) return { rules: [] };
+    const { min, max } = this.range;
+    if (name === "random") return scatteredColors(min, max);
+    const counts = await this.#counts();
+    return name === "grey.eq" ? equalizedGreys(counts) : logGreys(counts, min, max);
+  }
+
+  async stretched(table: ColorTable, { equalize, logarithm }: Stretch): Promise<ColorTable> {
+    if (table.rules.length + (table.cyclicRules?.length ?? 0) === 0) return table;
+    if (equalize && this.range && !this.#isInteger) {
+      table = await this.#equalizedReals(table, this.range, logarithm);
+    } else if (equalize && this.range) {
+      const counts = await this.#counts();
+      if (counts.length) table = equalized(table, counts);
+    }
+    if (!logarithm) return table;
+    return logarithm === "plain" ? logScaled(table) : absoluteLogScaled(table);
+  }
+
+  #counts(): Promise<ValueCounts> {
+    return countValues(this.#scan);
+  }
+
+  async #equalizedReals(
+    table: ColorTable,
+    range: MapRange,
+    logarithm: Stretch["logarithm"],
+  ): Promise<ColorTable> {
+    const { low, high, forward, back } = binScale(range, logarithm);
+    // The highest value has a bin of its own.
+    const counts = new Float64Array(REAL_BINS + 1);
+    await eachValue(this.#scan, (value) => {
+      const bin = Math.floor(REAL_BINS * (forward(value) - low) / (high - low));
+      counts[Math.max(0, Math.min(REAL_BINS, bin)) || 0]++;
+    });
+    if (counts.every((count) => count === 0)) return table;
+    return equalizedByBins(table, counts, (bin) => {
+      // Roundings must not leave the lowest or the highest cell outside the rules.
+      const isEnd = (bin === 0 || bin === REAL_BINS) && logarithm !== "absolute";
+      if (isEnd) return bin === 0 ? range.min : range.max;
+      return back(low + (high - low) * bin / REAL_BINS);
+    });
+  }
+}
+
+function eachValue(scan: Scan, visit: (value: number) => void): Promise<void> {
+  return scan((cells) => {
+    const nullMark = nullMarkOf(cells);
+    for (let i = 0; i < cells.length; i++) {
+      if (cells[i] === cells[i] && cells[i] !== nullMark) visit(cells[i]);
+    }
+  });
+}
+
+/** The scale on which the bins are of equal width, and their ends on it. */
+function binScale({ min, max }: MapRange, logarithm: Stretch["logarithm"]) {
+  if (logarithm === "absolute") {
+    const forward = (value: number): number => Math.log(Math.abs(value) + 1);
+    const ends = [forward(min), forward(max)];
+    const low = min * max < 0 ? 0 : Math.min(...ends);
+    return { low, high: Math.max(...ends), forward, back: (at: number) => Math.exp(at) - 1 };
+  }
+  if (!logarithm) return { low: min, high: max, forward: Number, back: Number };
+  if (min * max <= 0) {
+    throw new SwardError("-e with -g needs values that are all on one side of 0. Use -e with -a.");
+  }
+  const sign = Math.sign(min);
+  const forward = (value: number): number => Math.log(sign * value);
+  return {
+    low: forward(min),
+    high: forward(max),
+    forward,
+    back: (at: number) => sign * Math.exp(at),
+  };
+}

@@ -1,0 +1,86 @@
+// Turns values into null, and null into a value.
+import { inRanges, parseRanges, type ValueRange } from "../../base/ranges.ts";
+import type { Band } from "../../grid/bands.ts";
+import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
+import { RowEncoder } from "../../store/raster/row_encoder.ts";
+import { TileEncoder } from "../../store/volume/tile_encoder.ts";
+import { type Block, BLOCK_CACHE_BYTES, slabsIn } from "../../store/volume/volume_blocks.ts";
+import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
+
+export interface NullEdit {
+  /** The values that become null. */
+  readonly ranges: readonly ValueRange[];
+  /** What the null cells become. */
+  readonly fill?: number;
+  /** Whether that includes the cells that `ranges` has just made null. */
+  readonly fillsNew?: boolean;
+}
+
+/** Reads `setnull=`. NaN is allowed in it, and is null already. */
+export function nullRanges(list: readonly string[] = [], type: CellType): ValueRange[] {
+  const items = list.filter((item) => !/^-?nan$/i.test(item));
+  const ranges = items.length ? parseRanges(items, "setnull") : [];
+  // No float equals -9999.9, so a single value stands for the float that is nearest to it.
+  return ranges.map(([low, high]) =>
+    type === "FCELL" && low === high ? [Math.fround(low), Math.fround(low)] : [low, high]
+  );
+}
+
+/** The warning for an edit that the user asked for and that changed no cell. */
+export function noCellMatched(
+  name: string,
+  options: { setnull?: readonly string[]; null?: number },
+): string {
+  const sought = [
+    ...options.setnull ? [`in setnull=${options.setnull.join()}`] : [],
+    ...options.null === undefined ? [] : ["null"],
+  ];
+  return `No cell of "${name}" is ${sought.join(" or ")}, so none was changed.`;
+}
+
+/** Edits in place, and counts the cells that the edit applies to. */
+function editNulls(cells: Cells, edit: NullEdit): number {
+  const nullValue = cells instanceof Int32Array ? NULL_CELL : NaN;
+  const { ranges, fill = nullValue } = edit;
+  const matched = edit.fillsNew ? fill : nullValue;
+  let nulls = 0, listed = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const value = cells[i];
+    if (value !== value || value === nullValue) {
+      cells[i] = fill;
+      nulls++;
+    } else if (inRanges(ranges, value)) {
+      cells[i] = matched;
+      listed++;
+    }
+  }
+  return listed + (edit.fill === undefined ? 0 : nulls);
+}
+
+export const editBands = defineKernel(
+  import.meta.url,
+  "editBands",
+  ({ view, edit }: { view: RasterView; edit: NullEdit }, files) => {
+    const [reader, encoder] = [new RasterReader(view, files), new RowEncoder(view.grid.cols)];
+    return (band: Band) => {
+      const cells = reader.read(band), count = editNulls(cells, edit);
+      return { rows: encoder.encode(cells), count };
+    };
+  },
+);
+
+export const editBlocks = defineKernel(
+  import.meta.url,
+  "editBlocks",
+  ({ view, edit }: { view: VolumeView; edit: NullEdit }, files) => {
+    const reader = new VolumeReader(view, files, BLOCK_CACHE_BYTES);
+    const encoder = new TileEncoder(view.grid);
+    return (block: Block) =>
+      slabsIn(block).map((slab) => {
+        const cells = reader.read(slab), count = editNulls(cells, edit);
+        return { tiles: encoder.encode(slab, cells), count };
+      });
+  },
+);

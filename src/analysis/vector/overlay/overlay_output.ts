@@ -1,0 +1,112 @@
+// The categories and the table of an overlay.
+import { categoriesAt, type Features, FeaturesBuilder } from "../../../geometry/features.ts";
+import type { Areas } from "../../../geometry/topology.ts";
+import type { Work } from "../../../parallel/work.ts";
+import type { Store } from "../../../store/store.ts";
+import type { NewColumn } from "../../../store/table/edit_table.ts";
+import { quoteName } from "../../../store/table/sql.ts";
+import type { SqlValue } from "../../../store/table/table.ts";
+import { ALL_LAYERS, type VectorMap } from "../../../store/vector/vector_map.ts";
+import type { VectorWriter } from "../../../store/vector/vector_writer.ts";
+import { LayerTables, typedColumn } from "../layer_tables.ts";
+
+export type Operator = "and" | "or" | "not" | "xor";
+
+export interface OverlayInput {
+  readonly map: { features(): Features; areas(): Areas } & Pick<VectorMap, "findLink" | "table">;
+  readonly layer: number;
+}
+
+const ROWS_PER_BATCH = 4096;
+
+export function isKept(operator: Operator, inA: boolean, inB: boolean): boolean {
+  return { and: inA && inB, or: inA || inB, not: inA && !inB, xor: inA !== inB }[operator];
+}
+
+/** The categories of a feature, by its id, in the input's layer. Id 0 has none. */
+export function categoriesOf({ map, layer }: OverlayInput, id: number): number[] {
+  if (id === 0) return [];
+  return categoriesAt(map.features(), id - 1)
+    .filter(([it]) => it === layer || layer === ALL_LAYERS).map(([, category]) => category);
+}
+
+export class OverlayOutput {
+  readonly features: FeaturesBuilder = new FeaturesBuilder();
+  /** For each new category, those of A and B; null where there is none. */
+  readonly pairs: (readonly [number | null, number | null])[] = [];
+
+  /** `layers` get the new categories, those of A and those of B; 0 leaves them out. */
+  constructor(private readonly layers: readonly number[]) {}
+
+  /** Gives the next feature a new category for each pair of one from A and one from B. */
+  label(ofA: readonly number[], ofB: readonly number[]): void {
+    const [own, layerA, layerB] = this.layers;
+    const given = new Set<string>();
+    const give = (layer: number, category: number): void => {
+      if (layer === 0 || given.has(`${layer} ${category}`)) return;
+      given.add(`${layer} ${category}`);
+      this.features.addCategory(layer, category);
+    };
+    for (const a of ofA.length ? ofA : [null]) {
+      for (const b of ofB.length ? ofB : [null]) give(own, this.pairs.push([a, b]));
+    }
+    for (const category of ofA) give(layerA, category);
+    for (const category of ofB) give(layerB, category);
+  }
+
+  /** One table for the new categories or, if there are none, the rows that are used of each input's. */
+  async writeTables(
+    store: Store,
+    writer: VectorWriter,
+    inputs: readonly OverlayInput[],
+    work: Work,
+  ): Promise<void> {
+    const [own, ...kept] = this.layers;
+    const tables = new LayerTables(store, writer, this.layers.filter(Boolean).length);
+    if (own === 0) {
+      return await work.each([0, 1], (side) => {
+        const { map, layer } = inputs[side];
+        const isFree = kept[side] > 0 && kept.indexOf(kept[side]) === side;
+        if (!isFree || !map.findLink(layer)) return;
+        const used = new Set(this.pairs.map((pair) => pair[side]));
+        tables.copy(
+          map.table(layer),
+          { layer: kept[side] },
+          new Set(used.values().filter((it) => it !== null)),
+        );
+      });
+    }
+    const sides = inputs.map((input, side) => attributesOf(input, "ab"[side]));
+    const table = tables.add(
+      [{ name: "cat", declared: "integer" }, ...sides.flatMap(({ columns }) => columns)],
+      { layer: own, key: "cat" },
+    );
+    for (let first = 0; first < this.pairs.length; first += ROWS_PER_BATCH) {
+      table.insert(
+        this.pairs.slice(first, first + ROWS_PER_BATCH)
+          .map(([a, b], i) => [first + i + 1, ...sides[0].rowOf(a), ...sides[1].rowOf(b)]),
+      );
+      await work.checkpoint();
+    }
+  }
+}
+
+function attributesOf(
+  { map, layer }: OverlayInput,
+  prefix: string,
+): { columns: NewColumn[]; rowOf(category: number | null): SqlValue[] } {
+  if (!map.findLink(layer)) {
+    return { columns: [{ name: `${prefix}_cat`, declared: "integer" }], rowOf: (it) => [it] };
+  }
+  const table = map.table(layer), { key } = table;
+  const columns = table.columns();
+  const keyAt = columns.findIndex(({ name }) => name === key);
+  const rows = new Map<SqlValue, SqlValue[]>(
+    table.select(columns.map(({ name }) => quoteName(name))).map((row) => [row[keyAt], row]),
+  );
+  rows.delete(null);
+  return {
+    columns: columns.map((column) => typedColumn({ ...column, name: `${prefix}_${column.name}` })),
+    rowOf: (category) => rows.get(category) ?? columns.map((_, i) => i === keyAt ? category : null),
+  };
+}

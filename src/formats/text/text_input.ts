@@ -1,0 +1,85 @@
+// What the readers of users' text files have in common.
+import { SwardError } from "../../base/errors.ts";
+import type { Log } from "../../base/log.ts";
+import type { Source } from "../../base/streams.ts";
+import { type Decoding, textChunks } from "../../base/text.ts";
+
+const CHUNK_BYTES = 1 << 18;
+const LONGEST_EXCERPT = 60;
+
+/** A fault in one line of a user's file. */
+export class LineError extends SwardError {
+  override name = "LineError";
+
+  /** An ambiguity is no broken row: leaving it out would lose good data. */
+  constructor(
+    fileName: string,
+    readonly line: number,
+    cause: string,
+    readonly isAmbiguity = false,
+  ) {
+    super(`Line ${line} of ${describeInput(fileName)}: ${cause}`);
+  }
+}
+
+export function describeInput(fileName: string): string {
+  return fileName === "-" ? "the input" : `"${fileName}"`;
+}
+
+/** Text from a file, in quotes, short and safe enough for a message. */
+export function excerpt(text: string): string {
+  const shown = text.slice(0, LONGEST_EXCERPT).replace(/\p{Cc}/gu, " ");
+  return `"${shown}${text.length > LONGEST_EXCERPT ? "..." : ""}"`;
+}
+
+/** Decodes with the user's `encoding=`. Without one, it says once if it had to assume a code page. */
+export function decodingFor(fileName: string, codePage: string | undefined, log?: Log): Decoding {
+  try {
+    if (codePage !== undefined) return { codePage: new TextDecoder(codePage).encoding };
+  } catch {
+    throw new SwardError(
+      `encoding= takes a name such as windows-1250, gbk or shift_jis, not "${codePage}".`,
+    );
+  }
+  let isSaid = false;
+  const onGuess = (text: string): void => {
+    if (isSaid) return;
+    isSaid = true;
+    // Western words seldom have three accented letters in a row.
+    const odd = /[^\0-\x7f]{3,}/.exec(text)?.[0];
+    const note = `The text of ${
+      describeInput(fileName)
+    } is not all UTF-8, and is read as Windows-1252`;
+    if (odd) log?.warn(`${note}, which gives ${excerpt(odd)}. If that is wrong, add encoding=.`);
+    else log?.info(`${note}.`);
+  };
+  return { onGuess };
+}
+
+/** The file in pieces that each end with `\n`. A file that is not text is refused. */
+export function* wholeLines(
+  source: Source,
+  fileName: string,
+  decoding?: Decoding,
+): Generator<string, undefined> {
+  let isFirst = true;
+  for (let text of textChunks(source, CHUNK_BYTES, decoding)) {
+    if (isFirst) checkIsText(text, fileName);
+    isFirst = false;
+    // DOS programs end a file with Ctrl-Z.
+    if (text.endsWith("\x1a")) text = text.slice(0, -1);
+    // Joined, since a string made with + stays in two parts and is slower to scan.
+    yield text.endsWith("\n") ? text : [text, ""].join("\n");
+  }
+}
+
+function checkIsText(start: string, fileName: string): void {
+  const zero = start.slice(0, 4096).indexOf("\0");
+  if (zero < 0) return;
+  const advice = start.startsWith("PK") || start.startsWith("ÐÏ")
+    ? "is a spreadsheet or an archive. Save it as CSV, or unpack it"
+    : start.startsWith("\x1f")
+    ? "is compressed. Unpack it, or pipe it through zcat with input=-"
+    : `is not text, or is damaged: line ${start.slice(0, zero).split("\n").length} has a zero byte`;
+  throw new SwardError(`Cannot read ${describeInput(fileName)}: it ${advice}.`);
+}

@@ -1,0 +1,214 @@
+// The door to GDAL. Loading this file compiles 28 MB of WebAssembly, so import it only where used.
+import { SwardError } from "../base/errors.ts";
+import type { Log } from "../base/log.ts";
+import { Dataset } from "./dataset.ts";
+import { DAMAGED, Messages } from "./messages.ts";
+import { decodePicture } from "./pictures.ts";
+import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
+import { tiffStandIn } from "./tiff_stand_in.ts";
+
+export type DatasetKind = "raster" | "vector";
+
+export interface OpenSettings {
+  /** Either, if not given. */
+  readonly kind?: DatasetKind;
+  /** Open options, as `KEY=VALUE`. */
+  readonly options?: readonly string[];
+  /** The only drivers to try. */
+  readonly drivers?: readonly string[];
+  /** What messages call the data set, if not by its path. */
+  readonly label?: string;
+}
+
+export interface Driver {
+  readonly name: string;
+  readonly title: string;
+  readonly extensions: readonly string[];
+  /** Can make a data set from nothing, as every vector writer must. */
+  readonly canCreate: boolean;
+  readonly canCopy: boolean;
+}
+
+const OPEN_FLAGS = { raster: 0x02, vector: 0x04, either: 0x06, verbose: 0x40 } as const;
+
+/** One instance of GDAL. Nothing is shared between two, so each command starts its own. */
+export class Gdal implements Disposable {
+  #memoryFiles = 0;
+  #hasEnded = false;
+
+  private constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
+
+  /** GDAL's warnings go to `log`. */
+  static start(log?: Pick<Log, "warn" | "detail">): Gdal {
+    const messages = new Messages(log);
+    // Blocks are decoded while this instance is in the middle of a read, so another does it.
+    let helper: Gdal | undefined;
+    const runtime = Runtime.start(
+      (line) => messages.add(line),
+      (readAt) =>
+        tiffStandIn(readAt, (...block) => decodePicture(helper ??= Gdal.start(), ...block)),
+    );
+    return new Gdal(runtime, messages);
+  }
+
+  /** Sets configuration options, each given as `KEY=VALUE`. */
+  configure(settings: readonly string[]): void {
+    for (const setting of settings) {
+      const [, key, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(setting) ?? [];
+      if (!key) throw new SwardError(`"${setting}" is not a GDAL setting. Write it as KEY=VALUE.`);
+      this.runtime.call("CPLSetConfigOption", key, value);
+    }
+  }
+
+  /** Makes relative paths, such as those inside `GPKG:file:table`, start from this folder. */
+  workIn(folder: string): void {
+    this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(folder));
+  }
+
+  /** `source` is a full path, or any other name that GDAL takes, such as `/vsizip//full/a.zip`. */
+  open(
+    source: string,
+    { kind, options = [], drivers, label = source }: OpenSettings = {},
+  ): Dataset {
+    const { runtime } = this;
+    const flags = OPEN_FLAGS[kind ?? "either"] | OPEN_FLAGS.verbose;
+    const handle = this.handle(
+      `Cannot read "${label}"`,
+      () =>
+        runtime.withList(
+          drivers ?? [],
+          (allowed) =>
+            runtime.withList(options, (list) =>
+              runtime.call("GDALOpenEx", source, flags, drivers ? allowed : 0, list, 0)),
+        ),
+    );
+    return new Dataset(this, handle, label);
+  }
+
+  drivers(kind: DatasetKind): Driver[] {
+    const { runtime } = this;
+    const drivers: Driver[] = [];
+    for (let index = 0, count = runtime.call("GDALGetDriverCount"); index < count; index++) {
+      const driver = runtime.call("GDALGetDriver", index);
+      const item = (key: string) =>
+        runtime.text(runtime.call("GDALGetMetadataItem", driver, key, 0));
+      if (!item(`DCAP_${kind.toUpperCase()}`)) continue;
+      drivers.push({
+        name: runtime.text(runtime.call("GDALGetDriverShortName", driver)),
+        title: item("DMD_LONGNAME"),
+        extensions: item("DMD_EXTENSIONS").split(" ").filter(Boolean),
+        canCreate: item("DCAP_CREATE") !== "",
+        canCopy: item("DCAP_CREATECOPY") !== "",
+      });
+    }
+    return drivers;
+  }
+
+  /** An item of a driver's metadata, such as `DMD_CREATIONDATATYPES`; empty if it has none. */
+  driverItem(name: string, key: string): string {
+    const { runtime } = this;
+    const driver = runtime.call("GDALGetDriverByName", name);
+    return driver ? runtime.text(runtime.call("GDALGetMetadataItem", driver, key, 0)) : "";
+  }
+
+  /** A new path, ending in `name`, that only GDAL sees. Its folder holds nothing else. */
+  memoryPath(name: string, content?: Uint8Array | string): string {
+    const folder = `${MEMORY_FOLDER}/${this.#memoryFiles++}`;
+    this.runtime.files.mkdir(folder);
+    if (content !== undefined) this.runtime.files.writeFile(`${folder}/${name}`, content);
+    return `${folder}/${name}`;
+  }
+
+  /** Lends `write` a `memoryPath` whose file is these very bytes, and never grows or is copied. */
+  fill(bytes: Uint8Array, name: string, write: (path: string) => void): void {
+    const path = this.memoryPath(name, "");
+    const { files } = this.runtime, { node } = files.lookupPath(path);
+    Object.assign(node, { contents: bytes, usedBytes: bytes.length });
+    node.node_ops = { ...node.node_ops, setattr() {} };
+    node.stream_ops = {
+      ...node.stream_ops,
+      write(_: unknown, heap: Int8Array, at: number, length: number, position: number): number {
+        const into = bytes.subarray(position, position + length);
+        into.set(new Uint8Array(heap.buffer, heap.byteOffset + at, into.length));
+        return length;
+      },
+    };
+    write(path);
+    if (files.lookupPath(path).node !== node) throw new Error("GDAL replaced the file to fill");
+    this.forget(path);
+  }
+
+  /** The bytes of a file at a `memoryPath`, without a copy. They stay valid after `forget`. */
+  readMemory(path: string): Uint8Array {
+    const { contents, usedBytes } = this.runtime.files.lookupPath(path).node;
+    return contents
+      ? new Uint8Array(contents.buffer, contents.byteOffset, usedBytes)
+      : new Uint8Array();
+  }
+
+  /** Removes the file at a `memoryPath`, with its sidecar files. */
+  forget(path: string): void {
+    const { files } = this.runtime;
+    const folder = path.slice(0, path.lastIndexOf("/"));
+    for (const name of files.readdir(folder)) {
+      if (name !== "." && name !== "..") files.unlink(`${folder}/${name}`);
+    }
+    files.rmdir(folder);
+  }
+
+  /** Runs calls into GDAL. If it reports an error, that is thrown after the words `failure`. */
+  attempt<T>(failure: string, action: () => T): T {
+    const { result, error } = this.#run(failure, action);
+    if (error) throw new SwardError(`${failure}: ${error}`);
+    return result;
+  }
+
+  /** As `attempt`, for a call that fails by giving no handle. Errors other than damage are only warnings. */
+  handle(failure: string, action: () => number): number {
+    const { result, error } = this.#run(failure, action);
+    if (!result || error?.startsWith(DAMAGED)) {
+      throw new SwardError(`${failure}: ${error ?? "GDAL gives no reason."}`);
+    }
+    if (error) this.messages.warn(error);
+    return result;
+  }
+
+  /** Runs calls whose errors the caller expects, and tells by their result. */
+  quietly<T>(action: () => T): T {
+    return this.messages.muted(() => this.#run("GDAL failed", action).result);
+  }
+
+  /** Closes the system's files. They are opened again when GDAL next reads or writes them. */
+  rest(): void {
+    this.runtime.host.closeAll();
+  }
+
+  get isAlive(): boolean {
+    return !this.#hasEnded;
+  }
+
+  [Symbol.dispose](): void {
+    this.#hasEnded = true;
+    this.runtime.host.closeAll();
+  }
+
+  #run<T>(failure: string, action: () => T): { result: T; error?: string } {
+    this.messages.takeError();
+    let result: T;
+    try {
+      result = action();
+    } catch (error) {
+      // A C++ exception arrives as its address, and running out of stack as a RangeError.
+      const isCrash = !(error instanceof Error) || error instanceof WebAssembly.RuntimeError ||
+        error instanceof RangeError || error.name === "ErrnoError";
+      if (!isCrash) throw error;
+      this.#hasEnded = true;
+      const cause = this.messages.takeError() ?? "GDAL gave up on it; it may be damaged.";
+      throw new SwardError(`${failure}: ${cause}`, { cause: error });
+    }
+    const error = this.messages.takeError();
+    const { writeFailure } = this.runtime.host;
+    if (writeFailure) throw new SwardError(`${failure}: ${writeFailure}.`);
+    return { result, error };
+  }
+}

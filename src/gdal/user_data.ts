@@ -1,0 +1,136 @@
+// Data sets by the names that users give: found, journalled, and written all or nothing.
+import { explain, SwardError } from "../base/errors.ts";
+import { exists, isFile, isFolder, listFolder } from "../base/files.ts";
+import { basename, dirname, join } from "../base/paths.ts";
+import type { UserFiles } from "../formats/workspace.ts";
+import type { Dataset } from "./dataset.ts";
+import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
+import { UNKNOWN_FORMAT } from "./messages.ts";
+
+const ARCHIVES: readonly (readonly [RegExp, string])[] = [
+  [/\.zip$/i, "/vsizip/"],
+  [/\.(tar|tgz|tar\.gz)$/i, "/vsitar/"],
+  [/\.gz$/i, "/vsigzip/"],
+];
+/** Usual formats that this build of GDAL lacks. */
+const ABSENT_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/\.nc4?$/i, "netCDF"],
+  [/\.(hdf[45]?|h[45]|he5)$/i, "HDF"],
+  [/\.(jp2|j2k)$/i, "JPEG 2000"],
+  [/\.ecw$/i, "ECW"],
+  [/\.sid$/i, "MrSID"],
+  [/\.(geo)?parquet$/i, "Parquet"],
+];
+const REMOTE = /^(https?|ftps?|s3|gs):\/\/|^\/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)/i;
+/** As `/vsizip/a.zip/b.shp` or `GPKG:a.gpkg:table`. */
+const GDAL_NAME = /^(\/vsi(zip|tar|gzip|subfile)\/|\w{2,}:)/;
+
+/** Opens a file, a folder, an archive or a name in GDAL's own syntax, and journals its files. */
+export function openUserData(
+  gdal: Gdal,
+  files: UserFiles,
+  name: string,
+  settings: OpenSettings = {},
+): Dataset {
+  if (REMOTE.test(name)) {
+    throw new SwardError(`Cannot read "${name}": Sward reads only local files. Download it first.`);
+  }
+  if (name === "-" || name.startsWith("/vsistdin")) {
+    throw new SwardError("GDAL cannot read standard input here. Give the name of a file.");
+  }
+  gdal.workIn(files.resolve("."));
+  settings = { label: name, ...settings };
+  const isGdalName = GDAL_NAME.test(name) && !exists(files.resolve(name));
+  const dataset = isGdalName
+    ? gdal.open(name, settings)
+    : openFile(gdal, files.noteRead(name), settings);
+  for (const file of dataset.files()) {
+    if (!file.startsWith("/vsi") && exists(files.resolve(file))) files.noteRead(file);
+  }
+  return dataset;
+}
+
+/** As `Gdal.open`, and looks inside an archive that no driver reads as it is. */
+export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Dataset {
+  const { label = path, kind } = settings;
+  requireReadable(path, label);
+  const prefix = ARCHIVES.find(([ending]) => ending.test(path))?.[1];
+  try {
+    return gdal.open(path, settings);
+  } catch (error) {
+    if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
+    if (prefix) return gdal.open(prefix + path, { ...settings, label });
+    const cause = error.message.endsWith(UNKNOWN_FORMAT) && whyUnknown(gdal, path, kind);
+    throw cause ? new SwardError(`Cannot read "${label}": ${cause}`) : error;
+  }
+}
+
+function requireReadable(path: string, label: string): void {
+  if (isFolder(path)) return;
+  // Even opening a pipe could wait for ever.
+  if (exists(path) && !isFile(path)) {
+    throw new SwardError(
+      `Cannot read "${label}": it is a pipe or a device. Save it as a file first.`,
+    );
+  }
+  try {
+    Deno.openSync(path).close();
+  } catch (error) {
+    throw explain(error, `Cannot read "${label}"`);
+  }
+}
+
+function whyUnknown(gdal: Gdal, path: string, kind: DatasetKind | undefined): string | undefined {
+  if (isFile(path) && Deno.statSync(path).size === 0) return "it is empty.";
+  const format = ABSENT_FORMATS.find(([ending]) => ending.test(path))?.[1];
+  if (format) return `Sward has no driver for ${format}. Convert it first, as with a native GDAL.`;
+  if (!kind) return undefined;
+  const other = kind === "raster" ? "vector" : "raster";
+  try {
+    gdal.quietly(() => gdal.open(path, { kind: other }).close());
+    return `it holds ${other} data. Use ${other[0]}.import.`;
+  } catch {
+    return undefined;
+  }
+}
+
+export interface OutputSettings {
+  /** Whether files that exist may be replaced; `--overwrite` decides if this is not given. */
+  readonly overwrite?: boolean;
+  /** Names of sidecar files that would describe the old data, and go unless written anew. */
+  readonly stale?: readonly string[];
+}
+
+/**
+ * Lets `write` make a data set under its own name in a hidden folder. Every file that it leaves
+ * there takes its place beside `name` when the command commits. Gives their full paths.
+ */
+export async function writeUserData(
+  files: UserFiles,
+  name: string,
+  write: (path: string) => void | Promise<void>,
+  { overwrite, stale = [] }: OutputSettings = {},
+): Promise<string[]> {
+  const target = files.resolve(name);
+  const folder = files.scratchFolder(target);
+  await write(join(folder, basename(target)));
+  const made = listFolder(folder).map((file) => {
+    const path = join(dirname(target), file);
+    moveInto(join(folder, file), files.draft(path, { overwrite }));
+    return path;
+  });
+  for (const sidecar of stale.map((file) => files.resolve(file))) {
+    if (!made.includes(sidecar)) files.remove(sidecar);
+  }
+  return made;
+}
+
+/** The draft of a symbolic link's target may be on another disk. */
+function moveInto(path: string, draft: string): void {
+  try {
+    if (!exists(draft)) return Deno.renameSync(path, draft);
+  } catch (error) {
+    if (isFolder(path)) throw error;
+  }
+  Deno.copyFileSync(path, draft);
+}

@@ -1,0 +1,165 @@
+// The output of r.stats that has a line for each cell.
+import {
+  type Classing,
+  classLookup,
+  classReader,
+  NULL_LABEL,
+} from "../../analysis/raster/statistics/classes.ts";
+import { formatGeneral, formatTrimmed } from "../../base/numbers.ts";
+import type { OpenFiles } from "../../base/open_files.ts";
+import { type Sink, toBytes } from "../../base/streams.ts";
+import { FormulaGuard } from "../../formats/delimited/formula_guard.ts";
+import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
+import { type Cells, NULL_CELL } from "../../grid/cells.ts";
+import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
+import { defineKernel } from "../../parallel/kernel.ts";
+import type { Work } from "../../parallel/work.ts";
+import { labelLookup } from "../../store/raster/labels.ts";
+import { RasterReader } from "../../store/raster/raster_reader.ts";
+import { classHeads, type ClassLayout, joinFields } from "./class_report.ts";
+import { quickGeneral } from "./fields.ts";
+
+export interface Listing {
+  readonly classings: readonly Classing[];
+  readonly layout: ClassLayout;
+  readonly skipNulls?: "any" | "all";
+  readonly withCoordinates: boolean;
+  readonly withPlaces: boolean;
+  readonly isJson: boolean;
+}
+
+/** Text takes several times the room of its cells, and many times as long to make. */
+const BAND_CELLS = 1 << 15;
+const COST_PER_CELL = 10;
+
+/** `guard` is for CSV. */
+export async function listCells(
+  listing: Listing,
+  sink: Sink,
+  work: Work,
+  guard?: FormulaGuard,
+): Promise<void> {
+  const { classings, layout, isJson } = listing;
+  const { grid } = classings[0].view;
+  if (layout.isCsv) {
+    const heads = [
+      ...listing.withCoordinates ? ["east", "north"] : [],
+      ...listing.withPlaces ? ["col", "row"] : [],
+      ...classHeads(layout),
+    ];
+    sink.write(`${joinFields(heads, layout.separator, guard)}\n`);
+  }
+  if (isJson) sink.write("[");
+  let isFirst = true;
+  await work.run({
+    kernel: listBands,
+    setup: { ...listing, formulaStart: guard?.start },
+    tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
+    cells: grid.rows * grid.cols * classings.length * COST_PER_CELL,
+    consume({ bytes, guarded }) {
+      if (guard) guard.count += guarded;
+      // In JSON every cell starts with a comma, which the first must not have.
+      sink.write(isJson && isFirst ? bytes.subarray(1) : bytes);
+      isFirst &&= bytes.length === 0;
+    },
+  });
+  if (isJson) sink.write("\n]\n");
+}
+
+type Setup = Listing & { readonly formulaStart?: RegExp };
+
+export const listBands = defineKernel(import.meta.url, "listBands", (listing: Setup, files) => {
+  const guard = new FormulaGuard(listing.formulaStart);
+  const { classings, skipNulls, isJson } = listing;
+  const { grid } = classings[0].view;
+  const columns = classings.map((classing) => columnOf(classing, listing, files, guard));
+  const separator = isJson ? ", " : listing.layout.separator;
+  const [start, end] = isJson ? ['"categories": [', "]}"] : ["", "\n"];
+  const placeIn = placeTexts(grid, listing);
+  const mostNulls = columns.length - (skipNulls === "any" ? columns.length : skipNulls ? 1 : 0);
+  return (band: Band) => {
+    const layers = columns.map(({ read }) => read(band));
+    let text = "";
+    guard.count = 0;
+    for (let row = 0, cell = 0; row < band.rowCount; row++) {
+      const placeOf = placeIn(band.firstRow + row);
+      for (let col = 0; col < grid.cols; col++, cell++) {
+        let fields = start, nulls = 0;
+        const guardedBefore = guard.count;
+        for (let i = 0; i < layers.length; i++) {
+          const value = layers[i][cell];
+          const isNull = value !== value ||
+            (value === NULL_CELL && layers[i] instanceof Int32Array);
+          if (isNull) nulls++;
+          if (i) fields += separator;
+          fields += isNull ? columns[i].nullText() : columns[i].textOf(value);
+        }
+        if (nulls <= mostNulls) text += placeOf(col) + fields + end;
+        else guard.count = guardedBefore;
+      }
+    }
+    return { bytes: toBytes(text), guarded: guard.count };
+  };
+});
+
+interface Column {
+  read(band: Band): Cells;
+  textOf(value: number): string;
+  nullText(): string;
+}
+
+function columnOf(
+  classing: Classing,
+  { layout, isJson }: Listing,
+  files: OpenFiles,
+  guard: FormulaGuard,
+): Column {
+  const isWhole = classing.kind === "values" || layout.reals === "number";
+  const reader = new RasterReader(classing.view, files);
+  const read = isWhole ? classReader(classing, files) : (band: Band) => reader.read(band);
+  const digits = classing.view.type === "FCELL" ? 8 : 16;
+  const numberText = isWhole ? String : (value: number) => quickGeneral(value, digits);
+  const classOf = classLookup(classing);
+  const labelOf = isWhole
+    ? (number: number) => classOf(number).label
+    : labelLookup(classing.labels);
+  if (isJson) {
+    const textOf = (category: number | null): string =>
+      JSON.stringify({
+        category,
+        ...layout.labels && { label: category === null ? NULL_LABEL : labelOf(category) },
+      });
+    const nullText = textOf(null);
+    return { read, textOf, nullText: () => nullText };
+  }
+  const field = (text: string): string => layout.isCsv ? guard.field(text, layout.separator) : text;
+  if (!layout.labels) return { read, textOf: numberText, nullText: () => field(layout.nullText) };
+  return {
+    read,
+    textOf: (value) => numberText(value) + layout.separator + field(labelOf(value)),
+    nullText: () => field(layout.nullText) + layout.separator + field(NULL_LABEL),
+  };
+}
+
+/** For a row, a function that gives the start of the line for each column. */
+function placeTexts(
+  grid: Grid,
+  { layout, withCoordinates, withPlaces, isJson }: Listing,
+): (row: number) => (col: number) => string {
+  const field = (name: string, text: string | number): string =>
+    isJson ? `"${name}": ${text}, ` : text + layout.separator;
+  const coordinate = (name: string, value: number): string =>
+    field(name, isLatLong(grid) ? formatGeneral(value, 15) : formatTrimmed(value, 8));
+  const easts = Array.from(
+    { length: withCoordinates ? grid.cols : 0 },
+    (_, col) => coordinate("east", grid.west + (col + 0.5) * ewResolution(grid)),
+  );
+  const start = isJson ? ",\n    {" : "";
+  return (row) => {
+    const north = coordinate("north", grid.north - (row + 0.5) * nsResolution(grid));
+    const rowText = field("row", row + 1);
+    return (col) =>
+      start + (withCoordinates ? easts[col] + north : "") +
+      (withPlaces ? field("col", col + 1) + rowText : "");
+  };
+}
