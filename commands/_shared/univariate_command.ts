@@ -3,12 +3,12 @@ import {
   univariate,
   type UnivariateResult,
 } from "../../src/analysis/raster/statistics/univariate.ts";
-import type { Scan } from "../../src/engine/cell_scan.ts";
 import { printCsv } from "../../src/formats/delimited/formula_guard.ts";
 import type { Arguments, OptionSpecs } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { univariateLines, withEmptyZones } from "../../src/reports/raster/univariate_report.ts";
+import type { Scan } from "../../src/stats/scan.ts";
 import { labelLookup, type Labels } from "../../src/store/raster/labels.ts";
 import { quantizer } from "../../src/store/raster/quantization.ts";
 import type { MapRange } from "../../src/store/raster/value_range.ts";

@@ -3,7 +3,7 @@ import { holdsAny } from "../../src/analysis/raster/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatCount, formatTrimmed } from "../../src/base/numbers.ts";
 import { parseRanges } from "../../src/base/ranges.ts";
-import { rasterScan } from "../../src/engine/cell_scan.ts";
+import { scanOf } from "../../src/engine/cell_scan.ts";
 import { parseLabelRules } from "../../src/formats/rules/label_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
@@ -61,7 +61,7 @@ export default defineCommand({
         throw new SwardError(`"${options.map}" holds reals. Name the ones to list with values=.`);
       }
       const listed = values ??
-        (await countValues(rasterScan(work, [map.view(map.grid, { masked: false })]))).map((
+        (await countValues(scanOf(work, [map.view(map.grid, { masked: false })]))).map((
           [value],
         ) => value);
       const labelOf = labelLookup(map.labels());

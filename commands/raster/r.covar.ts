@@ -1,15 +1,10 @@
-import {
-  checkCellCount,
-  constantMaps,
-  correlationOf,
-  covarianceOf,
-  momentsOf,
-} from "../../src/analysis/imagery/covariance.ts";
+import { checkCellCount, constantMaps, momentsOf } from "../../src/analysis/imagery/covariance.ts";
 import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { toRows } from "../../src/linalg/matrix.ts";
 import { formatStatistic } from "../../src/reports/statistic_text.ts";
+import { correlationOf, covarianceOf } from "../../src/stats/comoments.ts";
 
 export default defineCommand({
   name: "r.covar",

@@ -1,4 +1,5 @@
-import { Binner } from "../../src/analysis/convert/binner.ts";
+import { Binner, BINNER_BYTES } from "../../src/analysis/convert/binner.ts";
+import { allowance } from "../../src/engine/memory_budget.ts";
 import { Spool } from "../../src/engine/spool.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
 import { formatExtent } from "../../src/formats/points/point_stream.ts";
@@ -64,7 +65,12 @@ export default defineCommand({
     const grid = gridOf(context.region);
     const type = method === "n" ? "CELL" : options.type;
     using spool = new Spool(store);
-    const binner = new Binner(grid, statisticOf(options, type), spool);
+    const binner = new Binner(
+      grid,
+      statisticOf(options, type),
+      spool,
+      allowance(work, BINNER_BYTES) / 8,
+    );
     const tally = await points.bin(grid, binner);
     const [writer, buffer] = [new RasterWriter(store, output, grid, type), new CellBuffer(type)];
     await binner.finish(

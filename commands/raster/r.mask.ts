@@ -2,7 +2,7 @@ import { paintRaster } from "../../src/analysis/convert/rasterize/painting.ts";
 import { maskPainting, maskTable, parseMaskList } from "../../src/analysis/raster/mask_sources.ts";
 import { holdsAny } from "../../src/analysis/raster/value_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { categoryFilter } from "../../src/engine/selection.ts";
+import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive, oneRequired, requires } from "../../src/interface/rules.ts";

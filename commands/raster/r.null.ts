@@ -5,7 +5,7 @@ import {
   nullRanges,
 } from "../../src/analysis/raster/null_editing.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { bandsOf } from "../../src/grid/bands.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, exclusive } from "../../src/interface/rules.ts";
@@ -82,15 +82,13 @@ export default defineCommand({
     const kept = new KeptDetails(store, item);
     const writer = new RasterWriter(store, item.name, grid, type, { overwrite: true });
     let changed = 0;
-    await work.run({
+    await runBands(work, {
       kernel: editBands,
-      setup: { view, edit },
-      tasks: bandsOf(grid),
-      cells: grid.rows * grid.cols,
-      consume({ rows, count }) {
-        writer.append(rows);
-        changed += count;
-      },
+      settings: edit,
+      grid,
+      inputs: [view],
+      outputs: [writer],
+      reduce: (count) => changed += count,
     });
     if (changed === 0 && (options.setnull || fill !== undefined)) {
       log.warn(noCellMatched(item.name, options));

@@ -1,4 +1,5 @@
 import { giveBack } from "../../src/base/buffer_pool.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import {
   modflowHeader,
   PRINTING_COST,
@@ -62,12 +63,14 @@ export default defineCommand({
     const sink = files.create(options.output);
     if (flags.s) sink.write(formatSurferHeader(region, map.range()));
     else if (!flags.h) sink.write(flags.m ? modflowHeader(setup) : formatRasterHeader(region));
-    await work.run({
+    await runBands(work, {
       kernel: printRasterBands,
-      setup,
+      settings: setup,
+      grid: region,
+      inputs: [setup.view],
       tasks: flags.s ? bandsOf(region).reverse() : bandsOf(region),
-      cells: region.rows * region.cols * PRINTING_COST,
-      consume(bytes) {
+      cost: PRINTING_COST,
+      reduce(bytes) {
         sink.write(bytes);
         giveBack(bytes);
       },

@@ -2,7 +2,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { formatFixed } from "../../src/base/numbers.ts";
 import { PngWriter } from "../../src/display/output/png.ts";
 import { rasterPngBands } from "../../src/display/output/raster_png.ts";
-import { bandsOf } from "../../src/grid/bands.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { ewResolution, type Grid, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -44,20 +44,14 @@ export default defineCommand({
     const stem = isPiped ? "png_map" : options.output.replace(/\.png$/i, "");
     const name = isPiped ? options.output : `${stem}.png`;
     const shape = { width: region.cols, height: region.rows, hasAlpha: flags.t };
-    const setup = {
-      view: map.view(region),
-      colors: map.colors(),
-      shape,
-      level: options.compression,
-    };
     if (flags.w) files.create(`${stem}.wld`).write(worldFile(region));
     const writer = new PngWriter(files.create(name), shape);
-    await work.run({
+    await runBands(work, {
       kernel: rasterPngBands,
-      setup,
-      tasks: bandsOf(region),
-      cells: region.rows * region.cols,
-      consume: (band) => writer.append(band),
+      settings: { colors: map.colors(), shape, level: options.compression },
+      grid: region,
+      inputs: [map.view(region)],
+      reduce: (band) => writer.append(band),
     });
     writer.finish();
     return { file: isPiped ? null : files.resolve(name), width: region.cols, height: region.rows };

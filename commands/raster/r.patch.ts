@@ -1,5 +1,5 @@
 import { mergedLegend, patchBands } from "../../src/analysis/raster/patching.ts";
-import { bandsOf } from "../../src/grid/bands.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { widestType } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -35,15 +35,15 @@ export default defineCommand({
     const notesValues = type === "CELL" && !flags.s;
     const values = maps.map(() => new Set<number>());
     const writer = new RasterWriter(store, options.output, gridOf(region), type);
-    await work.run({
+    await runBands(work, {
       kernel: patchBands,
-      setup: { views, type, zeroIsGap: flags.z, notesValues },
-      tasks: bandsOf(region),
-      cells: region.rows * region.cols * Math.min(2, maps.length),
-      consume(band) {
-        writer.append(band.rows);
-        band.values.forEach((used, i) => used.forEach((value) => values[i].add(value)));
-      },
+      settings: { zeroIsGap: flags.z, notesValues },
+      grid: region,
+      inputs: views,
+      outputs: [writer],
+      readsInTurn: true,
+      cost: Math.min(2, maps.length),
+      reduce: (given) => given.forEach((used, i) => used.forEach((value) => values[i].add(value))),
     });
     const { count } = writer.finish(
       notesValues ? mergedLegend(maps, values) : flags.s ? {} : { labels: maps[0].labels() },

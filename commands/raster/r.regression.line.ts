@@ -1,8 +1,9 @@
-import { constantMaps, correlationOf, momentsOf } from "../../src/analysis/imagery/covariance.ts";
+import { constantMaps, momentsOf } from "../../src/analysis/imagery/covariance.ts";
 import { openStack } from "../../src/analysis/imagery/stack.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { formatStatistic } from "../../src/reports/statistic_text.ts";
+import { regressionLine } from "../../src/stats/comoments.ts";
 
 /** Each figure's name in the result, its name in text, and its caption. */
 const FIGURES = [
@@ -42,7 +43,7 @@ export default defineCommand({
   async run({ options }, { store, region, work, log }) {
     const stack = openStack(store, [options.mapx, options.mapy], region);
     const moments = await momentsOf(stack, work);
-    const { count: N, means: [meanX, meanY], scatter: { data: [xx, xy, , yy] } } = moments;
+    const { count: N, means: [meanX, meanY], scatter: { data: [xx, , , yy] } } = moments;
     const [constant] = constantMaps(stack, moments);
     if (N === 0) {
       log.warn(
@@ -51,13 +52,13 @@ export default defineCommand({
     } else if (constant !== undefined) {
       log.warn(`Raster map "${constant}" is constant, so some figures are undefined.`);
     }
-    const b = xy / xx, R = correlationOf(moments).data[1];
+    const { a, b, R, F } = regressionLine(moments);
     return {
-      a: meanY - b * meanX,
+      a,
       b,
       R,
       N,
-      F: N > 2 ? R * R * (N - 2) / ((1 - R) * (1 + R)) : NaN,
+      F,
       x_mean: meanX,
       x_stddev: Math.sqrt(xx / N),
       y_mean: meanY,

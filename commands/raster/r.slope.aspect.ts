@@ -6,7 +6,7 @@ import {
   terrainBands,
 } from "../../src/analysis/terrain/measures.ts";
 import { SwardError } from "../../src/base/errors.ts";
-import { bandsOf, rowsPerBand } from "../../src/grid/bands.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { refitted } from "../../src/grid/grid_parts.ts";
 import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { alignTo, draftOf, settle } from "../../src/grid/region_draft.ts";
@@ -20,9 +20,6 @@ import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 
 const output = { ...standard.rasterOutput, required: false } as const;
 const derivative = { ...output, advanced: true } as const;
-
-/** Each band reads two rows of its neighbours, which must stay a small share. */
-const FEWEST_BAND_ROWS = 8;
 
 export default defineCommand({
   name: "r.slope.aspect",
@@ -106,16 +103,16 @@ export default defineCommand({
     };
     const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
     const extremes = noExtremes();
-    await work.run({
+    await runBands(work, {
       kernel: terrainBands,
-      setup: { ...settings, view, measures, ellipsoid, zScale: options.zscale, fillsGaps: flags.e },
-      tasks: bandsOf(grid, Math.max(FEWEST_BAND_ROWS, rowsPerBand(grid.cols))),
+      settings: { ...settings, measures, ellipsoid, zScale: options.zscale, fillsGaps: flags.e },
+      grid,
+      inputs: [view],
+      outputs: writers,
+      halo: 1,
       // One output of a few million cells is done before a worker has warmed up.
-      cells: grid.rows * grid.cols * measures.length / 2,
-      consume(band) {
-        band.rows.forEach((rows, i) => writers[i].append(rows));
-        addExtremes(extremes, band.extremes);
-      },
+      cost: measures.length / 2,
+      reduce: (part) => addExtremes(extremes, part),
     });
     for (const [i, writer] of writers.entries()) {
       const legend = await terrainLegend(measures[i], settings, extremes, writer.summary);

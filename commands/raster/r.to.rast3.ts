@@ -1,10 +1,10 @@
-import { stackBlocks } from "../../src/analysis/volume/slices.ts";
+import { stackBands } from "../../src/analysis/volume/slices.ts";
 import { counted } from "../../src/base/numbers.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
-import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
 
@@ -47,12 +47,14 @@ export default defineCommand({
     const maskItem = flags.m ? findVolumeMask(store) : undefined;
     const mask = maskItem && openVolume(store, maskItem.name).view(grid);
     const writer = new VolumeWriter(store, options.output, grid, type);
-    await work.run({
-      kernel: stackBlocks,
-      setup: { grid, type, layers, mask },
-      tasks: blocksOf(grid),
-      cells: grid.rows * grid.cols * grid.depths,
-      consume: (slabs) => slabs.forEach((slab) => writer.append(slab)),
+    await runBands(work, {
+      kernel: stackBands,
+      settings: layers.length,
+      volume: grid,
+      inputs: mask ? [...layers, mask] : layers,
+      outputs: [writer],
+      readsInTurn: true,
+      cost: 1,
     });
     writer.finish();
   },

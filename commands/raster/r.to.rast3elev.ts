@@ -1,6 +1,7 @@
-import { deepBlocks, layerBlocks } from "../../src/analysis/volume/surfaces.ts";
+import { deepBlocks, layerBands } from "../../src/analysis/volume/surfaces.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { findVolumeMask } from "../../src/store/project/masks.ts";
@@ -48,21 +49,22 @@ export default defineCommand({
           "Give one elevation for each input.",
       );
     }
-    const surfaces = input.map((name, i) => ({
-      values: openRaster(store, name).view(grid),
-      heights: openRaster(store, elevation[i]).view(grid),
-    }));
+    const surfaces = input.flatMap((name, i) => [name, elevation[i]]).map((name) =>
+      openRaster(store, name).view(grid)
+    );
     const maskItem = flags.m ? findVolumeMask(store) : undefined;
     const mask = maskItem && openVolume(store, maskItem.name).view(grid);
     const above = options.upper ?? (flags.u ? "value" : undefined);
     const below = options.lower ?? (flags.l ? "value" : undefined);
     const writer = new VolumeWriter(store, options.output, grid, "DCELL");
-    await work.run({
-      kernel: layerBlocks,
-      setup: { grid, surfaces, above, below, mask } as const,
+    await runBands(work, {
+      kernel: layerBands,
+      settings: { above, below } as const,
+      volume: grid,
+      inputs: mask ? [...surfaces, mask] : surfaces,
+      outputs: [writer],
       tasks: deepBlocks(grid),
-      cells: grid.rows * grid.cols * grid.depths,
-      consume: (slabs) => slabs.forEach((slab) => writer.append(slab)),
+      cost: 1,
     });
     if (writer.finish().count > 0) return;
     log.warn(

@@ -1,5 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { rasterScan } from "../../src/engine/cell_scan.ts";
+import { scanOf } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -51,7 +51,7 @@ export default defineCommand({
       );
     }
     return runUnivariate(
-      rasterScan(context.work, views, zones?.view(context.region)),
+      scanOf(context.work, views, zones?.view(context.region)),
       zones,
       args,
       context,

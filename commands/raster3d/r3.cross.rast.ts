@@ -1,5 +1,5 @@
 import { crossBands } from "../../src/analysis/volume/surfaces.ts";
-import { bandsOf } from "../../src/grid/bands.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -33,12 +33,13 @@ export default defineCommand({
     const volume = map.view({ ...grid, top, bottom, depths }, { masked: flags.m });
     const surface = openRaster(store, options.elevation).view(grid);
     const writer = new RasterWriter(store, options.output, gridOf(grid), volume.type);
-    await work.run({
+    await runBands(work, {
       kernel: crossBands,
-      setup: { volume, surface },
-      tasks: bandsOf(grid),
-      cells: grid.rows * grid.cols * Math.min(8, depths),
-      consume: (rows) => writer.append(rows),
+      settings: null,
+      grid,
+      inputs: [volume, surface],
+      outputs: [writer],
+      cost: Math.min(8, depths),
     });
     if (writer.finish().count > 0) return;
     log.warn(

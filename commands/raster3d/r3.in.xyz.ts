@@ -1,4 +1,5 @@
-import { Binner } from "../../src/analysis/convert/binner.ts";
+import { Binner, BINNER_BYTES } from "../../src/analysis/convert/binner.ts";
+import { allowance } from "../../src/engine/memory_budget.ts";
 import { Spool } from "../../src/engine/spool.ts";
 import { delimited } from "../../src/formats/delimited/options.ts";
 import { formatExtent } from "../../src/formats/points/point_stream.ts";
@@ -64,7 +65,12 @@ export default defineCommand({
     const type = method === "n" || options.type === "double" ? "DCELL" : "FCELL";
     using spool = new Spool(store);
     const stacked = { rows: grid.rows * grid.depths, cols: grid.cols };
-    const binner = new Binner(stacked, statisticOf(options, type), spool);
+    const binner = new Binner(
+      stacked,
+      statisticOf(options, type),
+      spool,
+      allowance(work, BINNER_BYTES) / 8,
+    );
     const tally = await points.bin(grid, binner);
     const writer = new VolumeWriter(store, output, grid, type);
     await binner.finish((cells) => writer.write(cells), work);

@@ -1,9 +1,9 @@
-import { inRanges, parseRanges } from "../../src/base/ranges.ts";
+import { maskBands } from "../../src/analysis/raster/null_editing.ts";
+import { parseRanges } from "../../src/base/ranges.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { VOLUME_MASK_NAME } from "../../src/store/project/masks.ts";
-import { TileEncoder } from "../../src/store/volume/tile_encoder.ts";
-import { blocksOf, slabsIn } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
 
@@ -24,18 +24,16 @@ export default defineCommand({
   async run({ options }, { store, log, work }) {
     const hidden = options.maskvalues ? parseRanges(options.maskvalues, "maskvalues") : [];
     const map = openVolume(store, options.map);
-    const [reader, encoder] = [map.reader(map.grid), new TileEncoder(map.grid)];
+    const view = map.view(map.grid);
     const writer = new VolumeWriter(store, VOLUME_MASK_NAME, map.grid, "FCELL");
     let isMatched = false;
-    await work.each(blocksOf(map.grid, reader.view).flatMap(slabsIn), (slab) => {
-      const values = reader.read(slab);
-      const mask = new Float32Array(values.length);
-      for (let i = 0; i < mask.length; i++) {
-        if (!inRanges(hidden, values[i])) continue;
-        mask[i] = NaN;
-        isMatched = true;
-      }
-      writer.append(encoder.encode(slab, mask));
+    await runBands(work, {
+      kernel: maskBands,
+      settings: hidden,
+      volume: map.grid,
+      inputs: [view],
+      outputs: [writer],
+      reduce: (hides) => isMatched ||= hides,
     });
     writer.finish();
     if (hidden.length && !isMatched) {

@@ -1,8 +1,8 @@
-import { editBlocks, noCellMatched, nullRanges } from "../../src/analysis/raster/null_editing.ts";
+import { editBands, noCellMatched, nullRanges } from "../../src/analysis/raster/null_editing.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { KeptDetails } from "../../src/store/raster/kept_details.ts";
-import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { VolumeMap } from "../../src/store/volume/volume_map.ts";
 import { VolumeWriter } from "../../src/store/volume/volume_writer.ts";
 
@@ -31,17 +31,13 @@ export default defineCommand({
     const kept = new KeptDetails(store, item);
     const writer = new VolumeWriter(store, item.name, grid, type, { overwrite: true });
     let changed = 0;
-    await work.run({
-      kernel: editBlocks,
-      setup: { view, edit },
-      tasks: blocksOf(grid, view),
-      cells: grid.rows * grid.cols * grid.depths,
-      consume(slabs) {
-        for (const { tiles, count } of slabs) {
-          writer.append(tiles);
-          changed += count;
-        }
-      },
+    await runBands(work, {
+      kernel: editBands,
+      settings: edit,
+      volume: grid,
+      inputs: [view],
+      outputs: [writer],
+      reduce: (count) => changed += count,
     });
     if (changed === 0 && (options.setnull || options.null !== undefined)) {
       log.warn(noCellMatched(item.name, options));

@@ -1,4 +1,5 @@
 import { giveBack } from "../../src/base/buffer_pool.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { PRINTING_COST, printVolumeSlabs } from "../../src/formats/ascii_grid/grid_export.ts";
 import { formatVolumeHeader } from "../../src/formats/ascii_grid/grid_header.ts";
 import { slabsOf } from "../../src/grid/bands.ts";
@@ -46,10 +47,11 @@ export default defineCommand({
     const sink = files.create(options.output);
     if (!flags.h) sink.write(formatVolumeHeader(grid, flags.c ? undefined : order));
     const [depthSign, rowSign] = [order.fromTop ? -1 : 1, order.fromSouth ? -1 : 1];
-    await work.run({
+    await runBands(work, {
       kernel: printVolumeSlabs,
-      setup: {
-        view,
+      volume: grid,
+      inputs: [view],
+      settings: {
         fromSouth: order.fromSouth,
         decimals: options.precision,
         nullText: options.null_value,
@@ -57,8 +59,8 @@ export default defineCommand({
       tasks: slabsOf(grid).sort((a, b) =>
         depthSign * (a.depth - b.depth) || rowSign * (a.firstRow - b.firstRow)
       ),
-      cells: grid.rows * grid.cols * grid.depths * PRINTING_COST,
-      consume(bytes) {
+      cost: PRINTING_COST,
+      reduce(bytes) {
         sink.write(bytes);
         giveBack(bytes);
       },

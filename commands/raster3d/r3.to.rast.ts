@@ -1,11 +1,11 @@
-import { sliceBlocks } from "../../src/analysis/volume/slices.ts";
+import { sliceBands } from "../../src/analysis/volume/slices.ts";
 import { counted, formatTrimmed } from "../../src/base/numbers.ts";
+import { type RowSink, runBands } from "../../src/engine/band_driver.ts";
 import { checkGridSize, gridOf, tbResolution, type VolumeGrid } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { findVolumeMask } from "../../src/store/project/masks.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { blocksOf } from "../../src/store/volume/volume_blocks.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
 
 export default defineCommand({
@@ -51,32 +51,24 @@ export default defineCommand({
     const height = (depth: number): string =>
       formatTrimmed(grid.bottom + depth * tbResolution(grid), 8);
     const writers = new Map<number, RasterWriter>();
-    await work.run({
-      kernel: sliceBlocks,
-      setup: {
-        view,
-        type,
-        scale: isScaled ? { multiply: multiply ?? 1, add: add ?? 0 } : undefined,
-      },
-      tasks: blocksOf(grid, view),
-      cells: grid.rows * grid.cols * grid.depths,
-      consume(slices, { firstDepth, firstRow, rowCount }) {
-        for (const [index, rows] of slices.entries()) {
-          const depth = firstDepth + index;
-          if (firstRow === 0) {
-            writers.set(depth, new RasterWriter(store, maps[depth], gridOf(grid), type));
-          }
-          writers.get(depth)!.append(rows);
-          if (firstRow + rowCount < grid.rows) continue;
-          const source2 = `Level ${depth + 1} of ${grid.depths}, z from ${height(depth)} to ${
-            height(depth + 1)
-          }`;
-          writers.get(depth)!.finish({
-            history: { source1: `3D raster map: ${options.input}`, source2 },
-          });
-          writers.delete(depth);
-        }
-      },
+    const append: RowSink["append"] = (rows, { depth, firstRow, rowCount }) => {
+      const writer = writers.getOrInsertComputed(
+        depth,
+        () => new RasterWriter(store, maps[depth], gridOf(grid), type),
+      );
+      writer.append(rows);
+      if (firstRow + rowCount < grid.rows) return;
+      const span = `z from ${height(depth)} to ${height(depth + 1)}`;
+      const source2 = `Level ${depth + 1} of ${grid.depths}, ${span}`;
+      writer.finish({ history: { source1: `3D raster map: ${options.input}`, source2 } });
+      writers.delete(depth);
+    };
+    await runBands(work, {
+      kernel: sliceBands,
+      settings: isScaled ? { multiply: multiply ?? 1, add: add ?? 0 } : undefined,
+      volume: grid,
+      inputs: [view],
+      outputs: [{ type, append }],
     });
     log.info(
       `Wrote ${counted(maps.length, "slice")}: ${maps.length > 1 ? `${maps[0]} to ` : ""}${

@@ -1,4 +1,4 @@
-import { volumeScan } from "../../src/engine/cell_scan.ts";
+import { scanOf } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
@@ -34,7 +34,7 @@ export default defineCommand({
     const { map, zones: zonesName } = args.options;
     const volume = openVolume(store, map);
     const zones = zonesName === undefined ? undefined : openVolume(store, zonesName);
-    const scan = volumeScan(work, volume.view(grid), zones?.view(grid));
+    const scan = scanOf(work, [volume.view(grid)], zones?.view(grid));
     return runUnivariate(scan, zones, args, context, volume.type === "FCELL");
   },
   print: (result, args) => printUnivariate(result, args),

@@ -9,6 +9,7 @@ import { eachRelation, uploadedValue } from "../../src/analysis/vector/distance/
 import { Targets } from "../../src/analysis/vector/distance/targets.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
+import { columnByCategory } from "../../src/engine/attribute_lookup.ts";
 import { onEllipsoid, PLANE } from "../../src/geometry/proximity/metric.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -17,7 +18,6 @@ import { separatorText, standard } from "../../src/interface/standard_options.ts
 import { distancePrinter } from "../../src/reports/distance_report.ts";
 import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
 import { fullName } from "../../src/store/project/names.ts";
-import { quoteName } from "../../src/store/table/sql.ts";
 import type { SqlValue, Table } from "../../src/store/table/table.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { openVector, type VectorMap } from "../../src/store/vector/vector_map.ts";
@@ -202,9 +202,5 @@ export default defineCommand({
 });
 
 function attributesOf(table: Table, name: string) {
-  const column = table.column(name);
-  const rows = table.select([table.key, column.name].map(quoteName));
-  const values = new Map(rows.map(([key, value]) => [key, value] as const));
-  values.delete(null);
-  return { column, values };
+  return { column: table.column(name), values: columnByCategory(table, name) };
 }

@@ -7,7 +7,7 @@ import {
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { parseRanges, rangeTest } from "../../src/base/ranges.ts";
-import { categoryFilter } from "../../src/engine/selection.ts";
+import { categoryFilter, rowsByCategory } from "../../src/engine/attribute_lookup.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
@@ -133,10 +133,10 @@ function drawn(
 
 /** A category with no row is a group of its own. */
 function valuesOf(table: Table, column: string): (category: number) => unknown {
-  const rows = table.select([
-    quoteName(table.key),
-    `quote(${quoteName(table.column(column).name)})`,
-  ]);
-  const values = new Map(rows.map(([key, value]) => [key, value]));
+  const values = rowsByCategory(
+    table,
+    [`quote(${quoteName(table.column(column).name)})`],
+    ([text]) => text,
+  );
   return (category) => values.get(category) ?? category;
 }

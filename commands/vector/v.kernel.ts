@@ -1,7 +1,7 @@
 import { densityBands, KERNEL_NAMES, pointsNear } from "../../src/analysis/convert/density.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { runBands } from "../../src/engine/band_driver.ts";
 import { FEATURE } from "../../src/geometry/features.ts";
-import { bandsOf } from "../../src/grid/bands.ts";
 import { ewResolution, gridOf, isLatLong, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -65,12 +65,13 @@ export default defineCommand({
     const reached = Math.min(grid.rows, 2 * radius / nsResolution(grid)) *
       Math.min(grid.cols, 2 * radius / ewResolution(grid));
     const writer = new RasterWriter(store, options.output, grid, "DCELL");
-    await work.run({
+    await runBands(work, {
       kernel: densityBands,
-      setup: { grid, points, shape, radius, multiplier, mask },
-      tasks: bandsOf(grid),
-      cells: grid.rows * grid.cols + points.x.length * reached / WEIGHTS_PER_CELL,
-      consume: (rows) => writer.append(rows),
+      settings: { grid, points, shape, radius, multiplier },
+      grid,
+      inputs: mask && [mask],
+      outputs: [writer],
+      cost: 1 + points.x.length * reached / WEIGHTS_PER_CELL / (grid.rows * grid.cols),
     });
     const { min, max } = writer.finish();
     if (!features.types.includes(FEATURE.point)) log.warn(`"${input}" has no points.`);

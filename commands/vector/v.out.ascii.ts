@@ -1,4 +1,4 @@
-import { categoryFilter } from "../../src/engine/selection.ts";
+import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { MapExport } from "../../src/formats/ascii_vector/map_export.ts";
 import { PointFormatter } from "../../src/formats/ascii_vector/point_export.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";

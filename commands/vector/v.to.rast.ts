@@ -14,7 +14,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { lazy } from "../../src/base/lazy.ts";
 import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
-import { categoryFilter } from "../../src/engine/selection.ts";
+import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { isLatLong } from "../../src/grid/region.ts";

@@ -2,7 +2,7 @@ import { valuesAt } from "../../src/analysis/raster/point_query.ts";
 import { findSites, interpolatedAt } from "../../src/analysis/vector/raster_samples.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
-import { categoryFilter } from "../../src/engine/selection.ts";
+import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";

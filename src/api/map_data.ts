@@ -2,6 +2,7 @@
 import { SwardError } from "../base/errors.ts";
 import { listAt } from "../base/lists.ts";
 import { formatCount } from "../base/numbers.ts";
+import { rowsByCategory } from "../engine/attribute_lookup.ts";
 import {
   categoriesAt,
   type Category,
@@ -235,10 +236,8 @@ function attributeLookup(
 ): (categories: readonly Category[]) => Attributes | undefined {
   if (!map.findLink(1)) return () => undefined;
   const table = map.table(1);
-  const [names, key] = [table.columns().map((column) => column.name), table.key];
-  const rows = new Map(
-    table.select(names.map(quoteName)).map((row) => [row[names.indexOf(key)], row]),
-  );
+  const names = table.columns().map((column) => column.name);
+  const rows = rowsByCategory(table, names.map(quoteName), (row) => row);
   return (categories) => {
     const row = rows.get(categories.find(([layer]) => layer === 1)?.[1] ?? NaN);
     return row && Object.fromEntries(names.map((name, index) => [name, row[index]]));

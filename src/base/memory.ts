@@ -28,6 +28,14 @@ export function explainExhaustion(error: unknown): unknown {
   });
 }
 
+/** In bytes: the most that this process may have, by the machine and its cgroup, and what is left of it. */
+export function memoryLimit(): { limit: number; free: number; freeSwap: number } {
+  const { available, swapFree, total } = Deno.systemMemoryInfo();
+  const limit = Math.min(total, process.constrainedMemory() || Infinity);
+  if (limit === total) return { limit, free: available, freeSwap: swapFree };
+  return { limit, free: Math.min(available, limit - Deno.memoryUsage().rss), freeSwap: 0 };
+}
+
 /** Throws before V8 finds its heap full, which would abort the process. */
 export function checkHeap(): void {
   const { heapUsed } = Deno.memoryUsage();

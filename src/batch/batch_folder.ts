@@ -12,7 +12,7 @@ import {
   uniqueWord,
 } from "../base/files.ts";
 import { basename, dirname } from "../base/paths.ts";
-import type { CellSummary } from "../grid/cells.ts";
+import type { CellSummary } from "../stats/summary.ts";
 import { claimFile } from "../store/commit/file_locks.ts";
 import { Mapset } from "../store/project/mapset.ts";
 import { type Item, type Resource, STATE_FOLDER } from "../store/project/names.ts";

@@ -2,10 +2,11 @@
 import { SwardError } from "../base/errors.ts";
 import { OpenFiles } from "../base/open_files.ts";
 import { type Band, bandsOf, rowsPerBand } from "../grid/bands.ts";
-import { type CellSummary, type FloatType, widestType } from "../grid/cells.ts";
+import { type FloatType, widestType } from "../grid/cells.ts";
 import { type Grid, type VolumeGrid, volumeGridOf } from "../grid/region.ts";
 import { Work } from "../parallel/work.ts";
 import { threadCount } from "../session/settings.ts";
+import type { CellSummary } from "../stats/summary.ts";
 import { describe, fullName, type Item } from "../store/project/names.ts";
 import { type History, wrapComment } from "../store/raster/history.ts";
 import { openRaster, RASTER_NOTES, type RasterMap } from "../store/raster/raster_map.ts";

@@ -2,10 +2,10 @@
 // bytes. The one thing that needs their cells, the range and sums, is done by the tasks.
 import { OpenFiles } from "../base/open_files.ts";
 import { bandsOf } from "../grid/bands.ts";
-import { addSummary, type CellSummary, emptySummary } from "../grid/cells.ts";
 import { offsetIn, partOf } from "../grid/grid_parts.ts";
 import { placeIn } from "../grid/region.ts";
 import type { Work } from "../parallel/work.ts";
+import { addSummary, type CellSummary, emptySummary, summarize } from "../stats/summary.ts";
 import { fullName, type Item } from "../store/project/names.ts";
 import { COMPRESSOR } from "../store/raster/compressors.ts";
 import { openRaster } from "../store/raster/raster_map.ts";
@@ -41,20 +41,6 @@ export function summariesOf(
     if (summary.count === 0) return [[item.name, { ...summary, min: 0, max: 0 }]];
     return isFinite ? [[item.name, summary] as [string, CellSummary]] : [];
   });
-}
-
-function summarize(cells: Float64Array): CellSummary {
-  let count = 0, min = Infinity, max = -Infinity, sum = 0, sumOfSquares = 0;
-  for (let i = 0; i < cells.length; i++) {
-    const value = cells[i];
-    if (value !== value) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    count++;
-    sum += value;
-    sumOfSquares += value * value;
-  }
-  return { count, min, max, sum, sumOfSquares };
 }
 
 /** Appends the rows that a view of a map's own cells shows. `summary` is theirs. */

@@ -59,23 +59,17 @@ export class CellBuffer<Values extends Cells = Cells> {
   }
 }
 
-/** What is known of the cells that are not null. With none, `min` is Infinity. */
-export interface CellSummary {
-  count: number;
-  min: number;
-  max: number;
-  sum: number;
-  sumOfSquares: number;
+/** The value that marks null in an array, besides NaN. It equals nothing in an array of reals. */
+export function nullMarkOf(cells: Cells): number {
+  return cells instanceof Int32Array ? NULL_CELL : NaN;
 }
 
-export function emptySummary(): CellSummary {
-  return { count: 0, min: Infinity, max: -Infinity, sum: 0, sumOfSquares: 0 };
-}
-
-export function addSummary(total: CellSummary, part: CellSummary): void {
-  total.count += part.count;
-  total.min = Math.min(total.min, part.min);
-  total.max = Math.max(total.max, part.max);
-  total.sum += part.sum;
-  total.sumOfSquares += part.sumOfSquares;
+/** Makes cells null where a mask is. A 2D mask, which is read as integers, hides where it is 0 too. */
+export function hideMasked(cells: Cells, mask: Cells): void {
+  const nullMark = nullMarkOf(cells);
+  if (mask instanceof Int32Array) {
+    for (let i = 0; i < cells.length; i++) {
+      if (mask[i] === 0 || mask[i] === NULL_CELL) cells[i] = nullMark;
+    }
+  } else for (let i = 0; i < cells.length; i++) if (mask[i] !== mask[i]) cells[i] = nullMark;
 }

@@ -27,9 +27,8 @@ export const standard = {
     advanced: true,
   },
   memory: {
-    summary: "Megabytes that GRASS may use; Sward works in bands and needs no such limit",
+    summary: "Megabytes for threads and caches; at most, and by default, half of what is free",
     type: "integer",
-    default: 300,
     advanced: true,
   },
 } as const satisfies OptionSpecs;

@@ -1,6 +1,6 @@
 // Map algebra from text to stored maps.
 import { SwardError } from "../base/errors.ts";
-import { bandsOf, rowsPerBand } from "../grid/bands.ts";
+import { runBands } from "../engine/band_driver.ts";
 import type { FloatType } from "../grid/cells.ts";
 import { WGS84 } from "../grid/ellipsoid.ts";
 import {
@@ -20,19 +20,15 @@ import type { RasterDetails } from "../store/raster/raster_details.ts";
 import { openRaster, type RasterMap } from "../store/raster/raster_map.ts";
 import { RasterWriter } from "../store/raster/raster_writer.ts";
 import type { Store } from "../store/store.ts";
-import { blocksOf } from "../store/volume/volume_blocks.ts";
 import { openVolume, type VolumeMap } from "../store/volume/volume_map.ts";
 import { VolumeWriter } from "../store/volume/volume_writer.ts";
 import { compile, type Output, type Program } from "./compiler.ts";
 import type { Calculation } from "./evaluator.ts";
-import { calculateRasters, calculateVolumes } from "./kernels.ts";
+import { calculateBands } from "./kernels.ts";
 import { translationFor } from "./modifiers.ts";
 import { parseStatements } from "./parser.ts";
 
 export type RegionChoice = "current" | "intersect" | "union";
-
-/** The most memory that one band of all inputs and outputs should take, in cells. */
-const CELLS_IN_ALL_BANDS = 1 << 21;
 
 /** Statements that are parsed and typed, with their inputs open. */
 export abstract class Calculator<Input extends RasterMap | VolumeMap> {
@@ -93,7 +89,7 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     return settle({ ...drafts[0], ...bounds, nsres, ewres, tbres, nsres3: nsres, ewres3: ewres });
   }
 
-  protected calculation(grid: Grid | VolumeGrid, seed: number): Calculation {
+  #calculation(grid: Grid | VolumeGrid, seed: number): Calculation {
     const { program } = this;
     if (!(program.body + program.parts).includes("areas[")) {
       return { program, grid, seed, ellipsoid: WGS84, metresPerUnit: 1 };
@@ -108,11 +104,18 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     };
   }
 
-  protected sources<View>(viewOf: (map: Input) => View) {
-    return this.program.inputs.map(({ name, modifier }) => {
-      const map = this.maps.get(name)!;
-      return { view: viewOf(map), translation: translationFor(modifier, map) };
-    });
+  /** The part of a band job that is the same in 2D and 3D. */
+  protected job(grid: Grid | VolumeGrid, seed: number) {
+    const { inputs, outputs, drawCount } = this.program;
+    const maps = inputs.map(({ name }) => this.maps.get(name)!);
+    const translations = inputs.map(({ modifier }, i) => translationFor(modifier, maps[i]));
+    return {
+      kernel: calculateBands,
+      settings: { calculation: this.#calculation(grid, seed), translations },
+      inputs: maps.map((map) => map.view(grid as VolumeGrid)),
+      scratchArrays: drawCount,
+      cost: inputs.length + outputs.length + drawCount,
+    };
   }
 
   protected details({ text, copyOf }: Output, seed: number): RasterDetails {
@@ -121,11 +124,6 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     const history: Partial<History> = source?.history() ??
       { comments: [...wrapComment(text), ...seedLine] };
     return { history, labels: source?.labels(), colors: source?.storedColors() };
-  }
-
-  protected get arrayCount(): number {
-    const { inputs, outputs, drawCount } = this.program;
-    return inputs.length + outputs.length + drawCount;
   }
 }
 
@@ -140,23 +138,10 @@ export class RasterCalculator extends Calculator<RasterMap> {
   async run(choice: RegionChoice, seed: number, work: Work): Promise<void> {
     const grid = gridOf(this.region(choice));
     const { outputs } = this.program;
-    const setup = {
-      calculation: this.calculation(grid, seed),
-      sources: this.sources((map) => map.view(grid)),
-    };
+    const job = this.job(grid, seed);
     const details = outputs.map((output) => this.details(output, seed));
     const writers = outputs.map(({ name, type }) => new RasterWriter(this.store, name, grid, type));
-    const bandRows = Math.min(
-      rowsPerBand(grid.cols),
-      rowsPerBand(grid.cols, CELLS_IN_ALL_BANDS / this.arrayCount),
-    );
-    await work.run({
-      kernel: calculateRasters,
-      setup,
-      tasks: bandsOf(grid, bandRows),
-      cells: grid.rows * grid.cols * this.arrayCount,
-      consume: (bands) => bands.forEach((rows, index) => writers[index].append(rows)),
-    });
+    await runBands(work, { ...job, grid, outputs: writers });
     writers.forEach((writer, index) => writer.finish(details[index]));
   }
 }
@@ -172,15 +157,7 @@ export class VolumeCalculator extends Calculator<VolumeMap> {
     const writers = outputs.map(({ name, type }) =>
       new VolumeWriter(this.store, name, grid, type as FloatType)
     );
-    const sources = this.sources((map) => map.view(grid));
-    await work.run({
-      kernel: calculateVolumes,
-      setup: { calculation: this.calculation(grid, seed), sources },
-      tasks: blocksOf(grid, sources[0]?.view),
-      cells: grid.rows * grid.cols * grid.depths * this.arrayCount,
-      consume: (slabs) =>
-        slabs.forEach((all) => all.forEach((slab, index) => writers[index].append(slab))),
-    });
+    await runBands(work, { ...this.job(grid, seed), volume: grid, outputs: writers });
     writers.forEach((writer, index) => writer.finish(this.details(outputs[index], seed)));
   }
 }

@@ -1,4 +1,5 @@
 // Functions that compiled expressions call. Every value is a double, and NaN is null.
+import * as stats from "../stats/order_statistics.ts";
 
 export const {
   abs,
@@ -43,39 +44,14 @@ export function bearing(x: number, y: number): number {
   return degrees < 0 ? degrees + 360 : degrees;
 }
 
-/** Sorts the first `count` values, leaves out nulls, and gives how many are left. */
-function sortPresent(values: Float64Array, count: number): number {
-  // Insertion is quickest for a few values, and far too slow for thousands.
-  if (count > 64) values.subarray(0, count).sort();
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    const value = values[i];
-    if (value !== value) continue;
-    let at = kept++;
-    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
-  }
-  return kept;
-}
-
 export function median(values: Float64Array, count: number, skipsNulls: boolean): number {
-  const kept = sortPresent(values, count);
-  if (kept === 0 || (kept < count && !skipsNulls)) return NaN;
-  return kept % 2 ? values[kept >> 1] : (values[kept / 2 - 1] + values[kept / 2]) / 2;
+  const kept = stats.sortPresent(values, count);
+  return kept < count && !skipsNulls ? NaN : stats.median(values, 0, kept);
 }
 
-/** The commonest value; the highest of those that are equally common. */
 export function mode(values: Float64Array, count: number, skipsNulls: boolean): number {
-  const kept = sortPresent(values, count);
-  if (kept < count && !skipsNulls) return NaN;
-  let best = NaN, bestRun = 0;
-  for (let i = 0, run = 0; i < kept; i++) {
-    run = i > 0 && values[i] === values[i - 1] ? run + 1 : 1;
-    if (run < bestRun) continue;
-    best = values[i];
-    bestRun = run;
-  }
-  return best;
+  const kept = stats.sortPresent(values, count);
+  return kept < count && !skipsNulls ? NaN : stats.mode(values, 0, kept);
 }
 
 /** A polyline's height. `values` holds the place, then x and y of each point, x rising. */

@@ -10,6 +10,8 @@ export interface Job<Setup, Task, Result> {
   readonly tasks: readonly Task[];
   /** About how many cells the job touches. A small job starts no worker. */
   readonly cells: number;
+  /** With this, no more threads are started than the memory budget holds. */
+  readonly bytesPerThread?: number;
   /** Gets each result on the main thread, in the order of the tasks. */
   readonly consume: (result: Result, task: Task) => void;
 }
@@ -18,6 +20,8 @@ export interface WorkSettings {
   readonly files: OpenFiles;
   /** The most threads to use, the main one included. */
   readonly threads: number;
+  /** Gives the budget in bytes. Asking the system takes time, so it is called only if needed. */
+  readonly memory?: () => number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -25,7 +29,7 @@ export interface WorkSettings {
 /** A worker takes about as long to start as this many cells take to process. */
 const CELLS_PER_THREAD = 2_000_000;
 /** Results that may wait for their turn, for each thread. This bounds a job's memory. */
-const RESULTS_PER_THREAD = 4;
+export const RESULTS_PER_THREAD = 4;
 /** Each worker has a heap of its own, and the disk is the bound before this many are busy. */
 const MOST_THREADS = 16;
 const MILLISECONDS_BETWEEN_PAUSES = 30;
@@ -33,8 +37,13 @@ const MILLISECONDS_BETWEEN_PAUSES = 30;
 /** Runs a command's long work: spreads it over threads, reports progress and heeds Ctrl-C. */
 export class Work {
   #lastPause = performance.now();
+  #memoryBytes?: number;
 
   constructor(private readonly settings: WorkSettings) {}
+
+  get memoryBytes(): number {
+    return this.#memoryBytes ??= this.settings.memory?.() ?? Infinity;
+  }
 
   /** Call this often in a long loop. It throws if the user has stopped the command. */
   async checkpoint(done?: number, total?: number): Promise<void> {
@@ -53,7 +62,10 @@ export class Work {
 
   async run<Setup, Task, Result>(job: Job<Setup, Task, Result>): Promise<void> {
     const worthwhile = Math.ceil(job.cells / CELLS_PER_THREAD);
-    const threads = Math.min(this.settings.threads, job.tasks.length, worthwhile, MOST_THREADS);
+    let threads = Math.min(this.settings.threads, job.tasks.length, worthwhile, MOST_THREADS);
+    if (threads > 1 && job.bytesPerThread) {
+      threads = Math.min(threads, Math.floor(this.memoryBytes / job.bytesPerThread));
+    }
     if (threads > 1) return await this.#runOnThreads(job, threads);
     const perform = job.kernel.prepare(job.setup, this.settings.files);
     await this.each(job.tasks, (task) => job.consume(perform(task), task));

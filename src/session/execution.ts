@@ -12,6 +12,7 @@ import type { Log } from "../base/log.ts";
 import { explainExhaustion } from "../base/memory.ts";
 import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
 import type { BatchHost } from "../batch/host.ts";
+import { memoryBudget } from "../engine/memory_budget.ts";
 import {
   checkGridSize,
   gridOf,
@@ -98,6 +99,7 @@ export class Execution implements Context {
     this.work = new Work({
       files: this.store.files,
       threads: threadCount(Number(request.texts.get("nprocs")) || 0, environment),
+      memory: () => memoryBudget(Number(request.texts.get("memory")) || undefined),
       signal,
       onProgress: verbosity > 0 ? (fraction) => onProgress?.(fraction, command.name) : undefined,
     });

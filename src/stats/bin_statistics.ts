@@ -1,5 +1,7 @@
 // Statistics of the points in each cell.
 import type { CellType } from "../grid/cells.ts";
+import { percentile, trimmedMean } from "./order_statistics.ts";
+import { plainVariance, unlessWrong } from "./summary.ts";
 
 export const METHODS = {
   n: "number of points",
@@ -33,14 +35,8 @@ export function needsAllValues(method: Method): boolean {
   return ["median", "percentile", "skewness", "trimmean"].includes(method);
 }
 
-/**
- * GRASS keeps its running sums in the map's own type, which can lose every digit. Its result is
- * kept, to the last bit, as long as it is right to about the precision of that type.
- */
-function unlessWrong(asInGrass: number, accurate: number, type: CellType): number {
-  const tolerance = type === "FCELL" ? 5e-7 : 1e-9;
-  return Math.abs(asInGrass - accurate) <= tolerance * Math.abs(accurate) ? asInGrass : accurate;
-}
+/** GRASS keeps its running sums in the map's own type, and is right if within about its precision. */
+const TOLERANCES = { CELL: 1e-9, FCELL: 5e-7, DCELL: 1e-9 } as const;
 
 /** The methods that need only a few numbers for each cell. */
 export class RunningStatistic {
@@ -107,16 +103,16 @@ export class RunningStatistic {
       case "range":
         return asStored(state[at + 2], type) - asStored(state[at + 1], type);
       case "sum":
-        return unlessWrong(state[at + 2], state[at + 1], type);
+        return unlessWrong(state[at + 2], state[at + 1], TOLERANCES[type]);
       case "mean":
-        return unlessWrong(state[at + 2], state[at + 1], type) / n;
+        return unlessWrong(state[at + 2], state[at + 1], TOLERANCES[type]) / n;
     }
     const sum = state[at + 2];
-    const variance = (state[at + 3] - sum * sum / n) / n;
+    const variance = plainVariance(n, sum, state[at + 3]);
     return unlessWrong(
       spread(method, variance < LEAST_VARIANCE ? 0 : variance, sum / n),
       spread(method, state[at + 5] / n, state[at + 1] / n),
-      type,
+      TOLERANCES[type],
     );
   }
 }
@@ -137,25 +133,15 @@ export function orderStatistic(
   from: number,
   to: number,
 ): number {
-  const n = to - from;
   if (method === "skewness") return skewness(sorted, from, to, type);
-  if (method === "trimmean") {
-    const cut = Math.floor(percent / 100 * n + 0.5);
-    return 2 * cut < n ? meanOf(sorted, from + cut, to - cut) : meanOf(sorted, from, to);
-  }
-  const rank = Math.max(1, Math.min(n, (method === "median" ? 50 : percent) * (n + 1) / 100));
-  return (sorted[from + Math.floor(rank) - 1] + sorted[from + Math.ceil(rank) - 1]) / 2;
+  if (method === "trimmean") return trimmedMean(percent, sorted, from, to);
+  return percentile(method === "median" ? 50 : percent, sorted, from, to);
 }
 
-function meanOf(values: Float64Array, from: number, to: number): number {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += values[i];
-  return sum / (to - from);
-}
-
+/** GRASS's: the third moment is a sample's, and the variance the population's. */
 function skewness(sorted: Float64Array, from: number, to: number, type: CellType): number {
   if (sorted[from] === sorted[to - 1]) return 0;
-  const [n, mean] = [to - from, meanOf(sorted, from, to)];
+  const [n, mean] = [to - from, trimmedMean(0, sorted, from, to)];
   let [sum, squares, second, third] = [0, 0, 0, 0];
   for (let i = from; i < to; i++) {
     const deviation = sorted[i] - mean;
@@ -165,5 +151,9 @@ function skewness(sorted: Float64Array, from: number, to: number, type: CellType
     third += deviation ** 3;
   }
   const withVariance = (variance: number): number => third / ((n - 1) * Math.sqrt(variance) ** 3);
-  return unlessWrong(withVariance((squares - sum * sum / n) / n), withVariance(second / n), type);
+  return unlessWrong(
+    withVariance(plainVariance(n, sum, squares)),
+    withVariance(second / n),
+    TOLERANCES[type],
+  );
 }

@@ -1,8 +1,8 @@
 // Finds the values at given ranks exactly, in memory that does not grow with the number of cells.
 // Each pass over the cells narrows the span of values around a rank with a histogram, until the
 // span holds one value, or so few cells that they can be kept and sorted.
-import { eachRun, nullMarkOf, type Scan } from "../engine/cell_scan.ts";
-import type { Cells } from "../grid/cells.ts";
+import { type Cells, nullMarkOf } from "../grid/cells.ts";
+import { eachRun, type Scan } from "./scan.ts";
 
 export interface RankQuery {
   readonly count: number;

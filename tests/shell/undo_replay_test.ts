@@ -4,8 +4,8 @@ import { create, defineCommand, standard, SwardError } from "../../mod.ts";
 import { MemorySink } from "../../src/base/streams.ts";
 import { scratch, sward } from "../support/scratch.ts";
 import { stateOf } from "../support/state.ts";
-import { point } from "../support/vectors.ts";
 import { trials } from "../support/trials.ts";
+import { point } from "../support/vectors.ts";
 
 const raster = fc.constantFrom("a", "b", "seed");
 const vector = fc.constantFrom("v", "wells");

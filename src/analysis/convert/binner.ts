@@ -11,6 +11,8 @@ import {
   type Statistic,
 } from "../../stats/bin_statistics.ts";
 
+/** More room than this is no faster. */
+export const BINNER_BYTES = 32 << 20;
 const BLOCK_POINTS = 2048;
 /** With this many, the cells of a strip of the largest grid can still be counted in 32 bits. */
 const MOST_STRIPS = 512;
@@ -40,7 +42,7 @@ export class Binner {
     private readonly shape: { readonly rows: number; readonly cols: number },
     private readonly statistic: Statistic,
     private readonly spool: Spool,
-    private readonly room = 1 << 22,
+    private readonly room: number,
   ) {
     const { rows, cols } = shape;
     const width = RunningStatistic.widthOf(statistic.method);

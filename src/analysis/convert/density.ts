@@ -1,12 +1,10 @@
 // The density of points on a grid, by a moving kernel.
 import { sharedDoubles } from "../../base/lists.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
 import { FEATURE, type Features } from "../../geometry/features.ts";
 import type { Band } from "../../grid/bands.ts";
-import { CellBuffer, NULL_CELL } from "../../grid/cells.ts";
+import { hideMasked } from "../../grid/cells.ts";
 import { ewResolution, type Grid, nsResolution } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
 
 /** The radius of the Gaussian kernel, in standard deviations. */
 const DEVIATIONS = 4;
@@ -43,7 +41,6 @@ interface DensitySetup {
   readonly shape: KernelName;
   readonly radius: number;
   readonly multiplier: number;
-  readonly mask?: RasterView;
 }
 
 /** The points that may be within `radius` of the grid. */
@@ -61,27 +58,22 @@ export function pointsNear({ types, starts, x, y }: Features, grid: Grid, radius
   return points;
 }
 
-export const densityBands = defineKernel(
+/** Its input, if it has one, is the mask. */
+export const densityBands = defineBandKernel(
   import.meta.url,
   "densityBands",
-  (setup: DensitySetup, files) => {
+  (setup: DensitySetup, { inputs }) => {
     const { grid, points: { x, y }, radius } = setup;
     const scale = setup.multiplier / (KERNELS[setup.shape].volume * radius * radius);
     const spread = spreader(setup);
-    const mask = setup.mask && new RasterReader(setup.mask, files);
-    const buffer = new CellBuffer<Float64Array>("DCELL");
-    const encoder = new RowEncoder(grid.cols);
-    return (band: Band) => {
-      const cells = buffer.take(band.rowCount * grid.cols).fill(0);
+    return (band) => {
+      const cells = band.output(0).fill(0) as Float64Array;
       const north = grid.north - band.firstRow * nsResolution(grid);
       const south = north - band.rowCount * nsResolution(grid);
       const end = countNorthOf(y, south - radius);
       for (let i = countNorthOf(y, north + radius); i < end; i++) spread(x[i], y[i], band, cells);
       for (let i = 0; i < cells.length; i++) cells[i] *= scale;
-      mask?.readIntegers(band).forEach((cell, i) => {
-        if (cell === 0 || cell === NULL_CELL) cells[i] = NaN;
-      });
-      return encoder.encode(cells);
+      if (inputs.length > 0) hideMasked(cells, band.readIntegers(0));
     };
   },
 );

@@ -1,14 +1,12 @@
 // New maps that are linear combinations of a stack. A cell that is null in any input is null in all.
-import type { OpenFiles } from "../../base/open_files.ts";
-import type { Band } from "../../grid/bands.ts";
-import { CellBuffer, NULL_CELL } from "../../grid/cells.ts";
+import type { BandCells } from "../../engine/band_cells.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
+import { type Cells, NULL_CELL } from "../../grid/cells.ts";
 import { addProduct, allocateBlocks, load, part, rowOf } from "../../linalg/kernels/workspace.ts";
 import type { Matrix } from "../../linalg/matrix.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
-import { RasterReader } from "../../store/raster/raster_reader.ts";
+import { addSummary, emptySummary, summarize } from "../../stats/summary.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
 import { jobOver, type Stack } from "./stack.ts";
 
 /** outputs = offsets + weights (inputs - means) */
@@ -33,9 +31,7 @@ export interface Rescaling {
 /** Gives the band of each output, valid until the next call. */
 export function combiner(
   { stack, means, weights, offsets }: Combination,
-  files: OpenFiles,
-): (band: Band) => Float64Array[] {
-  const readers = stack.views.map((view) => new RasterReader(view, files));
+): (band: BandCells) => Float64Array[] {
   const mostCells = stack.bandRows * stack.grid.cols;
   const [factors, inputs, outputs] = allocateBlocks(
     [weights.rows, weights.cols],
@@ -44,54 +40,44 @@ export function combiner(
   );
   load(factors, weights);
   return (band) => {
-    const used = part(outputs, 0, 0, outputs.rows, band.rowCount * stack.grid.cols);
-    readers.forEach((reader, i) => subtract(reader.readDoubles(band), means[i], rowOf(inputs, i)));
+    const used = part(outputs, 0, 0, outputs.rows, band.length);
+    stack.views.forEach((_, i) => subtract(band.readDoubles(i), means[i], rowOf(inputs, i)));
     const rows = Array.from(offsets, (offset, i) => rowOf(used, i).fill(offset));
     addProduct(used, 1, factors, inputs);
     return rows;
   };
 }
 
-export const measureBands = defineKernel(
+export const measureBands = defineBandKernel(
   import.meta.url,
   "measureBands",
-  (combination: Combination, files) => {
-    const combine = combiner(combination, files);
-    return (band: Band) => combine(band).map(rangeOf);
+  (combination: Combination) => {
+    const combine = combiner(combination);
+    return (band) => combine(band).map(summarize);
   },
 );
 
 export async function rangesOf(combination: Combination, work: Work): Promise<Range[]> {
-  let ranges = Array.from(combination.offsets, () => ({ min: Infinity, max: -Infinity }));
-  await work.run({
-    kernel: measureBands,
-    setup: combination,
+  const ranges = Array.from(combination.offsets, emptySummary);
+  await runBands(work, {
     ...jobOver(combination.stack),
-    consume(band) {
-      ranges = ranges.map(({ min, max }, i) => ({
-        min: Math.min(min, band[i].min),
-        max: Math.max(max, band[i].max),
-      }));
-    },
+    kernel: measureBands,
+    settings: combination,
+    reduce: (parts) => parts.forEach((part, i) => addSummary(ranges[i], part)),
   });
   return ranges;
 }
 
-export const encodeBands = defineKernel(
+export const combineBands = defineBandKernel(
   import.meta.url,
-  "encodeBands",
-  ({ combination, rescaling }: { combination: Combination; rescaling?: Rescaling }, files) => {
-    const combine = combiner(combination, files);
-    const encoder = new RowEncoder(combination.stack.grid.cols);
-    const integers = new CellBuffer<Int32Array>("CELL");
-    return (band: Band) =>
-      combine(band).map((values, i) =>
-        encoder.encode(
-          rescaling
-            ? rescale(values, rescaling.from[i], rescaling.to, integers.take(values.length))
-            : values,
-        )
-      );
+  "combineBands",
+  ({ combination, rescaling }: { combination: Combination; rescaling?: Rescaling }) => {
+    const combine = combiner(combination);
+    return (band) =>
+      combine(band).forEach((values, i) => {
+        if (rescaling) rescale(values, rescaling.from[i], rescaling.to, band.output(i));
+        else band.write(i, values);
+      });
   },
 );
 
@@ -102,11 +88,11 @@ export async function writeCombination(
   writers: readonly RasterWriter[],
   work: Work,
 ): Promise<void> {
-  await work.run({
-    kernel: encodeBands,
-    setup: { combination, rescaling },
+  await runBands(work, {
     ...jobOver(combination.stack),
-    consume: (bands) => bands.forEach((rows, i) => writers[i].append(rows)),
+    kernel: combineBands,
+    settings: { combination, rescaling },
+    outputs: writers,
   });
 }
 
@@ -114,16 +100,7 @@ function subtract(values: Float64Array, mean: number, into: Float64Array): void 
   for (let i = 0; i < values.length; i++) into[i] = values[i] - mean;
 }
 
-function rangeOf(values: Float64Array): Range {
-  let min = Infinity, max = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < min) min = values[i];
-    if (values[i] > max) max = values[i];
-  }
-  return { min, max };
-}
-
-function rescale(values: Float64Array, from: Range, to: Range, into: Int32Array): Int32Array {
+function rescale(values: Float64Array, from: Range, to: Range, into: Cells): void {
   const span = from.max - from.min, steps = to.max - to.min;
   // GRASS makes a constant output 1.
   const constant = Math.max(to.min, Math.min(to.max, 1));
@@ -132,5 +109,4 @@ function rescale(values: Float64Array, from: Range, to: Range, into: Int32Array)
     else if (span === 0) into[i] = constant;
     else into[i] = Math.floor(steps * (values[i] - from.min) / span + 0.5) + to.min;
   }
-  return into;
 }

@@ -2,8 +2,9 @@
 import { SwardError } from "../../base/errors.ts";
 import { symmetricEigen } from "../../linalg/eigen.ts";
 import { fromFunction, toRows, transpose } from "../../linalg/matrix.ts";
+import { type Comoments, correlationOf, covarianceOf } from "../../stats/comoments.ts";
 import type { Combination } from "./combination.ts";
-import { constantMaps, correlationOf, covarianceOf, type Moments } from "./covariance.ts";
+import { constantMaps } from "./covariance.ts";
 import type { Stack } from "./stack.ts";
 
 export interface Component {
@@ -24,7 +25,7 @@ export interface Analysis {
   readonly components: Component[];
 }
 
-export function analyse(stack: Stack, moments: Moments, isNormalized: boolean): Analysis {
+export function analyse(stack: Stack, moments: Comoments, isNormalized: boolean): Analysis {
   const constant = constantMaps(stack, moments);
   if (constant.length === stack.names.length) {
     throw new SwardError("Every input is constant in this region, so there are no components.");

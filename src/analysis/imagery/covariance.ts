@@ -1,90 +1,58 @@
-// Means and covariances in one pass. Each band is centred on its own means, and bands are joined
-// by the formula of Chan, Golub and LeVeque, so no large sums are ever subtracted.
+// Means and covariances of a stack, in one pass.
 import { SwardError } from "../../base/errors.ts";
-import type { Band } from "../../grid/bands.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { allocateBlocks, rowOf } from "../../linalg/kernels/workspace.ts";
-import { fromFunction, type Matrix, zeros } from "../../linalg/matrix.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
+import { zeros } from "../../linalg/matrix.ts";
 import type { Work } from "../../parallel/work.ts";
-import { emptyCenter, joinCenters, meansOf, sampleReader, tooLarge } from "./samples.ts";
+import {
+  type Comoments,
+  comomentsOf,
+  emptyCenter,
+  mergeScatters,
+  type Scatter,
+} from "../../stats/comoments.ts";
+import { sampleReader, tooLarge } from "./samples.ts";
 import { jobOver, type Stack } from "./stack.ts";
-
-/** Of the cells that are null in no map. */
-export interface Moments {
-  readonly count: number;
-  readonly means: Float64Array;
-  /** Sums of the products of deviations from the means. */
-  readonly scatter: Matrix;
-}
 
 /** Summed at a time: few enough to stay in cache and to keep rounding errors short. */
 const CHUNK_CELLS = 1024;
 
-/** Gives a band's center, and the lower half of its scatter. */
-export const scatterBands = defineKernel(import.meta.url, "scatterBands", (stack: Stack, files) => {
+export const scatterBands = defineBandKernel(import.meta.url, "scatterBands", (stack: Stack) => {
   const size = stack.views.length;
   const width = stack.bandRows * stack.grid.cols;
   const [samples, spare, sums] = allocateBlocks([size, width], [1, width], [1, size]);
-  const read = sampleReader(stack, files, samples, spare);
+  const read = sampleReader(stack, samples, spare);
   const { kernels, at, stride } = samples, products = rowOf(sums, 0);
-  return (band: Band) => {
-    const center = read(band), scatter = new Float64Array(size * size);
+  return (band): Scatter => {
+    const center = read(band), lower = new Float64Array(size * size);
     for (let first = 0; first < center.count; first += CHUNK_CELLS) {
       const length = Math.min(CHUNK_CELLS, center.count - first);
       for (let i = 0; i < size; i++) {
         kernels.dotRows(at + first, stride, i + 1, length, at + i * stride + first, sums.at);
-        for (let j = 0; j <= i; j++) scatter[i * size + j] += products[j];
+        for (let j = 0; j <= i; j++) lower[i * size + j] += products[j];
       }
     }
-    return { center, scatter };
+    return { center, lower };
   };
 });
 
-export async function momentsOf(stack: Stack, work: Work): Promise<Moments> {
-  const size = stack.views.length, { data: lower } = zeros(size, size);
-  let total = emptyCenter(size);
-  await work.run({
-    kernel: scatterBands,
-    setup: stack,
+/** Of the cells that are null in no map. */
+export async function momentsOf(stack: Stack, work: Work): Promise<Comoments> {
+  const size = stack.views.length;
+  let total: Scatter = { center: emptyCenter(size), lower: zeros(size, size).data };
+  await runBands(work, {
     ...jobOver(stack),
-    consume(band) {
-      const { center, gap } = joinCenters(total, band.center);
-      total = center;
-      for (let i = 0; i < size; i++) {
-        for (let j = 0; j <= i; j++) {
-          lower[i * size + j] += band.scatter[i * size + j] + gap[i] * gap[j];
-        }
-      }
-    },
+    kernel: scatterBands,
+    settings: stack,
+    reduce: (part) => total = mergeScatters(total, part),
   });
-  const spreads = stack.names.map((name, i) => {
-    if (!Number.isFinite(lower[i * size + i])) throw tooLarge(name);
-    return Math.sqrt(lower[i * size + i]);
-  });
-  const scatter = fromFunction(size, size, (i, j) => {
-    const sum = lower[Math.max(i, j) * size + Math.min(i, j)];
-    // Rounding noise between unrelated maps would print as -0.000000.
-    return Math.abs(sum) > Number.EPSILON * spreads[i] * spreads[j] ? sum : 0;
-  });
-  return { count: total.count, means: meansOf(total), scatter };
-}
-
-/** The sample covariances, which divide by one less than the count. */
-export function covarianceOf({ count, scatter }: Moments): Matrix {
-  return { ...scatter, data: scatter.data.map((sum) => sum / (count - 1)) };
-}
-
-/** NaN for a map that is constant. */
-export function correlationOf({ scatter: { rows: size, data } }: Moments): Matrix {
-  return fromFunction(size, size, (i, j) => {
-    const [first, second] = [data[i * size + i], data[j * size + j]];
-    const scale = first === second ? first : Math.sqrt(first) * Math.sqrt(second);
-    return Math.max(-1, Math.min(1, data[i * size + j] / scale));
-  });
+  const overflowed = stack.names.find((_, i) => !Number.isFinite(total.lower[i * size + i]));
+  if (overflowed) throw tooLarge(overflowed);
+  return comomentsOf(total);
 }
 
 /** The names of the maps that have one value in all the cells. */
-export function constantMaps({ names }: Stack, { scatter }: Moments): string[] {
+export function constantMaps({ names }: Stack, { scatter }: Comoments): string[] {
   return names.filter((_, i) => scatter.data[i * scatter.cols + i] === 0);
 }
 

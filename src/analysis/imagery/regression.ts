@@ -1,19 +1,19 @@
 // Multiple regression by a QR factorization that is updated band by band. The normal equations
 // would square the condition number, which trend surfaces in projected coordinates cannot afford.
 import { SwardError } from "../../base/errors.ts";
-import type { Band } from "../../grid/bands.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { triangularize } from "../../linalg/householder.ts";
 import { allocateBlocks, part, rowOf, unload } from "../../linalg/kernels/workspace.ts";
 import { fromFunction, fromRows, toRows } from "../../linalg/matrix.ts";
 import { lengthOf } from "../../linalg/scaling.ts";
 import { invertUpperTriangular, solveUpperTriangular } from "../../linalg/triangular.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
+import { emptyCenter, joinCenters, meansOf } from "../../stats/comoments.ts";
+import { Moments } from "../../stats/moments.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
 import { type Combination, combiner, writeCombination } from "./combination.ts";
 import { checkCellCount } from "./covariance.ts";
-import { emptyCenter, joinCenters, meansOf, sampleReader, tooLarge } from "./samples.ts";
+import { sampleReader, tooLarge } from "./samples.ts";
 import { jobOver, type Stack } from "./stack.ts";
 
 /** The last map of a stack, as a linear function of the others. */
@@ -34,12 +34,12 @@ export interface Fit {
 const DEPENDENCE = 1e-11;
 
 /** Gives a band's center, and a lower triangle L for which L Lᵀ is its scatter. */
-export const factorBands = defineKernel(import.meta.url, "factorBands", (stack: Stack, files) => {
+export const factorBands = defineBandKernel(import.meta.url, "factorBands", (stack: Stack) => {
   const size = stack.views.length;
   const width = Math.max(size, stack.bandRows * stack.grid.cols);
   const [samples, spare, triangle] = allocateBlocks([size, width], [1, width], [size, size]);
-  const read = sampleReader(stack, files, samples, spare);
-  return (band: Band) => {
+  const read = sampleReader(stack, samples, spare);
+  return (band) => {
     const center = read(band);
     const padded = part(samples, 0, 0, size, Math.max(size, center.count));
     for (let i = 0; i < size; i++) rowOf(padded, i).fill(0, center.count);
@@ -52,11 +52,11 @@ export async function fitStack(stack: Stack, work: Work): Promise<Fit> {
   const size = stack.views.length;
   const [joined, triangle] = allocateBlocks([size, 2 * size + 1], [size, size]);
   let total = emptyCenter(size);
-  await work.run({
+  await runBands(work, {
     kernel: factorBands,
-    setup: stack,
+    settings: stack,
     ...jobOver(stack),
-    consume(band) {
+    reduce(band) {
       const { center, gap } = joinCenters(total, band.center);
       total = center;
       toRows(band.lower).forEach((row, i) =>
@@ -104,23 +104,15 @@ function solveFit(stack: Stack, count: number, means: Float64Array, lower: Float
   };
 }
 
-interface ResidualSetup {
-  readonly combination: Combination;
-  readonly isWritten: boolean;
-}
-
-export const residualBands = defineKernel(
+export const residualBands = defineBandKernel(
   import.meta.url,
   "residualBands",
-  ({ combination, isWritten }: ResidualSetup, files) => {
-    const combine = combiner(combination, files);
-    const encoder = new RowEncoder(combination.stack.grid.cols);
-    return (band: Band) => {
+  (combination: Combination, { outputs }) => {
+    const combine = combiner(combination);
+    return (band) => {
       const [values] = combine(band);
-      return {
-        absoluteSum: absoluteSumOf(values),
-        rows: isWritten ? encoder.encode(values) : undefined,
-      };
+      if (outputs.length > 0) band.write(0, values);
+      return new Moments().add(values).sumOfSizes;
     };
   },
 );
@@ -144,20 +136,12 @@ export async function applyFit(
   const weights = fromRows([[...slopes.map((slope) => -slope), 1]]);
   const offsets = Float64Array.of(0);
   let absoluteSum = 0;
-  await work.run({
-    kernel: residualBands,
-    setup: { combination: { stack, means, weights, offsets }, isWritten: Boolean(residuals) },
+  await runBands(work, {
     ...jobOver(stack),
-    consume(band) {
-      absoluteSum += band.absoluteSum;
-      if (band.rows) residuals?.append(band.rows);
-    },
+    kernel: residualBands,
+    settings: { stack, means, weights, offsets },
+    outputs: residuals && [residuals],
+    reduce: (sum) => absoluteSum += sum,
   });
   return absoluteSum / count;
-}
-
-function absoluteSumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] === values[i]) sum += Math.abs(values[i]);
-  return sum;
 }

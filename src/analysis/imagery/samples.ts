@@ -1,36 +1,9 @@
 // The cells of a band that are null in no map, as deviations from the band's means.
 import { SwardError } from "../../base/errors.ts";
-import type { OpenFiles } from "../../base/open_files.ts";
-import type { Band } from "../../grid/bands.ts";
+import type { BandCells } from "../../engine/band_cells.ts";
 import { type Block, part, rowOf } from "../../linalg/kernels/workspace.ts";
-import { RasterReader } from "../../store/raster/raster_reader.ts";
+import { type Center, emptyCenter } from "../../stats/comoments.ts";
 import type { Stack } from "./stack.ts";
-
-/** Each mean is `origins + shifts`. One double would round away the detail of values near 1e9. */
-export interface Center {
-  readonly count: number;
-  /** The values of one of the cells. */
-  readonly origins: Float64Array;
-  readonly shifts: Float64Array;
-}
-
-export function emptyCenter(size: number): Center {
-  return { count: 0, origins: new Float64Array(size), shifts: new Float64Array(size) };
-}
-
-export function meansOf({ count, origins, shifts }: Center): Float64Array {
-  return origins.map((origin, i) => count === 0 ? NaN : origin + shifts[i]);
-}
-
-/** The center of two sets together. Their joint scatter is the sum of theirs and of gap gapᵀ. */
-export function joinCenters(a: Center, b: Center): { center: Center; gap: Float64Array } {
-  if (a.count === 0) return { center: b, gap: new Float64Array(a.origins.length) };
-  const count = a.count + b.count;
-  const steps = a.origins.map((origin, i) => b.origins[i] - origin + (b.shifts[i] - a.shifts[i]));
-  const shifts = a.shifts.map((shift, i) => shift + steps[i] * (b.count / count));
-  const weight = Math.sqrt(a.count * (b.count / count));
-  return { center: { count, origins: a.origins, shifts }, gap: steps.map((step) => step * weight) };
-}
 
 /**
  * Reads bands into a block with a row for each map, where the deviations are the first `count`
@@ -38,20 +11,18 @@ export function joinCenters(a: Center, b: Center): { center: Center; gap: Float6
  */
 export function sampleReader(
   stack: Stack,
-  files: OpenFiles,
   into: Block,
   ones: Block,
-): (band: Band) => Center {
+): (band: BandCells) => Center {
   const { kernels } = into;
   rowOf(ones, 0).fill(1);
-  const readers = stack.views.map((view) => new RasterReader(view, files));
   const isIncomplete = new Uint8Array(into.cols);
   return (band) => {
-    const cells = part(into, 0, 0, into.rows, band.rowCount * stack.grid.cols);
+    const cells = part(into, 0, 0, into.rows, band.length);
     isIncomplete.fill(0);
-    const rows = readers.map((reader, index) => {
+    const rows = stack.views.map((_, index) => {
       const row = rowOf(cells, index);
-      row.set(reader.readDoubles(band));
+      row.set(band.readDoubles(index));
       markNulls(row, isIncomplete);
       return row;
     });

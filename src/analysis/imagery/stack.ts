@@ -23,7 +23,9 @@ export function openStack(store: Store, names: readonly string[], grid: Grid): S
   return { grid: views[0].grid, names, views, bandRows };
 }
 
-/** The tasks and the size of a job that reads the whole stack. */
-export function jobOver({ grid, views, bandRows }: Stack): { tasks: Band[]; cells: number } {
-  return { tasks: bandsOf(grid, bandRows), cells: grid.rows * grid.cols * views.length };
+/** The part of a band job that reads the whole stack. */
+export function jobOver(
+  { grid, views, bandRows }: Stack,
+): { grid: Grid; inputs: readonly RasterView[]; tasks: Band[] } {
+  return { grid, inputs: views, tasks: bandsOf(grid, bandRows) };
 }

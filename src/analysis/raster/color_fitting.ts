@@ -11,9 +11,11 @@ import {
   type ValueCounts,
 } from "../../color/color_scaling.ts";
 import type { ColorTable } from "../../color/colors.ts";
-import { nullMarkOf, rasterScan, type Scan } from "../../engine/cell_scan.ts";
+import { scanOf } from "../../engine/cell_scan.ts";
+import { nullMarkOf } from "../../grid/cells.ts";
 import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
+import type { Scan } from "../../stats/scan.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import type { MapRange } from "../../store/raster/value_range.ts";
 import { countValues } from "./statistics/value_counts.ts";
@@ -48,7 +50,7 @@ export class ColorFitting {
   static async of(maps: readonly RasterMap[], region: Grid, work: Work): Promise<ColorFitting> {
     const scan: Scan = (visit) => {
       checkGridSize(gridOf(region), "The region");
-      return rasterScan(work, maps.map((map) => map.view(region)))(visit);
+      return scanOf(work, maps.map((map) => map.view(region)))(visit);
     };
     const ranges = maps.flatMap((map) => map.range() ?? []);
     let min = ranges.reduce((least, range) => Math.min(least, range.min), Infinity);
@@ -56,7 +58,7 @@ export class ColorFitting {
     if (min === -Infinity || max === Infinity) {
       [min, max] = [Infinity, -Infinity];
       const wholeMaps = maps.map((map) => map.view(map.grid, { masked: false }));
-      await eachValue(rasterScan(work, wholeMaps), (value) => {
+      await eachValue(scanOf(work, wholeMaps), (value) => {
         if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
       });
     }

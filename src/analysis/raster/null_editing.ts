@@ -1,13 +1,7 @@
 // Turns values into null, and null into a value.
 import { inRanges, parseRanges, type ValueRange } from "../../base/ranges.ts";
-import type { Band } from "../../grid/bands.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
 import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
-import { TileEncoder } from "../../store/volume/tile_encoder.ts";
-import { type Block, BLOCK_CACHE_BYTES, slabsIn } from "../../store/volume/volume_blocks.ts";
-import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
 
 export interface NullEdit {
   /** The values that become null. */
@@ -59,28 +53,23 @@ function editNulls(cells: Cells, edit: NullEdit): number {
   return listed + (edit.fill === undefined ? 0 : nulls);
 }
 
-export const editBands = defineKernel(
+export const editBands = defineBandKernel(
   import.meta.url,
   "editBands",
-  ({ view, edit }: { view: RasterView; edit: NullEdit }, files) => {
-    const [reader, encoder] = [new RasterReader(view, files), new RowEncoder(view.grid.cols)];
-    return (band: Band) => {
-      const cells = reader.read(band), count = editNulls(cells, edit);
-      return { rows: encoder.encode(cells), count };
-    };
+  (edit: NullEdit) => (band) => {
+    const cells = band.read(0), count = editNulls(cells, edit);
+    band.write(0, cells);
+    return count;
   },
 );
 
-export const editBlocks = defineKernel(
+/** Makes a 3D mask that hides the cells in some ranges, and says whether there are any. */
+export const maskBands = defineBandKernel(
   import.meta.url,
-  "editBlocks",
-  ({ view, edit }: { view: VolumeView; edit: NullEdit }, files) => {
-    const reader = new VolumeReader(view, files, BLOCK_CACHE_BYTES);
-    const encoder = new TileEncoder(view.grid);
-    return (block: Block) =>
-      slabsIn(block).map((slab) => {
-        const cells = reader.read(slab), count = editNulls(cells, edit);
-        return { tiles: encoder.encode(slab, cells), count };
-      });
+  "maskBands",
+  (hidden: readonly ValueRange[]) => (band) => {
+    const values = band.read(0), mask = band.output(0);
+    for (let i = 0; i < mask.length; i++) mask[i] = inRanges(hidden, values[i]) ? NaN : 0;
+    return mask.includes(NaN);
   },
 );

@@ -1,48 +1,37 @@
 // Fills the gaps of one raster from others.
 import { colorLookup } from "../../color/color_lookup.ts";
 import { type ColorRule, type ColorTable, orderedRule, spanOf } from "../../color/colors.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
 import type { Band } from "../../grid/bands.ts";
-import { CellBuffer, type Cells, type CellType, convertCells, nullOf } from "../../grid/cells.ts";
+import { CellBuffer, type Cells, convertCells, nullOf } from "../../grid/cells.ts";
 import { type Grid, nsResolution } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import { labelLookup, type Labels, withoutRepeats } from "../../store/raster/labels.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
+import type { RasterView } from "../../store/raster/raster_reader.ts";
 
-interface PatchSetup {
-  readonly views: readonly RasterView[];
-  readonly type: CellType;
+interface PatchSettings {
   /** Whether 0 is a gap, as null is. */
   readonly zeroIsGap: boolean;
   /** Whether to find the values that each map gave. */
   readonly notesValues: boolean;
 }
 
-/** Each reader holds a band, so those of any further maps are made as they are needed. */
-const MOST_KEPT_READERS = 8;
-
-export const patchBands = defineKernel(
+/** Gives the values that each map gave. */
+export const patchBands = defineBandKernel(
   import.meta.url,
   "patchBands",
-  ({ views, type, zeroIsGap, notesValues }: PatchSetup, files) => {
-    const { grid } = views[0];
-    const [patched, converted] = [new CellBuffer(type), new CellBuffer(type)];
-    const encoder = new RowEncoder(grid.cols);
-    const readers: RasterReader[] = [];
-    return (band: Band) => {
-      const cells = patched.take(band.rowCount * grid.cols).fill(nullOf(type));
-      const values = views.map(() => new Set<number>());
-      for (const [index, view] of views.entries()) {
+  ({ zeroIsGap, notesValues }: PatchSettings, { grid, inputs, outputs: [{ type }] }) => {
+    const converted = new CellBuffer(type);
+    return (band) => {
+      const values = inputs.map(() => new Set<number>());
+      for (const [index, view] of (inputs as RasterView[]).entries()) {
         if (!reaches(view.stored.grid, grid, band)) continue;
-        const reader = readers[index] ?? new RasterReader(view, files);
-        if (index < MOST_KEPT_READERS) readers[index] = reader;
-        const own = reader.read(band);
+        const own = band.read(index);
         const patch = view.type === type ? own : convertCells(own, converted.take(own.length));
         const used = notesValues ? values[index] : undefined;
-        if (!fillGaps(cells, patch, nullOf(type), zeroIsGap ? 0 : NaN, used)) break;
+        if (!fillGaps(band.output(0), patch, nullOf(type), zeroIsGap ? 0 : NaN, used)) break;
       }
-      return { rows: encoder.encode(cells), values: values.map((used) => Int32Array.from(used)) };
+      return values.map((used) => Int32Array.from(used));
     };
   },
 );

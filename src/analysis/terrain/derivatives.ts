@@ -42,16 +42,15 @@ export class Derivatives {
     );
   }
 
-  /** Takes the row of `heights` that begins at `start`. The rows above and below must be there. */
+  /** Takes the row that begins at `start`, in heights that have a halo of one cell. */
   load(heights: Float64Array, start: number, { width, height }: WindowSize): void {
     const { cols, fillsGaps, hasSecondOrder, dx, dy, dxx, dyy, dxy } = this;
     const [across, down] = [4 * width, 4 * height];
     for (let col = 0, at = start; col < cols; col++, at++) {
-      const hasWest = col > 0, hasEast = col + 1 < cols, centre = heights[at];
-      let n = heights[at - cols], s = heights[at + cols];
-      let nw = hasWest ? heights[at - cols - 1] : NaN, ne = hasEast ? heights[at - cols + 1] : NaN;
-      let w = hasWest ? heights[at - 1] : NaN, e = hasEast ? heights[at + 1] : NaN;
-      let sw = hasWest ? heights[at + cols - 1] : NaN, se = hasEast ? heights[at + cols + 1] : NaN;
+      const centre = heights[at], above = at - (cols + 2), below = at + (cols + 2);
+      let nw = heights[above - 1], n = heights[above], ne = heights[above + 1];
+      let w = heights[at - 1], e = heights[at + 1];
+      let sw = heights[below - 1], s = heights[below], se = heights[below + 1];
       if (Number.isNaN(centre + n + s + w + e + nw + ne + sw + se)) {
         if (!fillsGaps || centre !== centre) {
           dx[col] = dy[col] = NaN;

@@ -2,7 +2,7 @@
 import { counted } from "../../base/numbers.ts";
 import { rampThrough, rulesThrough, withoutHidden } from "../../color/colors.ts";
 import { namedStops } from "../../color/named_colors.ts";
-import type { CellSummary } from "../../grid/cells.ts";
+import type { CellSummary } from "../../stats/summary.ts";
 import type { Label } from "../../store/raster/labels.ts";
 import type { RasterDetails } from "../../store/raster/raster_details.ts";
 import { type Extremes, FLAT_AZIMUTH, type Measure, type TerrainSettings } from "./measures.ts";

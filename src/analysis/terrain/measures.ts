@@ -1,10 +1,7 @@
 // Slope, aspect and curvature of a surface, band by band.
-import type { Band } from "../../grid/bands.ts";
-import { CellBuffer, type CellType, convertCells } from "../../grid/cells.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
+import { type CellType, convertCells } from "../../grid/cells.ts";
 import { type Ellipsoid, RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
 import { Derivatives, windowSize } from "./derivatives.ts";
 
 const FIRST_ORDER = ["slope", "aspect", "dx", "dy"] as const;
@@ -22,7 +19,6 @@ export interface TerrainSettings {
 }
 
 interface TerrainSetup extends TerrainSettings {
-  readonly view: RasterView;
   readonly measures: readonly Measure[];
   readonly zScale: number;
   readonly fillsGaps: boolean;
@@ -58,33 +54,28 @@ export function addExtremes(total: Extremes, part: Extremes): void {
   }
 }
 
-export const terrainBands = defineKernel(
+export const terrainBands = defineBandKernel(
   import.meta.url,
   "terrainBands",
-  (setup: TerrainSetup, files) => {
-    const { view, view: { grid, grid: { cols } }, measures, type, zScale } = setup;
-    const reader = new RasterReader(view, files);
+  (setup: TerrainSetup, { grid, grid: { cols } }) => {
+    const { measures, zScale } = setup;
     const hasSecondOrder = SECOND_ORDER.some((measure) => measures.includes(measure));
     const derivatives = new Derivatives(cols, setup.fillsGaps, hasSecondOrder);
-    const buffers = measures.map(() => new CellBuffer(type));
     const values = new Float64Array(cols);
-    const encoder = new RowEncoder(cols);
-    return ({ firstRow, rowCount }: Band) => {
-      const heights = reader.readDoubles({ firstRow: firstRow - 1, rowCount: rowCount + 2 });
-      const outputs = buffers.map((buffer) => buffer.take(rowCount * cols));
-      const extremes = noExtremes();
-      for (let row = 0; row < rowCount; row++) {
-        const { width, height } = windowSize(grid, firstRow + row, setup.ellipsoid);
-        derivatives.load(heights, (row + 1) * cols, {
+    return (band) => {
+      const heights = band.readDoubles(0), extremes = noExtremes();
+      for (let row = 0; row < band.rowCount; row++) {
+        const { width, height } = windowSize(grid, band.firstRow + row, setup.ellipsoid);
+        derivatives.load(heights, band.indexOf(row, 0), {
           width: width / zScale,
           height: height / zScale,
         });
         measures.forEach((measure, i) => {
           measureRow(measure, derivatives, setup, values, extremes);
-          convertCells(values, outputs[i].subarray(row * cols, (row + 1) * cols));
+          convertCells(values, band.output(i).subarray(row * cols, (row + 1) * cols));
         });
       }
-      return { rows: outputs.map((cells) => encoder.encode(cells)), extremes };
+      return extremes;
     };
   },
 );

@@ -1,92 +1,67 @@
 // Between a volume and surfaces that run through it.
-import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
-import { CellBuffer } from "../../grid/cells.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
+import { bandsOf, rowsPerBand } from "../../grid/bands.ts";
+import { CellBuffer, type Cells, hideMasked } from "../../grid/cells.ts";
 import { tbResolution, type VolumeGrid } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
-import { TileEncoder, tileRowsFor } from "../../store/volume/tile_encoder.ts";
-import { type Block, slabsIn } from "../../store/volume/volume_blocks.ts";
-import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
+import { tileRowsFor } from "../../store/volume/tile_encoder.ts";
+import type { Block } from "../../store/volume/volume_blocks.ts";
 
 const BLOCK_DEPTHS = 16;
 const CELLS_PER_DEPTH = 1 << 15;
 
-/** Gives the cells of the volume that the surface passes through. */
-export const crossBands = defineKernel(
-  import.meta.url,
-  "crossBands",
-  ({ volume, surface }: { volume: VolumeView; surface: RasterView }, files) => {
-    const { cols, depths, bottom } = volume.grid;
-    const thickness = tbResolution(volume.grid);
-    const [reader, heightReader] = [
-      new VolumeReader(volume, files),
-      new RasterReader(surface, files),
-    ];
-    const [buffer, encoder] = [new CellBuffer(volume.type), new RowEncoder(cols)];
-    const links = new CellBuffer<Int32Array>("CELL");
-    return (band: Band) => {
-      const heights = heightReader.readDoubles(band);
-      const cells = buffer.take(heights.length).fill(NaN);
-      // The cells of each depth are chained, so that only the depths and rows in use are read.
-      const [firstAt, next] = [new Int32Array(depths).fill(-1), links.take(heights.length)];
-      for (let i = heights.length - 1; i >= 0; i--) {
-        const depth = Math.floor((heights[i] - bottom) / thickness);
-        if (!(depth >= 0 && depth < depths)) continue;
-        next[i] = firstAt[depth];
-        firstAt[depth] = i;
+/** From a volume and a surface, the cells of the volume that the surface passes through. */
+export const crossBands = defineBandKernel(import.meta.url, "crossBands", (_: null, { inputs }) => {
+  const grid = inputs[0].grid as VolumeGrid, { cols, depths, bottom } = grid;
+  const thickness = tbResolution(grid), links = new CellBuffer<Int32Array>("CELL");
+  return (band) => {
+    const [reader, heights, cells] = [band.reader(0), band.readDoubles(1), band.output(0)];
+    // The cells of each depth are chained, so that only the depths and rows in use are read.
+    const [firstAt, next] = [new Int32Array(depths).fill(-1), links.take(heights.length)];
+    for (let i = heights.length - 1; i >= 0; i--) {
+      const depth = Math.floor((heights[i] - bottom) / thickness);
+      if (!(depth >= 0 && depth < depths)) continue;
+      next[i] = firstAt[depth];
+      firstAt[depth] = i;
+    }
+    firstAt.forEach((first, depth) => {
+      for (let i = first; i >= 0;) {
+        const row = Math.floor(i / cols);
+        const values = reader.read({ depth, firstRow: band.firstRow + row, rowCount: 1 });
+        for (; i >= 0 && i < (row + 1) * cols; i = next[i]) cells[i] = values[i - row * cols];
       }
-      firstAt.forEach((first, depth) => {
-        for (let i = first; i >= 0;) {
-          const row = Math.floor(i / cols);
-          const values = reader.read({ depth, firstRow: band.firstRow + row, rowCount: 1 });
-          for (; i >= 0 && i < (row + 1) * cols; i = next[i]) cells[i] = values[i - row * cols];
-        }
-      });
-      return encoder.encode(cells);
-    };
-  },
-);
+    });
+  };
+});
 
 /** For the cells on one side of a surface: a number, the surface's own value, or what is there. */
 export type SideFill = number | "value" | undefined;
 
-interface LayerSetup {
-  readonly grid: VolumeGrid;
-  /** A later one overwrites an earlier one. */
-  readonly surfaces: readonly { values: RasterView; heights: RasterView }[];
-  readonly above: SideFill;
-  readonly below: SideFill;
-  readonly mask?: VolumeView;
-}
-
-export const layerBlocks = defineKernel(
+/** The inputs are the values and the heights of each surface, a later one on top, and then any 3D mask. */
+export const layerBands = defineBandKernel(
   import.meta.url,
-  "layerBlocks",
-  ({ grid, surfaces, above, below, mask }: LayerSetup, files) => {
-    const readers = surfaces.map(({ values, heights }) =>
-      [values, heights].map((view) => new RasterReader(view, files))
-    );
-    const maskReader = mask && new VolumeReader(mask, files);
-    const [buffer, encoder] = [new CellBuffer<Float64Array>("DCELL"), new TileEncoder(grid)];
-    const thickness = tbResolution(grid);
-    return (block: Block) => {
-      const layers = readers.map((pair) => pair.map((reader) => reader.readDoubles(block)));
-      return slabsIn(block).map((slab) => {
-        const cells = buffer.take(slab.rowCount * grid.cols).fill(NaN);
-        const floor = slab.depth * thickness + grid.bottom;
-        for (const [values, heights] of layers) {
-          paintLayer(cells, values, heights, [floor, floor + thickness], above, below);
-        }
-        maskReader?.read(slab).forEach((value, i) => value === value || (cells[i] = NaN));
-        return encoder.encode(slab, cells);
-      });
+  "layerBands",
+  ({ above, below }: { above: SideFill; below: SideFill }, { volume, inputs }) => {
+    const thickness = tbResolution(volume!), rasterCount = inputs.length & ~1;
+    let [firstRow, rasters]: [number, Float64Array[]] = [-1, []];
+    return (band) => {
+      if (band.firstRow !== firstRow) {
+        rasters = Array.from(
+          { length: rasterCount },
+          (_, i) => band.readDoubles(i),
+        );
+      }
+      firstRow = band.firstRow;
+      const cells = band.output(0), floor = band.depth * thickness + volume!.bottom;
+      for (let i = 0; i < rasterCount; i += 2) {
+        paintLayer(cells, rasters[i], rasters[i + 1], [floor, floor + thickness], above, below);
+      }
+      if (inputs.length > rasterCount) hideMasked(cells, band.read(rasterCount));
     };
   },
 );
 
 function paintLayer(
-  cells: Float64Array,
+  cells: Cells,
   values: Float64Array,
   heights: Float64Array,
   [floor, ceiling]: readonly [number, number],

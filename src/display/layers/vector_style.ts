@@ -4,9 +4,8 @@ import { counted } from "../../base/numbers.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
 import { colorLookup } from "../../color/color_lookup.ts";
 import { type Color, type ColorStop, parseColor, rulesThrough } from "../../color/colors.ts";
-import { categoryFilter } from "../../engine/selection.ts";
+import { categoryFilter, columnByCategory } from "../../engine/attribute_lookup.ts";
 import { firstCategory } from "../../geometry/features.ts";
-import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
 import type { SymbolName } from "../canvas/symbols.ts";
@@ -111,12 +110,12 @@ export class VectorStyle {
     convert: (value: NonNullable<SqlValue>) => Value | undefined,
     layer = Math.abs(this.layer),
   ): PerFeature<Value> {
-    const table = this.map.table(layer);
-    const values = new Map<number | undefined, Value | undefined>();
-    for (const [key, value] of table.select([table.key, table.column(name).name].map(quoteName))) {
-      if (key !== null && value !== null && value !== "") values.set(Number(key), convert(value));
-    }
-    return (feature) => values.get(this.categoryOf(feature, layer));
+    const values = columnByCategory(
+      this.map.table(layer),
+      name,
+      (value) => value === null || value === "" ? undefined : convert(value),
+    );
+    return (feature) => values.get(this.categoryOf(feature, layer) ?? NaN);
   }
 
   #numbers(option: string, name: string | undefined): PerFeature<number> {

@@ -1,25 +1,22 @@
 import type { ColorTable } from "../../color/colors.ts";
-import type { Band } from "../../grid/bands.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
 import { cellColors } from "../cell_colors.ts";
-import { packPngBand, type PngBand, type PngShape } from "./png.ts";
+import { packPngBand, type PngShape } from "./png.ts";
 
 interface Setup {
-  readonly view: RasterView;
   readonly colors: ColorTable;
   readonly shape: PngShape;
   readonly level: number;
 }
 
 /** A band of a raster as part of a PNG, with a pixel for each cell. */
-export const rasterPngBands = defineKernel<Setup, Band, PngBand>(
+export const rasterPngBands = defineBandKernel(
   import.meta.url,
   "rasterPngBands",
-  ({ view, colors, shape, level }, files) => {
-    const reader = new RasterReader(view, files), colorOf = cellColors(colors);
+  ({ colors, shape, level }: Setup) => {
+    const colorOf = cellColors(colors);
     return (band) => {
-      const cells = reader.readDoubles(band), rgba = new Uint8Array(4 * cells.length);
+      const cells = band.readDoubles(0), rgba = new Uint8Array(4 * cells.length);
       for (let cell = 0; cell < cells.length; cell++) {
         const color = colorOf(cells[cell]);
         rgba[4 * cell] = color >> 16;

@@ -1,11 +1,9 @@
 // The rows of a raster or a volume as text.
 import { formatExponent } from "../../base/numbers.ts";
 import { toBytes } from "../../base/streams.ts";
-import type { Band, Slab } from "../../grid/bands.ts";
+import { defineBandKernel } from "../../engine/band_driver.ts";
 import { CellBuffer, convertCells } from "../../grid/cells.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { VolumeReader, type VolumeView } from "../../store/volume/volume_reader.ts";
+import type { RasterView } from "../../store/raster/raster_reader.ts";
 import { DecimalWriter } from "../text/decimal_writer.ts";
 import { SURFER_NULL } from "./grid_header.ts";
 
@@ -33,22 +31,19 @@ export function modflowHeader({ view, asIntegers }: RasterText): string {
 }
 
 /** Surfer's rows run from the south, so its bands must be given in that order. */
-export const printRasterBands = defineKernel(
+export const printRasterBands = defineBandKernel(
   import.meta.url,
   "printRasterBands",
-  (setup: RasterText, files) => {
+  (setup: RasterText) => {
     const { view, style, asIntegers, width } = setup;
-    const [reader, doubles] = [
-      new RasterReader(view, files),
-      new CellBuffer<Float64Array>("DCELL"),
-    ];
+    const doubles = new CellBuffer<Float64Array>("DCELL");
     const printer = new DecimalWriter(asIntegers ? 0 : setup.decimals);
     const nullText = toBytes(style === "surfer" ? SURFER_NULL : setup.nullText);
     const { cols } = view.grid;
-    return (band: Band) => {
+    return (band) => {
       const cells = asIntegers
-        ? convertCells(reader.readIntegers(band), doubles.take(band.rowCount * cols))
-        : reader.readDoubles(band);
+        ? convertCells(band.readIntegers(0), doubles.take(band.length))
+        : band.readDoubles(0);
       for (const row of rowsOf(cells, cols, style === "surfer")) {
         if (style === "grass") printValues(printer, row, nullText);
         for (let at = 0; style !== "grass" && at < cols; at += width) {
@@ -106,20 +101,18 @@ function printModflowLine(
 }
 
 interface VolumeText {
-  readonly view: VolumeView;
   readonly fromSouth: boolean;
   readonly decimals: number;
   readonly nullText: string;
 }
 
-export const printVolumeSlabs = defineKernel(
+export const printVolumeSlabs = defineBandKernel(
   import.meta.url,
   "printVolumeSlabs",
-  ({ view, fromSouth, decimals, nullText }: VolumeText, files) => {
-    const reader = new VolumeReader(view, files);
+  ({ fromSouth, decimals, nullText }: VolumeText) => {
     const [printer, nullBytes] = [new DecimalWriter(decimals), toBytes(nullText)];
-    return (slab: Slab) => {
-      for (const row of rowsOf(reader.readDoubles(slab), view.grid.cols, fromSouth)) {
+    return (band) => {
+      for (const row of rowsOf(band.readDoubles(0), band.cols, fromSouth)) {
         printValues(printer, row, nullBytes, { isTrimmed: false });
       }
       return printer.take();

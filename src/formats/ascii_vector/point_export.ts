@@ -1,6 +1,7 @@
 // Points as rows of delimited text, with their categories and attributes.
 import type { Log } from "../../base/log.ts";
 import { counted, formatFixed, formatTrimmed } from "../../base/numbers.ts";
+import { rowsByCategory } from "../../engine/attribute_lookup.ts";
 import type { Features } from "../../geometry/features.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { Column, SqlValue, Table } from "../../store/table/table.ts";
@@ -34,20 +35,16 @@ export class PointFormatter {
     const { key } = table;
     this.#columns = names.flatMap((name) => name === "*" ? table.columns() : [table.column(name)])
       .filter(({ name }) => name !== key);
-    this.#attributes = new Map();
-    const terms = [key, ...this.#columns.map(({ name }) => name)].map(quoteName);
-    for (const row of table.select(terms, where)) {
-      if (row[0] === null || this.#attributes.has(Number(row[0]))) continue;
-      let text = "";
-      for (let i = 1; i < row.length; i++) {
-        text += style.separator + this.#field(row[i], this.#columns[i - 1]);
-      }
-      this.#attributes.set(Number(row[0]), text);
+    const terms = this.#columns.map(({ name }) => quoteName(name));
+    this.#attributes = rowsByCategory(table, terms, (row, category) => {
+      const text = row.map((value, i) => style.separator + this.#field(value, this.#columns[i]))
+        .join("");
       if (style.guard?.count) {
-        this.#guarded.set(Number(row[0]), style.guard.count);
+        this.#guarded.set(category, style.guard.count);
         style.guard.count = 0;
       }
-    }
+      return text;
+    }, { where, duplicates: "first" });
   }
 
   header(): string {

@@ -1,11 +1,12 @@
 // Writes the bare GeoPackage from which GDAL makes every format.
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
+import { rowsByCategory } from "../../engine/attribute_lookup.ts";
 import type { Work } from "../../parallel/work.ts";
 import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
-import type { Column, SqlValue, Table } from "../../store/table/table.ts";
+import type { Column, Table } from "../../store/table/table.ts";
 import type { FormulaGuard } from "../delimited/formula_guard.ts";
 import type { MapExport } from "./export_shapes.ts";
 import { freeName } from "./fields.ts";
@@ -62,18 +63,15 @@ export async function writePackage(
     `CREATE TABLE layer (${id} INTEGER PRIMARY KEY, ${geometry} ${shapes.typeName}${fields})`,
   );
 
-  const rows = new Map<SqlValue, SqlValue[]>();
   const terms = names.map((name, i) => termFor(quoteName(name), types[i]));
-  for (const [category, ...values] of table?.select([quoteName(key), ...terms]) ?? []) {
-    if (!rows.has(category)) rows.set(category, values);
-  }
+  const rows = table && rowsByCategory(table, terms, (row) => row, { duplicates: "first" });
   const features = isEmpty ? [] : shapes.features;
   let rowless = 0;
   for (let first = 0; first < features.length; first += ROWS_PER_BATCH) {
     output.insert(
       features.slice(first, first + ROWS_PER_BATCH).map((feature) => {
         const { category = null } = feature;
-        const row = category === null ? undefined : rows.get(category);
+        const row = category === null ? undefined : rows?.get(category);
         if (table && !row && category !== null) rowless++;
         const values = row ?? names.map((name) => name === key ? category : null);
         const written = guard

@@ -1,13 +1,12 @@
 // The first half of an export: maps as raw pixels on disk, with a count of what the type loses.
 import { FileSink } from "../../base/files.ts";
 import { bytesOf } from "../../base/streams.ts";
-import { type Band, bandsOf } from "../../grid/bands.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
-import { RasterReader, type RasterView } from "../../store/raster/raster_reader.ts";
-import { PIXEL_ARRAYS, type Pixels, type PixelType } from "./pixels.ts";
+import type { RasterView } from "../../store/raster/raster_reader.ts";
 import { PIXEL_RANGES } from "./pixel_types.ts";
+import { PIXEL_ARRAYS, type Pixels, type PixelType } from "./pixels.ts";
 
 /** Counts of cells. */
 export interface Losses {
@@ -33,13 +32,14 @@ export async function writeRawBand(path: string, setup: Setup, work: Work): Prom
   const total = { path, nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
   const sink = new FileSink(path);
   try {
-    await work.run({
+    await runBands(work, {
       kernel: rawPixels,
-      setup,
-      tasks: bandsOf(grid),
+      settings: setup,
+      grid,
+      inputs: [setup.view],
       // Little is done to each cell, so a second thread pays off late.
-      cells: grid.rows * grid.cols / 4,
-      consume({ pixels, losses }) {
+      cost: 1 / 4,
+      reduce({ pixels, losses }) {
         sink.write(bytesOf(pixels));
         for (const key of Object.keys(losses) as (keyof Losses)[]) total[key] += losses[key];
       },
@@ -51,16 +51,15 @@ export async function writeRawBand(path: string, setup: Setup, work: Work): Prom
   return total;
 }
 
-export const rawPixels = defineKernel(
+export const rawPixels = defineBandKernel(
   import.meta.url,
   "rawPixels",
-  ({ view, type, noData }: Setup, files) => {
-    const reader = new RasterReader(view, files);
+  ({ view, type, noData }: Setup) => {
     const [min, max] = PIXEL_RANGES[type];
     const isInteger = !type.startsWith("Float");
     const nullCell = view.type === "CELL" ? NULL_CELL : NaN;
-    return (band: Band): { pixels: Pixels; losses: Losses } => {
-      const cells = reader.read(band);
+    return (band): { pixels: Pixels; losses: Losses } => {
+      const cells = band.read(0);
       const pixels = new PIXEL_ARRAYS[type](cells.length);
       let [nulls, clashes, outOfRange, rounded] = [0, 0, 0, 0];
       for (let i = 0; i < cells.length; i++) {

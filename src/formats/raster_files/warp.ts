@@ -4,15 +4,14 @@ import { type PointMap, RowMapper } from "../../analysis/raster/reproject/row_ma
 import { type Method, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
 import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
 import { Transformer } from "../../crs/transform.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
+import { allowance } from "../../engine/memory_budget.ts";
 import { Gdal } from "../../gdal/gdal.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
-import { type Band, bandsOf } from "../../grid/bands.ts";
-import { CellBuffer, type CellType, convertCells } from "../../grid/cells.ts";
-import { type Bounds, type Grid } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
+import { CellBuffer, type CellType } from "../../grid/cells.ts";
+import type { Bounds } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { RowEncoder } from "../../store/raster/row_encoder.ts";
 
 /** Definitions of two CRSs. Without them, the input's coordinates are the output's. */
 export type CrsPair = { readonly from: string; readonly to: string } | undefined;
@@ -32,10 +31,12 @@ export interface WarpSource {
 }
 
 interface Setup extends WarpSource {
-  readonly grid: Grid;
-  readonly types: readonly CellType[];
   readonly method: Method;
+  /** For the tiles of each input. */
+  readonly cacheBytes: number;
 }
+
+const MAX_CACHE_BYTES = 64 << 20;
 
 export function passageOf(gdal: Gdal, crs: CrsPair): Passage {
   const between = (from?: string, to?: string): PointMap => {
@@ -58,47 +59,56 @@ export async function warp(
   work: Work,
 ): Promise<void> {
   const [{ grid }] = writers;
-  await work.run({
+  await runBands(work, {
     kernel: warpBands,
-    setup: { ...source, grid, method, types: writers.map(({ type }) => type) },
-    tasks: bandsOf(grid),
-    cells: grid.rows * grid.cols * writers.length / 2,
-    consume: (bands) => bands.forEach((rows, index) => writers[index].append(rows)),
+    settings: {
+      ...source,
+      method,
+      cacheBytes: allowance(work, MAX_CACHE_BYTES * writers.length) / writers.length,
+    },
+    grid,
+    outputs: writers,
+    cost: writers.length / 2,
   });
 }
 
-export const warpBands = defineKernel(import.meta.url, "warpBands", (setup: Setup, files) => {
-  const { tiles, affine, offset: [firstCol, firstRow], longitudes, crs, grid, types } = setup;
-  const transformer = crs && new Transformer(Gdal.start(), crs.to, crs.from);
-  const mapper = new RowMapper(grid, (x, y) => {
-    transformer?.apply(x, y);
-    if (longitudes) wrapInto(longitudes, x);
-    unapplyAffine(affine, x, y);
-  });
-  const wraps = longitudes !== undefined && Math.abs(tiles[0].cols * affine[1] - 360) < 1e-6;
-  const samplers = tiles.map((it) => samplerOf(setup.method, new TileReader(it, files, wraps)));
-  const sampled = types.map(() => new CellBuffer<Float64Array>("DCELL"));
-  const converted = types.map((type) => new CellBuffer(type));
-  const encoder = new RowEncoder(grid.cols);
-  return (band: Band) => {
-    const { cols } = grid;
-    const values = sampled.map((buffer) => buffer.take(band.rowCount * cols));
-    for (let row = 0; row < band.rowCount; row++) {
-      mapper.map(band.firstRow + row);
-      samplers.forEach((sample, index) => {
-        const into = values[index];
-        for (let col = 0; col < cols; col++) {
-          into[row * cols + col] = sample(mapper.cols[col] - firstCol, mapper.rows[col] - firstRow);
-        }
-      });
-    }
-    for (const cells of setup.isBytes ? values : []) {
-      for (let i = 0; i < cells.length; i++) {
-        cells[i] = Math.min(255, Math.max(0, Math.round(cells[i])));
-      }
-    }
-    return values.map((cells, i) =>
-      encoder.encode(convertCells(cells, converted[i].take(cells.length)))
+export const warpBands = defineBandKernel(
+  import.meta.url,
+  "warpBands",
+  (setup: Setup, { grid }, files) => {
+    const { tiles, affine, offset: [firstCol, firstRow], longitudes, crs } = setup;
+    const transformer = crs && new Transformer(Gdal.start(), crs.to, crs.from);
+    const mapper = new RowMapper(grid, (x, y) => {
+      transformer?.apply(x, y);
+      if (longitudes) wrapInto(longitudes, x);
+      unapplyAffine(affine, x, y);
+    });
+    const wraps = longitudes !== undefined && Math.abs(tiles[0].cols * affine[1] - 360) < 1e-6;
+    const samplers = tiles.map((it) =>
+      samplerOf(setup.method, new TileReader(it, files, wraps, setup.cacheBytes))
     );
-  };
-});
+    const sampled = tiles.map(() => new CellBuffer<Float64Array>("DCELL"));
+    return (band) => {
+      const { cols } = grid;
+      const values = sampled.map((buffer) => buffer.take(band.rowCount * cols));
+      for (let row = 0; row < band.rowCount; row++) {
+        mapper.map(band.firstRow + row);
+        samplers.forEach((sample, index) => {
+          const into = values[index];
+          for (let col = 0; col < cols; col++) {
+            into[row * cols + col] = sample(
+              mapper.cols[col] - firstCol,
+              mapper.rows[col] - firstRow,
+            );
+          }
+        });
+      }
+      for (const cells of setup.isBytes ? values : []) {
+        for (let i = 0; i < cells.length; i++) {
+          cells[i] = Math.min(255, Math.max(0, Math.round(cells[i])));
+        }
+      }
+      values.forEach((cells, i) => band.write(i, cells));
+    };
+  },
+);

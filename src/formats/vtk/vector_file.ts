@@ -2,8 +2,8 @@
 import type { Log } from "../../base/log.ts";
 import { counted, formatGeneral, formatTrimmed } from "../../base/numbers.ts";
 import type { Sink } from "../../base/streams.ts";
+import { columnByCategory } from "../../engine/attribute_lookup.ts";
 import type { Work } from "../../parallel/work.ts";
-import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
 import { legacyHead } from "./legacy_file.ts";
 import type { Figures } from "./vector_figures.ts";
@@ -85,12 +85,11 @@ export async function writeFigures(
 }
 
 function numbersOf(table: Table, column: string): Map<number, number> {
-  const values = new Map<number, number>();
-  for (const [category, value] of table.select([table.key, column].map(quoteName))) {
-    const number = typeof value === "bigint" ? Number(value) : value;
-    if (typeof number === "number" && Number.isFinite(number)) values.set(Number(category), number);
-  }
-  return values;
+  return columnByCategory(
+    table,
+    column,
+    (value) => typeof value === "bigint" || Number.isFinite(value) ? Number(value) : undefined,
+  );
 }
 
 /** VTK ends a name at a space, and decodes percent signs. */

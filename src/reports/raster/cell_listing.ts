@@ -6,16 +6,15 @@ import {
   NULL_LABEL,
 } from "../../analysis/raster/statistics/classes.ts";
 import { formatGeneral, formatTrimmed } from "../../base/numbers.ts";
-import type { OpenFiles } from "../../base/open_files.ts";
 import { type Sink, toBytes } from "../../base/streams.ts";
+import type { BandCells } from "../../engine/band_cells.ts";
+import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { FormulaGuard } from "../../formats/delimited/formula_guard.ts";
-import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
+import { bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { type Cells, NULL_CELL } from "../../grid/cells.ts";
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
-import { defineKernel } from "../../parallel/kernel.ts";
 import type { Work } from "../../parallel/work.ts";
 import { labelLookup } from "../../store/raster/labels.ts";
-import { RasterReader } from "../../store/raster/raster_reader.ts";
 import { classHeads, type ClassLayout, joinFields } from "./class_report.ts";
 import { quickGeneral } from "./fields.ts";
 
@@ -51,12 +50,14 @@ export async function listCells(
   }
   if (isJson) sink.write("[");
   let isFirst = true;
-  await work.run({
+  await runBands(work, {
     kernel: listBands,
-    setup: { ...listing, formulaStart: guard?.start },
+    grid,
+    inputs: classings.map(({ view }) => view),
+    settings: { ...listing, formulaStart: guard?.start },
     tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
-    cells: grid.rows * grid.cols * classings.length * COST_PER_CELL,
-    consume({ bytes, guarded }) {
+    cost: classings.length * COST_PER_CELL,
+    reduce({ bytes, guarded }) {
       if (guard) guard.count += guarded;
       // In JSON every cell starts with a comma, which the first must not have.
       sink.write(isJson && isFirst ? bytes.subarray(1) : bytes);
@@ -68,42 +69,45 @@ export async function listCells(
 
 type Setup = Listing & { readonly formulaStart?: RegExp };
 
-export const listBands = defineKernel(import.meta.url, "listBands", (listing: Setup, files) => {
-  const guard = new FormulaGuard(listing.formulaStart);
-  const { classings, skipNulls, isJson } = listing;
-  const { grid } = classings[0].view;
-  const columns = classings.map((classing) => columnOf(classing, listing, files, guard));
-  const separator = isJson ? ", " : listing.layout.separator;
-  const [start, end] = isJson ? ['"categories": [', "]}"] : ["", "\n"];
-  const placeIn = placeTexts(grid, listing);
-  const mostNulls = columns.length - (skipNulls === "any" ? columns.length : skipNulls ? 1 : 0);
-  return (band: Band) => {
-    const layers = columns.map(({ read }) => read(band));
-    let text = "";
-    guard.count = 0;
-    for (let row = 0, cell = 0; row < band.rowCount; row++) {
-      const placeOf = placeIn(band.firstRow + row);
-      for (let col = 0; col < grid.cols; col++, cell++) {
-        let fields = start, nulls = 0;
-        const guardedBefore = guard.count;
-        for (let i = 0; i < layers.length; i++) {
-          const value = layers[i][cell];
-          const isNull = value !== value ||
-            (value === NULL_CELL && layers[i] instanceof Int32Array);
-          if (isNull) nulls++;
-          if (i) fields += separator;
-          fields += isNull ? columns[i].nullText() : columns[i].textOf(value);
+export const listBands = defineBandKernel(
+  import.meta.url,
+  "listBands",
+  (listing: Setup, { grid }) => {
+    const guard = new FormulaGuard(listing.formulaStart);
+    const { classings, skipNulls, isJson } = listing;
+    const columns = classings.map((classing, i) => columnOf(classing, listing, i, guard));
+    const separator = isJson ? ", " : listing.layout.separator;
+    const [start, end] = isJson ? ['"categories": [', "]}"] : ["", "\n"];
+    const placeIn = placeTexts(grid, listing);
+    const mostNulls = columns.length - (skipNulls === "any" ? columns.length : skipNulls ? 1 : 0);
+    return (band) => {
+      const layers = columns.map(({ read }) => read(band));
+      let text = "";
+      guard.count = 0;
+      for (let row = 0, cell = 0; row < band.rowCount; row++) {
+        const placeOf = placeIn(band.firstRow + row);
+        for (let col = 0; col < grid.cols; col++, cell++) {
+          let fields = start, nulls = 0;
+          const guardedBefore = guard.count;
+          for (let i = 0; i < layers.length; i++) {
+            const value = layers[i][cell];
+            const isNull = value !== value ||
+              (value === NULL_CELL && layers[i] instanceof Int32Array);
+            if (isNull) nulls++;
+            if (i) fields += separator;
+            fields += isNull ? columns[i].nullText() : columns[i].textOf(value);
+          }
+          if (nulls <= mostNulls) text += placeOf(col) + fields + end;
+          else guard.count = guardedBefore;
         }
-        if (nulls <= mostNulls) text += placeOf(col) + fields + end;
-        else guard.count = guardedBefore;
       }
-    }
-    return { bytes: toBytes(text), guarded: guard.count };
-  };
-});
+      return { bytes: toBytes(text), guarded: guard.count };
+    };
+  },
+);
 
 interface Column {
-  read(band: Band): Cells;
+  read(band: BandCells): Cells;
   textOf(value: number): string;
   nullText(): string;
 }
@@ -111,12 +115,11 @@ interface Column {
 function columnOf(
   classing: Classing,
   { layout, isJson }: Listing,
-  files: OpenFiles,
+  input: number,
   guard: FormulaGuard,
 ): Column {
   const isWhole = classing.kind === "values" || layout.reals === "number";
-  const reader = new RasterReader(classing.view, files);
-  const read = isWhole ? classReader(classing, files) : (band: Band) => reader.read(band);
+  const read = isWhole ? classReader(classing, input) : (band: BandCells) => band.read(input);
   const digits = classing.view.type === "FCELL" ? 8 : 16;
   const numberText = isWhole ? String : (value: number) => quickGeneral(value, digits);
   const classOf = classLookup(classing);

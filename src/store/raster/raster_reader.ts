@@ -6,7 +6,7 @@ import {
   type Cells,
   type CellType,
   convertCells,
-  NULL_CELL,
+  hideMasked,
   nullOf,
 } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
@@ -63,7 +63,7 @@ export class RasterReader {
   read(band: Band): Cells {
     let cells = this.#readStored(band);
     if (this.view.reclass) applyReclass(this.view.reclass, cells = this.#asIntegers(cells));
-    if (this.#mask) hideMasked(cells, this.#mask.readIntegers(band), nullOf(this.view.type));
+    if (this.#mask) hideMasked(cells, this.#mask.readIntegers(band));
     return cells;
   }
 
@@ -109,11 +109,5 @@ export class RasterReader {
 function gather(mapRow: Cells, columns: Int32Array, into: Cells, nullValue: number): void {
   for (let col = 0; col < columns.length; col++) {
     into[col] = columns[col] < 0 ? nullValue : mapRow[columns[col]];
-  }
-}
-
-function hideMasked(cells: Cells, mask: Int32Array, nullValue: number): void {
-  for (let i = 0; i < cells.length; i++) {
-    if (mask[i] === 0 || mask[i] === NULL_CELL) cells[i] = nullValue;
   }
 }

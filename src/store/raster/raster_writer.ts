@@ -1,15 +1,9 @@
 import { giveBack } from "../../base/buffer_pool.ts";
 import { capitalize } from "../../base/errors.ts";
 import { viewOf } from "../../base/streams.ts";
-import {
-  addSummary,
-  type Cells,
-  type CellSummary,
-  type CellType,
-  emptySummary,
-  typeOfCells,
-} from "../../grid/cells.ts";
+import { type Cells, type CellType, typeOfCells } from "../../grid/cells.ts";
 import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
+import { addSummary, type CellSummary, emptySummary } from "../../stats/summary.ts";
 import { describe, type Item } from "../project/names.ts";
 import { formatGrid } from "../project/region_file.ts";
 import type { Store } from "../store.ts";

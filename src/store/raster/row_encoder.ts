@@ -1,13 +1,7 @@
 import { BufferPool } from "../../base/buffer_pool.ts";
 import { viewOf } from "../../base/streams.ts";
-import {
-  addSummary,
-  type Cells,
-  type CellSummary,
-  emptySummary,
-  type FloatCells,
-  NULL_CELL,
-} from "../../grid/cells.ts";
+import { type Cells, type FloatCells, NULL_CELL } from "../../grid/cells.ts";
+import { addSummary, type CellSummary, emptySummary } from "../../stats/summary.ts";
 import { CompressionGauge } from "./compression_gauge.ts";
 import { compressRow } from "./compressors.ts";
 import { encodeLz4, lz4Bound } from "./lz4.ts";

@@ -1,5 +1,6 @@
 import { viewOf } from "../../base/streams.ts";
-import type { CellSummary } from "../../grid/cells.ts";
+import type { FloatCells } from "../../grid/cells.ts";
+import { addSummary, type CellSummary, emptySummary, summarize } from "../../stats/summary.ts";
 
 /** The lowest and highest value of a map. A map with only nulls has none. */
 export interface MapRange {
@@ -21,13 +22,7 @@ export function encodeRealRange({ count, min, max }: CellSummary): Uint8Array {
 }
 
 /** Looks at every cell, for a map whose range file is missing. NaN is null. */
-export function measureRange(bands: Iterable<ArrayLike<number>>): MapRange | undefined {
-  let [min, max] = [Infinity, -Infinity];
-  for (const cells of bands) {
-    for (let i = 0; i < cells.length; i++) {
-      if (cells[i] < min) min = cells[i];
-      if (cells[i] > max) max = cells[i];
-    }
-  }
-  return min <= max ? { min, max } : undefined;
+export function measureRange(bands: IteratorObject<FloatCells>): MapRange | undefined {
+  const { count, min, max } = bands.map(summarize).reduce(addSummary, emptySummary());
+  return count ? { min, max } : undefined;
 }

@@ -1,8 +1,15 @@
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import type { Slab } from "../../grid/bands.ts";
-import { allocateCells, CellBuffer, type FloatCells, type FloatType } from "../../grid/cells.ts";
+import {
+  allocateCells,
+  CellBuffer,
+  type FloatCells,
+  type FloatType,
+  hideMasked,
+} from "../../grid/cells.ts";
 import { nsResolution, type VolumeGrid } from "../../grid/region.ts";
 import { type VolumeLookup, volumeLookup } from "../../grid/resample.ts";
+import { quantizeCells, quantizer } from "../raster/quantization.ts";
 import { TileDecoder } from "./tile_decoder.ts";
 import { tileCounts, type TileShape, type VolumeHeader } from "./volume_header.ts";
 
@@ -23,7 +30,7 @@ interface Stretch {
 }
 
 /** Enough for a whole layer of GRASS's tiles in a map of some 900 x 900 cells. */
-const DEFAULT_CACHE_BYTES = 64 << 20;
+export const DEFAULT_CACHE_BYTES = 64 << 20;
 
 /**
  * Reads slabs of a view, in any order. Rows and depths outside the view's grid are null. The array
@@ -41,6 +48,7 @@ export class VolumeReader {
   #mostTiles: number;
   readonly #cells: CellBuffer<FloatCells>;
   readonly #doubles = new CellBuffer<Float64Array>("DCELL");
+  readonly #integers = new CellBuffer<Int32Array>("CELL");
   readonly #mask?: VolumeReader;
 
   constructor(readonly view: VolumeView, files: OpenFiles, cacheBytes = DEFAULT_CACHE_BYTES) {
@@ -75,8 +83,7 @@ export class VolumeReader {
       if (mapDepth < 0 || mapRow < 0) cells.fill(NaN, i * cols, (i + 1) * cols);
       else this.#readRow(mapRow, mapDepth, cells, i * cols);
     }
-    const mask = this.#mask?.read(slab);
-    if (mask) { for (let i = 0; i < cells.length; i++) if (mask[i] !== mask[i]) cells[i] = NaN; }
+    if (this.#mask) hideMasked(cells, this.#mask.read(slab));
     return cells;
   }
 
@@ -86,6 +93,12 @@ export class VolumeReader {
     const doubles = this.#doubles.take(cells.length);
     doubles.set(cells);
     return doubles;
+  }
+
+  /** Rounded to whole numbers. */
+  readIntegers(slab: Slab): Int32Array {
+    const cells = this.read(slab);
+    return quantizeCells(cells, this.#integers.take(cells.length), quantizer("round"));
   }
 
   /** Keeps the tiles under a slab, which serve the depths above it too. */

@@ -3,15 +3,9 @@ import { capitalize } from "../../base/errors.ts";
 import type { FileSink } from "../../base/files.ts";
 import { viewOf } from "../../base/streams.ts";
 import type { ColorTable } from "../../color/colors.ts";
-import {
-  addSummary,
-  allocateCells,
-  type CellSummary,
-  emptySummary,
-  type FloatCells,
-  type FloatType,
-} from "../../grid/cells.ts";
+import { allocateCells, type FloatCells, type FloatType } from "../../grid/cells.ts";
 import { checkGridSize, type VolumeGrid } from "../../grid/region.ts";
+import { addSummary, type CellSummary, emptySummary } from "../../stats/summary.ts";
 import { oneLine } from "../project/key_file.ts";
 import { describe, type Item } from "../project/names.ts";
 import { formatColorFile } from "../raster/color_file.ts";

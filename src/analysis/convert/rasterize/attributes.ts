@@ -9,9 +9,9 @@ import {
   rampThrough,
   rgb,
 } from "../../../color/colors.ts";
+import { columnByCategory, rowsByCategory } from "../../../engine/attribute_lookup.ts";
 import { MAX_CELL } from "../../../grid/cells.ts";
 import type { Label, Labels } from "../../../store/raster/labels.ts";
-import { quoteName } from "../../../store/table/sql.ts";
 import type { SqlValue, Table } from "../../../store/table/table.ts";
 
 export interface CategoryValues {
@@ -31,25 +31,19 @@ export function attributeValues(table: Table, column: string, log: Log): Categor
     );
   if (declared === "text" || declared === "date") throw notNumeric("text");
   const term = table.columnOrExpression(column, "attribute_column");
-  const values = new Map<number, number>();
   let isReal = declared === "real";
   let nulls = 0;
-  const terms = [
-    quoteName(table.key),
-    term,
-    ...declared === "integer" || isReal ? [] : [`typeof(${term})`],
-  ];
-  for (const [category, value, kind] of table.select(terms)) {
+  const terms = [term, ...declared === "integer" || isReal ? [] : [`typeof(${term})`]];
+  const values = rowsByCategory(table, terms, ([value, kind], category) => {
     if (typeof value === "object" && value !== null) throw notNumeric("binary data");
     if (typeof value === "string" && value !== "") {
       throw notNumeric(`"${value}" in category ${category}`);
     }
-    if (category === null) continue;
     const number = Number(value);
     if (value === null || value === "") nulls++;
     isReal ||= kind === "real" || !Number.isInteger(number) || Math.abs(number) > MAX_CELL;
-    values.set(Number(category), number);
-  }
+    return number;
+  });
   if (nulls) {
     log.warn(
       `${
@@ -67,12 +61,11 @@ function byValue(
   values: CategoryValues,
   log: Log,
 ): Map<number, SqlValue> {
-  const rows = [...table.select([table.key, table.column(column).name].map(quoteName))]
-    .filter(([category]) => category !== null).sort(([a], [b]) => Number(a) - Number(b));
+  const rows = [...columnByCategory(table, column)].sort(([a], [b]) => a - b);
   const found = new Map<number, SqlValue>();
   let clashes = 0;
   for (const [category, content] of rows) {
-    const value = values.of(Number(category));
+    const value = values.of(category);
     if (!found.has(value)) found.set(value, content);
     else if (found.get(value) !== content) clashes++;
   }

@@ -1,14 +1,13 @@
 import { listCount, type Lists, NumberList } from "../../../base/lists.ts";
+import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { type Features, isPointLike } from "../../../geometry/features.ts";
 import { Ring } from "../../../geometry/ring.ts";
-import { type Band, bandsOf, rowsPerBand } from "../../../grid/bands.ts";
+import { bandsOf, rowsPerBand } from "../../../grid/bands.ts";
 import type { CellType } from "../../../grid/cells.ts";
 import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
 import { type Grid, gridOf } from "../../../grid/region.ts";
-import { defineKernel } from "../../../parallel/kernel.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { RowEncoder } from "../../../store/raster/row_encoder.ts";
 import { Canvas } from "./canvas.ts";
 import { direction, paintDense, paintPoint, paintThin, wrapping } from "./lines.ts";
 import { RingFiller, ringSize } from "./rings.ts";
@@ -51,27 +50,24 @@ export async function paintRaster(
   const grid = gridOf(writer.grid);
   const { types, starts, x, y } = painting.geometry;
   const canvas = new Canvas(grid, type);
-  await work.run({
+  await runBands(work, {
     kernel: paintBands,
-    setup: {
+    settings: {
       ...{ ...painting, geometry: { types, starts, x, y }, grid, type },
       areaStrokes: areaStrokes(painting, canvas),
       featureStrokes: featureStrokes(painting, canvas),
     },
+    grid,
+    outputs: [writer],
     tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
-    cells: grid.rows * grid.cols / 2 + x.length,
-    consume: (rows) => writer.append(rows),
+    cost: 0.5 + x.length / (grid.rows * grid.cols),
   });
 }
 
-export const paintBands = defineKernel(import.meta.url, "paintBands", (setup: Setup) => {
+export const paintBands = defineBandKernel(import.meta.url, "paintBands", (setup: Setup) => {
   const { geometry, areas, featureValues, areaStrokes, featureStrokes } = setup;
   const canvas = new Canvas(setup.grid, setup.type);
-  const [ring, filler, encoder] = [
-    new Ring(geometry),
-    new RingFiller(canvas),
-    new RowEncoder(canvas.cols),
-  ];
+  const [ring, filler] = [new Ring(geometry), new RingFiller(canvas)];
   const paintLine = linePainter(setup, canvas);
   const eachInBand = (strokes: Strokes, paint: (index: number) => void): void => {
     const { firstRow, lastRow } = canvas;
@@ -90,11 +86,11 @@ export const paintBands = defineKernel(import.meta.url, "paintBands", (setup: Se
       paintPoint(canvas, geometry.x[first], geometry.y[first]);
     } else paintLine(first, geometry.starts[feature + 1]);
   };
-  return (band: Band) => {
+  return (band) => {
     canvas.begin(band);
     eachInBand(areaStrokes, paintArea);
     eachInBand(featureStrokes, paintFeature);
-    return encoder.encode(canvas.cells);
+    band.write(0, canvas.cells);
   };
 });
 

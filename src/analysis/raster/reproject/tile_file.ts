@@ -13,7 +13,6 @@ import {
 const SHIFT = 6;
 const SIDE = 1 << SHIFT;
 const TILE_CELLS = SIDE * SIDE;
-const CACHED_TILES = 2048;
 
 /** Plain data, for a kernel's setup. */
 export interface Tiles {
@@ -62,12 +61,19 @@ export class TileWriter implements Disposable {
 
 export class TileReader {
   readonly #cache = new Map<number, FloatCells>();
+  readonly #maxTiles: number;
   readonly #across: number;
   #lastIndex = -1;
   #last!: FloatCells;
 
   /** With `wraps`, the last column is next to the first. */
-  constructor(readonly tiles: Tiles, private readonly files: OpenFiles, readonly wraps = false) {
+  constructor(
+    readonly tiles: Tiles,
+    private readonly files: OpenFiles,
+    readonly wraps: boolean,
+    cacheBytes: number,
+  ) {
+    this.#maxTiles = Math.max(1, cacheBytes / (8 * TILE_CELLS));
     this.#across = Math.ceil(tiles.cols / SIDE);
   }
 
@@ -86,7 +92,7 @@ export class TileReader {
 
   #load(index: number): FloatCells {
     let tile: FloatCells;
-    if (this.#cache.size < CACHED_TILES) tile = allocateCells(this.tiles.type, TILE_CELLS);
+    if (this.#cache.size < this.#maxTiles) tile = allocateCells(this.tiles.type, TILE_CELLS);
     else {
       const [oldest] = this.#cache;
       this.#cache.delete(oldest[0]);

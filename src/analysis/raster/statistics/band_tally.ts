@@ -1,8 +1,7 @@
 // Counts the combinations of classes in one band.
-import type { Band } from "../../../grid/bands.ts";
+import { defineBandKernel } from "../../../engine/band_driver.ts";
 import { CellBuffer, NULL_CELL } from "../../../grid/cells.ts";
 import { type Ellipsoid, latLongCellArea } from "../../../grid/ellipsoid.ts";
-import { defineKernel } from "../../../parallel/kernel.ts";
 import { type Tally, TupleCounts } from "../../../stats/tuple_counts.ts";
 import { type Classing, classReader } from "./classes.ts";
 
@@ -11,14 +10,16 @@ const MOST_COUNTERS = 1 << 20;
 const LONG_RUN = 8;
 
 /** `ellipsoid` is given when the cells' areas differ from row to row, and are wanted. */
-export const tallyBands = defineKernel(
+export const tallyBands = defineBandKernel(
   import.meta.url,
   "tallyBands",
-  ({ classings, ellipsoid }: { classings: readonly Classing[]; ellipsoid?: Ellipsoid }, files) => {
-    const { grid } = classings[0].view;
-    const readers = classings.map((classing) => classReader(classing, files));
+  (
+    { classings, ellipsoid }: { classings: readonly Classing[]; ellipsoid?: Ellipsoid },
+    { grid },
+  ) => {
+    const readers = classings.map(classReader);
     const counters = Counters.for(classings);
-    return (band: Band): Tally => {
+    return (band): Tally => {
       const layers = readers.map((read) => read(band));
       const areas = Array.from(
         { length: band.rowCount },

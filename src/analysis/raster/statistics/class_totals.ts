@@ -1,4 +1,4 @@
-import { bandsOf } from "../../../grid/bands.ts";
+import { runBands } from "../../../engine/band_driver.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { ewResolution, isLatLong, nsResolution } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
@@ -102,12 +102,12 @@ export async function classTotals(
   const { crs } = settings;
   const ellipsoid = crs && isLatLong(grid) ? ellipsoidOfCrs(crs) : undefined;
   const tally = new TupleCounts(classings.length);
-  await work.run({
+  await runBands(work, {
     kernel: tallyBands,
-    setup: { classings, ellipsoid },
-    tasks: bandsOf(grid),
-    cells: grid.rows * grid.cols * classings.length,
-    consume: (part) => tally.merge(part),
+    settings: { classings, ellipsoid },
+    grid,
+    inputs: classings.map(({ view }) => view),
+    reduce: (part) => tally.merge(part),
   });
   if (crs && !ellipsoid) {
     const cellArea = nsResolution(grid) * ewResolution(grid) * metresPerUnit(crs) ** 2;

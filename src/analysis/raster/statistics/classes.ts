@@ -1,13 +1,12 @@
 // How r.stats sorts the cells of a map into classes, each with an integer for its number.
 import { SwardError } from "../../../base/errors.ts";
 import type { Log } from "../../../base/log.ts";
-import type { OpenFiles } from "../../../base/open_files.ts";
-import type { Band } from "../../../grid/bands.ts";
+import type { BandCells } from "../../../engine/band_cells.ts";
 import { CellBuffer, type Cells, NULL_CELL } from "../../../grid/cells.ts";
 import type { Grid } from "../../../grid/region.ts";
 import { labelLookup, type Labels } from "../../../store/raster/labels.ts";
 import type { RasterMap } from "../../../store/raster/raster_map.ts";
-import { RasterReader, type RasterView } from "../../../store/raster/raster_reader.ts";
+import type { RasterView } from "../../../store/raster/raster_reader.ts";
 
 /** It is plain data, for a kernel's setup. */
 export interface Classing {
@@ -65,9 +64,8 @@ export function classingOf(
 }
 
 /** Reads the numbers of the classes. An array is valid until the next read. */
-export function classReader(classing: Classing, files: OpenFiles): (band: Band) => Int32Array {
-  const reader = new RasterReader(classing.view, files);
-  if (classing.kind !== "steps") return (band) => reader.readIntegers(band);
+export function classReader(classing: Classing, input: number): (band: BandCells) => Int32Array {
+  if (classing.kind !== "steps") return (band) => band.readIntegers(input);
   if (!Number.isFinite(classing.max - classing.min)) {
     throw new SwardError(
       "A map with infinite values cannot be cut into steps. " +
@@ -76,7 +74,7 @@ export function classReader(classing: Classing, files: OpenFiles): (band: Band) 
   }
   const buffer = new CellBuffer<Int32Array>("CELL");
   return (band) => {
-    const cells = reader.read(band);
+    const cells = band.read(input);
     return stepsOf(cells, buffer.take(cells.length), classing);
   };
 }

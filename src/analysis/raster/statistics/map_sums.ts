@@ -1,5 +1,5 @@
 import { viewOf } from "../../../base/streams.ts";
-import { rasterScan } from "../../../engine/cell_scan.ts";
+import { scanOf } from "../../../engine/cell_scan.ts";
 import type { Work } from "../../../parallel/work.ts";
 import { Moments } from "../../../stats/moments.ts";
 import type { RasterMap } from "../../../store/raster/raster_map.ts";
@@ -18,8 +18,8 @@ export async function mapSums(store: Store, map: RasterMap, work: Work): Promise
   const figures = stored && figuresOf(stored);
   if (figures) return figures;
   const moments = new Moments();
-  const scan = rasterScan(work, [map.view(map.grid, { masked: false })]);
-  await scan((cells) => moments.add(cells, 0, cells.length));
+  const scan = scanOf(work, [map.view(map.grid, { masked: false })]);
+  await scan((cells) => void moments.add(cells));
   const { count: n, sum, variance } = moments;
   if (n === 0) return { n, mean: null, stddev: null, sum: null };
   return figuresOf(moments) ?? { n, mean: sum / n, stddev: Math.sqrt(variance), sum };

@@ -1,6 +1,6 @@
-import { eachRun, type Scan } from "../../../engine/cell_scan.ts";
 import { Moments } from "../../../stats/moments.ts";
 import { valuesAtRanks } from "../../../stats/ranks.ts";
+import { eachRun, type Scan } from "../../../stats/scan.ts";
 
 /** A figure is null where it has no value, as when every cell is null. */
 export interface Statistics {

@@ -1,6 +1,6 @@
 import type { ValueCounts } from "../../../color/color_scaling.ts";
-import type { Scan } from "../../../engine/cell_scan.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
+import type { Scan } from "../../../stats/scan.ts";
 import { TupleCounts } from "../../../stats/tuple_counts.ts";
 
 /** The values that occur in a scan of integer maps. */

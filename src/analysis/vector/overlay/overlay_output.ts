@@ -1,4 +1,5 @@
 // The categories and the table of an overlay.
+import { rowsByCategory } from "../../../engine/attribute_lookup.ts";
 import { categoriesAt, type Features, FeaturesBuilder } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
 import type { Work } from "../../../parallel/work.ts";
@@ -101,12 +102,10 @@ function attributesOf(
   const table = map.table(layer), { key } = table;
   const columns = table.columns();
   const keyAt = columns.findIndex(({ name }) => name === key);
-  const rows = new Map<SqlValue, SqlValue[]>(
-    table.select(columns.map(({ name }) => quoteName(name))).map((row) => [row[keyAt], row]),
-  );
-  rows.delete(null);
+  const rows = rowsByCategory(table, columns.map(({ name }) => quoteName(name)), (row) => row);
   return {
     columns: columns.map((column) => typedColumn({ ...column, name: `${prefix}_${column.name}` })),
-    rowOf: (category) => rows.get(category) ?? columns.map((_, i) => i === keyAt ? category : null),
+    rowOf: (category) =>
+      rows.get(category ?? NaN) ?? columns.map((_, i) => i === keyAt ? category : null),
   };
 }
