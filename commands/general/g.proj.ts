@@ -109,7 +109,7 @@ export default defineCommand({
     if (datum !== undefined && datum !== "list") crs = withDatum(crs, datum);
     const region = grid && regionOf(grid);
     if (location !== undefined) {
-      const { intoNewProject } = await import("../../src/crs/new_project.ts");
+      const { intoNewProject } = await import("../../src/formats/new_project.ts");
       await intoNewProject(context, location, planOf(crs, region), () => {});
       log.info(`Made the project "${location}".`);
     } else if (flags.c && setProjectCrs(store, crs, region)) {
@@ -160,7 +160,7 @@ async function givenCrs(
 ): Promise<{ crs: Crs; grid?: Grid }> {
   if (georef !== undefined) {
     const { openUserData } = await import("../../src/gdal/user_data.ts");
-    const { georeferenceOf } = await import("../../src/crs/file_crs.ts");
+    const { georeferenceOf } = await import("../../src/formats/file_crs.ts");
     const found = georeferenceOf(openUserData(gdal, files, `${georef}`));
     if (isXy(found.crs)) log.warn(`"${georef}" has no CRS.`);
     return found;

@@ -1,9 +1,9 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { requireSameCrs } from "../../src/crs/compare.ts";
 import { projectionCodes } from "../../src/crs/describe.ts";
-import { extendRegion, intoNewProject } from "../../src/crs/new_project.ts";
 import { planOf } from "../../src/crs/project_crs.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
+import { extendRegion, intoNewProject } from "../../src/formats/new_project.ts";
 import { attributeTable, attributeTableText } from "../../src/formats/raster_files/band_details.ts";
 import { checkMapNames, finishImport } from "../../src/formats/raster_files/import_outputs.ts";
 import { planMaps } from "../../src/formats/raster_files/import_plan.ts";

@@ -1,6 +1,6 @@
-import { imageBounds } from "../../src/analysis/raster/reproject/extents.ts";
 import { METHODS } from "../../src/analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { imageBounds } from "../../src/crs/extents.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
 import { definitionOf } from "../../src/crs/project_crs.ts";
 import { planWarp, projectMap } from "../../src/formats/raster_files/project_map.ts";

@@ -122,7 +122,7 @@ export default defineCommand({
       return await importMap({ ...job, crs: project }, context);
     }
 
-    const projects = await import("../../src/crs/new_project.ts");
+    const projects = await import("../../src/formats/new_project.ts");
     if (location === undefined) {
       const finish = (features: Features): Features => {
         if (features.types.length) projects.extendRegion(store, boxOf(features));

@@ -2,7 +2,7 @@ import { SwardError } from "../base/errors.ts";
 import { listFolder } from "../base/files.ts";
 import { join } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
-import type { UserFiles } from "../formats/workspace.ts";
+import type { UserFiles } from "../store/io_context.ts";
 import { isProject, listMapsets, Mapset } from "../store/project/mapset.ts";
 import { Store } from "../store/store.ts";
 

@@ -1,5 +1,4 @@
 // A projected region in longitude and latitude.
-import { imageBounds } from "../analysis/raster/reproject/extents.ts";
 import { SwardError } from "../base/errors.ts";
 import { passageOf } from "../formats/raster_files/warp.ts";
 import { Gdal } from "../gdal/gdal.ts";
@@ -8,6 +7,7 @@ import { type Bounds, type Grid, PROJECTION } from "../grid/region.ts";
 import type { Crs } from "../store/project/crs.ts";
 import { datumNamed } from "./datums.ts";
 import { formsOf, horizontalPart } from "./definitions.ts";
+import { imageBounds } from "./extents.ts";
 import { definitionOf, ellipsoidParameters } from "./project_crs.ts";
 import { Transformer } from "./transform.ts";
 

@@ -1,6 +1,6 @@
 // A call into GDAL cannot be interrupted, so a long one runs on a thread that can be ended.
 import { SwardError } from "../base/errors.ts";
-import type { Workspace } from "../formats/workspace.ts";
+import type { Workspace } from "../store/io_context.ts";
 import type { Program } from "./dataset.ts";
 import type { Gdal, OpenSettings } from "./gdal.ts";
 

@@ -2,7 +2,7 @@
 import { explain, SwardError } from "../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../base/files.ts";
 import { basename, dirname, join } from "../base/paths.ts";
-import type { UserFiles } from "../formats/workspace.ts";
+import type { UserFiles } from "../store/io_context.ts";
 import type { Dataset } from "./dataset.ts";
 import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
 import { UNKNOWN_FORMAT } from "./messages.ts";

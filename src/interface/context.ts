@@ -1,6 +1,6 @@
-import type { Workspace } from "../formats/workspace.ts";
 import type { VolumeGrid } from "../grid/region.ts";
 import type { Stack } from "../store/commit/steps.ts";
+import type { Workspace } from "../store/io_context.ts";
 import type { Mapset } from "../store/project/mapset.ts";
 import type { BatchOutcome, BatchRequest } from "./batch_request.ts";
 import type { OptionValue } from "./command.ts";

@@ -22,8 +22,8 @@ export interface TemporaryMapset {
 /** `crs` is `XY`, `EPSG:n` or the path of a georeferenced file. */
 export async function planProject(crs: string): Promise<ProjectPlan> {
   if (crs.toUpperCase() === "XY") return XY_PROJECT;
-  return (await lazy<typeof import("../crs/new_project.ts")>(
-    import.meta.resolve("../crs/new_project.ts"),
+  return (await lazy<typeof import("../formats/new_project.ts")>(
+    import.meta.resolve("../formats/new_project.ts"),
   )).planFromDefinitionOrFile(crs);
 }
 

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted, parseNumber } from "../../base/numbers.ts";
-import type { UserFiles } from "../workspace.ts";
+import type { UserFiles } from "../../store/io_context.ts";
 
 const FORMULA_START = /^[=+\-@\t\r]/;
 /** GDAL writes text to an ODS file as text, unless it starts so. */

@@ -1,7 +1,7 @@
 import { ifPresent } from "../../base/files.ts";
 import { convertApart } from "../../gdal/apart.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../../store/io_context.ts";
 
 /** GDAL converts this much in about the second for which Ctrl-C may wait. */
 const QUICK_BYTES = 16 << 20;

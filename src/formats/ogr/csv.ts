@@ -1,9 +1,9 @@
 // A CSV file as GDAL reads it best.
 import { FileSink } from "../../base/files.ts";
 import { textChunks } from "../../base/text.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { planeColumns } from "../delimited/column_names.ts";
 import { decodingFor } from "../text/text_input.ts";
-import type { Workspace } from "../workspace.ts";
 import { decoderFor } from "./fields.ts";
 
 /** A row that holds nothing, or Excel's line that names the separator. */

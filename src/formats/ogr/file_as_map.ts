@@ -5,12 +5,12 @@ import { crsLabel, differenceOf } from "../../crs/compare.ts";
 import { isXy } from "../../crs/describe.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
 import { privateDatabase } from "../../store/table/open_table.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
-import type { Workspace } from "../workspace.ts";
 import { type ImportJob, importLayers } from "./import_layers.ts";
 import { VectorFile } from "./vector_file.ts";
 

@@ -11,10 +11,10 @@ import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/f
 import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import type { Workspace } from "../workspace.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
 import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
 import { GeometryError, GeometryReader } from "./wkb_reader.ts";

@@ -1,7 +1,7 @@
 import { LayerTables } from "../../analysis/vector/layer_tables.ts";
 import type { Features } from "../../geometry/features.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { VectorWriter } from "../../store/vector/vector_writer.ts";
-import type { Workspace } from "../workspace.ts";
 import { type ImportJob, importLayers, type ImportReport } from "./import_layers.ts";
 
 export interface MapJob extends Omit<ImportJob, "addTable"> {

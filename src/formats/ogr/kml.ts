@@ -3,10 +3,10 @@
 import { parseXml, XmlElement, XmlError } from "npm:@rgrove/parse-xml@5.0.0";
 import { SwardError } from "../../base/errors.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
-import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { freeName } from "./fields.ts";
 

@@ -4,7 +4,7 @@ import { isFile, isFolder, listFolder } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { decodeText } from "../../base/text.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { copyCsv } from "./csv.ts";
 import type { ZipFile } from "./zip_file.ts";
 

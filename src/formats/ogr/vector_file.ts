@@ -10,10 +10,10 @@ import type { Gdal } from "../../gdal/gdal.ts";
 import type { FieldInfo, LayerInfo } from "../../gdal/info.ts";
 import { openUserData } from "../../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import type { Crs } from "../../store/project/crs.ts";
 import type { ProjectPlan } from "../../store/project/mapset.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import type { Workspace } from "../workspace.ts";
 import { translate } from "./conversion.ts";
 import { unknownEncoding } from "./fields.ts";
 import { GeoPackage } from "./geopackage.ts";
@@ -123,7 +123,7 @@ export class VectorFile implements Disposable {
     layers: readonly string[],
     geometry?: string,
   ): Promise<{ crs: Crs; plan: ProjectPlan }> {
-    const { georeferenceOf } = await import("../../crs/file_crs.ts");
+    const { georeferenceOf } = await import("../file_crs.ts");
     const crs = await this.crsOf(layers, NO_CRS, geometry);
     const whole = georeferenceOf((await this.#open()).dataset);
     const grid = differenceOf(whole.crs, crs) ? undefined : whole.grid;

@@ -8,9 +8,9 @@ import { type Conversion, convertApart, convertHere } from "../../gdal/apart.ts"
 import { endingHint } from "../../gdal/format_list.ts";
 import type { Driver, Gdal } from "../../gdal/gdal.ts";
 import { writeUserData } from "../../gdal/user_data.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
-import type { Workspace } from "../workspace.ts";
 import { writePixels } from "./export_pixels.ts";
 import { type ExportedImage, rawVrtOf, vrtOf } from "./export_vrt.ts";
 import type { PixelType } from "./pixels.ts";

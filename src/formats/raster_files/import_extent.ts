@@ -1,6 +1,6 @@
 // The region and cell size that r.import gives a file that it must resample.
-import { imageBounds, type Passage } from "../../analysis/raster/reproject/extents.ts";
 import { SwardError } from "../../base/errors.ts";
+import { imageBounds, type Passage } from "../../crs/extents.ts";
 import { type Axis, formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import {
   type Bounds,

@@ -1,7 +1,7 @@
 // What r.in.gdal and r.import do around the copying of cells.
 import { counted } from "../../base/numbers.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { writeGroup } from "../../store/project/groups.ts";
-import type { Workspace } from "../workspace.ts";
 import type { PlannedMap } from "./import_plan.ts";
 
 /** Refuses a name that is taken before any work is done. */

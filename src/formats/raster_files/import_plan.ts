@@ -2,8 +2,8 @@
 import { SwardError } from "../../base/errors.ts";
 import { type Band, bandsOf } from "../../grid/bands.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { splitName } from "../../store/project/names.ts";
-import type { Workspace } from "../workspace.ts";
 import { type Channel, channelsOf, readWindow, WIDE_INTEGERS } from "./pixels.ts";
 import type { RasterFile } from "./raster_file.ts";
 

@@ -1,15 +1,15 @@
 // Reprojects a map of another project.
-import { cropOutput, neededCells, type Passage } from "../../analysis/raster/reproject/extents.ts";
 import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
+import { cropOutput, neededCells, type Passage } from "../../crs/extents.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { offsetIn } from "../../grid/grid_parts.ts";
 import { cellsAcross, type Grid, gridOf, isLatLong } from "../../grid/region.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
-import type { Workspace } from "../workspace.ts";
 import { type CrsPair, resampledType, warp } from "./warp.ts";
 
 export interface OutputShape {

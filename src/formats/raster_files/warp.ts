@@ -1,8 +1,8 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
-import { type Passage, wrapInto } from "../../analysis/raster/reproject/extents.ts";
-import { type PointMap, RowMapper } from "../../analysis/raster/reproject/row_mapper.ts";
 import { type Method, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
 import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
+import { type Passage, wrapInto } from "../../crs/extents.ts";
+import { type PointMap, RowMapper } from "../../crs/row_mapper.ts";
 import { Transformer } from "../../crs/transform.ts";
 import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { allowance } from "../../engine/memory_budget.ts";

@@ -2,9 +2,9 @@
 import { type ColorRule, rgb } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
-import type { Workspace } from "../workspace.ts";
 
 const LEVELS = 32;
 

@@ -7,7 +7,7 @@ import type { Gdal } from "../../gdal/gdal.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import type { CellType } from "../../grid/cells.ts";
 import { ewResolution, type Grid, nsResolution } from "../../grid/region.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import type { MapServer } from "./server.ts";
 import { decodeTile } from "./tile_image.ts";
 

@@ -1,19 +1,19 @@
 // From a map server to maps on the region's grid.
-import { imageBounds } from "../../analysis/raster/reproject/extents.ts";
 import type { Method } from "../../analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../base/errors.ts";
 import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, projectionCodes } from "../../crs/describe.ts";
+import { imageBounds } from "../../crs/extents.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
 import { Gdal } from "../../gdal/gdal.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
+import type { Workspace } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { writeGroup } from "../../store/project/groups.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { GREYS } from "../raster_files/band_details.ts";
 import { passageOf, resampledType, warp } from "../raster_files/warp.ts";
-import type { Workspace } from "../workspace.ts";
 import { writeComposite } from "./composite.ts";
 import { getMap, type MapRequest } from "./get_map.ts";
 import type { MapServer } from "./server.ts";

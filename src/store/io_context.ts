@@ -2,7 +2,7 @@ import type { Log } from "../base/log.ts";
 import type { Sink, Source } from "../base/streams.ts";
 import type { Region } from "../grid/region.ts";
 import type { Work } from "../parallel/work.ts";
-import type { Store } from "../store/store.ts";
+import type { Store } from "./store.ts";
 
 /** The part of a command's context that importers and exporters use. */
 export interface Workspace {

@@ -1,13 +1,7 @@
 // What one grid covers of another in a different CRS.
-import { offsetIn, partOf } from "../../../grid/grid_parts.ts";
-import {
-  type Bounds,
-  ewResolution,
-  type Grid,
-  isLatLong,
-  nsResolution,
-} from "../../../grid/region.ts";
-import { intersectionOf } from "../../../grid/region_draft.ts";
+import { offsetIn, partOf } from "../grid/grid_parts.ts";
+import { type Bounds, ewResolution, type Grid, isLatLong, nsResolution } from "../grid/region.ts";
+import { intersectionOf } from "../grid/region_draft.ts";
 import type { PointMap } from "./row_mapper.ts";
 
 /** The two ways between an input's CRS and an output's. */

@@ -3,19 +3,19 @@ import { SwardError } from "../base/errors.ts";
 import { exists, isFile, removeIfPresent } from "../base/files.ts";
 import { join, resolve } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
-import type { Workspace } from "../formats/workspace.ts";
+import { describeCrs, isXy } from "../crs/describe.ts";
+import { planOf } from "../crs/project_crs.ts";
 import { Gdal } from "../gdal/gdal.ts";
 import { openFile } from "../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../grid/region.ts";
 import { draftOf, settle, unionOf } from "../grid/region_draft.ts";
 import { commitTransaction } from "../store/commit/commit.ts";
+import type { Workspace } from "../store/io_context.ts";
 import { createProject, PERMANENT, type ProjectPlan } from "../store/project/mapset.ts";
 import { isPathStep } from "../store/project/names.ts";
 import { formatRegion } from "../store/project/region_file.ts";
 import { Store } from "../store/store.ts";
-import { describeCrs, isXy } from "./describe.ts";
 import { georeferenceOf } from "./file_crs.ts";
-import { planOf } from "./project_crs.ts";
 
 /** `text` is a code such as `EPSG:32633`, a PROJ string, WKT, or the path of a file. */
 export function planFromDefinitionOrFile(text: string): ProjectPlan {

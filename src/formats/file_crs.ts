@@ -1,10 +1,10 @@
 // The CRS and extent of a georeferenced file, be it raster or vector.
-import { RasterFile } from "../formats/raster_files/raster_file.ts";
+import { describeCrs, projectionCodes } from "../crs/describe.ts";
 import type { Dataset } from "../gdal/dataset.ts";
 import { type Grid, PROJECTION } from "../grid/region.ts";
 import { unionOf } from "../grid/region_draft.ts";
 import type { Crs } from "../store/project/crs.ts";
-import { describeCrs, projectionCodes } from "./describe.ts";
+import { RasterFile } from "./raster_files/raster_file.ts";
 
 /** The cells across a region that is made from a vector file's extent. */
 const VECTOR_CELLS = 20;

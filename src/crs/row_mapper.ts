@@ -1,6 +1,6 @@
 // Where the centres of an output row fall in the input. Projections are smooth nearly everywhere,
 // so most centres are interpolated between exact ones, and each stretch is checked.
-import { ewResolution, type Grid, nsResolution } from "../../../grid/region.ts";
+import { ewResolution, type Grid, nsResolution } from "../grid/region.ts";
 
 /** Moves points in place, to NaN where they have no image. */
 export type PointMap = (x: Float64Array, y: Float64Array) => void;
