@@ -8,7 +8,7 @@ import {
   type Features,
   FeaturesBuilder,
 } from "../../geometry/features.ts";
-import { innerPoints } from "../../geometry/planar/inner_point.ts";
+import { innerPoints } from "../../geometry/inner_point.ts";
 import type { Areas } from "../../geometry/topology.ts";
 
 const LARGEST_CATEGORY = 2 ** 31 - 1;

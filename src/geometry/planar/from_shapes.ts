@@ -1,10 +1,10 @@
 // From the points, lines and polygons of a file to the features of a map.
 import { SwardError } from "../../base/errors.ts";
 import { FEATURE, type Features, FeaturesBuilder, type FeatureType } from "../features.ts";
+import { innerPoint, innerPoints } from "../inner_point.ts";
 import { Ring } from "../ring.ts";
 import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
 import { arrange } from "./arrangement.ts";
-import { innerPoint, innerPoints } from "./inner_point.ts";
 import { addLinework } from "./linework.ts";
 import { Network, type Pause } from "./network.ts";
 import { snapTogether } from "./snapping.ts";

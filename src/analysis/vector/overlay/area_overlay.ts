@@ -1,9 +1,9 @@
 // Areas against areas.
 import { listAt, listCount } from "../../../base/lists.ts";
 import { FEATURE } from "../../../geometry/features.ts";
+import { innerPoints } from "../../../geometry/inner_point.ts";
 import { areaOnSide, arrange } from "../../../geometry/planar/arrangement.ts";
 import { copyPath } from "../../../geometry/planar/from_shapes.ts";
-import { innerPoints } from "../../../geometry/planar/inner_point.ts";
 import type { Pause } from "../../../geometry/planar/network.ts";
 import { snapToFixed } from "../../../geometry/planar/snapping.ts";
 import { Ring } from "../../../geometry/ring.ts";

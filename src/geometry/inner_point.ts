@@ -1,8 +1,8 @@
 // Where the centroid of an area goes.
-import { listAt } from "../../base/lists.ts";
-import type { Features } from "../features.ts";
-import { Ring } from "../ring.ts";
-import type { Areas } from "../topology.ts";
+import { listAt } from "../base/lists.ts";
+import type { Features } from "./features.ts";
+import { Ring } from "./ring.ts";
+import type { Areas } from "./topology.ts";
 
 export type Point = readonly [x: number, y: number];
 
