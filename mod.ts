@@ -22,23 +22,25 @@ export type {
   ResultOf,
   Switches,
 } from "./src/api/parameters.ts";
+export type { CellSource, RasterData, ReadSettings, VolumeData } from "./src/engine/cell_data.ts";
 export type {
   Attributes,
-  CellSource,
-  RasterData,
-  ReadSettings,
+  FeatureSource,
   VectorArea,
   VectorFeature,
-  VolumeData,
-} from "./src/api/map_data.ts";
+} from "./src/engine/feature_data.ts";
+export type { KernelJob, MapAccess } from "./src/engine/map_access.ts";
+export type { KernelBand, KernelFunction } from "./src/engine/script_kernel.ts";
 
 export { defineCommand } from "./src/interface/command.ts";
-export type { Command, OptionSpec } from "./src/interface/command.ts";
+export type { Command } from "./src/interface/command.ts";
+export type { OptionSpec, Traits } from "./src/interface/declaration.ts";
 export type { Context } from "./src/interface/context.ts";
 export * as rules from "./src/interface/rules.ts";
 export { standard } from "./src/interface/standard_options.ts";
 
 export * as linalg from "./src/linalg/mod.ts";
+export * as stats from "./src/stats/mod.ts";
 
 export { DamagedError, InterruptedError, SwardError } from "./src/base/errors.ts";
 export type { Sink } from "./src/base/streams.ts";

@@ -25,11 +25,13 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.mapset": "general/g.mapset.ts",
   "g.mapsets": "general/g.mapsets.ts",
   "g.message": "general/g.message.ts",
+  "g.parser": "general/g.parser.ts",
   "g.proj": "general/g.proj.ts",
   "g.redo": "general/g.redo.ts",
   "g.region": "general/g.region.ts",
   "g.remove": "general/g.remove.ts",
   "g.rename": "general/g.rename.ts",
+  "g.tempfile": "general/g.tempfile.ts",
   "g.undo": "general/g.undo.ts",
   "g.version": "general/g.version.ts",
   "i.group": "imagery/i.group.ts",
@@ -136,11 +138,13 @@ export interface Commands {
   "g.mapset": typeof import("./general/g.mapset.ts").default;
   "g.mapsets": typeof import("./general/g.mapsets.ts").default;
   "g.message": typeof import("./general/g.message.ts").default;
+  "g.parser": typeof import("./general/g.parser.ts").default;
   "g.proj": typeof import("./general/g.proj.ts").default;
   "g.redo": typeof import("./general/g.redo.ts").default;
   "g.region": typeof import("./general/g.region.ts").default;
   "g.remove": typeof import("./general/g.remove.ts").default;
   "g.rename": typeof import("./general/g.rename.ts").default;
+  "g.tempfile": typeof import("./general/g.tempfile.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
   "g.version": typeof import("./general/g.version.ts").default;
   "i.group": typeof import("./imagery/i.group.ts").default;

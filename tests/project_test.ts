@@ -13,19 +13,23 @@ import { ROOT } from "./support/scratch.ts";
 
 /** From the top, as docs/architecture.md lists them. */
 const LAYERS = [
-  "mod.ts src/main.ts src/api",
-  "src/shell",
+  "mod.ts src/api",
+  "src/main.ts src/shell",
   "src/toolbox",
+  "src/batch",
   "src/session",
   "commands",
   "src/interface",
+  "src/reports",
   "src/formats",
   "src/display",
   "src/analysis",
   "src/mapcalc",
+  "src/engine",
+  "src/crs src/gdal",
   "src/store",
   "src/parallel",
-  "src/grid src/geometry src/linalg",
+  "src/grid src/geometry src/linalg src/stats src/color",
   "src/base",
 ].map((layer) => layer.split(" "));
 
@@ -37,15 +41,16 @@ function filesUnder(path, ending) {
 const read = (path) => Deno.readTextFileSync(join(ROOT, path));
 const SOURCES = ["mod.ts", "src", "commands"].flatMap((path) => filesUnder(path, ".ts"));
 
-function importsOf(file, { atLoad = false } = {}) {
-  const pattern = atLoad
-    ? /^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)"/gm
-    : /(?:from |import\()\s*"(\.[^"]+)"/g;
-  const code = read(file).replace(/^ *(\/\/|\*).*/gm, "");
-  return Array.from(
-    code.matchAll(pattern),
+const codeOf = (file) => read(file).replace(/^ *(\/\/|\/?\*).*/gm, "");
+
+/** Every module that a file names: at load, lazily, for its types or as a worker's program. */
+function importsOf(file) {
+  const named = Array.from(
+    codeOf(file).matchAll(/"(\.\.?\/[^"]+\.ts)"/g),
     ([, path]) => relative(ROOT, join(ROOT, dirname(file), path)),
   );
+  // That one is only ever started as another process.
+  return named.filter((path) => path !== "src/main.ts");
 }
 
 Deno.test("imports point down the layers, and no command imports another", () => {
@@ -67,12 +72,48 @@ Deno.test("no module imports itself through others", () => {
   const visit = (file, path) => {
     assert.ok(!path.includes(file), [...path.slice(path.indexOf(file)), file].join(" -> "));
     if (!cleared.has(file)) {
-      for (const target of importsOf(file, { atLoad: true })) visit(target, [...path, file]);
+      for (const target of importsOf(file)) visit(target, [...path, file]);
     }
     cleared.add(file);
   };
   for (const file of SOURCES) visit(file, []);
   assert.equal(cleared.size, SOURCES.length);
+});
+
+Deno.test("the planar core is used only through its door", () => {
+  const isInside = (file) => file.startsWith("src/geometry/planar/");
+  const used = SOURCES.filter((file) => !isInside(file)).flatMap(importsOf).filter(isInside);
+  assert.deepEqual([...new Set(used)], ["src/geometry/planar/mod.ts"]);
+});
+
+/** All else learns of commands from their declarations, so that a new one is one new file. */
+const REASONS_TO_NAME_COMMANDS = {
+  "src/api/gis.ts": "useRegion takes the options of g.region",
+  "src/crs/compare.ts": "a message names the command that reprojects",
+  "src/display/layers/": "a monitor stores each layer under the name of the command that drew it",
+  "src/session/replay/command_lines.ts":
+    "a replay sets the mask itself, so r.mask -r may find none",
+  "src/session/replay/lineage.ts": "a bare name depends on the search path that g.mapsets set",
+  "src/session/replay/manifest_of.ts": "a replay starts with the search path from before g.mapsets",
+  "src/shell/batch_program.ts": "sward batch is another spelling of g.batch",
+  "src/shell/replay.ts": "a replay copies the inputs that it will change",
+  "src/store/commit/journal.ts": "the first release journalled secrets in a batch's script",
+  "src/store/raster/raster_map.ts": "a message names the commands that make a real map",
+};
+
+Deno.test("no file outside commands/ names a command without a stated reason", () => {
+  const names = new Registry().names();
+  const isNamed = (code, name) =>
+    new RegExp(`["'\`]${RegExp.escape(name)}["'\`]`).test(code) ||
+    code.includes(name.replaceAll(".", "\\."));
+  const naming = SOURCES.filter((file) => !file.startsWith("commands/")).filter((file) => {
+    const code = codeOf(file);
+    return /\b(r3?|v|g|d|db|i|m)\\\.\(\w+\|/.test(code) ||
+      names.some((name) => isNamed(code, name));
+  });
+  const excused = Object.keys(REASONS_TO_NAME_COMMANDS);
+  const found = naming.map((file) => excused.find((start) => file.startsWith(start)) ?? file);
+  assert.deepEqual([...new Set(found)].sort(), excused);
 });
 
 Deno.test("the command index and the reference are current; run deno task generate", async () => {

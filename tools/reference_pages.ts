@@ -1,4 +1,4 @@
-import { type Declaration, flagsOf } from "../src/interface/command.ts";
+import { type Declaration, flagsOf, fullSummary } from "../src/interface/declaration.ts";
 import {
   COMMAND_FAMILIES,
   familyOf,
@@ -44,7 +44,7 @@ function section(command: Declaration): string[] {
     ...Object.entries(command.options).map((
       [name, spec],
     ) => [`\`${name}=\``, optionLines(spec).map(escape).join("<br>")]),
-    ...flagsOf(command).map(([letter, { summary }]) => [`\`-${letter}\``, escape(summary)]),
+    ...flagsOf(command).map(([letter, spec]) => [`\`-${letter}\``, escape(fullSummary(spec))]),
   ];
   const missing = unsupportedNames(command).map((name) => `\`${name}\``);
   const examples = (command.examples ?? []).map(({ summary, line }) => `# ${summary}\n${line}`);

@@ -4,8 +4,8 @@ import { delimited } from "../../src/formats/delimited/options.ts";
 import { PointStream } from "../../src/formats/points/point_stream.ts";
 import type { DecimalMark } from "../../src/formats/text/number_text.ts";
 import type { CellType } from "../../src/grid/cells.ts";
-import type { OptionSpecs } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
+import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { type Method, METHODS, type Statistic } from "../../src/stats/bin_statistics.ts";
 
@@ -28,7 +28,8 @@ export const binning = {
   },
   vscale: { summary: "Factor for the value column", type: "number", default: "1.0" },
   percent: {
-    summary: "Percent of the map that GRASS holds in memory; Sward needs no such limit",
+    summary: "Percent of the map to hold in memory",
+    noEffect: "Sward needs no such limit",
     type: "integer",
     range: [1, 100],
     default: 100,

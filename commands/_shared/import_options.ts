@@ -3,7 +3,7 @@ import type { Log } from "../../src/base/log.ts";
 import type { MapReport } from "../../src/formats/ogr/import_map.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
 import type { Driver } from "../../src/gdal/gdal.ts";
-import type { OptionSpecs } from "../../src/interface/command.ts";
+import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 
 export const importOptions = {
@@ -29,8 +29,8 @@ export interface ImportResult extends Partial<MapReport> {
 }
 
 export async function readableFormats(log: Log): Promise<ImportResult> {
-  const { Gdal } = await import("../../src/gdal/gdal.ts");
-  using gdal = Gdal.start(log);
+  const { startGdal } = await import("../../src/gdal/start.ts");
+  using gdal = startGdal(log);
   return { formats: gdal.drivers("vector") };
 }
 

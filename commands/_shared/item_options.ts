@@ -1,6 +1,6 @@
 // What g.list, g.remove, g.copy and g.rename share.
 import { namePattern } from "../../src/base/name_patterns.ts";
-import type { OptionSpec } from "../../src/interface/command.ts";
+import type { OptionSpec } from "../../src/interface/declaration.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { ITEM_KINDS, type ItemKind, KIND_LABELS } from "../../src/store/project/names.ts";
 

@@ -1,6 +1,7 @@
 // What r.mapcalc and r3.mapcalc have in common: all but the kind of map.
 import { assignment } from "../../src/base/assignments.ts";
-import { type Declaration, defineCommand } from "../../src/interface/command.ts";
+import { defineCommand } from "../../src/interface/command.ts";
+import type { Declaration } from "../../src/interface/declaration.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import type { RasterCalculator, VolumeCalculator } from "../../src/mapcalc/calculator.ts";
@@ -47,6 +48,7 @@ export function mapcalcCommand(
       nprocs: standard.nprocs,
     },
     flags: { s: "Choose a seed for rand()", l: "Only list the input and output maps" },
+    traits: { reach: 0 },
     rules: [exclusive("expression", "file"), exclusive("seed", "-s")],
 
     async run({ options, flags }, context) {

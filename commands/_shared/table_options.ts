@@ -2,8 +2,8 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import type { Sink } from "../../src/base/streams.ts";
-import type { OptionSpecs } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
+import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import {
   gatherRecords,

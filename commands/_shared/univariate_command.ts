@@ -4,8 +4,9 @@ import {
   type UnivariateResult,
 } from "../../src/analysis/raster/statistics/univariate.ts";
 import { printCsv } from "../../src/formats/delimited/formula_guard.ts";
-import type { Arguments, OptionSpecs } from "../../src/interface/command.ts";
+import type { Arguments } from "../../src/interface/command.ts";
 import type { Context } from "../../src/interface/context.ts";
+import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 import { univariateLines, withEmptyZones } from "../../src/reports/raster/univariate_report.ts";
 import type { Scan } from "../../src/stats/scan.ts";

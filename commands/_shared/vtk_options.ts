@@ -1,6 +1,6 @@
 // What the VTK exports share.
 import { DEFAULT_NULL } from "../../src/formats/vtk/export.ts";
-import type { OptionSpecs } from "../../src/interface/command.ts";
+import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 
 export const vtk = {

@@ -7,7 +7,7 @@ export default defineCommand({
   summary: "Lists the tables of a database.",
   keywords: ["database", "attribute table", "list"],
   options: { ...databaseOptions, format: plainOrJson },
-  flags: { p: "Print the names, as without it" },
+  flags: { p: { summary: "Print the names", noEffect: "they are always printed" } },
   unsupported: { flags: "s" },
   examples: [{ summary: "The tables of the current mapset", line: "db.tables -p" }],
 

@@ -9,7 +9,7 @@ export default defineCommand({
   keywords: ["display", "graphics", "monitors", "clear"],
   notes: [COLOR_NOTE],
   options: { bgcolor: { summary: "Colour of the background", default: "white" } },
-  flags: { f: "Clear all frames; a monitor has only one" },
+  flags: { f: { summary: "Clear all frames", noEffect: "a monitor has only one" } },
   examples: [{ summary: "Begin again on black", line: "d.erase bgcolor=black" }],
 
   run: ({ options }, context) => erase(colorOption("bgcolor", options.bgcolor), context),

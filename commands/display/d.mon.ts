@@ -62,7 +62,7 @@ export default defineCommand({
     s: "Start the monitor without selecting it",
     r: "Stop the selected monitor",
     u: "Draw on top of what is in the output file",
-    x: "Show no toolbars, as is always so",
+    x: { summary: "Show no toolbars", noEffect: "there are none" },
   },
   unsupported: { flags: "t" },
   rules: [

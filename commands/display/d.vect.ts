@@ -114,7 +114,7 @@ export default defineCommand({
     c: "Give each category a colour of its own; with layer=-1, each layer",
     i: "Take cats= as the ids of features and areas",
     r: "Use the square root of size_column=, so that a symbol's area shows the value",
-    s: "Leave the map out of the legend, as is always so",
+    s: { summary: "Leave the map out of the legend", noEffect: "no map is in it" },
   },
   unsupported: { options: ["icon_area", "icon_line", "legend_label", "encoding"] },
   rules: [requires("-i", "cats"), excludes("-i", "where"), requires("-r", "size_column")],

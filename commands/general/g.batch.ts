@@ -73,6 +73,7 @@ export default defineCommand({
     requires("overlap", "tiles"),
     excludes("-c", "input", "tiles", "each", "each_file", "outputs", "-r", "-n"),
   ],
+  traits: { runsScript: true },
   examples: [
     {
       summary: "Slope in twelve tiles",

@@ -28,6 +28,7 @@ export default defineCommand({
   },
   flags: { s: "Print as shell assignments, for eval", n: "Print without quotes" },
   rules: [exclusive("get", "set", "unset"), exclusive("-s", "-n")],
+  traits: { isReplayed: false },
   examples: [{ summary: "The current mapset", line: "g.gisenv get=MAPSET" }],
 
   run({ options, flags }, { store, session, log, stdout, isPrinting, isTerminal }) {

@@ -19,6 +19,7 @@ export default defineCommand({
     format: { summary: "Form of the list", values: ["plain", "json"] },
   },
   rules: [excludes("last", "output", "map"), excludes("format", "output", "map")],
+  traits: { isReplayed: false },
   examples: [
     { summary: "What was run lately", line: "g.history last=10" },
     { summary: "Record how a map was made", line: "g.history map=feet output=feet.gis" },

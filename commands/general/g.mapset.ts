@@ -22,6 +22,7 @@ export default defineCommand({
     l: { summary: "List the project's mapsets", standsAlone: true },
     p: { summary: "Print the current mapset", standsAlone: true },
   },
+  traits: { isReplayed: false, switchesMapset: true },
   examples: [{ summary: "Start a mapset for a new study", line: "g.mapset -c mapset=study" }],
 
   run({ options, flags }, { store, files, session, log }) {

@@ -101,7 +101,7 @@ export default defineCommand({
     }
     const hasSource = SOURCES.some((name) => options[name] !== undefined);
     using gdal = hasSource || wantsWkt || wantsProj || authority
-      ? (await import("../../src/gdal/gdal.ts")).Gdal.start(log)
+      ? (await import("../../src/gdal/start.ts")).startGdal(log)
       : undefined;
     let { crs, grid } = hasSource
       ? await givenCrs(gdal!, options, context)

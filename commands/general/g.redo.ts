@@ -8,6 +8,7 @@ export default defineCommand({
   options: {
     steps: { summary: "Commands to put back", type: "integer", range: [1, Infinity], default: 1 },
   },
+  traits: { isReplayed: false },
   examples: [{ summary: "Undo, and think again", line: "g.undo && g.redo" }],
 
   run({ options }, { session, log }) {

@@ -76,6 +76,12 @@ export default defineCommand({
     o: "Write the current region even with save=",
   },
   rules: [exclusive("-u", "-o"), requires("-f", "-g", "format")],
+  traits: {
+    tileHazard: ({ options: { save: _, format: __, ...setting }, flags }) =>
+      flags.d || Object.values(setting).some((value) => value !== undefined)
+        ? "changes the tile's region. Set the region before the batch"
+        : undefined,
+  },
   examples: [
     { summary: "Work on a raster's own grid", line: "g.region raster=elevation.dem -p" },
     { summary: "Cover a vector with 30 m cells", line: "g.region vector=fields res=30 -a" },

@@ -35,6 +35,7 @@ export default defineCommand({
   },
   flags: { l: "Undo nothing, and list the steps, their size and the limit" },
   rules: [excludes("steps", "limit", "-l")],
+  traits: { isReplayed: false },
   examples: [
     { summary: "See what can be undone", line: "g.undo -l" },
     { summary: "Take back the last change", line: "g.undo" },

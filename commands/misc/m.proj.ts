@@ -4,7 +4,7 @@ import { describeCrs } from "../../src/crs/describe.ts";
 import { definitionOf, isGeographic } from "../../src/crs/project_crs.ts";
 import { Transformer } from "../../src/crs/transform.ts";
 import { convertPoints, type PointLine } from "../../src/formats/points/convert_points.ts";
-import { Gdal } from "../../src/gdal/gdal.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
@@ -56,7 +56,7 @@ export default defineCommand({
   ],
 
   async run({ options, flags }, { store, files, log, work, isPrinting }) {
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     const own = (): string => {
       const definition = definitionOf(gdal, readCrs(store));
       if (definition) return definition;

@@ -50,6 +50,7 @@ export default defineCommand({
     excludes("cats", "values", ...EDITS),
     excludes("values", ...EDITS),
   ],
+  traits: { reach: 0, colors: "keeps" },
   examples: [{ summary: "The kinds of rock", line: "r.category geology" }],
 
   async run({ options }, { store, files, log, work }) {

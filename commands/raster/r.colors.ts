@@ -75,6 +75,7 @@ export default defineCommand({
     exclusive(...SOURCES),
     exclusive("-g", "-a"),
   ],
+  traits: { reach: 0, colors: "fits" },
   examples: [
     { summary: "A named table", line: "r.colors elevation.dem color=elevation" },
     { summary: "Greys with the most contrast", line: "r.colors -e elevation.dem color=grey" },

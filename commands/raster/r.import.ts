@@ -5,6 +5,7 @@ import { formatGeneral } from "../../src/base/numbers.ts";
 import { differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
 import { isXy, projectionCodes } from "../../src/crs/describe.ts";
 import { definitionOf } from "../../src/crs/project_crs.ts";
+import { passageOf } from "../../src/crs/transform.ts";
 import {
   estimateResolution,
   onMultiples,
@@ -17,8 +18,7 @@ import { fixLatLong, regionOnGrid } from "../../src/formats/raster_files/placeme
 import { projectFile } from "../../src/formats/raster_files/project_file.ts";
 import { planWarp } from "../../src/formats/raster_files/project_map.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
-import { passageOf } from "../../src/formats/raster_files/warp.ts";
-import { Gdal } from "../../src/gdal/gdal.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { openUserData } from "../../src/gdal/user_data.ts";
 import { ewResolution, gridOf, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -81,7 +81,7 @@ export default defineCommand({
     if ((options.resolution === "value") !== (size !== undefined) || (size ?? 1) <= 0) {
       throw new SwardError("resolution=value and a resolution_value= above 0 go together.");
     }
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     const file = new RasterFile(openUserData(gdal, files, input, { kind: "raster" }));
     requireGrid(file);
     const project = readCrs(store);

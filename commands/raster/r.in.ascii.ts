@@ -27,6 +27,7 @@ export default defineCommand({
     null_value: { summary: "Text or number that stands for null, besides *", aliases: ["nv"] },
   },
   flags: { s: "Read a Surfer grid; one that starts with DSAA needs no flag" },
+  traits: { reach: 0 },
   examples: [{
     summary: "A copy of a map by way of text",
     line: "r.out.ascii input=geology | r.in.ascii input=- output=rock",

@@ -11,8 +11,9 @@ import { importRaster } from "../../src/formats/raster_files/import_raster.ts";
 import { fixLatLong, regionOnGrid } from "../../src/formats/raster_files/placement.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
+import type { Driver } from "../../src/gdal/gdal.ts";
 import { keyValues } from "../../src/gdal/key_values.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { openUserData } from "../../src/gdal/user_data.ts";
 import { regionOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -75,6 +76,7 @@ export default defineCommand({
   },
   unsupported: { options: ["target"] },
   rules: [requires("-c", "location"), exclusive("-r", "location")],
+  traits: { reach: 0 },
   examples: [
     { summary: "Import a GeoTIFF", line: "r.in.gdal input=dem.tif output=dem" },
     { summary: "One band, within the region", line: "r.in.gdal -r scene.tif output=nir band=4" },
@@ -82,7 +84,7 @@ export default defineCommand({
 
   async run({ options, flags }, context): Promise<Result> {
     const { store, files, log } = context;
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     if (flags.f) return { maps: [], formats: gdal.drivers("raster") };
     const { input, output, title, location } = options;
     if (input === undefined) throw new SwardError("Give input=, the raster file to read.");

@@ -1,20 +1,20 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 
-const UNUSED = "Accepted only so that old scripts reach the explanation";
+const UNUSED = { summary: "As in old scripts", noEffect: "the service has closed" };
 
 export default defineCommand({
   name: "r.in.onearth",
   summary: "Explains that NASA's OnEarth service has closed, and points to r.in.wms.",
   keywords: ["raster", "import", "WMS", "NASA"],
   options: {
-    output: { summary: UNUSED },
-    file: { summary: UNUSED },
-    tmband: { summary: UNUSED },
-    srtmband: { summary: UNUSED },
-    wgetopt: { summary: UNUSED },
-    month: { summary: UNUSED },
-    time: { summary: UNUSED },
+    output: UNUSED,
+    file: UNUSED,
+    tmband: UNUSED,
+    srtmband: UNUSED,
+    wgetopt: UNUSED,
+    month: UNUSED,
+    time: UNUSED,
   },
   flags: { a: UNUSED, b: UNUSED, e: UNUSED, f: UNUSED, l: UNUSED, s: UNUSED, t: UNUSED },
   examples: [{

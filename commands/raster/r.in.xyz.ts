@@ -46,6 +46,7 @@ export default defineCommand({
   },
   flags: binningFlags,
   rules: [oneRequired("output", "-s", "-g")],
+  traits: { reach: 0 },
   examples: [{
     summary: "Count the centres of fields in each cell",
     line: "v.out.ascii input=fields | r.in.xyz input=- output=centres method=n",

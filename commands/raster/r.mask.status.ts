@@ -17,6 +17,7 @@ export default defineCommand({
     },
   },
   flags: { t: "Print nothing, and fail unless a mask is active" },
+  traits: { reach: 0 },
   examples: [{ summary: "For a script", line: "r.mask.status format=shell" }],
 
   run({ flags }, { store }) {

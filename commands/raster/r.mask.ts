@@ -49,6 +49,7 @@ export default defineCommand({
     requires("cats", "vector"),
     requires("where", "vector"),
   ],
+  traits: { reach: 0 },
   examples: [
     { summary: "Work on three kinds of rock", line: 'r.mask raster=geology maskcats="2 thru 4"' },
     { summary: "Work everywhere again", line: "r.mask -r" },

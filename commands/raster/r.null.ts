@@ -42,6 +42,7 @@ export default defineCommand({
     excludes("-c", "-r", "setnull", "null"),
     excludes("-r", "-z", "setnull", "null"),
   ],
+  traits: { reach: 0, colors: "keeps" },
   examples: [{
     summary: "Make a copy with no nulls",
     line: 'r.mapcalc "rock = geology" && r.null rock null=0',

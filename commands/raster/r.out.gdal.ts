@@ -2,7 +2,8 @@ import { SwardError } from "../../src/base/errors.ts";
 import { parseNumber } from "../../src/base/numbers.ts";
 import { exportRaster, writableFormats } from "../../src/formats/raster_files/export_raster.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
+import type { Driver } from "../../src/gdal/gdal.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { readGroup } from "../../src/store/project/groups.ts";
@@ -67,7 +68,7 @@ export default defineCommand({
 
   async run({ options, flags }, context): Promise<Result> {
     const { store } = context;
-    using gdal = Gdal.start(context.log);
+    using gdal = startGdal(context.log);
     if (flags.l) return { files: [], formats: writableFormats(gdal) };
     const { input, createopt: creationOptions = [], metaopt = [], nodata } = options;
     if (options.output === "-") throw new SwardError("r.out.gdal needs a file to write to.");

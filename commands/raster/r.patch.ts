@@ -23,6 +23,7 @@ export default defineCommand({
     memory: standard.memory,
   },
   flags: { z: "Fill cells that are 0 as well", s: "Write no labels and no colours" },
+  traits: { reach: 0 },
   examples: [{
     summary: "Fill the gaps of one map from another",
     line: "r.patch input=geology,elevation.dem output=filled",

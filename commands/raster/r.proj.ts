@@ -3,9 +3,9 @@ import { SwardError } from "../../src/base/errors.ts";
 import { imageBounds } from "../../src/crs/extents.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
 import { definitionOf } from "../../src/crs/project_crs.ts";
+import { passageOf } from "../../src/crs/transform.ts";
 import { planWarp, projectMap } from "../../src/formats/raster_files/project_map.ts";
-import { passageOf } from "../../src/formats/raster_files/warp.ts";
-import { Gdal } from "../../src/gdal/gdal.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { formatCoordinate } from "../../src/grid/coordinates.ts";
 import { type Grid, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -64,7 +64,7 @@ export default defineCommand({
       throw new SwardError("resolution= must be greater than 0.");
     }
     const map = openRaster(other, name);
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     const [from, to] = [other, store].map((side) => {
       const definition = definitionOf(gdal, readCrs(side));
       if (definition) return definition;

@@ -23,6 +23,7 @@ export default defineCommand({
     rules: { ...standard.fileInput, summary: "File of rules, or - for standard input" },
     title: { summary: "Title of the output" },
   },
+  traits: { reach: 0 },
   examples: [{
     summary: "Two classes of rock",
     line: "r.reclass input=geology output=rock rules=- <<EOF\n1 thru 3 = 1 hard\n* = 2 soft\nEOF",

@@ -30,7 +30,7 @@ export default defineCommand({
     format: standard.format,
     nprocs: standard.nprocs,
   },
-  flags: { g: "Print key=value lines, which is also the default" },
+  flags: { g: { summary: "Print key=value lines", noEffect: "that is the default" } },
   printsTo: "output",
   examples: [{
     summary: "The part of the height that two maps do not explain",

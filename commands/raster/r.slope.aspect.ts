@@ -69,6 +69,7 @@ export default defineCommand({
     m: "Read the heights through the mask",
   },
   rules: [oneRequired(...MEASURES)],
+  traits: { reach: 1 },
   examples: [{
     summary: "Slope in per cent, and aspect as a compass bearing",
     line: "r.slope.aspect -n elevation=elevation.dem slope=steepness format=percent aspect=facing",

@@ -47,6 +47,7 @@ export default defineCommand({
   flags: { b: "Remove the semantic label" },
   rules: [exclusive("-b", "semantic_label"), exclusive("raster", "title")],
   unsupported: { flags: "snd" },
+  traits: { reach: 0, colors: "keeps" },
   examples: [{
     summary: "Describe a new map",
     line: 'r.mapcalc "feet = elevation.dem / 0.3048" && r.support feet title=Heights units=feet',

@@ -19,8 +19,8 @@ export default defineCommand({
     input: { ...standard.rasterInputs, summary: "Raster maps, from the bottom up" },
     output: standard.volumeOutput,
     tilesize: {
-      summary:
-        "Kilobytes in a tile in GRASS; Sward shapes its tiles for speed, with the same cells",
+      summary: "Kilobytes in a tile",
+      noEffect: "Sward shapes its tiles for speed",
       type: "integer",
       default: 32,
       advanced: true,
@@ -28,6 +28,7 @@ export default defineCommand({
     nprocs: standard.nprocs,
   },
   flags: { m: "Apply the 3D mask" },
+  traits: { reach: 0 },
   examples: [{
     summary: "Repeat one map at every depth",
     line: "r.to.rast3 input=geology output=rock3d",

@@ -24,7 +24,8 @@ export default defineCommand({
     upper: { summary: "Value for the cells above a surface; it wins over -u", type: "number" },
     lower: { summary: "Value for the cells below a surface; it wins over -l", type: "number" },
     tilesize: {
-      summary: "Kilobytes in a tile in GRASS; it has no effect on the cells, or in Sward",
+      summary: "Kilobytes in a tile",
+      noEffect: "Sward shapes its tiles for speed",
       type: "integer",
       default: 32,
       advanced: true,
@@ -36,6 +37,7 @@ export default defineCommand({
     l: "Fill the cells below a surface with its value",
     m: "Apply the 3D mask",
   },
+  traits: { reach: 0 },
   examples: [{
     summary: "Rock from the ground down",
     line: "r.to.rast3elev -l input=geology elevation=elevation.dem output=rock3d",

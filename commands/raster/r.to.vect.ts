@@ -39,7 +39,7 @@ export default defineCommand({
     s: "Cut the corners of areas by half a cell",
     v: "Use the values of an integer map as the categories",
     z: "Make 3D points at the height of their values, and no table",
-    b: "In GRASS, skips topology; Sward always builds it",
+    b: { summary: "Build no topology", noEffect: "Sward always builds it" },
     t: "Make no table",
   },
   examples: [

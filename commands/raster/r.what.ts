@@ -42,7 +42,8 @@ export default defineCommand({
     output: standard.fileOutput,
     separator: { ...standard.separator, default: "pipe" },
     cache: {
-      summary: "Points that GRASS sorts at a time; Sward sorts them all",
+      summary: "Points to sort at a time",
+      noEffect: "Sward sorts them all",
       type: "integer",
       default: 500,
       advanced: true,

@@ -22,6 +22,7 @@ export default defineCommand({
     nprocs: standard.nprocs,
   },
   flags: { m: "Apply the 3D mask" },
+  traits: { reach: 0 },
   examples: [{
     summary: "The volume's values at the ground",
     line: "r3.cross.rast input=map3d elevation=elevation.dem output=at_ground",

@@ -29,23 +29,26 @@ export default defineCommand({
       default: "default",
     },
     precision: {
-      summary: "Bits of each value that GRASS would store; Sward stores them all",
+      summary: "Bits of each value to store",
+      noEffect: "Sward stores them all",
       default: "default",
       advanced: true,
     },
     compression: {
-      summary: "How GRASS would store the tiles; Sward compresses those that gain by it",
+      summary: "How to store the tiles",
+      noEffect: "Sward compresses those that gain by it",
       values: ["default", "zip", "none"],
       default: "default",
       advanced: true,
     },
     tiledimension: {
-      summary:
-        "Size of a tile in GRASS, as XxYxZ; Sward shapes its tiles for speed, with the same cells",
+      summary: "Size of a tile, as XxYxZ",
+      noEffect: "Sward shapes its tiles for speed",
       default: "default",
       advanced: true,
     },
   },
+  traits: { reach: 0 },
   examples: [{
     summary: "A copy in single precision",
     line: "r3.out.ascii input=map3d | r3.in.ascii input=- output=copy3d type=float",

@@ -38,7 +38,8 @@ export default defineCommand({
     pth: binning.pth,
     trim: binning.trim,
     workers: {
-      summary: "Processes in which GRASS reads the file, once for each depth; Sward reads it once",
+      summary: "Processes that read the file",
+      noEffect: "Sward reads it only once",
       type: "integer",
       range: [1, 256],
       default: 1,
@@ -50,6 +51,7 @@ export default defineCommand({
   },
   flags: binningFlags,
   rules: [oneRequired("output", "-s", "-g")],
+  traits: { reach: 0 },
   examples: [{
     summary: "A reading at a height of 0.5",
     line: "echo '599490|4920855|0.5|7.2' | r3.in.xyz input=- output=readings value_column=4",

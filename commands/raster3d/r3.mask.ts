@@ -19,6 +19,7 @@ export default defineCommand({
     map: standard.volumeInput,
     maskvalues: { summary: "Values and ranges to hide, as in 1,5-7.5", multiple: true },
   },
+  traits: { reach: 0 },
   examples: [{ summary: "Hide low values", line: "r3.mask map=map3d maskvalues=0-10" }],
 
   async run({ options }, { store, log, work }) {

@@ -20,6 +20,7 @@ export default defineCommand({
     null: { summary: "Value for the null cells", type: "number" },
     nprocs: standard.nprocs,
   },
+  traits: { reach: 0 },
   examples: [{ summary: "Fill the gaps with 0", line: "r3.null map=map3d null=0" }],
 
   async run({ options }, { store, log, work }) {

@@ -25,6 +25,7 @@ export default defineCommand({
     nprocs: standard.nprocs,
   },
   flags: { m: "Apply the 3D mask", r: "Use the map's own grid, not the region" },
+  traits: { reach: 0 },
   examples: [{
     summary: "Slices of whole numbers",
     line: "r3.to.rast input=map3d output=level type=CELL add=0.5",

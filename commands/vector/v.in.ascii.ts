@@ -55,9 +55,12 @@ export default defineCommand({
   flags: {
     z: "Make a 3D map",
     e: "Make an empty map, and read nothing",
-    n: "The file in standard format has no header; Sward sees that by itself",
+    n: {
+      summary: "The file in standard format has no header",
+      noEffect: "Sward sees that by itself",
+    },
     t: "Make no table",
-    b: "GRASS would build no topology; Sward always builds it",
+    b: { summary: "Build no topology", noEffect: "Sward always builds it" },
     r: "Take only the points in the region",
     i: "Leave out broken rows, with a warning",
   },

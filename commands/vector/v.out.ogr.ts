@@ -9,8 +9,9 @@ import {
 } from "../../src/formats/ogr/export_file.ts";
 import { MapExport } from "../../src/formats/ogr/export_shapes.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
-import { type Driver, Gdal } from "../../src/gdal/gdal.ts";
+import type { Driver } from "../../src/gdal/gdal.ts";
 import { keyValues } from "../../src/gdal/key_values.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -64,7 +65,7 @@ export default defineCommand({
     a: "Add the features to a layer that exists",
     s: "Leave out the column of categories",
     c: "Also write features that have no category, and holes as polygons",
-    e: "Write a Shapefile's .prj in ESRI's style, as is always done",
+    e: { summary: "Write a Shapefile's .prj in ESRI's style", noEffect: "that is always done" },
     2: "Leave out heights",
     m: "Write all features of a category as one",
     n: "Write a layer with the columns and no features",
@@ -81,7 +82,7 @@ export default defineCommand({
 
   async run({ options, flags }, context): Promise<Result> {
     const { store, log } = context;
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     if (flags.l) return { features: 0, files: [], formats: writableDrivers(gdal) };
     const driver = driverNamed(gdal, options.format);
     const map = openVector(store, options.input);

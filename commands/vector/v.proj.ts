@@ -3,7 +3,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { isXy } from "../../src/crs/describe.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
 import { DEFAULT_LONGEST_SEGMENT, reprojectFeatures } from "../../src/formats/ogr/reproject.ts";
-import { Gdal } from "../../src/gdal/gdal.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { readCrs } from "../../src/store/project/crs.ts";
@@ -34,7 +34,7 @@ export default defineCommand({
     l: "List the vector maps of that mapset",
     z: "Take heights as above the ellipsoid, and transform them too",
     w: "Let longitudes pass 180 degrees, so that a map across that meridian stays whole",
-    b: "In GRASS, skips topology; Sward always builds it",
+    b: { summary: "Build no topology", noEffect: "Sward always builds it" },
   },
   unsupported: { options: ["pipeline"] },
   examples: [{
@@ -56,7 +56,7 @@ export default defineCommand({
     }
     const map = openVector(other, options.input);
     const writer = new VectorWriter(store, options.output ?? map.item.name);
-    using gdal = Gdal.start(log);
+    using gdal = startGdal(log);
     const job = {
       from,
       to,

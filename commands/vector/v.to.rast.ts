@@ -74,6 +74,13 @@ export default defineCommand({
   },
   flags: { d: "Set every cell that a line passes through, not only a thin path" },
   rules: [oneRequired("use", "attribute_column")],
+  traits: {
+    reach: 0,
+    inGrassSpelling: (words) =>
+      words.some((word) => word.startsWith("use="))
+        ? words.map((word) => word.replace(/^use=value?$/, "use=val"))
+        : [...words, "use=attr"],
+  },
   examples: [
     {
       summary: "Fields by category, with their names as labels",

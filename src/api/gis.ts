@@ -11,15 +11,16 @@ import type { Session } from "../session/session.ts";
 import { storeSettingsFrom } from "../session/settings.ts";
 import { Supervisor } from "../session/supervisor.ts";
 import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
-import { Exit } from "../shell/builtins.ts";
 import { Interpreter } from "../shell/interpreter.ts";
 import type { ReplayOutcome } from "../shell/replay.ts";
+import { Exit } from "../shell/shell.ts";
 import { SCRIPT_WRITE } from "../store/commit/journal.ts";
 import { fullName, type ItemKind } from "../store/project/names.ts";
 import { asStored } from "../store/project/region_file.ts";
 import { Store } from "../store/store.ts";
-import * as data from "./map_data.ts";
 import type { CommandName, CommandOf, ParametersOf, ResultOf } from "./parameters.ts";
+import * as data from "../engine/cell_data.ts";
+import * as vectors from "../engine/feature_data.ts";
 
 /** Where a session's text goes, and its working folder. The defaults are the process's. */
 export interface SessionSettings {
@@ -196,22 +197,22 @@ export class Gis implements AsyncDisposable, Disposable {
   }
 
   /** A vector's points, lines, boundaries and centroids, in their stored order. */
-  features(name: string): AsyncGenerator<data.VectorFeature> {
-    return this.#reading((store) => data.vectorFeatures(store, name));
+  features(name: string): AsyncGenerator<vectors.VectorFeature> {
+    return this.#reading((store) => vectors.vectorFeatures(store, name));
   }
 
   /** A vector's areas that have a centroid, as polygons. */
-  areas(name: string): AsyncGenerator<data.VectorArea> {
-    return this.#reading((store) => data.vectorAreas(store, name));
+  areas(name: string): AsyncGenerator<vectors.VectorArea> {
+    return this.#reading((store) => vectors.vectorAreas(store, name));
   }
 
   /**
-   * Writes a vector, with a table if any feature has attributes. Features without `categories` are
-   * numbered, but for boundaries. Boundaries must meet only at their ends.
+   * Writes a vector from features, polygons or both, with a table if any has attributes. Those without
+   * `categories` are numbered, but for boundaries. Boundaries must meet only at their ends.
    */
   writeVector(
     name: string,
-    features: Iterable<data.VectorFeature> | AsyncIterable<data.VectorFeature>,
+    features: vectors.FeatureSource,
     settings: WriteSettings = {},
   ): Promise<void> {
     return this.#write(
@@ -219,7 +220,7 @@ export class Gis implements AsyncDisposable, Disposable {
       name,
       features,
       settings,
-      (context) => data.writeVector(context, name, features),
+      (context) => vectors.writeVector(context, name, features),
     );
   }
 

@@ -4,11 +4,11 @@ import { counted } from "../base/numbers.ts";
 import type { BatchOutcome, BatchRequest } from "../interface/batch_request.ts";
 import { hideInTyped } from "../interface/secrets.ts";
 import { threadCount } from "../session/settings.ts";
+import type { BatchHost } from "../session/surroundings.ts";
 import { BatchFolder } from "./batch_folder.ts";
 import type { Engine, Watcher } from "./engine.ts";
 import { failureOf, HOW_TO_RESUME } from "./failure_report.ts";
 import { gather } from "./gather.ts";
-import type { BatchHost } from "./host.ts";
 import { stamper } from "./input_stamps.ts";
 import { LocalEngine } from "./local_engine.ts";
 import {

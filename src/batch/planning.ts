@@ -3,9 +3,8 @@ import { SwardError } from "../base/errors.ts";
 import { quoteWord } from "../base/quote.ts";
 import { VERSION } from "../base/version.ts";
 import type { BatchRequest } from "../interface/batch_request.ts";
-import type { ScriptOutline } from "../session/surroundings.ts";
+import type { BatchHost, ScriptOutline } from "../session/surroundings.ts";
 import { findMask, findVolumeMask } from "../store/project/masks.ts";
-import type { BatchHost } from "./host.ts";
 import { checkTasks, isSweep, outputsOf, type Plan, taskCount, variablesOf } from "./plan.ts";
 import { mapsOf, reviewCommands, type Step } from "./review.ts";
 import { extraOptions } from "./slurm_jobs.ts";
@@ -15,15 +14,14 @@ import { tilingOf } from "./tiling.ts";
 export async function planBatch(host: BatchHost, request: BatchRequest): Promise<Plan> {
   const { context: { store, log, overwrite }, surroundings } = host;
   const { name, split, outputs } = request;
-  const { outlineScript, environment, folder, programRefusal } = surroundings;
-  if (!outlineScript) throw new Error("g.batch was run outside a shell");
+  const { shell, environment, folder, programRefusal } = surroundings;
   extraOptions(request.slurm?.extra);
   if (isSweep(split) && split.values.length === 0) {
     throw new SwardError(`There are no values for ${split.variable}.`);
   }
   const text = await host.readUnrecorded(request.scriptFile);
   const outlineOf = (index: number): Promise<ScriptOutline> =>
-    outlineScript(text, name, variablesOf(split, index), environment);
+    shell!.outlineScript(text, name, variablesOf(split, index), environment);
   const outline = await outlineOf(0);
   if (outline.isEmpty) throw new SwardError(`${name} holds no command.`);
   const steps = await reviewCommands(outline.commands, name, host);

@@ -3,19 +3,18 @@ import { isFile } from "../base/files.ts";
 import { resolve } from "../base/paths.ts";
 import type { Context } from "../interface/context.ts";
 import { checkRequest, readWords } from "../interface/parser.ts";
+import type { BatchHost } from "../session/surroundings.ts";
 import { type JournalEntry, readJournal } from "../store/commit/journal.ts";
 import { StateFolder } from "../store/commit/state_folder.ts";
 import type { Resource } from "../store/project/names.ts";
 import type { TaskResult } from "./batch_folder.ts";
-import type { BatchHost } from "./host.ts";
-
-const KEEP_COLORS = ["r.category", "r.support", "r.timestamp", "r.null"];
 
 /** Repeats each r.colors of one task that had the last word on an output. Gives those outputs. */
 export async function recolor(host: BatchHost, task: TaskResult): Promise<Set<string>> {
   const { context, registry } = host;
-  const journal = readJournal(new StateFolder(context.store.mapset.sibling(task.mapset).path))
-    .filter(({ outcome, command }) => outcome === "ok" && !KEEP_COLORS.includes(command));
+  const state = new StateFolder(context.store.mapset.sibling(task.mapset).path);
+  const journal = (await registry.withTraits(readJournal(state)))
+    .filter(({ outcome, traits }) => outcome === "ok" && traits.colors !== "keeps");
   const same = (a: Resource) => (b: Resource) =>
     a.kind === b.kind && a.name === b.name && a.mapset === b.mapset;
   const lastWriters = new Set(
@@ -28,7 +27,9 @@ export async function recolor(host: BatchHost, task: TaskResult): Promise<Set<st
 
   const recolored = new Set<string>();
   for (const entry of journal) {
-    if (entry.command !== "r.colors" || !lastWriters.has(entry) || !canBeRepeated(entry)) continue;
+    if (entry.traits.colors !== "fits" || !lastWriters.has(entry) || !canBeRepeated(entry)) {
+      continue;
+    }
     const command = await registry.load(entry.command);
     const words = entry.arguments.map((word) => word.replaceAll(`@${task.mapset}`, ""));
     const request = readWords(command, words);

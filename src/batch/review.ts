@@ -2,14 +2,14 @@
 import { SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { delimiter, join } from "../base/paths.ts";
-import type { AnyCommand, LooseArguments } from "../interface/command.ts";
+import type { AnyCommand } from "../interface/command.ts";
+import type { LooseArguments } from "../interface/declaration.ts";
 import { checkRequest, readWords } from "../interface/parser.ts";
 import { parseStatements } from "../mapcalc/parser.ts";
 import type { Statement } from "../mapcalc/syntax.ts";
 import { Registry } from "../session/registry.ts";
-import type { OutlinedCommand } from "../session/surroundings.ts";
+import type { BatchHost, OutlinedCommand } from "../session/surroundings.ts";
 import type { Item } from "../store/project/names.ts";
-import type { BatchHost } from "./host.ts";
 
 export interface Step extends LooseArguments {
   /** `file:line`. */
@@ -20,7 +20,6 @@ export interface Step extends LooseArguments {
 }
 
 const LIKE_A_COMMAND = /^(d|db|g|i|m|ps|r|r3|t|v)\.[a-z]/;
-const OUT_OF_PLACE = ["g.batch", "g.mapset"];
 
 /** Sward's commands among these, with their arguments. A mistake in any is an error. */
 export async function reviewCommands(
@@ -37,7 +36,7 @@ export async function reviewCommands(
       const command = await registry.load(name);
       const request = readWords(command, words);
       if (request.action !== "run") continue;
-      if (OUT_OF_PLACE.includes(name) && request.texts.size) {
+      if ((command.traits?.switchesMapset || command.traits?.runsScript) && request.texts.size) {
         throw new SwardError(`A task cannot run ${name}: it must stay in its own mapset.`);
       }
       const args = checkRequest(command, request);

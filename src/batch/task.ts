@@ -4,7 +4,7 @@ import { FileSink, ifPresent, isFolder, listFolder, removeIfPresent } from "../b
 import type { Sink } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
 import { VERSION } from "../base/version.ts";
-import type { LooseArguments } from "../interface/command.ts";
+import type { LooseArguments } from "../interface/declaration.ts";
 import type { Registry } from "../session/registry.ts";
 import { keyOf } from "../session/replay/lineage.ts";
 import { Session } from "../session/session.ts";

@@ -1,23 +1,9 @@
 // Where a session file would give other results in tiles than in the whole region.
 import { counted } from "../base/numbers.ts";
+import { traitsOf } from "../interface/declaration.ts";
 import type { Expression } from "../mapcalc/syntax.ts";
 import { mapsOf, type Step } from "./review.ts";
 import type { GridsInUse } from "./tiling.ts";
-
-/** Each cell that these make depends on its own place alone. */
-const CELL_BY_CELL = new Set([
-  ...["r.mapcalc", "r3.mapcalc", "v.to.rast", "r.patch", "r.series", "r.reclass", "r.recode"],
-  ...["r.null", "r3.null", "r.mask", "r3.mask", "r.mask.status", "r.resample", "r.composite"],
-  ...["r.to.rast3", "r.to.rast3elev", "r3.to.rast", "r3.cross.rast", "r.in.xyz", "r3.in.xyz"],
-  ...["r.in.gdal", "r.in.ascii", "r3.in.ascii", "r.category", "r.colors", "r.support"],
-]);
-
-/** How many cells away these look. */
-const REACHES: Readonly<Record<string, (options: Step["options"]) => number>> = {
-  "r.slope.aspect": () => 1,
-  "r.relief": () => 1,
-  "r.neighbors": ({ size }) => Number(size ?? 3) >> 1,
-};
 
 const COUNTS_IN_REGION = "counts within each tile, and not in the whole region";
 const WHOLE_REGION_FUNCTIONS: Readonly<Record<string, string>> = {
@@ -43,12 +29,13 @@ export function tileWarnings(steps: readonly Step[], overlap: number): string[] 
   const warnings = new Set<string>();
   let widest = { reach: overlap, place: "" };
   for (const step of steps) {
-    const { place, command: { name }, options, statements = [] } = step;
+    const { place, command, command: { name }, statements = [] } = step;
+    const { reach: ownReach = 0 } = traitsOf(command);
     const warn = (text: string): void => void warnings.add(`${place}: ${text}.`);
     const hazard = hazardOf(step);
     if (hazard) warn(`${name} ${hazard}`);
     const inputs = mapsOf(step, "reads").map((map) => reaches.get(map.name) ?? 0);
-    let reach = Math.max(0, ...inputs) + (REACHES[name]?.(options) ?? 0);
+    let reach = Math.max(0, ...inputs) + (typeof ownReach === "number" ? ownReach : ownReach(step));
     if (statements.length === 0) {
       for (const map of mapsOf(step, "writes")) reaches.set(map.name, reach);
     }
@@ -67,18 +54,14 @@ export function tileWarnings(steps: readonly Step[], overlap: number): string[] 
 }
 
 function hazardOf(step: Step): string | undefined {
-  const { command: { name, options: specs }, options, flags } = step;
+  const { command, command: { options: specs }, options } = step;
   const isGiven = (option: string): boolean => options[option] !== undefined;
   const writesFile = Object.keys(specs).some((option) =>
     specs[option].writes === "file" && isGiven(option) && options[option] !== "-"
   );
   if (writesFile) return "writes its file once for each tile, with that tile alone";
-  if (name === "g.region") {
-    const changes = flags.d ||
-      Object.keys(specs).some((it) => isGiven(it) && it !== "save" && it !== "format");
-    return changes ? "changes the tile's region. Set the region before the batch" : undefined;
-  }
-  if (CELL_BY_CELL.has(name) || Object.hasOwn(REACHES, name) || name.startsWith("g.")) return;
+  const { reach, tileHazard } = traitsOf(command);
+  if (tileHazard || reach !== undefined) return tileHazard?.(step);
   const { flat, volume } = gridsUsedBy([step]);
   return flat || volume
     ? "sees one tile at a time, so its results may not be those of the whole region"

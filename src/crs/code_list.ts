@@ -1,5 +1,6 @@
 import { SwardError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
+import { Dataset } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import { PROJ_DATABASE } from "../gdal/runtime.ts";
 import type { Work } from "../parallel/work.ts";
@@ -38,7 +39,7 @@ export function codeOf(gdal: Gdal, definition: string): string | undefined {
 }
 
 function registeredCrss(gdal: Gdal, condition = "1"): Record<string, string>[] {
-  using database = gdal.open(PROJ_DATABASE, { kind: "vector", drivers: ["SQLite"] });
+  using database = Dataset.open(gdal, PROJ_DATABASE, { kind: "vector", drivers: ["SQLite"] });
   const path = gdal.memoryPath("codes.json");
   const query = "SELECT auth_name, CAST(code AS TEXT) AS code, name FROM crs_view " +
     `WHERE ${condition} ORDER BY auth_name, CAST(code AS INTEGER), code`;

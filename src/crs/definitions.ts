@@ -1,7 +1,7 @@
 // A CRS as GDAL sees it. A definition is any text that it takes: EPSG:n, WKT, PROJ or PROJJSON.
 import { SwardError } from "../base/errors.ts";
 import { escapeMarkup } from "../base/quote.ts";
-import type { Dataset } from "../gdal/dataset.ts";
+import { Dataset } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 
 export type WktStyle = "WKT2" | "WKT1" | "WKT1_ESRI";
@@ -102,7 +102,8 @@ export function datumOfJson(json: CrsJson): DatumJson | undefined {
 /** The package exports few of GDAL's CRS functions, but gdalinfo prints every form. */
 function carrierOf(gdal: Gdal, definition: string): Dataset {
   withCrs(gdal, definition, () => {});
-  return gdal.open(
+  return Dataset.open(
+    gdal,
     `<VRTDataset rasterXSize="1" rasterYSize="1"><SRS>${escapeMarkup(definition)}</SRS>` +
       '<VRTRasterBand dataType="Byte" band="1"/></VRTDataset>',
     { kind: "raster", drivers: ["VRT"], label: "the CRS" },

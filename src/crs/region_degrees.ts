@@ -1,7 +1,6 @@
 // A projected region in longitude and latitude.
 import { SwardError } from "../base/errors.ts";
-import { passageOf } from "../formats/raster_files/warp.ts";
-import { Gdal } from "../gdal/gdal.ts";
+import { startGdal } from "../gdal/start.ts";
 import { RADIANS_PER_DEGREE } from "../grid/ellipsoid.ts";
 import { type Bounds, type Grid, PROJECTION } from "../grid/region.ts";
 import type { Crs } from "../store/project/crs.ts";
@@ -9,7 +8,7 @@ import { datumNamed } from "./datums.ts";
 import { formsOf, horizontalPart } from "./definitions.ts";
 import { imageBounds } from "./extents.ts";
 import { definitionOf, ellipsoidParameters } from "./project_crs.ts";
-import { Transformer } from "./transform.ts";
+import { passageOf, Transformer } from "./transform.ts";
 
 export type Place = "nw" | "ne" | "se" | "sw" | "center";
 
@@ -17,7 +16,7 @@ export type Place = "nw" | "ne" | "se" | "sw" | "center";
 const STEP = 1e-4;
 
 export class RegionDegrees implements Disposable {
-  readonly #gdal = Gdal.start();
+  readonly #gdal = startGdal();
   readonly #definition: string;
   /** Lat/long on the project's own datum. */
   readonly #base: string;

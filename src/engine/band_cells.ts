@@ -108,6 +108,9 @@ export class BandCells implements Slab {
   /** Gives an output from an array of the kernel's own, of any type. Reals are truncated to integers. */
   write(index: number, cells: Cells): void {
     const { volume, outputs: { [index]: { type, isVolume } } } = this.layout;
+    if (cells.length !== this.length) {
+      throw new RangeError(`The band has ${this.length} cells, but ${cells.length} were written`);
+    }
     if (typeOfCells(cells) !== type) {
       cells = convertCells(cells, this.#take("converted", type, cells.length));
     }

@@ -5,12 +5,12 @@ import { join, resolve } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
 import { describeCrs, isXy } from "../crs/describe.ts";
 import { planOf } from "../crs/project_crs.ts";
-import { Gdal } from "../gdal/gdal.ts";
+import { startGdal } from "../gdal/start.ts";
 import { openFile } from "../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../grid/region.ts";
 import { draftOf, settle, unionOf } from "../grid/region_draft.ts";
 import { commitTransaction } from "../store/commit/commit.ts";
-import type { Workspace } from "../store/io_context.ts";
+import type { IoContext } from "../store/io_context.ts";
 import { createProject, PERMANENT, type ProjectPlan } from "../store/project/mapset.ts";
 import { isPathStep } from "../store/project/names.ts";
 import { formatRegion } from "../store/project/region_file.ts";
@@ -19,7 +19,7 @@ import { georeferenceOf } from "./file_crs.ts";
 
 /** `text` is a code such as `EPSG:32633`, a PROJ string, WKT, or the path of a file. */
 export function planFromDefinitionOrFile(text: string): ProjectPlan {
-  using gdal = Gdal.start();
+  using gdal = startGdal();
   const path = resolve(text);
   const isDefinition = /^(\w{2,}:\w+(\+\d+)?$|\+proj=|\s*[A-Z_]+\[)/.test(text) && !exists(path);
   if (!isDefinition && !exists(path)) {
@@ -42,7 +42,7 @@ export function planFromDefinitionOrFile(text: string): ProjectPlan {
 
 /** Makes a project beside the current one, and lets `fill` write to it. A failure leaves none. */
 export async function intoNewProject<T>(
-  { store: { mapset, settings }, work }: Pick<Workspace, "store" | "work">,
+  { store: { mapset, settings }, work }: Pick<IoContext, "store" | "work">,
   name: string,
   plan: ProjectPlan,
   fill: (store: Store) => T | Promise<T>,

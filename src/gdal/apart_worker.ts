@@ -1,16 +1,16 @@
 import { SwardError } from "../base/errors.ts";
-import { type Conversion, convertHere, type Report } from "./apart.ts";
-import { Gdal } from "./gdal.ts";
+import { type Conversion, type ConversionReport, convertHere } from "./conversion.ts";
+import { startGdal } from "./start.ts";
 
 const thread = self as unknown as {
   onmessage: (event: MessageEvent<Conversion>) => void;
-  postMessage(report: Report): void;
+  postMessage(report: ConversionReport): void;
 };
 
 thread.onmessage = ({ data }) => {
   const warn = (warning: string) => thread.postMessage({ warning });
   try {
-    using gdal = Gdal.start({ warn, detail: () => {} });
+    using gdal = startGdal({ warn, detail: () => {} });
     convertHere(gdal, data);
   } catch (error) {
     if (!(error instanceof SwardError)) throw error;

@@ -1,4 +1,4 @@
-import type { Gdal } from "./gdal.ts";
+import type { DatasetKind, Gdal } from "./gdal.ts";
 import type { RasterInfo, VectorInfo } from "./info.ts";
 
 /** The C names of the programs that make one data set from another. */
@@ -10,13 +10,47 @@ const PROGRAMS = {
 
 export type Program = keyof typeof PROGRAMS;
 
+export interface OpenSettings {
+  /** Either, if not given. */
+  readonly kind?: DatasetKind;
+  /** Open options, as `KEY=VALUE`. */
+  readonly options?: readonly string[];
+  /** The only drivers to try. */
+  readonly drivers?: readonly string[];
+  /** What messages call the data set, if not by its path. */
+  readonly label?: string;
+}
+
+const OPEN_FLAGS = { raster: 0x02, vector: 0x04, either: 0x06, verbose: 0x40 } as const;
+
 /** An open data set. Those that are not closed go with their `Gdal`. */
 export class Dataset implements Disposable {
   #isOpen = true;
 
   constructor(readonly gdal: Gdal, private readonly handle: number, readonly label: string) {}
 
-  /** What `Gdal.open` takes to open it again. */
+  /** `source` is a full path, or any other name that GDAL takes, such as `/vsizip//full/a.zip`. */
+  static open(
+    gdal: Gdal,
+    source: string,
+    { kind, options = [], drivers, label = source }: OpenSettings = {},
+  ): Dataset {
+    const { runtime } = gdal;
+    const flags = OPEN_FLAGS[kind ?? "either"] | OPEN_FLAGS.verbose;
+    const handle = gdal.handle(
+      `Cannot read "${label}"`,
+      () =>
+        runtime.withList(
+          drivers ?? [],
+          (allowed) =>
+            runtime.withList(options, (list) =>
+              runtime.call("GDALOpenEx", source, flags, drivers ? allowed : 0, list, 0)),
+        ),
+    );
+    return new Dataset(gdal, handle, label);
+  }
+
+  /** What `Dataset.open` takes to open it again. */
   get source(): string {
     const { runtime } = this.gdal;
     return runtime.text(runtime.call("GDALGetDescription", this.handle));

@@ -1,24 +1,8 @@
-// The door to GDAL. Loading this file compiles 28 MB of WebAssembly, so import it only where used.
 import { SwardError } from "../base/errors.ts";
-import type { Log } from "../base/log.ts";
-import { Dataset } from "./dataset.ts";
 import { DAMAGED, Messages } from "./messages.ts";
-import { decodePicture } from "./pictures.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
-import { tiffStandIn } from "./tiff_stand_in.ts";
 
 export type DatasetKind = "raster" | "vector";
-
-export interface OpenSettings {
-  /** Either, if not given. */
-  readonly kind?: DatasetKind;
-  /** Open options, as `KEY=VALUE`. */
-  readonly options?: readonly string[];
-  /** The only drivers to try. */
-  readonly drivers?: readonly string[];
-  /** What messages call the data set, if not by its path. */
-  readonly label?: string;
-}
 
 export interface Driver {
   readonly name: string;
@@ -29,27 +13,12 @@ export interface Driver {
   readonly canCopy: boolean;
 }
 
-const OPEN_FLAGS = { raster: 0x02, vector: 0x04, either: 0x06, verbose: 0x40 } as const;
-
-/** One instance of GDAL. Nothing is shared between two, so each command starts its own. */
+/** One instance of GDAL. Nothing is shared between two, so each command has its own, from `startGdal`. */
 export class Gdal implements Disposable {
   #memoryFiles = 0;
   #hasEnded = false;
 
-  private constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
-
-  /** GDAL's warnings go to `log`. */
-  static start(log?: Pick<Log, "warn" | "detail">): Gdal {
-    const messages = new Messages(log);
-    // Blocks are decoded while this instance is in the middle of a read, so another does it.
-    let helper: Gdal | undefined;
-    const runtime = Runtime.start(
-      (line) => messages.add(line),
-      (readAt) =>
-        tiffStandIn(readAt, (...block) => decodePicture(helper ??= Gdal.start(), ...block)),
-    );
-    return new Gdal(runtime, messages);
-  }
+  constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
 
   /** Sets configuration options, each given as `KEY=VALUE`. */
   configure(settings: readonly string[]): void {
@@ -63,26 +32,6 @@ export class Gdal implements Disposable {
   /** Makes relative paths, such as those inside `GPKG:file:table`, start from this folder. */
   workIn(folder: string): void {
     this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(folder));
-  }
-
-  /** `source` is a full path, or any other name that GDAL takes, such as `/vsizip//full/a.zip`. */
-  open(
-    source: string,
-    { kind, options = [], drivers, label = source }: OpenSettings = {},
-  ): Dataset {
-    const { runtime } = this;
-    const flags = OPEN_FLAGS[kind ?? "either"] | OPEN_FLAGS.verbose;
-    const handle = this.handle(
-      `Cannot read "${label}"`,
-      () =>
-        runtime.withList(
-          drivers ?? [],
-          (allowed) =>
-            runtime.withList(options, (list) =>
-              runtime.call("GDALOpenEx", source, flags, drivers ? allowed : 0, list, 0)),
-        ),
-    );
-    return new Dataset(this, handle, label);
   }
 
   drivers(kind: DatasetKind): Driver[] {

@@ -1,4 +1,5 @@
 import { SwardError } from "../base/errors.ts";
+import { Dataset } from "./dataset.ts";
 import type { Gdal } from "./gdal.ts";
 
 const OPAQUE = 255;
@@ -14,7 +15,7 @@ export function decodePicture(
   gdal.configure([`GDAL_JPEG_TO_RGB=${samples === 4 ? "NO" : "YES"}`, "GDAL_PAM_ENABLED=NO"]);
   const path = gdal.memoryPath("block", picture);
   try {
-    using image = gdal.open(path, { kind: "raster", drivers: ["JPEG", "WEBP"] });
+    using image = Dataset.open(gdal, path, { kind: "raster", drivers: ["JPEG", "WEBP"] });
     image.convert("gdal_translate", `${path}.raw`, ["-of", "ENVI", "-co", "INTERLEAVE=BIP"]);
     const { bandCount } = image, pixels = gdal.readMemory(`${path}.raw`);
     if (pixels.length % (cols * bandCount)) throw new SwardError("A block has the wrong width.");

@@ -3,8 +3,8 @@ import { explain, SwardError } from "../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../base/files.ts";
 import { basename, dirname, join } from "../base/paths.ts";
 import type { UserFiles } from "../store/io_context.ts";
-import type { Dataset } from "./dataset.ts";
-import type { DatasetKind, Gdal, OpenSettings } from "./gdal.ts";
+import { Dataset, type OpenSettings } from "./dataset.ts";
+import type { DatasetKind, Gdal } from "./gdal.ts";
 import { UNKNOWN_FORMAT } from "./messages.ts";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
@@ -42,7 +42,7 @@ export function openUserData(
   settings = { label: name, ...settings };
   const isGdalName = GDAL_NAME.test(name) && !exists(files.resolve(name));
   const dataset = isGdalName
-    ? gdal.open(name, settings)
+    ? Dataset.open(gdal, name, settings)
     : openFile(gdal, files.noteRead(name), settings);
   for (const file of dataset.files()) {
     if (!file.startsWith("/vsi") && exists(files.resolve(file))) files.noteRead(file);
@@ -56,10 +56,10 @@ export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Data
   requireReadable(path, label);
   const prefix = ARCHIVES.find(([ending]) => ending.test(path))?.[1];
   try {
-    return gdal.open(path, settings);
+    return Dataset.open(gdal, path, settings);
   } catch (error) {
     if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
-    if (prefix) return gdal.open(prefix + path, { ...settings, label });
+    if (prefix) return Dataset.open(gdal, prefix + path, { ...settings, label });
     const cause = error.message.endsWith(UNKNOWN_FORMAT) && whyUnknown(gdal, path, kind);
     throw cause ? new SwardError(`Cannot read "${label}": ${cause}`) : error;
   }
@@ -87,7 +87,7 @@ function whyUnknown(gdal: Gdal, path: string, kind: DatasetKind | undefined): st
   if (!kind) return undefined;
   const other = kind === "raster" ? "vector" : "raster";
   try {
-    gdal.quietly(() => gdal.open(path, { kind: other }).close());
+    gdal.quietly(() => Dataset.open(gdal, path, { kind: other }).close());
     return `it holds ${other} data. Use ${other[0]}.import.`;
   } catch {
     return undefined;

@@ -140,3 +140,16 @@ export class FeaturesBuilder {
     };
   }
 }
+
+/** Ends a feature that has the vertices of one path. */
+export function copyPath(
+  output: FeaturesBuilder,
+  { starts, x, y, z }: Pick<Features, "starts" | "x" | "y" | "z">,
+  index: number,
+  type: FeatureType,
+): void {
+  for (let at = starts[index]; at < starts[index + 1]; at++) {
+    output.addVertex(x[at], y[at], z?.[at]);
+  }
+  output.endFeature(type);
+}

@@ -1,13 +1,19 @@
+import type { Sink } from "../base/streams.ts";
+import type { MapAccess } from "../engine/map_access.ts";
 import type { VolumeGrid } from "../grid/region.ts";
 import type { Stack } from "../store/commit/steps.ts";
-import type { Workspace } from "../store/io_context.ts";
+import type { IoContext } from "../store/io_context.ts";
 import type { Mapset } from "../store/project/mapset.ts";
 import type { BatchOutcome, BatchRequest } from "./batch_request.ts";
-import type { OptionValue } from "./command.ts";
+import type { OptionValue } from "./declaration.ts";
 
 /** All that a command may touch. What it writes is committed only if it ends without an error. */
-export interface Context extends Workspace {
+export interface Context extends IoContext {
   readonly session: SessionControl;
+  /** Cells, voxels and features as arrays and objects, and kernels over bands. */
+  readonly maps: MapAccess;
+  /** For text that is no message, such as help. Messages go to `log`. */
+  readonly stderr: Sink;
   /** The current region's 3D grid, refused if it is past the limits. */
   readonly volumeGrid: VolumeGrid;
   /** Whether standard output is the user's terminal. */
@@ -34,6 +40,10 @@ export interface SessionControl {
   variables(): ReadonlyMap<string, string>;
   setVariable(name: string, value: string | undefined): void;
   switchMapset(mapset: Mapset): void;
+  /** For files that are to last as long as the session. */
+  temporaryFolder(): string;
+  /** Runs a program, with more variables in its environment. What it changes is no part of this command. */
+  runProgram(words: readonly string[], variables: Readonly<Record<string, string>>): Promise<void>;
   /** Undoes or redoes steps, and gives their command lines. */
   turnSteps(stack: Stack, count: number): string[];
   /** The journal as a replay file; with `maps`, only what those need. */

@@ -2,9 +2,10 @@ import {
   allowedValues,
   type Declaration,
   flagsOf,
+  fullSummary,
   type OptionSpec,
   valueSummary,
-} from "./command.ts";
+} from "./declaration.ts";
 
 /** By the part of a command's name before its first dot. */
 export const COMMAND_FAMILIES: Readonly<Record<string, string>> = {
@@ -26,7 +27,7 @@ export function familyOf(name: string): string {
 /** What `--help` prints. */
 export function helpText(command: Declaration, width = 100): string {
   const options = Object.entries(command.options);
-  const flags = flagsOf(command).map(([letter, { summary }]): Row => [`-${letter}`, [summary]]);
+  const flags = flagsOf(command).map(([letter, spec]): Row => [`-${letter}`, [fullSummary(spec)]]);
   if (options.some(([, spec]) => spec.writes)) {
     flags.push(["--overwrite", ["Replace existing output"]]);
   }
@@ -81,7 +82,7 @@ export function optionLines(spec: OptionSpec): string[] {
     ...spec.default === undefined ? [] : [`default ${spec.default}`],
   ];
   return [
-    spec.summary + (facts.length ? ` (${facts.join("; ")})` : ""),
+    fullSummary(spec) + (facts.length ? ` (${facts.join("; ")})` : ""),
     ...explained.map((value) => `${value}: ${valueSummary(spec, value)}`),
   ];
 }

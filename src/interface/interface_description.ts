@@ -5,9 +5,11 @@ import {
   type DataKind,
   type Declaration,
   flagsOf,
+  type FlagSpec,
+  fullSummary,
   type OptionSpec,
   valueSummary,
-} from "./command.ts";
+} from "./declaration.ts";
 
 const PROMPTS: Readonly<Record<DataKind, readonly [element: string, prompt: string]>> = {
   raster: ["cell", "raster"],
@@ -101,7 +103,8 @@ function rangeAsValues({ range }: OptionSpec): string[] {
   return text && !text.includes("e") ? [text] : [];
 }
 
-function wording({ summary, details }: Pick<OptionSpec, "summary" | "details">): string[] {
+function wording(spec: FlagSpec): string[] {
+  const [summary, details] = [fullSummary(spec), spec.details];
   return [...details ? text("label", summary) : [], ...text("description", details ?? summary)];
 }
 

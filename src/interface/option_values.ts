@@ -1,7 +1,7 @@
 import { SwardError } from "../base/errors.ts";
 import { parseNumber } from "../base/numbers.ts";
 import { expansionsOf } from "./abbreviations.ts";
-import { allowedValues, type OptionSpec, type OptionValue } from "./command.ts";
+import { allowedValues, type OptionSpec, type OptionValue } from "./declaration.ts";
 
 /** The value that an option's text stands for. Text that does not fit is an error. */
 export function parseOptionValue(name: string, spec: OptionSpec, text: string): OptionValue {

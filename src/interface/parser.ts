@@ -9,7 +9,7 @@ import {
   type LooseArguments,
   type OptionValue,
   takesSecrets,
-} from "./command.ts";
+} from "./declaration.ts";
 import { parseOptionValue } from "./option_values.ts";
 import { breachOf } from "./rules.ts";
 
@@ -17,6 +17,8 @@ export const VERBOSITY = { silent: -1, quiet: 0, normal: 2, verbose: 3 } as cons
 
 /** What a command line says, before its values are checked. */
 export interface Request {
+  /** What a command that `passesRest` is given unread. */
+  readonly rest?: readonly string[];
   action: "run" | "help" | "describe" | "form";
   /** The text of each option that was given, under its full name. */
   readonly texts: Map<string, string>;
@@ -49,8 +51,12 @@ export function readWords(command: Declaration, words: readonly string[]): Reque
   const [firstName] = Object.keys(command.options);
   let mayBeBare = firstName !== undefined;
   const strays: string[] = [];
-  for (const word of words) {
+  for (const [index, word] of words.entries()) {
     const [, key, value] = KEY_AND_VALUE.exec(word) ?? [];
+    if (command.passesRest && !word.startsWith("-")) {
+      addOption(command, request, firstName, key === firstName ? value : word);
+      return { ...request, rest: words.slice(index + 1) };
+    }
     if (Object.hasOwn(LONG_FLAGS, word)) Object.assign(request, LONG_FLAGS[word]);
     else if (word === "help" && words.length === 1) request.action = "help";
     else if (word.startsWith("--")) {
@@ -89,7 +95,7 @@ function strayFault(command: Declaration, strays: readonly string[]): string {
 /** The typed arguments, with defaults. All mistakes are reported in one error. */
 export function checkRequest(
   command: Declaration,
-  { texts, flags, faults }: Request,
+  { texts, flags, faults, rest }: Request,
 ): LooseArguments {
   const found = [...faults];
   const standsAlone = flagsOf(command).some(([letter, spec]) =>
@@ -119,7 +125,7 @@ export function checkRequest(
   }
   if (found.length) throw new SwardError(found.join("\n"));
   const letters = flagsOf(command).map(([letter]) => [letter, flags.has(letter)]);
-  return { options, flags: Object.fromEntries(letters) };
+  return { options, flags: Object.fromEntries(letters), ...rest && { rest } };
 }
 
 /** Words that `readWords` reads back as the same request. */

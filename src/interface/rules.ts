@@ -1,5 +1,5 @@
 // Rules between options. A flag is written as `-f`.
-import type { Rule } from "./command.ts";
+import type { Rule } from "./declaration.ts";
 
 /** At most one of these. */
 export function exclusive(...names: string[]): Rule {

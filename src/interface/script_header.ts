@@ -1,7 +1,7 @@
 // The `#%` comments in which GRASS scripts declare their options.
 import { SwardError } from "../base/errors.ts";
 import { parseNumber } from "../base/numbers.ts";
-import type { DataKind, Declaration, FlagSpec, OptionSpec, Rule } from "./command.ts";
+import type { DataKind, Declaration, FlagSpec, OptionSpec, Rule } from "./declaration.ts";
 import { STANDARD_PARAMETERS } from "./script_standards.ts";
 
 type Fields = Record<string, string | undefined>;

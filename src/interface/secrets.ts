@@ -11,7 +11,7 @@ import {
   replaceSecrets,
 } from "../base/secrets.ts";
 import { nearest } from "../base/suggest.ts";
-import { type Declaration, takesSecrets } from "./command.ts";
+import { type Declaration, takesSecrets } from "./declaration.ts";
 import { optionNamesFor, type Request, wordsOf } from "./parser.ts";
 
 /** The secrets of one run of a command. */

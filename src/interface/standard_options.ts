@@ -1,7 +1,7 @@
 // Options that many commands share. Spread one and override what differs:
 //   elevation: { ...standard.rasterInput, required: false, summary: "Heights of the surface" }
 import { CELL_TYPES } from "../grid/cells.ts";
-import type { OptionSpecs } from "./command.ts";
+import type { OptionSpecs } from "./declaration.ts";
 
 export const standard = {
   rasterInput: { summary: "Raster map to read", required: true, reads: "raster" },

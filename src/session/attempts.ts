@@ -2,7 +2,7 @@
 import type { AnyCommand } from "../interface/command.ts";
 import type { Request } from "../interface/parser.ts";
 import { Execution, type ExecutionSettings } from "./execution.ts";
-import type { Session } from "./session.ts";
+import type { SessionState } from "./session_control.ts";
 import type { Surroundings } from "./surroundings.ts";
 
 /** Each conflict means that another command has succeeded, so short commands may try many times. */
@@ -11,7 +11,7 @@ const MAX_SECONDS_OF_ATTEMPTS = 120;
 const MAX_PAUSE_MILLISECONDS = 500;
 
 export async function performUntilDone(
-  owner: Session,
+  owner: SessionState,
   command: AnyCommand,
   request: Request,
   surroundings: Surroundings,

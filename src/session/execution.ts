@@ -7,11 +7,11 @@ import {
   SwardError,
   UnfinishedCommitError,
 } from "../base/errors.ts";
-import { lazy, lazySync } from "../base/lazy.ts";
+import { lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { explainExhaustion } from "../base/memory.ts";
 import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
-import type { BatchHost } from "../batch/host.ts";
+import type { MapAccess } from "../engine/map_access.ts";
 import { memoryBudget } from "../engine/memory_budget.ts";
 import {
   checkGridSize,
@@ -20,21 +20,23 @@ import {
   type VolumeGrid,
   volumeGridOf,
 } from "../grid/region.ts";
-import type { AnyCommand, LooseArguments, OptionValue } from "../interface/command.ts";
+import type { AnyCommand } from "../interface/command.ts";
 import type { Context, SessionControl } from "../interface/context.ts";
+import type { LooseArguments, OptionValue } from "../interface/declaration.ts";
+import { jsonText } from "../interface/json_text.ts";
 import { checkRequest, readWords, type Request, wordsOfParameters } from "../interface/parser.ts";
 import { Secrets } from "../interface/secrets.ts";
 import { Work } from "../parallel/work.ts";
 import { type CommitSettings, commitTransaction } from "../store/commit/commit.ts";
 import { type JournalEntry, lineOf } from "../store/commit/journal.ts";
-import { listSteps, megabytesOf, type Stack } from "../store/commit/steps.ts";
+import { listSteps, megabytesOf } from "../store/commit/steps.ts";
 import { waitFor } from "../store/commit/waiting.ts";
 import { findMask, findVolumeMask } from "../store/project/masks.ts";
 import { fullName } from "../store/project/names.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
-import type { Session } from "./session.ts";
+import { sessionControl, type SessionState } from "./session_control.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
-import type { Surroundings } from "./surroundings.ts";
+import type { BatchHost, Surroundings } from "./surroundings.ts";
 import { CommandFiles } from "./user_files.ts";
 
 const PIPE_BYTES = 1 << 16;
@@ -73,7 +75,7 @@ export class Execution implements Context {
   readonly #enders: ((isCommitted: boolean) => void)[] = [];
 
   constructor(
-    private readonly owner: Session,
+    private readonly owner: SessionState,
     private readonly command: AnyCommand,
     private readonly request: Request,
     private readonly surroundings: Surroundings,
@@ -127,20 +129,20 @@ export class Execution implements Context {
   }
 
   get session(): SessionControl {
-    const { owner } = this;
-    const batches = () =>
-      lazy<typeof import("../batch/batch.ts")>(import.meta.resolve("../batch/batch.ts"));
-    return {
-      variables: () => owner.allVariables(),
-      setVariable: (name, value) => owner.setVariable(name, value),
-      switchMapset: (mapset) => owner.switchMapset(mapset, this.log),
-      turnSteps: (stack, count) => this.#turnSteps(stack, count),
-      exportReplay: async (maps) =>
-        (await lazy<typeof import("./replay/export.ts")>(import.meta.resolve("./replay/export.ts")))
-          .exportReplay(this, maps),
-      runBatch: async (request) => (await batches()).runBatch(this.#host, request),
-      clearBatches: async () => (await batches()).clearBatches(this.#host),
-    };
+    return sessionControl(this.owner, this.#host, (id, field): Omit<CommitSettings, "line"> => ({
+      journalLine: (order) => this.#entry({ [field]: id, order }),
+      around: (commit) => this.#uninterrupted(() => this.#isJournalled = commit()),
+      warn: this.log.warn,
+    }));
+  }
+
+  get stderr(): Sink {
+    return this.surroundings.stderr;
+  }
+
+  get maps(): MapAccess {
+    const url = import.meta.resolve("../engine/map_access.ts");
+    return new (lazySync<typeof import("../engine/map_access.ts")>(url).MapAccess)(this);
   }
 
   environment(name: string): string | undefined {
@@ -347,16 +349,6 @@ export class Execution implements Context {
     else commit();
   }
 
-  #turnSteps(stack: Stack, count: number): string[] {
-    const { turnSteps } = lazySync<typeof import("./undo.ts")>(import.meta.resolve("./undo.ts"));
-    const field = stack === "undo" ? "undid" : "redid";
-    return turnSteps(this.store, stack, count, (id): Omit<CommitSettings, "line"> => ({
-      journalLine: (order) => this.#entry({ [field]: id, order }),
-      around: (commit) => this.#uninterrupted(() => this.#isJournalled = commit()),
-      warn: this.log.warn,
-    }));
-  }
-
   #journalFailure(error: unknown): void {
     if (this.#isJournalled) return;
     const outcome = error instanceof InterruptedError ? "interrupted" : "failed";
@@ -366,7 +358,7 @@ export class Execution implements Context {
 
   /** For a command that changed no map. Its work stands even if the journal cannot be written. */
   #journal(fields: Partial<JournalEntry>): void {
-    if (!this.owner.isWritable) return;
+    if (!this.owner.isWritable || this.command.traits?.isJournalled === false) return;
     try {
       this.store.transaction.state.appendToJournal(this.#entry(fields));
     } catch (error) {
@@ -399,14 +391,4 @@ export class Execution implements Context {
     };
     return JSON.stringify(entry);
   }
-}
-
-function jsonText(value: unknown): string {
-  const plain = (_: string, part: unknown): unknown =>
-    typeof part === "bigint"
-      ? `${part}`
-      : ArrayBuffer.isView(part)
-      ? Array.from(part as Float64Array)
-      : part;
-  return JSON.stringify(value, plain, 4);
 }

@@ -1,5 +1,7 @@
 import { explain, SwardError } from "../base/errors.ts";
+import { removeIfPresent } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
+import { dirname } from "../base/paths.ts";
 import type { AnyCommand } from "../interface/command.ts";
 import { readWords, type Request } from "../interface/parser.ts";
 import { StateFolder } from "../store/commit/state_folder.ts";
@@ -11,12 +13,13 @@ import { performUntilDone } from "./attempts.ts";
 import type { ExecutionSettings } from "./execution.ts";
 import { placeVariables, readGisrc, writeGisrc } from "./gisrc.ts";
 import { Registry } from "./registry.ts";
+import type { SessionState } from "./session_control.ts";
 import { storeSettingsFrom } from "./settings.ts";
 import type { Supervisor } from "./supervisor.ts";
 import type { Environment, Surroundings } from "./surroundings.ts";
 
 /** A mapset in use, and the commands that can run in it. */
-export class Session implements Disposable {
+export class Session implements SessionState, Disposable {
   readonly registry: Registry = new Registry();
   /** GRASS's variables, but for the three that name the mapset. */
   variables: Map<string, string> = new Map();
@@ -24,6 +27,7 @@ export class Session implements Disposable {
   #lock?: DisposableStack;
   #isWritable = true;
   #isClosed = false;
+  #temporaryFolder?: string;
   readonly #closers: (() => void)[] = [];
 
   private constructor(
@@ -126,6 +130,16 @@ export class Session implements Disposable {
     this.#enter(mapset, log);
     left?.dispose();
     this.#share();
+  }
+
+  /** For files that last as long as the session. One that is joined keeps its GISRC in such a folder. */
+  temporaryFolder(): string {
+    if (this.gisrcPath) return dirname(this.gisrcPath);
+    if (this.#temporaryFolder) return this.#temporaryFolder;
+    const folder = Deno.makeTempDirSync({ prefix: "sward-" });
+    this.onClose(() => removeIfPresent(folder));
+    this.supervisor?.removeAtForcedEnd(folder);
+    return this.#temporaryFolder = folder;
   }
 
   /** Has something done when the session ends, after the mapset is released. */

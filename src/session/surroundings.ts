@@ -1,4 +1,7 @@
 import { type Sink, sinkTo, type Source } from "../base/streams.ts";
+import type { BatchOutcome, BatchRequest } from "../interface/batch_request.ts";
+import type { Context } from "../interface/context.ts";
+import type { Registry } from "./registry.ts";
 import type { Supervisor } from "./supervisor.ts";
 
 export type Environment = (name: string) => string | undefined;
@@ -18,13 +21,37 @@ export interface Surroundings {
   readonly supervisor?: Supervisor;
   /** Why other programs may not be started, if they may not. */
   readonly programRefusal?: string;
-  /** The shell's reading of a session file, for a command that runs one. */
-  readonly outlineScript?: (
+  readonly shell?: ShellServices;
+}
+
+/** What the shell, which is above the session, does for the commands that run scripts. */
+export interface ShellServices {
+  outlineScript(
     text: string,
     fileName: string,
     variables: Readonly<Record<string, string>>,
     environment: Environment,
-  ) => Promise<ScriptOutline>;
+  ): Promise<ScriptOutline>;
+  runWords(
+    words: readonly string[],
+    surroundings: Surroundings,
+    assigned: Readonly<Record<string, string>>,
+  ): Promise<void>;
+  runBatch(host: BatchHost, request: BatchRequest): Promise<BatchOutcome | undefined>;
+  clearBatches(host: BatchHost): Promise<number>;
+}
+
+/** The running g.batch, with what it needs beyond an ordinary command's context. */
+export interface BatchHost {
+  readonly context: Context;
+  readonly registry: Registry;
+  readonly surroundings: Surroundings;
+  /** Reads a text file and leaves it out of the journal's inputs. */
+  readUnrecorded(name: string): Promise<string>;
+  /** Journals a text as if it had been piped in. */
+  recordInput(text: string): void;
+  /** Has something done when the command is over, with whether it was committed. */
+  onEnd(action: (isCommitted: boolean) => void): void;
 }
 
 export interface ScriptOutline {

@@ -4,8 +4,8 @@ import { BatchFolder } from "../batch/batch_folder.ts";
 import { variablesOf } from "../batch/plan.ts";
 import { runTask } from "../batch/task.ts";
 import type { Surroundings } from "../session/surroundings.ts";
-import { Exit } from "./builtins.ts";
 import { Interpreter } from "./interpreter.ts";
+import { Exit } from "./shell.ts";
 
 /** The plan holds what these stood for, and the rest belong to the batch's own session. */
 const NOT_INHERITED = ["GRASS_REGION", "WIND_OVERRIDE", "GRASS_MASK", "GRASS_OVERWRITE", "GISRC"];

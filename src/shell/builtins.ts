@@ -6,22 +6,15 @@ import { parseInteger } from "../base/numbers.ts";
 import { resolve } from "../base/paths.ts";
 import { chunksOf } from "../base/streams.ts";
 import type { Surroundings } from "../session/surroundings.ts";
-import type { Interpreter } from "./interpreter.ts";
+import { Exit, type Shell } from "./shell.ts";
 import { WAY_OUT } from "./syntax.ts";
 
 export type Builtin = (
   args: readonly string[],
   surroundings: Surroundings,
-  shell: Interpreter,
+  shell: Shell,
   assigned: Readonly<Record<string, string>>,
 ) => void | Promise<void>;
-
-/** Thrown by `exit`, to end the script or the REPL. */
-export class Exit extends Error {
-  constructor(readonly status: number) {
-    super("exit");
-  }
-}
 
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", "\\": "\\" };
 
@@ -84,12 +77,6 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
 
   quit() {
     throw new Exit(0);
-  },
-
-  async "g.parser"(args, surroundings, shell) {
-    await (await lazy<typeof import("./script_arguments.ts")>(
-      import.meta.resolve("./script_arguments.ts"),
-    )).parseForScript(args, surroundings, shell);
   },
 
   async toolbox(args, surroundings, shell, assigned) {

@@ -1,7 +1,7 @@
 // The `help` word: the list of commands, one command's page, or a search.
 import { SwardError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
-import type { Declaration } from "../interface/command.ts";
+import type { Declaration } from "../interface/declaration.ts";
 import { COMMAND_FAMILIES, familyOf, helpText, table } from "../interface/help.ts";
 import type { Registry } from "../session/registry.ts";
 import type { Surroundings } from "../session/surroundings.ts";

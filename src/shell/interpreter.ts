@@ -11,6 +11,7 @@ import { expandToFields, expandToText, isFilePattern } from "./expansion.ts";
 import type { ProgramRunner } from "./programs.ts";
 import { redirected } from "./redirection.ts";
 import { parseScript } from "./script_parser.ts";
+import type { Shell } from "./shell.ts";
 import {
   type Pipeline,
   ScriptSyntaxError,
@@ -28,7 +29,7 @@ export interface InterpreterSettings {
 }
 
 /** Runs the session-file language in a session. */
-export class Interpreter {
+export class Interpreter implements Shell {
   readonly variables: Variables = new Variables();
   /** A region, mask or search path that stands in for the mapset's. */
   overrides: Omit<ExecutionSettings, "isPrinting"> = {};
@@ -42,13 +43,20 @@ export class Interpreter {
   ) {}
 
   /** What commands get from this shell, to run session files as it would. */
-  get offers(): Pick<Surroundings, "programRefusal" | "outlineScript"> {
+  get offers(): Pick<Surroundings, "programRefusal" | "shell"> {
+    const batches = () =>
+      lazy<typeof import("../batch/batch.ts")>(import.meta.resolve("../batch/batch.ts"));
     return {
       programRefusal: this.settings.programRefusal,
-      outlineScript: async (...args) =>
-        (await lazy<typeof import("./script_outline.ts")>(
-          import.meta.resolve("./script_outline.ts"),
-        )).outlineScript(...args),
+      shell: {
+        outlineScript: async (...args) =>
+          (await lazy<typeof import("./script_outline.ts")>(
+            import.meta.resolve("./script_outline.ts"),
+          )).outlineScript(...args),
+        runWords: (...args) => this.runWords(...args),
+        runBatch: async (...args) => (await batches()).runBatch(...args),
+        clearBatches: async (host) => (await batches()).clearBatches(host),
+      },
     };
   }
 

@@ -9,9 +9,9 @@ import { Registry } from "../session/registry.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
 import { findMapset, type Mapset } from "../store/project/mapset.ts";
-import { Exit } from "./builtins.ts";
 import { Interpreter } from "./interpreter.ts";
 import { type Launch, parseLaunch, SUBCOMMANDS, USAGE } from "./launch_arguments.ts";
+import { Exit } from "./shell.ts";
 import { Terminal } from "./terminal.ts";
 
 /** A program of its own after `sward`, such as `sward replay`. It gives the exit status. */

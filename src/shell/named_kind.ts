@@ -1,4 +1,4 @@
-import type { Declaration } from "../interface/command.ts";
+import type { Declaration } from "../interface/declaration.ts";
 import { ITEM_KINDS, type ItemKind } from "../store/project/names.ts";
 
 /** Commands such as g.copy and g.remove name the kind in the option, or in `type=`. */

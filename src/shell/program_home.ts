@@ -7,7 +7,7 @@ import { GRASS_VERSION } from "../base/version.ts";
 import { selfCommand } from "../session/self_command.ts";
 
 const USUAL_PLACES = ["/usr/lib", "/usr/lib64", "/usr/local", "/opt", "/opt/local/lib"];
-const OWN_FOLDERS = ["bin", "scripts", "temporary"];
+const OWN_FOLDERS = ["bin", "scripts"];
 const PYTHON_FOLDER = join("etc", "python");
 
 type Environment = Readonly<Record<string, string | undefined>>;
@@ -23,17 +23,10 @@ export function buildProgramHome(home: string, environment: Environment): void {
       { mode: 0o755 },
     );
   writeScript("sward", '"$@"');
-  writeScript("g.parser", '--attached "${0##*/}" "$@"');
-  for (const name of [...Object.keys(COMMAND_FILES), "toolbox"]) {
-    Deno.linkSync(join(bin, "g.parser"), join(bin, name));
+  writeScript("toolbox", '--attached "${0##*/}" "$@"');
+  for (const name of Object.keys(COMMAND_FILES)) {
+    Deno.linkSync(join(bin, "toolbox"), join(bin, name));
   }
-  // Its files last as long as the session, as in GRASS. -d asks for a name alone.
-  const template = quoteWords([join(home, "temporary", "XXXXXXXXXX")]);
-  Deno.writeTextFileSync(
-    join(bin, "g.tempfile"),
-    `#!/bin/sh\ncase " $* " in *" -d "*) exec mktemp -u ${template};; esac\nexec mktemp ${template}\n`,
-    { mode: 0o755 },
-  );
   const grass = findGrass(environment);
   for (const name of grass ? listFolder(grass) : []) {
     if (!OWN_FOLDERS.includes(name)) Deno.symlinkSync(join(grass!, name), join(home, name));

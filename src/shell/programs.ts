@@ -112,7 +112,7 @@ export class ProgramRunner {
   #checkExists(program: string, path: string, folder: string): void {
     const { registry } = this.session;
     const isPath = program.includes("/");
-    if (["sward", "g.tempfile"].includes(program)) return;
+    if (program === "sward") return;
     if (!isPath && path.split(delimiter).some((it) => isFile(join(it, program)))) return;
     const file = resolve(folder, program);
     if (isFile(file)) {

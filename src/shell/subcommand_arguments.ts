@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "npm:commander@15.1.0";
 import { SwardError } from "../base/errors.ts";
 import type { Sink } from "../base/streams.ts";
-import { Exit } from "./builtins.ts";
+import { Exit } from "./shell.ts";
 
 export interface SubcommandSpec {
   /** As it is typed, such as `sward replay`. */

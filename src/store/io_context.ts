@@ -5,7 +5,7 @@ import type { Work } from "../parallel/work.ts";
 import type { Store } from "./store.ts";
 
 /** The part of a command's context that importers and exporters use. */
-export interface Workspace {
+export interface IoContext {
   readonly store: Store;
   readonly log: Log;
   readonly work: Work;

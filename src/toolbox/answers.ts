@@ -4,7 +4,7 @@ import { exists, isFile, isFolder } from "../base/files.ts";
 import { dirname, resolve } from "../base/paths.ts";
 import { parseRanges } from "../base/ranges.ts";
 import { suggest } from "../base/suggest.ts";
-import { allowedValues } from "../interface/command.ts";
+import { allowedValues } from "../interface/declaration.ts";
 import { parseOptionValue } from "../interface/option_values.ts";
 import { checkRequest, type Request, wordsOf } from "../interface/parser.ts";
 import { describe } from "../store/project/names.ts";

@@ -2,7 +2,7 @@
 import { InterruptedError, SwardError } from "../base/errors.ts";
 import { basename } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
-import type { Declaration } from "../interface/command.ts";
+import type { Declaration } from "../interface/declaration.ts";
 import { breachOf } from "../interface/rules.ts";
 import { checkNewName } from "../store/project/names.ts";
 import { checkOnItsOwn, faultOf } from "./answers.ts";

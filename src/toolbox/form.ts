@@ -1,5 +1,10 @@
 // A form: the questions that lead to one command line. It comes from a declaration or from a tool.
-import { type Declaration, flagsOf, type OptionSpec } from "../interface/command.ts";
+import {
+  type Declaration,
+  flagsOf,
+  fullSummary,
+  type OptionSpec,
+} from "../interface/declaration.ts";
 import type { ColumnType } from "../store/table/table.ts";
 
 export const GEOMETRY_TYPES = [
@@ -72,11 +77,11 @@ export function declaredField(command: Declaration, key: string): Field {
   const spec: OptionSpec = flag ?? command.options[key];
   return {
     key,
-    label: spec.summary || key,
+    label: fullSummary(spec) || key,
     tooltip: spec.details,
     spec,
     role: flag ? { is: "flag" } : roleOf(spec),
-    isAdvanced: spec.advanced,
+    isAdvanced: spec.advanced ?? (spec.noEffect ? true : undefined),
   };
 }
 

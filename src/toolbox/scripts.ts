@@ -3,7 +3,7 @@ import { isSystemError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { parseNumber } from "../base/numbers.ts";
 import { delimiter, dirname, join, resolve } from "../base/paths.ts";
-import type { Declaration, FlagSpec, OptionSpec } from "../interface/command.ts";
+import type { Declaration, FlagSpec, OptionSpec } from "../interface/declaration.ts";
 import { KINDS, RULE_KINDS } from "../interface/script_header.ts";
 import type { Environment } from "../session/surroundings.ts";
 import { type Element, oneLine, readXml } from "./xml.ts";

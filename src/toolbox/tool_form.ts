@@ -6,7 +6,7 @@ import {
   flagsOf,
   type OptionSpec,
   valueSummary,
-} from "../interface/command.ts";
+} from "../interface/declaration.ts";
 import { type Finding, type Report, reportTo } from "./findings.ts";
 import {
   declaredField,

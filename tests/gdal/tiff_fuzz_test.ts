@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { SwardError } from "../../mod.ts";
 import { channelsOf, readWindow } from "../../src/formats/raster_files/pixels.ts";
-import { Gdal } from "../../src/gdal/gdal.ts";
+import { Dataset } from "../../src/gdal/dataset.ts";
+import { startGdal } from "../../src/gdal/start.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { trials } from "../support/trials.ts";
 import { zstdTiff } from "./support.ts";
@@ -16,13 +17,13 @@ const edits = fc.array(
 
 Deno.test("a damaged TIFF that needs recoding is read, or refused with a message", () => {
   using folder = scratchFolder();
-  let gdal = Gdal.start(), files = 0;
+  let gdal = startGdal(), files = 0;
   const firstPixel = (bytes) => {
     const path = `${folder.path}/${files++}.tif`;
     Deno.writeFileSync(path, bytes);
-    if (!gdal.isAlive) gdal = Gdal.start();
+    if (!gdal.isAlive) gdal = startGdal();
     try {
-      using dataset = gdal.open(path, { kind: "raster", drivers: ["GTiff"] });
+      using dataset = Dataset.open(gdal, path, { kind: "raster", drivers: ["GTiff"] });
       const window = { firstCol: 0, firstRow: 0, cols: 1, rows: 1 };
       return readWindow(dataset, channelsOf(dataset, 1, "Byte"), window)[0][0];
     } finally {

@@ -1,7 +1,7 @@
 import { ifPresent } from "../../base/files.ts";
 import { convertApart } from "../../gdal/apart.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 
 /** GDAL converts this much in about the second for which Ctrl-C may wait. */
 const QUICK_BYTES = 16 << 20;
@@ -19,7 +19,7 @@ export interface Translation {
 export async function translate(
   dataset: Dataset,
   { target, args, failure, settings: given = [], options }: Translation,
-  context: Pick<Workspace, "log" | "work" | "files">,
+  context: Pick<IoContext, "log" | "work" | "files">,
 ): Promise<void> {
   const { source, label } = dataset;
   // GDAL would read a GeoPackage in batches on threads, which WebAssembly does not have.

@@ -1,7 +1,7 @@
 // A CSV file as GDAL reads it best.
 import { FileSink } from "../../base/files.ts";
 import { textChunks } from "../../base/text.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { planeColumns } from "../delimited/column_names.ts";
 import { decodingFor } from "../text/text_input.ts";
 import { decoderFor } from "./fields.ts";
@@ -13,7 +13,7 @@ const EMPTY_ROW = /^([\s,;|]*|sep=.\n)$/i;
 export async function copyCsv(
   { path, label, encoding }: { path: string; label: string; encoding?: string },
   copy: string,
-  { log, work }: Pick<Workspace, "log" | "work">,
+  { log, work }: Pick<IoContext, "log" | "work">,
 ): Promise<string[]> {
   const decoding = decodingFor(label, encoding && decoderFor(encoding).encoding, log);
   using source = Deno.openSync(path);

@@ -6,10 +6,11 @@ import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
 import { codeOf } from "../../crs/code_list.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
+import { Dataset } from "../../gdal/dataset.ts";
 import { endingHint } from "../../gdal/format_list.ts";
 import type { Driver, Gdal } from "../../gdal/gdal.ts";
 import { writeUserData } from "../../gdal/user_data.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { translate } from "./conversion.ts";
 import { type PackageJob, writePackage } from "./export_package.ts";
@@ -59,7 +60,7 @@ export function driverNamed(gdal: Gdal, format: string): Driver {
 }
 
 /** Gives the paths of the files. */
-export async function exportFile(gdal: Gdal, job: FileJob, context: Workspace): Promise<string[]> {
+export async function exportFile(gdal: Gdal, job: FileJob, context: IoContext): Promise<string[]> {
   const { store, files } = context;
   const { driver, layerName } = job;
   const isPiped = job.output === "-" || /^\/vsistdout\/?$/.test(job.output);
@@ -84,7 +85,7 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: Workspace): 
   ];
   const write = async (path: string): Promise<void> => {
     if (extendsFile) args.push(...copyForUpdate(gdal, job, { output, target, path }, context));
-    using source = gdal.open(bare, { kind: "vector", label: output });
+    using source = Dataset.open(gdal, bare, { kind: "vector", label: output });
     await translate(source, { target: path, args, failure: `Cannot write "${output}"` }, context);
   };
   if (isPiped) {
@@ -113,7 +114,7 @@ function creationArguments(
   gdal: Gdal,
   job: FileJob,
   fields: readonly string[],
-  context: Workspace,
+  context: IoContext,
 ): string[] {
   const { driver: { name: driver }, layerName, datasetOptions, layerOptions } = job;
   const { log } = context;
@@ -144,7 +145,7 @@ function creationArguments(
 function crsArguments(
   gdal: Gdal,
   { driver: { name: driver }, layerOptions }: FileJob,
-  { store, log }: Workspace,
+  { store, log }: IoContext,
 ): string[] {
   const definition = definitionOf(gdal, readCrs(store));
   // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
@@ -164,13 +165,13 @@ function copyForUpdate(
   gdal: Gdal,
   { mode, layerName, driver }: FileJob,
   { output, target, path }: { output: string; target: string; path: string },
-  { files, overwrite }: Workspace,
+  { files, overwrite }: IoContext,
 ): string[] {
   if (isFolder(target)) throw new SwardError(`-u and -a need a file, and "${output}" is a folder.`);
   if (ifPresent(() => Deno.statSync(`${target}-wal`).size)) {
     throw new SwardError(`"${output}" is open in another program. Close it there first.`);
   }
-  using old = gdal.open(target, { kind: "vector", label: output });
+  using old = Dataset.open(gdal, target, { kind: "vector", label: output });
   if (old.driver !== driver.name) {
     const format = old.driver.replaceAll(" ", "_");
     throw new SwardError(`"${output}" is not ${driver.name}. Add format=${format}.`);

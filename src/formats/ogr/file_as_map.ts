@@ -5,7 +5,7 @@ import { crsLabel, differenceOf } from "../../crs/compare.ts";
 import { isXy } from "../../crs/describe.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts";
 import { privateDatabase } from "../../store/table/open_table.ts";
@@ -22,7 +22,7 @@ export interface FileMap {
 }
 
 /** `layer` is a name, or a number from 1. */
-export async function fileAsMap(context: Workspace, name: string, layer: string): Promise<FileMap> {
+export async function fileAsMap(context: IoContext, name: string, layer: string): Promise<FileMap> {
   const openOptions = /\.[ct]sv$/i.test(name) ? ["AUTODETECT_TYPE=YES"] : [];
   using file = new VectorFile(context, name, { openOptions });
   const all = await file.layerNames();

@@ -7,11 +7,11 @@ import { suggest } from "../../base/suggest.ts";
 import { isXy } from "../../crs/describe.ts";
 import { isGeographic } from "../../crs/project_crs.ts";
 import type { Features } from "../../geometry/features.ts";
-import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/from_shapes.ts";
+import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/mod.ts";
 import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import type { SqlValue } from "../../store/table/table.ts";
@@ -49,7 +49,7 @@ export interface ImportReport extends CleaningReport {
 
 export async function importLayers(
   job: ImportJob,
-  { log, work }: Pick<Workspace, "log" | "work">,
+  { log, work }: Pick<IoContext, "log" | "work">,
 ): Promise<{ features: Features; report: ImportReport }> {
   const shapes = new ShapesBuilder();
   let count = 0;
@@ -74,7 +74,7 @@ async function readLayer(
   name: string,
   source: LayerRows,
   shapes: ShapesBuilder,
-  { log, work }: Pick<Workspace, "log" | "work">,
+  { log, work }: Pick<IoContext, "log" | "work">,
 ): Promise<number> {
   const keyAt = job.key === undefined ? undefined : keyPosition(source, job.key, name);
   const kept = source.fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {

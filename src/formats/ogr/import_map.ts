@@ -1,6 +1,6 @@
 import { LayerTables } from "../../analysis/vector/layer_tables.ts";
 import type { Features } from "../../geometry/features.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { VectorWriter } from "../../store/vector/vector_writer.ts";
 import { type ImportJob, importLayers, type ImportReport } from "./import_layers.ts";
 
@@ -18,7 +18,7 @@ export interface MapReport extends ImportReport {
 
 export async function importMap(
   job: MapJob,
-  context: Pick<Workspace, "store" | "log" | "work">,
+  context: Pick<IoContext, "store" | "log" | "work">,
 ): Promise<MapReport> {
   const { store } = context;
   const writer = new VectorWriter(store, job.output ?? mapNameFrom(job.layers[0]));

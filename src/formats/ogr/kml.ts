@@ -2,8 +2,9 @@
 // a copy in which each description is the placemark's number, and the values are filled in after.
 import { parseXml, XmlElement, XmlError } from "npm:@rgrove/parse-xml@5.0.0";
 import { SwardError } from "../../base/errors.ts";
+import { Dataset } from "../../gdal/dataset.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
@@ -23,7 +24,7 @@ export async function packageFromKml(
   gdal: Gdal,
   documents: readonly string[],
   label: string,
-  context: Pick<Workspace, "store" | "log" | "work" | "files">,
+  context: Pick<IoContext, "store" | "log" | "work" | "files">,
 ): Promise<string> {
   const stem = context.store.transaction.scratchPath(), target = `${stem}.gpkg`;
   const placemarks: Placemarks = { list: [], types: new Map() };
@@ -34,7 +35,7 @@ export async function packageFromKml(
   for (const [index, text] of documents.entries()) {
     const copy = `${stem}.${index}.kml`;
     Deno.writeTextFileSync(copy, numbered(text, label, placemarks));
-    using source = gdal.open(copy, { kind: "vector", drivers: ["KML"], label });
+    using source = Dataset.open(gdal, copy, { kind: "vector", drivers: ["KML"], label });
     await translate(source, { target, args, failure: `Cannot read "${label}"` }, context);
   }
   if (placemarks.list.length === 0) throw new SwardError(`"${label}" has no placemark.`);

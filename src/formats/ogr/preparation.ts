@@ -4,7 +4,7 @@ import { isFile, isFolder, listFolder } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { decodeText } from "../../base/text.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { copyCsv } from "./csv.ts";
 import type { ZipFile } from "./zip_file.ts";
 
@@ -16,7 +16,7 @@ export interface Prepared {
   readonly settings?: readonly string[];
 }
 
-type Surroundings = Pick<Workspace, "store" | "files" | "work" | "log">;
+type Surroundings = Pick<IoContext, "store" | "files" | "work" | "log">;
 
 const SHAPEFILE_PART = /\.(shp|shx|dbf|prj|cpg)$/i;
 const KML = /\.kml$/i;

@@ -5,12 +5,12 @@ import { suggest } from "../../base/suggest.ts";
 import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, NO_CRS } from "../../crs/describe.ts";
 import { planOf } from "../../crs/project_crs.ts";
-import type { Dataset } from "../../gdal/dataset.ts";
+import { Dataset } from "../../gdal/dataset.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
 import type { FieldInfo, LayerInfo } from "../../gdal/info.ts";
 import { openUserData } from "../../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import type { Crs } from "../../store/project/crs.ts";
 import type { ProjectPlan } from "../../store/project/mapset.ts";
 import type { SqlValue } from "../../store/table/table.ts";
@@ -62,7 +62,7 @@ export class VectorFile implements Disposable {
   #opened?: Opened;
 
   constructor(
-    private readonly context: Workspace,
+    private readonly context: IoContext,
     readonly name: string,
     private readonly choices: FileSettings = {},
   ) {
@@ -78,8 +78,8 @@ export class VectorFile implements Disposable {
   }
 
   async gdal(): Promise<Gdal> {
-    const { Gdal } = await import("../../gdal/gdal.ts");
-    return this.#gdal ??= this.#resources.use(Gdal.start(this.context.log));
+    const { startGdal } = await import("../../gdal/start.ts");
+    return this.#gdal ??= this.#resources.use(startGdal(this.context.log));
   }
 
   /** The layers that were asked for, as the file spells them; all if none was. */
@@ -213,7 +213,9 @@ export class VectorFile implements Disposable {
     // Or GDAL saves what it learns of a GML file beside it.
     if (/\.gml$/i.test(name)) options.push("WRITE_GFS=NO");
     const how = { kind: "vector", options, label: name } as const;
-    const dataset = prepared ? gdal.open(prepared.path, how) : openUserData(gdal, files, name, how);
+    const dataset = prepared
+      ? Dataset.open(gdal, prepared.path, how)
+      : openUserData(gdal, files, name, how);
     const { layers } = dataset.vectorInfo(["-nocount", "-noextent", "-mdd", "all"]);
     const isShapefile = dataset.driver === "ESRI Shapefile";
     const isRefused = ({ metadata }: LayerInfo) => metadata?.SHAPEFILE?.SOURCE_ENCODING === "";

@@ -3,7 +3,7 @@ import { SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
 import { widestType } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import type { MapRange } from "../../store/raster/value_range.ts";
 import { defaultNoData, holds, PIXEL_RANGES, suitableTypes } from "./pixel_types.ts";
@@ -30,7 +30,7 @@ export interface WrittenPixels {
 
 export async function writePixels(
   request: PixelRequest,
-  { store, work, log }: Pick<Workspace, "store" | "work" | "log">,
+  { store, work, log }: Pick<IoContext, "store" | "work" | "log">,
 ): Promise<WrittenPixels> {
   const { maps, grid } = request;
   const range = rangeOf(maps);

@@ -4,11 +4,12 @@ import { exists } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
-import { type Conversion, convertApart, convertHere } from "../../gdal/apart.ts";
+import { convertApart } from "../../gdal/apart.ts";
+import { type Conversion, convertHere } from "../../gdal/conversion.ts";
 import { endingHint } from "../../gdal/format_list.ts";
 import type { Driver, Gdal } from "../../gdal/gdal.ts";
 import { writeUserData } from "../../gdal/user_data.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { writePixels } from "./export_pixels.ts";
@@ -46,7 +47,7 @@ export function writableFormats(gdal: Gdal): Driver[] {
 export async function exportRaster(
   gdal: Gdal,
   job: RasterExport,
-  context: Workspace,
+  context: IoContext,
 ): Promise<{ files: string[]; type: string; nodata: number | null }> {
   const { maps, output, wants, isForced } = job;
   const { store, files, log, region: grid } = context;
@@ -139,7 +140,7 @@ function creationOptionsOf(job: RasterExport, format: string, cells: number): st
 }
 
 /** The files that would describe an old file of this name. A .prj may be a shapefile's, and stays. */
-function sidecarsOf(output: string, { files }: Pick<Workspace, "files">): string[] {
+function sidecarsOf(output: string, { files }: Pick<IoContext, "files">): string[] {
   const own = [".aux.xml", ".ovr", ".msk"].map((ending) => output + ending);
   const ending = extname(output);
   if (ending.length < 3 || !exists(files.resolve(output))) return own;

@@ -1,13 +1,13 @@
 // What r.in.gdal and r.import do around the copying of cells.
 import { counted } from "../../base/numbers.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { writeGroup } from "../../store/project/groups.ts";
 import type { PlannedMap } from "./import_plan.ts";
 
 /** Refuses a name that is taken before any work is done. */
 export function checkMapNames(
   maps: readonly PlannedMap[],
-  { store }: Pick<Workspace, "store">,
+  { store }: Pick<IoContext, "store">,
 ): void {
   for (const { name } of maps) store.checkOutput("raster", name);
 }
@@ -16,7 +16,7 @@ export function checkMapNames(
 export function finishImport(
   output: string,
   maps: readonly PlannedMap[],
-  { store, log }: Pick<Workspace, "store" | "log">,
+  { store, log }: Pick<IoContext, "store" | "log">,
 ): string[] {
   const names = maps.map(({ name }) => name);
   if (names.length === 1) return names;

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { type Band, bandsOf } from "../../grid/bands.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { splitName } from "../../store/project/names.ts";
 import { type Channel, channelsOf, readWindow, WIDE_INTEGERS } from "./pixels.ts";
 import type { RasterFile } from "./raster_file.ts";
@@ -29,7 +29,7 @@ const MOST_WINDOW_PIXELS = 1 << 25;
 export async function planMaps(
   file: RasterFile,
   { output, bands: asked, keepsNumbers, offset = 0, digits = 0 }: Naming,
-  context: Pick<Workspace, "log" | "work">,
+  context: Pick<IoContext, "log" | "work">,
 ): Promise<PlannedMap[]> {
   const bands = file.chooseBands(asked);
   const stem = splitName(output).name;
@@ -74,7 +74,7 @@ export function requireGrid(file: RasterFile): void {
 async function overflows(
   file: RasterFile,
   channel: Channel,
-  { work }: Pick<Workspace, "work">,
+  { work }: Pick<IoContext, "work">,
 ): Promise<boolean> {
   const { cols } = file;
   let isTooLarge = false;
@@ -88,7 +88,7 @@ async function overflows(
 }
 
 /** Says what the file holds that the maps will not. */
-function remarkOn(file: RasterFile, numbers: number[], { log }: Pick<Workspace, "log">): void {
+function remarkOn(file: RasterFile, numbers: number[], { log }: Pick<IoContext, "log">): void {
   const bands = numbers.map((number) => file.info.bands[number - 1]);
   const scaled = bands.find(({ scale = 1, offset = 0 }) => scale !== 1 || offset !== 0);
   if (scaled) {

@@ -1,11 +1,12 @@
 // Copies the bands of an upright raster file to maps, window by window.
-import { Gdal } from "../../gdal/gdal.ts";
+import { Dataset } from "../../gdal/dataset.ts";
+import { startGdal } from "../../gdal/start.ts";
 import { type Band, bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, nullOf } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import { columnLookup, rowLookup } from "../../grid/resample.ts";
 import { defineKernel } from "../../parallel/kernel.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { type EncodedRows, RowEncoder } from "../../store/raster/row_encoder.ts";
 import { bandDetails } from "./band_details.ts";
@@ -44,7 +45,7 @@ const STARTING_COST = 6;
 
 export async function importRaster(
   { file, maps, fileGrid, grid, title, settings, openOptions }: RasterImport,
-  { store, work, log, files }: Pick<Workspace, "store" | "work" | "log" | "files">,
+  { store, work, log, files }: Pick<IoContext, "store" | "work" | "log" | "files">,
 ): Promise<void> {
   const { dataset, label, affine } = file;
   const warned = new Set<string>();
@@ -78,11 +79,13 @@ export async function importRaster(
 export const importWindows = defineKernel(import.meta.url, "importWindows", (setup: Setup) => {
   const { fileGrid, grid, channels, label, isSouthUp, isMirrored } = setup;
   const warnings: string[] = [];
-  const gdal = Gdal.start({ warn: (text) => warnings.push(text), detail: () => {} });
+  const gdal = startGdal({ warn: (text) => warnings.push(text), detail: () => {} });
   gdal.configure(setup.settings ?? []);
   gdal.workIn(setup.folder);
   const options = setup.openOptions;
-  const dataset = gdal.quietly(() => gdal.open(setup.source, { kind: "raster", options, label }));
+  const dataset = gdal.quietly(() =>
+    Dataset.open(gdal, setup.source, { kind: "raster", options, label })
+  );
   gdal.rest();
 
   const upright = rowLookup(grid, fileGrid);

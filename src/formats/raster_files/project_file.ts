@@ -1,18 +1,18 @@
 // Reprojects the bands of a raster file, which may be rotated.
-import type { Method } from "../../analysis/raster/reproject/samplers.ts";
-import { REACH } from "../../analysis/raster/reproject/samplers.ts";
+import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
+import type { CrsPair } from "../../crs/transform.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { CellBuffer } from "../../grid/cells.ts";
 import { type Bounds, type Grid, isLatLong } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { bandDetails } from "./band_details.ts";
 import { type PlannedMap, windowRows } from "./import_plan.ts";
 import { pixelsToCells, type PixelWindow, readWindow } from "./pixels.ts";
 import type { RasterFile } from "./raster_file.ts";
-import { type CrsPair, resampledType, warp } from "./warp.ts";
+import { resampledType, warp } from "./warp.ts";
 
 export interface FileWarp {
   readonly file: RasterFile;
@@ -34,7 +34,7 @@ const MAPS_AT_ONCE = 4;
 /** Gives the number of cells that are not null, in all the maps. */
 export async function projectFile(
   job: FileWarp,
-  { store, work }: Pick<Workspace, "store" | "work">,
+  { store, work }: Pick<IoContext, "store" | "work">,
 ): Promise<number> {
   const { file, maps, affine, fileGrid, grid, crs, method, title } = job;
   const window = windowUnder(job);

@@ -3,14 +3,15 @@ import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts"
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { cropOutput, neededCells, type Passage } from "../../crs/extents.ts";
+import type { CrsPair } from "../../crs/transform.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { offsetIn } from "../../grid/grid_parts.ts";
 import { cellsAcross, type Grid, gridOf, isLatLong } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { type CrsPair, resampledType, warp } from "./warp.ts";
+import { resampledType, warp } from "./warp.ts";
 
 export interface OutputShape {
   readonly region: Grid;
@@ -41,7 +42,7 @@ export async function projectMap(
   map: RasterMap,
   output: string,
   { grid, needed, crs, method }: { grid: Grid; needed: Grid; crs: CrsPair; method: Method },
-  { store, work }: Pick<Workspace, "store" | "work">,
+  { store, work }: Pick<IoContext, "store" | "work">,
 ): Promise<RasterWriter> {
   const writer = new RasterWriter(store, output, grid, resampledType(map.type, method));
   const reader = map.reader(needed);

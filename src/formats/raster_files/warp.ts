@@ -1,20 +1,17 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
 import { type Method, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
 import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
-import { type Passage, wrapInto } from "../../crs/extents.ts";
-import { type PointMap, RowMapper } from "../../crs/row_mapper.ts";
-import { Transformer } from "../../crs/transform.ts";
+import { wrapInto } from "../../crs/extents.ts";
+import { RowMapper } from "../../crs/row_mapper.ts";
+import { type CrsPair, Transformer } from "../../crs/transform.ts";
 import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { allowance } from "../../engine/memory_budget.ts";
-import { Gdal } from "../../gdal/gdal.ts";
+import { startGdal } from "../../gdal/start.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { CellBuffer, type CellType } from "../../grid/cells.ts";
 import type { Bounds } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-
-/** Definitions of two CRSs. Without them, the input's coordinates are the output's. */
-export type CrsPair = { readonly from: string; readonly to: string } | undefined;
 
 export interface WarpSource {
   /** One for each output map, all on the same grid. */
@@ -37,14 +34,6 @@ interface Setup extends WarpSource {
 }
 
 const MAX_CACHE_BYTES = 64 << 20;
-
-export function passageOf(gdal: Gdal, crs: CrsPair): Passage {
-  const between = (from?: string, to?: string): PointMap => {
-    const transformer = from && to ? new Transformer(gdal, from, to) : undefined;
-    return (x, y) => void transformer?.apply(x, y);
-  };
-  return { forward: between(crs?.from, crs?.to), backward: between(crs?.to, crs?.from) };
-}
 
 /** The type of a map that is resampled from one of this type. */
 export function resampledType(type: CellType, method: Method): CellType {
@@ -77,7 +66,7 @@ export const warpBands = defineBandKernel(
   "warpBands",
   (setup: Setup, { grid }, files) => {
     const { tiles, affine, offset: [firstCol, firstRow], longitudes, crs } = setup;
-    const transformer = crs && new Transformer(Gdal.start(), crs.to, crs.from);
+    const transformer = crs && new Transformer(startGdal(), crs.to, crs.from);
     const mapper = new RowMapper(grid, (x, y) => {
       transformer?.apply(x, y);
       if (longitudes) wrapInto(longitudes, x);

@@ -2,7 +2,7 @@
 import { type ColorRule, rgb } from "../../color/colors.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 
@@ -11,7 +11,7 @@ const LEVELS = 32;
 export async function writeComposite(
   output: string,
   channels: readonly string[],
-  { store, work }: Pick<Workspace, "store" | "work">,
+  { store, work }: Pick<IoContext, "store" | "work">,
 ): Promise<void> {
   const maps = channels.map((name) => openRaster(store, name));
   const [{ grid }] = maps;

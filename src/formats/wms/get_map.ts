@@ -7,7 +7,7 @@ import type { Gdal } from "../../gdal/gdal.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import type { CellType } from "../../grid/cells.ts";
 import { ewResolution, type Grid, nsResolution } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import type { MapServer } from "./server.ts";
 import { decodeTile } from "./tile_image.ts";
 
@@ -41,7 +41,7 @@ export async function getMap(
   server: MapServer,
   gdal: Gdal,
   request: MapRequest,
-  { store, work }: Pick<Workspace, "store" | "work">,
+  { store, work }: Pick<IoContext, "store" | "work">,
 ): Promise<{ tiles: Tiles[]; type: CellType }> {
   const { grid, tile } = request;
   const isNorthFirst = request.version === "1.3.0" && hasNorthFirst(gdal, request.crs);

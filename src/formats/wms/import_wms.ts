@@ -5,15 +5,16 @@ import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, projectionCodes } from "../../crs/describe.ts";
 import { imageBounds } from "../../crs/extents.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
-import { Gdal } from "../../gdal/gdal.ts";
+import { passageOf } from "../../crs/transform.ts";
+import { startGdal } from "../../gdal/start.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
-import type { Workspace } from "../../store/io_context.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { writeGroup } from "../../store/project/groups.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { GREYS } from "../raster_files/band_details.ts";
-import { passageOf, resampledType, warp } from "../raster_files/warp.ts";
+import { resampledType, warp } from "../raster_files/warp.ts";
 import { writeComposite } from "./composite.ts";
 import { getMap, type MapRequest } from "./get_map.ts";
 import type { MapServer } from "./server.ts";
@@ -29,7 +30,7 @@ export interface WmsImport extends Omit<MapRequest, "grid"> {
 export async function importWms(
   server: MapServer,
   job: WmsImport,
-  context: Workspace,
+  context: IoContext,
 ): Promise<string[]> {
   const { store, log, work } = context;
   const { region, makesComposite } = job;
@@ -37,7 +38,7 @@ export async function importWms(
   const channels = ["red", "green", "blue"].map((color) => `${output}.${color}`);
   for (const name of channels) store.checkOutput("raster", name);
 
-  using gdal = Gdal.start(log);
+  using gdal = startGdal(log);
   const [project, served] = [readCrs(store), describeCrs(gdal, job.crs)];
   const to = definitionOf(gdal, project);
   if (!to) throw new SwardError("An XY project has no CRS in which to place a server's map.");

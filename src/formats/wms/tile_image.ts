@@ -1,5 +1,6 @@
 // One image from a map server, as cells.
 import { SwardError } from "../../base/errors.ts";
+import { Dataset } from "../../gdal/dataset.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
 import type { CellType } from "../../grid/cells.ts";
 import { channelsOf, pixelsToCells, readWindow } from "../raster_files/pixels.ts";
@@ -27,7 +28,7 @@ export function decodeTile(
   const path = gdal.memoryPath("tile", bytes);
   try {
     const label = `the image from ${server}`;
-    using image = gdal.open(path, { kind: "raster", drivers: IMAGE_DRIVERS, label });
+    using image = Dataset.open(gdal, path, { kind: "raster", drivers: IMAGE_DRIVERS, label });
     const { size, bands: infos } = image.rasterInfo(["-nomd", "-norat"]);
     if (size[0] !== cols || size[1] !== rows) {
       throw new SwardError(

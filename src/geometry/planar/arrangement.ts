@@ -9,9 +9,10 @@ import {
 import type { Features } from "../features.ts";
 import { PART, type Shapes } from "../shapes.ts";
 import { buildTopology, type Topology } from "../topology.ts";
-import { joinEdges } from "./boundaries.ts";
+import { type Boundaries, type FillRule, joinEdges } from "./boundaries.ts";
 import { Network, type Pause } from "./network.ts";
 import { nodeNetwork } from "./noding.ts";
+import { snapToFixed, snapTogether } from "./snapping.ts";
 
 export interface Arrangement {
   /** Each stored once, and meeting the others only at its ends. */
@@ -19,20 +20,49 @@ export interface Arrangement {
   readonly topology: Topology;
   /** For each area, the parts that are the shells of the polygons over it, in rising order. */
   readonly covers: Lists;
+  /** How often each ring, by its part, winds counter-clockwise round an area. By `evenodd` that is 1. */
+  windingsOf(area: number): Map<number, number>;
 }
 
-/** `rings` are parts of the shapes, each shell before its holes. `snap` may move them first. */
+export interface PlanarSettings {
+  readonly pause: Pause;
+  /** The distance within which vertices are joined first; none unless it is above 0. */
+  readonly snap?: number;
+  /** With this, so many paths at the start stay where they are, and only the rest snap to them. */
+  readonly fixedPaths?: number;
+  /** Paths from here on are noded with the earlier ones, but not with one another. */
+  readonly firstLoosePath?: number;
+  /** What is inside a ring that overlaps itself. Files mean `evenodd`, and offset curves `nonzero`. */
+  readonly fillRule?: FillRule;
+}
+
+/** Some parts of the shapes, with a shared vertex wherever two of their segments meet. */
+export async function nodePaths(
+  shapes: Shapes,
+  parts: readonly number[],
+  { pause, snap = 0, fixedPaths, firstLoosePath }: PlanarSettings,
+): Promise<Network> {
+  const network = new Network(shapes, parts);
+  await pause();
+  if (snap > 0 && fixedPaths === undefined) await snapTogether(network, snap, pause);
+  else if (snap > 0) await snapToFixed(network, fixedPaths!, snap, pause);
+  await nodeNetwork(network, pause, firstLoosePath);
+  return network;
+}
+
+/** `rings` are parts of the shapes, each shell before its holes. */
 export async function arrange(
   shapes: Shapes,
   rings: readonly number[],
-  pause: Pause,
-  snap?: (network: Network) => Promise<void>,
+  settings: PlanarSettings,
 ): Promise<Arrangement> {
-  const { features: boundaries, pathsOf } = joinEdges(await noded(), true);
+  const { pause, fillRule = "evenodd" } = settings;
+  const joined = joinEdges(await nodePaths(shapes, rings, settings), fillRule);
+  const boundaries = joined.features;
   await pause();
   const topology = buildTopology(boundaries);
   await pause();
-  const { starts, ends, items } = ringsAround(topology, pathsOf);
+  const { starts, ends, items, windings } = ringsAround(topology, joined, fillRule);
   const shellOf = new Int32Array(rings.length);
   rings.forEach((part, i) => shellOf[i] = shapes.kinds[part] === PART.shell ? i : shellOf[i - 1]);
   const covers = new ListsBuilder();
@@ -44,15 +74,13 @@ export async function arrange(
     }
     covers.endList();
   }
-  return { boundaries, topology, covers: covers.finish() };
-
-  async function noded(): Promise<Network> {
-    const network = new Network(shapes, rings);
-    await pause();
-    await snap?.(network);
-    await nodeNetwork(network, pause);
-    return network;
-  }
+  const windingsOf = (area: number): Map<number, number> => {
+    const [from, to] = [starts[area + 1], ends[area + 1]];
+    return new Map(
+      Array.from(items.subarray(from, to), (ring, i) => [rings[ring], windings[from + i]]),
+    );
+  };
+  return { boundaries, topology, covers: covers.finish(), windingsOf };
 }
 
 /** The id of the area on one side of a boundary; 0 for the outside. */
@@ -62,9 +90,13 @@ export function areaOnSide({ areaOfIsle }: Topology, side: number): number {
 
 /**
  * For each area id, the rings around it, rising. The outside is in none, and crossing a boundary
- * enters or leaves each ring that runs along it. No point is tested, so slivers come out right.
+ * winds in or out of each ring along it. No point is tested, so slivers come out right.
  */
-function ringsAround(topology: Topology, ringsOf: Lists) {
+function ringsAround(
+  topology: Topology,
+  { pathsOf: ringsOf, passes }: Boundaries,
+  fillRule: FillRule,
+) {
   const { left, right } = topology;
   const count = listCount(topology.outlines) + 1;
   const borders = groupIntoLists(count, (add) => {
@@ -75,7 +107,7 @@ function ringsAround(topology: Topology, ringsOf: Lists) {
     }
   });
   const [starts, ends] = [new Int32Array(count).fill(-1), new Int32Array(count)];
-  const items = new NumberList<Int32Array>(Int32Array, count);
+  const [items, windings] = [0, 1].map(() => new NumberList<Int32Array>(Int32Array, count));
   const queue = [starts[0] = 0];
   for (const area of queue) {
     for (let at = borders.starts[area]; at < borders.starts[area + 1]; at++) {
@@ -84,17 +116,21 @@ function ringsAround(topology: Topology, ringsOf: Lists) {
         area;
       if (starts[next] >= 0) continue;
       starts[next] = items.length;
+      const turn = next === areaOnSide(topology, left[boundary]) ? 1 : -1;
       let i = starts[area], j = ringsOf.starts[boundary];
       while (i < ends[area] || j < ringsOf.starts[boundary + 1]) {
         const held = i < ends[area] ? items.values[i] : Infinity;
         const crossed = j < ringsOf.starts[boundary + 1] ? ringsOf.items[j] : Infinity;
-        if (held !== crossed) items.push(Math.min(held, crossed));
-        if (held <= crossed) i++;
-        if (crossed <= held) j++;
+        const sum = (held <= crossed ? windings.values[i++] : 0) +
+          (crossed <= held ? turn * passes[j++] : 0);
+        const winding = fillRule === "evenodd" ? sum & 1 : sum;
+        if (winding === 0) continue;
+        items.push(Math.min(held, crossed));
+        windings.push(winding);
       }
       ends[next] = items.length;
       queue.push(next);
     }
   }
-  return { starts, ends, items: items.view() };
+  return { starts, ends, items: items.view(), windings: windings.view() };
 }

@@ -1,14 +1,18 @@
 // Joins the edges of a noded network into boundaries that run from node to node.
-import { type Lists, ListsBuilder } from "../../base/lists.ts";
+import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
 import { FEATURE, type Features } from "../features.ts";
 import { storedOrder } from "./grass_order.ts";
 import type { Network } from "./network.ts";
+
+export type FillRule = "evenodd" | "nonzero";
 
 export interface Boundaries {
   /** They have no categories. */
   readonly features: Features;
   /** For each boundary, the paths that run along it, in rising order. */
   readonly pathsOf: Lists;
+  /** For each item of those, how many more times it runs with the boundary than against it. */
+  readonly passes: Int32Array;
 }
 
 interface Start {
@@ -19,12 +23,12 @@ interface Start {
 }
 
 /**
- * With `areRings`, a path that runs along an edge twice does not count, since both sides of that
- * edge are the same to it. So spikes and bridges go.
+ * With a fill rule the paths are rings. One does not count along an edge if both sides of that are the
+ * same to it, so spikes and bridges go.
  */
-export function joinEdges(network: Network, areRings: boolean): Boundaries {
+export function joinEdges(network: Network, fillRule?: FillRule): Boundaries {
   const { paths: { starts, items }, edges: { from, to, after }, x, y, z } = network;
-  const uses = usesOf(network, areRings);
+  const uses = usesOf(network, fillRule);
   // The exclusive or of a vertex's two edges gives either one from the other.
   const [degrees, edgePairs] = [new Int32Array(x.length), new Int32Array(x.length)];
   for (let edge = 0; edge < from.length; edge++) {
@@ -32,12 +36,13 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
     degrees[from[edge]]++, edgePairs[from[edge]] ^= edge;
     degrees[to[edge]]++, edgePairs[to[edge]] ^= edge;
   }
-  for (let path = 0; !areRings && path + 1 < starts.length; path++) {
+  for (let path = 0; !fillRule && path + 1 < starts.length; path++) {
     degrees[items[starts[path]]] = degrees[items[starts[path + 1] - 1]] = 0;
   }
 
   const { places, isCut } = storedOrder(network, degrees);
   const chains = new ListsBuilder(), pathsOf = new ListsBuilder();
+  const passes = new NumberList<Int32Array>(Int32Array);
   const isTaken = new Uint8Array(from.length);
   const farEnd = (edge: number, vertex: number): number => from[edge] ^ to[edge] ^ vertex;
   /** Marks the boundary of the edge at a place, and gives where it starts. */
@@ -58,6 +63,7 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
   const follow = ({ vertex: first, edge }: Start): void => {
     for (let use = uses.latest[edge]; use >= 0; use = uses.earlier[use]) {
       pathsOf.items.push(uses.paths[use]);
+      passes.push(first === from[edge] ? uses.passes[use] : -uses.passes[use]);
     }
     pathsOf.endList();
     chains.items.push(first);
@@ -88,22 +94,29 @@ export function joinEdges(network: Network, areRings: boolean): Boundaries {
     categoryStarts: new Uint32Array(chains.count + 1),
     ...{ layers: new Int32Array(), categories: new Int32Array() },
   };
-  return { features, pathsOf: pathsOf.finish() };
+  return { features, pathsOf: pathsOf.finish(), passes: passes.view() };
 }
 
 /** The paths of each edge, chained from `latest` through `earlier`, which gives them rising. */
-function usesOf({ paths: { starts }, edges: { from, after } }: Network, cancelsPairs: boolean) {
+function usesOf(
+  { paths: { starts, items }, edges: { from, after } }: Network,
+  fillRule?: FillRule,
+) {
   const latest = new Int32Array(from.length).fill(-1);
   const [paths, earlier] = [new Int32Array(after.length), new Int32Array(after.length)];
+  const passes = new Int16Array(after.length);
   for (let path = starts.length - 2; path >= 0; path--) {
     for (let at = starts[path]; at + 1 < starts[path + 1]; at++) {
-      const edge = after[at], use = latest[edge];
+      const edge = after[at], use = latest[edge], direction = items[at] === from[edge] ? 1 : -1;
       if (use < 0 || paths[use] !== path) {
         latest[edge] = at;
         paths[at] = path;
         earlier[at] = use;
-      } else if (cancelsPairs) latest[edge] = earlier[use];
+        passes[at] = direction;
+      } else if (fillRule === "evenodd" || (fillRule && (passes[use] += direction) === 0)) {
+        latest[edge] = earlier[use];
+      }
     }
   }
-  return { latest, paths, earlier };
+  return { latest, paths, earlier, passes };
 }

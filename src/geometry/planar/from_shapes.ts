@@ -1,13 +1,18 @@
 // From the points, lines and polygons of a file to the features of a map.
 import { SwardError } from "../../base/errors.ts";
-import { FEATURE, type Features, FeaturesBuilder, type FeatureType } from "../features.ts";
+import {
+  copyPath,
+  FEATURE,
+  type Features,
+  FeaturesBuilder,
+  type FeatureType,
+} from "../features.ts";
 import { innerPoint, innerPoints } from "../inner_point.ts";
 import { Ring } from "../ring.ts";
 import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
-import { arrange } from "./arrangement.ts";
+import { arrange, nodePaths } from "./arrangement.ts";
 import { addLinework } from "./linework.ts";
-import { Network, type Pause } from "./network.ts";
-import { snapTogether } from "./snapping.ts";
+import type { Pause } from "./network.ts";
 
 export interface Cleaning {
   /** Whether each polygon keeps its own rings, which makes valid areas only if none touch. */
@@ -37,12 +42,9 @@ export async function featuresFromShapes(
   cleaning: Cleaning,
   pause: Pause,
 ): Promise<{ features: Features; report: CleaningReport }> {
-  const { isRaw, snap = 0, retype = [] } = cleaning;
+  const { isRaw, snap, retype = [] } = cleaning;
   const output = new FeaturesBuilder(shapes.z !== undefined);
   const report = { polygons: 0, overlaps: 0, smallRings: 0, lostPolygons: 0 };
-  const snapping = async (network: Network): Promise<void> => {
-    if (snap > 0) await snapTogether(network, snap, pause);
-  };
   const pointType = retype.includes("centroid") ? FEATURE.centroid : FEATURE.point;
   const lineType = retype.includes("boundary") ? FEATURE.boundary : FEATURE.line;
   const isLinework = lineType === FEATURE.boundary && !isRaw;
@@ -58,9 +60,7 @@ export async function featuresFromShapes(
         "type=boundary cannot join lines with polygons. Import them apart, with layer= or where=.",
       );
     }
-    const network = new Network(shapes, lines);
-    await snapping(network);
-    await addLinework(output, network, shapes, lines, pause);
+    addLinework(output, await nodePaths(shapes, lines, { pause, snap }), shapes, lines);
   }
 
   const rings = ringsToKeep(shapes, cleaning, report);
@@ -70,7 +70,7 @@ export async function featuresFromShapes(
     addRawPolygons(output, shapes, rings, ringType, isRaw ? centroidType : undefined, report);
     return { features: output.finish(), report };
   }
-  const { boundaries, topology, covers } = await arrange(shapes, rings, pause, snapping);
+  const { boundaries, topology, covers } = await arrange(shapes, rings, { pause, snap });
   const centroids = new FeaturesBuilder(output.is3d);
   const pointIn = innerPoints(boundaries, topology);
   const { layers, categories } = shapes;
@@ -102,19 +102,6 @@ export async function featuresFromShapes(
   report.lostPolygons =
     rings.filter((it) => shapes.kinds[it] === PART.shell && !isPlaced[it]).length;
   return { features: joinFeatures([output.finish(), boundaries, centroids.finish()]), report };
-}
-
-/** Ends a feature that has the vertices of one path. */
-export function copyPath(
-  output: FeaturesBuilder,
-  { starts, x, y, z }: Pick<Features, "starts" | "x" | "y" | "z">,
-  index: number,
-  type: FeatureType,
-): void {
-  for (let at = starts[index]; at < starts[index + 1]; at++) {
-    output.addVertex(x[at], y[at], z?.[at]);
-  }
-  output.endFeature(type);
 }
 
 function ringsToKeep(shapes: Shapes, { leastArea }: Cleaning, report: CleaningReport): number[] {

@@ -4,19 +4,16 @@ import { type Category, FEATURE, featureAt, type FeaturesBuilder } from "../feat
 import { buildNodes } from "../nodes.ts";
 import type { Shapes } from "../shapes.ts";
 import { joinEdges } from "./boundaries.ts";
-import type { Network, Pause } from "./network.ts";
-import { nodeNetwork } from "./noding.ts";
+import type { Network } from "./network.ts";
 
 /** Adds the noded paths as boundaries. Those that part no two areas stay lines. */
-export async function addLinework(
+export function addLinework(
   output: FeaturesBuilder,
   network: Network,
   { layers, categories }: Shapes,
   parts: readonly number[],
-  pause: Pause,
-): Promise<void> {
-  await nodeNetwork(network, pause);
-  const { features, pathsOf } = joinEdges(network, false);
+): void {
+  const { features, pathsOf } = joinEdges(network);
   const { ends } = buildNodes(features);
   // A signed id plus `count` is an index into these.
   const count = features.types.length;

@@ -2,10 +2,11 @@
 import { SwardError } from "../../base/errors.ts";
 import { readTextIfPresent } from "../../base/files.ts";
 import { quoteWord } from "../../base/quote.ts";
-import { type JournalEntry, lineOf, SCRIPT_WRITE } from "../../store/commit/journal.ts";
+import { lineOf, SCRIPT_WRITE } from "../../store/commit/journal.ts";
 import { listSteps } from "../../store/commit/steps.ts";
 import { STEP_INPUT } from "../../store/commit/transaction.ts";
 import type { Item } from "../../store/project/names.ts";
+import type { DeclaredEntry } from "../registry.ts";
 import { keyOf } from "./lineage.ts";
 import { replacingMapset, withNames } from "./recorded_entries.ts";
 import { includes, type Selection, usesFiles } from "./selection.ts";
@@ -86,12 +87,12 @@ async function maskCommands(
 
 function replayLine(
   selection: Selection,
-  recorded: JournalEntry,
+  recorded: DeclaredEntry,
   madeNames: ReadonlySet<string>,
 ): string {
   // A map that the replay makes must be read where the replay runs, and not where it first was.
   // In a command that changes a table, such a word may be a value, unless the command used the map.
-  const mayBeValue = recorded.command !== "g.batch" &&
+  const mayBeValue = !recorded.traits.runsScript &&
     recorded.writes.some((it) => it.kind === "table");
   const used = [...recorded.reads, ...recorded.writes].filter((it) => selection.makes(it));
   const names = mayBeValue ? new Set(used.map(({ name }) => name)) : madeNames;
@@ -106,7 +107,7 @@ function replayLine(
   return entry.input ? withInput(mask + lineOf(entry), entry.input.text!) : mask + lineOf(entry);
 }
 
-function keptInput(selection: Selection, entry: JournalEntry): string {
+function keptInput(selection: Selection, entry: DeclaredEntry): string {
   const { state } = selection.store.transaction;
   const step = listSteps(state, "undo").find(({ id }) => id === entry.step);
   const text = step && readTextIfPresent(`${state.mapsetPath}/${step.folder}/${STEP_INPUT}`);

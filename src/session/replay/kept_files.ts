@@ -3,10 +3,10 @@ import { isFile, readTextIfPresent } from "../../base/files.ts";
 import { resolve } from "../../base/paths.ts";
 import { toBytes } from "../../base/streams.ts";
 import { decodeText } from "../../base/text.ts";
-import type { JournalEntry } from "../../store/commit/journal.ts";
+import type { DeclaredEntry } from "../registry.ts";
 
 /** The journal, as if each such file had been piped in. A command can have one piped input. */
-export function withLostFilesPiped(entries: readonly JournalEntry[]): JournalEntry[] {
+export function withLostFilesPiped(entries: readonly DeclaredEntry[]): DeclaredEntry[] {
   const exported = new Set<string>();
   return entries.map((entry) => {
     const piped = pipeLostFile(entry, exported);
@@ -15,7 +15,7 @@ export function withLostFilesPiped(entries: readonly JournalEntry[]): JournalEnt
   });
 }
 
-function pipeLostFile(entry: JournalEntry, exported: ReadonlySet<string>): JournalEntry {
+function pipeLostFile(entry: DeclaredEntry, exported: ReadonlySet<string>): DeclaredEntry {
   if (entry.input) return entry;
   for (const { name, text } of entry.smallFiles ?? []) {
     const path = resolve(entry.folder, name);

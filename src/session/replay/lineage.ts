@@ -4,6 +4,7 @@ import { ifPresent } from "../../base/files.ts";
 import { type JournalEntry, SCRIPT_WRITE, undoneSteps } from "../../store/commit/journal.ts";
 import { PERMANENT } from "../../store/project/mapset.ts";
 import { describe, type Resource } from "../../store/project/names.ts";
+import type { DeclaredEntry } from "../registry.ts";
 
 /** A map or table that no chosen command makes, as it was just before entry `readAt`. */
 export interface OutsideInput {
@@ -19,12 +20,9 @@ export interface Lineage {
   readonly inputFiles: ReadonlyMap<string, number>;
 }
 
-/** These act on the session or the screen, and make nothing that a replay should repeat. */
-const NOT_REPEATED = /^(g\.(undo|redo|history|mapset|gisenv)|d\..*)$/;
-
 /** A batch that ran has its session file as its input. One without was a dry run or a clean-up. */
-function isRepeated({ command, input }: JournalEntry): boolean {
-  return command === "g.batch" ? input !== undefined : !NOT_REPEATED.test(command);
+function isRepeated({ traits, input }: DeclaredEntry): boolean {
+  return traits.runsScript ? input !== undefined : traits.isReplayed !== false;
 }
 
 export function keyOf({ kind, name, mapset }: Resource): string {
@@ -42,7 +40,7 @@ export function endOf({ time, milliseconds }: JournalEntry): number {
 }
 
 /** What may be a table in a subquery, as in where=. Format 1 has only the map's own table. */
-function tablesInQueries(entry: JournalEntry, mapset: string): Resource[] {
+function tablesInQueries(entry: DeclaredEntry, mapset: string): Resource[] {
   if (entry.mapset !== undefined) return [];
   return entry.arguments
     .flatMap((word) =>
@@ -52,7 +50,7 @@ function tablesInQueries(entry: JournalEntry, mapset: string): Resource[] {
 }
 
 /** The successful entries that still stand: those not undone, nor built on what was undone. */
-export function standingEntries(entries: readonly JournalEntry[]): Set<number> {
+export function standingEntries(entries: readonly DeclaredEntry[]): Set<number> {
   const undone = undoneSteps(entries);
   /** What undone steps had written, while they were in place. */
   const withdrawn = new Map<number, Set<string>>();
@@ -78,7 +76,7 @@ export function standingEntries(entries: readonly JournalEntry[]): Set<number> {
 
 /** With `wanted`, only the commands that those results come from. */
 export function traceLineage(
-  entries: readonly JournalEntry[],
+  entries: readonly DeclaredEntry[],
   mapset: string,
   wanted?: readonly Resource[],
 ): Lineage {

@@ -1,14 +1,16 @@
 // The journal as a replay needs it: in serial order, and under the name that the mapset has now.
-import { type JournalEntry, readJournal } from "../../store/commit/journal.ts";
+import type { Mapset } from "../../store/project/mapset.ts";
 import type { Resource } from "../../store/project/names.ts";
-import type { Store } from "../../store/store.ts";
+import type { DeclaredEntry } from "../registry.ts";
 import { withLostFilesPiped } from "./kept_files.ts";
 import { keyOf } from "./lineage.ts";
 
 const MAX_NAME_LENGTH = 256;
 
-export function recordedEntries({ transaction, mapset }: Store): JournalEntry[] {
-  const entries = readJournal(transaction.state);
+export function recordedEntries(
+  entries: readonly DeclaredEntry[],
+  mapset: Mapset,
+): DeclaredEntry[] {
   let home = entries.map(mapsetOf).find((name) => name !== undefined) ?? mapset.name;
   const renamed = entries.map((entry) =>
     inMapset(entry, home = mapsetOf(entry) ?? home, mapset.name)
@@ -17,9 +19,9 @@ export function recordedEntries({ transaction, mapset }: Store): JournalEntry[] 
 }
 
 /** Rewrites the names of maps in an entry's words, and in the input that holds such words. */
-export function withNames(entry: JournalEntry, rewrite: (text: string) => string): JournalEntry {
-  const { command, input, maskOverride } = entry;
-  const namesMaps = input?.text !== undefined && /\.(mapcalc|batch)$/.test(command);
+export function withNames(entry: DeclaredEntry, rewrite: (text: string) => string): DeclaredEntry {
+  const { inputNamesMaps, input, maskOverride } = entry;
+  const namesMaps = input?.text !== undefined && inputNamesMaps;
   return {
     ...entry,
     arguments: entry.arguments.map(rewrite),
@@ -45,13 +47,13 @@ export function replacingMapset(
 }
 
 /** Format 1 does not name the mapset, but what a command makes is in it. */
-function mapsetOf({ mapset, reads, writes }: JournalEntry): string | undefined {
+function mapsetOf({ mapset, reads, writes }: DeclaredEntry): string | undefined {
   if (mapset !== undefined) return mapset;
   const read = new Set(reads.map(keyOf));
   return writes.find((it) => !read.has(keyOf(it)))?.mapset;
 }
 
-function inMapset(entry: JournalEntry, from: string, to: string): JournalEntry {
+function inMapset(entry: DeclaredEntry, from: string, to: string): DeclaredEntry {
   if (from === to) return entry;
   const move = (it: Resource): Resource => it.mapset === from ? { ...it, mapset: to } : it;
   const own = [...entry.reads, ...entry.writes].filter(({ mapset }) => mapset === from);
@@ -62,8 +64,8 @@ function inMapset(entry: JournalEntry, from: string, to: string): JournalEntry {
   };
 }
 
-function inSerialOrder(entries: readonly JournalEntry[]): JournalEntry[] {
-  const ordered: JournalEntry[] = [];
+function inSerialOrder(entries: readonly DeclaredEntry[]): DeclaredEntry[] {
+  const ordered: DeclaredEntry[] = [];
   for (const entry of entries) {
     const place = entry.order?.place;
     const at = place === undefined

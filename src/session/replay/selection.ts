@@ -1,20 +1,20 @@
 // The part of the journal that goes into a replay file.
 import { SwardError } from "../../base/errors.ts";
-import type { JournalEntry } from "../../store/commit/journal.ts";
 import { VOLUME_MASK_NAME } from "../../store/project/masks.ts";
 import { describe, fullName, type Item, type Resource } from "../../store/project/names.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import type { Store } from "../../store/store.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
+import type { DeclaredEntry } from "../registry.ts";
 import { readAsBefore } from "./earlier_state.ts";
 import { keyOf, type Lineage, standingEntries, traceLineage } from "./lineage.ts";
 import { recordedEntries } from "./recorded_entries.ts";
 
 export class Selection {
-  readonly entries: readonly JournalEntry[];
+  readonly entries: readonly DeclaredEntry[];
   readonly standing: readonly number[];
   readonly lineage: Lineage;
-  readonly chosen: readonly JournalEntry[];
+  readonly chosen: readonly DeclaredEntry[];
   /** The maps that were asked for, if any. */
   readonly wanted?: readonly Resource[];
   readonly masks: readonly [Item, Item];
@@ -23,9 +23,9 @@ export class Selection {
   /** The folders in which the chosen commands used files. */
   readonly folders: ReadonlySet<string>;
 
-  constructor(readonly store: Store, maps?: readonly string[]) {
+  constructor(readonly store: Store, journal: readonly DeclaredEntry[], maps?: readonly string[]) {
     const mapset = store.mapset.name;
-    this.entries = recordedEntries(store);
+    this.entries = recordedEntries(journal, store.mapset);
     this.standing = [...standingEntries(this.entries)];
     this.wanted = maps?.flatMap((name) => mapsNamed(store, name));
     this.lineage = traceLineage(
@@ -81,7 +81,7 @@ export function includes(resources: readonly Resource[], wanted: Resource): bool
   return resources.some((resource) => keyOf(resource) === keyOf(wanted));
 }
 
-export function usesFiles({ filesRead, filesWritten }: JournalEntry): boolean {
+export function usesFiles({ filesRead, filesWritten }: DeclaredEntry): boolean {
   return filesRead.length + filesWritten.length > 0;
 }
 

@@ -6,11 +6,11 @@ import { NULL_CELL } from "../../grid/cells.ts";
 import { type Axis, formatCoordinate } from "../../grid/coordinates.ts";
 import { cellsAcross, type Grid, isLatLong, type Region } from "../../grid/region.ts";
 import { draftOf } from "../../grid/region_draft.ts";
-import type { JournalEntry } from "../../store/commit/journal.ts";
 import { fullName, type Item, type Resource } from "../../store/project/names.ts";
 import { openRaster } from "../../store/raster/raster_map.ts";
 import type { Store } from "../../store/store.ts";
 import { openVolume } from "../../store/volume/volume_map.ts";
+import type { DeclaredEntry } from "../registry.ts";
 
 export function regionCommands(region: Region): string[] {
   const { nsres, ewres, nsres3, ewres3, tbres, top, bottom } = draftOf(region);
@@ -99,14 +99,12 @@ function reclassRules(first: number, values: Int32Array): string {
 
 /** A command's arguments without those later spellings that GRASS 8.2 would refuse. */
 export function inGrassSpelling(
-  { command, arguments: words, grassOptions }: JournalEntry,
+  { traits, arguments: words, grassOptions }: DeclaredEntry,
 ): string[] {
   const replaced = { nprocs: null, ...grassOptions };
   const kept = [
     ...words.filter((word) => !Object.hasOwn(replaced, word.split("=", 1)[0])),
     ...Object.entries(replaced).flatMap(([name, text]) => text === null ? [] : `${name}=${text}`),
   ];
-  if (command !== "v.to.rast") return kept;
-  if (!kept.some((word) => word.startsWith("use="))) return [...kept, "use=attr"];
-  return kept.map((word) => word.replace(/^use=value?$/, "use=val"));
+  return traits.inGrassSpelling?.(kept) ?? kept;
 }

@@ -1,10 +1,10 @@
 import type { Surroundings } from "../../session/surroundings.ts";
 import type { Workplace } from "../../toolbox/answers.ts";
-import type { Interpreter } from "../interpreter.ts";
+import type { Shell } from "../shell.ts";
 
 /** The line that asked for a form or a tool. What they build runs in its place. */
 export interface Caller {
-  readonly shell: Interpreter;
+  readonly shell: Shell;
   readonly surroundings: Surroundings;
   /** The variables that were set before the line's first word. */
   readonly assigned: Readonly<Record<string, string>>;

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join, matchesGlob, resolve } from "node:path";
 import { isFolder, listFolder } from "../../base/files.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
-import { allowedValues, valueSummary } from "../../interface/command.ts";
+import { allowedValues, valueSummary } from "../../interface/declaration.ts";
 import { fullName, type ItemKind } from "../../store/project/names.ts";
 import { type Answers, faultOf, takesList } from "../../toolbox/answers.ts";
 import { type Field, type FileChoice, isRequired, spelled } from "../../toolbox/form.ts";

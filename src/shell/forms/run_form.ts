@@ -1,7 +1,7 @@
 // Fills in a form, and runs the line that it built as if it had been typed.
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { quoteWords } from "../../base/quote.ts";
-import type { Declaration } from "../../interface/command.ts";
+import type { Declaration } from "../../interface/declaration.ts";
 import type { Request } from "../../interface/parser.ts";
 import { Answers } from "../../toolbox/answers.ts";
 import { formOfCommand, ON } from "../../toolbox/form.ts";

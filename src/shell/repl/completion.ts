@@ -6,7 +6,7 @@ import {
   type Declaration,
   flagsOf,
   type OptionSpec,
-} from "../../interface/command.ts";
+} from "../../interface/declaration.ts";
 import { optionNamesFor, readWords } from "../../interface/parser.ts";
 import { fullName, type ItemKind } from "../../store/project/names.ts";
 import type { Store } from "../../store/store.ts";

@@ -1,8 +1,8 @@
 // What Tab offers after `toolbox`.
-import type { Declaration } from "../../interface/command.ts";
+import type { Declaration } from "../../interface/declaration.ts";
 import { declarationOfForm } from "../../toolbox/tool_arguments.ts";
 import { formOfTool } from "../../toolbox/tool_form.ts";
-import type { Interpreter } from "../interpreter.ts";
+import type { Shell } from "../shell.ts";
 import { splitFolders } from "./builtin.ts";
 import { openToolbox } from "./open_tool.ts";
 import { TOOLBOX_ACTIONS } from "./usage.ts";
@@ -10,7 +10,7 @@ import { TOOLBOX_ACTIONS } from "./usage.ts";
 /** Whole words, or else the tool that is named and its arguments so far. Tab starts no script. */
 export async function toolboxCompletions(
   args: readonly string[],
-  { session: { registry }, folder, variables }: Interpreter,
+  { session: { registry }, folder, variables }: Shell,
 ): Promise<string[] | { command: Declaration; args: string[] }> {
   const { folders, words } = splitFolders(args);
   const environment = (name: string): string | undefined => variables.getExported(name);

@@ -2,7 +2,7 @@
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { basename, resolve } from "../../base/paths.ts";
 import { MemorySink, sourceOf } from "../../base/streams.ts";
-import type { Declaration } from "../../interface/command.ts";
+import type { Declaration } from "../../interface/declaration.ts";
 import type { Registry } from "../../session/registry.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";
 import type { Surroundings } from "../../session/surroundings.ts";

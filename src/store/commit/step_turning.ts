@@ -12,9 +12,10 @@ import { mapsUsing } from "../vector/vector_writer.ts";
 import type { CommitSettings } from "./commit.ts";
 import type { SerialOrder } from "./journal.ts";
 import { describeKey, keysOf, pathKey } from "./read_set.ts";
+import { otherSide, type Side } from "./side.ts";
 import { sizeOf, stampOf } from "./stamps.ts";
 import { readPlan, type Step, type StepPlan, stepsToTurn } from "./steps.ts";
-import { otherSide, type Side, twinOf } from "./swap.ts";
+import { twinOf } from "./swap.ts";
 import { waitForSync } from "./waiting.ts";
 
 /**

@@ -5,12 +5,7 @@ import { SwardError } from "../../base/errors.ts";
 import { exists, listFolder, syncPath } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
 import type { TableChange } from "../table/table_change.ts";
-
-export type Side = "new" | "old";
-
-export function otherSide(side: Side): Side {
-  return side === "new" ? "old" : "new";
-}
+import { otherSide, type Side } from "./side.ts";
 
 /** All that a step changes. Paths are relative to the mapset. */
 export interface Change {

@@ -1,7 +1,7 @@
 // What a step knows of the tables that it changed. The rows of each side that has been out of the
 // database are in a SQLite file of the step, `tablesN.old` or `tablesN.new`, under the tables' names.
 import type { DatabaseSync } from "node:sqlite";
-import type { Side } from "../commit/swap.ts";
+import type { Side } from "../commit/side.ts";
 import type { RowSet } from "./row_transfer.ts";
 import {
   countOrphans,

@@ -1,6 +1,6 @@
 // What another program has done to a database since a step, and an undo or redo would destroy.
 import { SwardError } from "../../base/errors.ts";
-import { otherSide, type Side } from "../commit/swap.ts";
+import { otherSide, type Side } from "../commit/side.ts";
 import { foldName } from "../project/names.ts";
 import {
   countOrphans,

@@ -1,6 +1,6 @@
 // After a crash, or an error from SQLite's COMMIT, only the tables can tell whether they changed.
 import { exists } from "../../base/files.ts";
-import { otherSide, type Side } from "../commit/swap.ts";
+import { otherSide, type Side } from "../commit/side.ts";
 import { connect, explainingSql } from "./sql.ts";
 import type { TableChange } from "./table_change.ts";
 import { TableSwap } from "./table_swap.ts";

@@ -2,7 +2,7 @@
 import type { DatabaseSync } from "node:sqlite";
 import { exists, removeIfPresent, syncPath } from "../../base/files.ts";
 import { dirname } from "../../base/paths.ts";
-import { otherSide, type Side } from "../commit/swap.ts";
+import { otherSide, type Side } from "../commit/side.ts";
 import { digestOfRows, type RowSet, transferRows } from "./row_transfer.ts";
 import {
   createObject,

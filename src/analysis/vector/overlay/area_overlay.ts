@@ -1,11 +1,8 @@
 // Areas against areas.
 import { listAt, listCount } from "../../../base/lists.ts";
-import { FEATURE } from "../../../geometry/features.ts";
+import { copyPath, FEATURE } from "../../../geometry/features.ts";
 import { innerPoints } from "../../../geometry/inner_point.ts";
-import { areaOnSide, arrange } from "../../../geometry/planar/arrangement.ts";
-import { copyPath } from "../../../geometry/planar/from_shapes.ts";
-import type { Pause } from "../../../geometry/planar/network.ts";
-import { snapToFixed } from "../../../geometry/planar/snapping.ts";
+import { areaOnSide, arrange, type Pause } from "../../../geometry/planar/mod.ts";
 import { Ring } from "../../../geometry/ring.ts";
 import { partsWhere, ShapesBuilder } from "../../../geometry/shapes.ts";
 import {
@@ -45,8 +42,7 @@ export async function overlayAreas(
   const { boundaries, topology, covers } = await arrange(
     shapes,
     partsWhere(shapes, () => true),
-    pause,
-    snap > 0 ? (network) => snapToFixed(network, ringsOfA, snap, pause) : undefined,
+    { pause, snap, fixedPaths: ringsOfA },
   );
   const pointIn = innerPoints(boundaries, topology);
   const isWritten = new Uint8Array(listCount(covers) + 1);

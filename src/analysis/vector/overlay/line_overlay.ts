@@ -1,8 +1,7 @@
 // Lines against areas. The lines never move, so there is nothing to snap.
 import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "../../../geometry/boxes.ts";
 import { FEATURE, type Features } from "../../../geometry/features.ts";
-import { Network } from "../../../geometry/planar/network.ts";
-import { nodeNetwork } from "../../../geometry/planar/noding.ts";
+import { nodePaths } from "../../../geometry/planar/mod.ts";
 import { Ring } from "../../../geometry/ring.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../../geometry/shapes.ts";
 import { addAreas, type Overlay } from "./area_overlay.ts";
@@ -28,8 +27,10 @@ export async function overlayLines(
   });
   const shapes = builder.finish();
   const ringCount = shapes.layers.lastIndexOf(1) + 1;
-  const network = new Network(shapes, partsWhere(shapes, () => true));
-  await nodeNetwork(network, pause, ringCount);
+  const network = await nodePaths(shapes, partsWhere(shapes, () => true), {
+    pause,
+    firstLoosePath: ringCount,
+  });
   const { x, y, paths: { starts, items }, edges: { from, after } } = network;
 
   // A line that runs along a boundary is in an area beside it, one with a category if there is one.

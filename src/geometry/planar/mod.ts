@@ -1,0 +1,10 @@
+// The one door to the planar core: paths in; noded paths, or faces with their sources, out.
+export {
+  areaOnSide,
+  arrange,
+  type Arrangement,
+  nodePaths,
+  type PlanarSettings,
+} from "./arrangement.ts";
+export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
+export type { Pause } from "./network.ts";
