@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { PERMISSIONS } from "../src/session/self_command.ts";
 import { ROOT, scratchFolder, sward } from "./support/scratch.ts";
 
 const read = (path) => Deno.readTextFileSync(join(ROOT, path));
@@ -45,7 +46,8 @@ Deno.test("the demo runs, and keeps out of a folder that is in use", async () =>
 });
 
 Deno.test("the example scripts print what their maps imply", async () => {
-  const run = async (name) => (await deno(["run", "-A", "--quiet", `examples/${name}.ts`])).out;
+  const run = async (name) =>
+    (await deno(["run", ...PERMISSIONS, "--quiet", `examples/${name}.ts`])).out;
   assert.equal(await run("arrays"), "1000 cells are rented\nTheir mean height is 19.5\n");
   assert.equal(await run("own_command"), "0 25 50 75 100\nramp\n");
 });
@@ -54,7 +56,7 @@ Deno.test("the example in mod.ts runs from outside the checkout", async () => {
   using folder = scratchFolder();
   const example = /```ts\n(.*?) \* ```/s.exec(read("mod.ts"))[1].replace(/^ \* ?/gm, "");
   Deno.writeTextFileSync(join(folder.path, "example.ts"), example.replace("./mod.ts", MOD));
-  const { out, errors } = await deno(["run", "-A", "--quiet", "example.ts"], folder.path);
+  const { out, errors } = await deno(["run", ...PERMISSIONS, "--quiet", "example.ts"], folder.path);
   assert.match(out.replace(/\s/g, ""), /\[11,12,13,21,22,23\]/, errors);
 });
 

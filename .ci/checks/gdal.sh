@@ -23,7 +23,8 @@ def run(*words):
 def sward(*lines):
     with open("session.gis", "w") as file:
         print("g.region n=5001500 s=5000000 w=600000 e=606000 res=10", *lines, sep="\n", file=file)
-    subprocess.run(["deno", "run", "-A", "--config", f"{ROOT}/deno.json", f"{ROOT}/src/main.ts",
+    subprocess.run(["deno", "run", "-RWE", "--allow-run", "--allow-net", "--allow-sys",
+                    "--config", f"{ROOT}/deno.json", f"{ROOT}/src/main.ts",
                     "--tmp-project", "EPSG:32633", "--exec", "session.gis"], check=True)
 
 def pixels(file, band=1):

@@ -38,7 +38,7 @@ if (mean !== 1.5) throw new Error(`The mean is ${mean}.`);
 END
 import_as() {
   sed "s|SWARD|$1|" "$work/script.ts" >script.ts
-  deno run -A --quiet --check script.ts
+  deno run -RWE --allow-run --allow-net --allow-sys --quiet --check script.ts
 }
 
 echo "-- npm, from a tarball"

@@ -28,7 +28,7 @@ v.out.ogr lots output=out.gml format=GML
 v.out.ogr lots output=out.kml format=KML
 v.out.ogr lots output=table.csv format=CSV lco=GEOMETRY=AS_WKT,CREATE_CSVT=YES
 EOF
-deno run -A --config "$root/deno.json" "$root/src/main.ts" --tmp-project EPSG:32633 --exec export.gis
+deno run -RWE --allow-run --allow-net --allow-sys --config "$root/deno.json" "$root/src/main.ts" --tmp-project EPSG:32633 --exec export.gis
 
 python3 - <<'EOF'
 import json, subprocess

@@ -4,7 +4,7 @@ set -euo pipefail
 source .ci/tools.sh
 install_packages grass-core
 root=$PWD
-sward() { deno run -A --quiet --config "$root/deno.json" "$root/src/main.ts" "$@"; }
+sward() { deno run -RWE --allow-run --allow-net --allow-sys --quiet --config "$root/deno.json" "$root/src/main.ts" "$@"; }
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"

@@ -96,7 +96,7 @@ eventually is_up
 addresses=$(ss -Htln "( sport = :$controller_port or sport = :$node_port )" | awk '{ print $4 }')
 check "Slurm listens on loopback only" test "$(grep -c '^127\.' <<<"$addresses")" = 2
 
-program=(deno run -A --quiet "$root/src/main.ts")
+program=(deno run -RWE --allow-run --allow-net --allow-sys --quiet "$root/src/main.ts")
 bounded=(timeout 240 "${program[@]}")
 sward() { "${bounded[@]}" "$@"; }
 project="$folder/it's a 100%j \$project"

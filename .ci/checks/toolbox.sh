@@ -8,7 +8,7 @@ root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-sward() { deno run -A "$root/src/main.ts" "$@"; }
+sward() { deno run -RWE --allow-run --allow-net --allow-sys "$root/src/main.ts" "$@"; }
 
 download() { apt-get download -qq qgis-plugin-grass-common 2>/dev/null; }
 download || { apt-get update -qq && download; }

@@ -48,7 +48,7 @@ v.db.update raw column=kind value="cat % 7"
 v.extract raw layer=-1 output=cells
 v.in.ascii -z points.txt z=3 output=points
 EOF
-sward=(deno run -A --quiet --config "$root/deno.json" "$root/src/main.ts")
+sward=(deno run -RWE --allow-run --allow-net --allow-sys --quiet --config "$root/deno.json" "$root/src/main.ts")
 "${sward[@]}" -c XY -e project
 "${sward[@]}" project/PERMANENT --exec write.gis
 

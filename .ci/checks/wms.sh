@@ -8,7 +8,7 @@ root=$PWD
 folder=$(mktemp -d)
 trap 'kill "${server:-}" 2>/dev/null; rm -rf "$folder"' EXIT
 cd "$folder"
-sward() { deno run -A "$root/src/main.ts" "$@"; }
+sward() { deno run -RWE --allow-run --allow-net --allow-sys "$root/src/main.ts" "$@"; }
 
 # Each channel changes along another direction, so a swapped axis or a misplaced tile shows.
 for channel in 0 1 2; do

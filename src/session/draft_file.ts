@@ -15,7 +15,8 @@ export class DraftFile {
   constructor(readonly name: string) {
     const info = ifPresent(() => Deno.statSync(name));
     if (info?.isDirectory) throw new SwardError(`Cannot write "${name}": it is a folder.`);
-    if (!isFolder(dirname(name))) {
+    // Deno opens /dev/null, but will not look at /dev.
+    if (!info && !isFolder(dirname(name))) {
       throw new SwardError(`Cannot write "${name}": there is no folder "${dirname(name)}".`);
     }
     const isStream = info !== undefined &&

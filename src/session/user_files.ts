@@ -148,6 +148,7 @@ export class CommandFiles implements UserFiles {
 
   create(name: string | undefined, options?: { overwrite?: boolean }): Sink {
     if (name === undefined || name === "-" || name === "/dev/stdout") return this.stdout;
+    if (name === "/dev/stderr") return this.surroundings.stderr;
     return this.#addDraft(name, options?.overwrite).open(this.store.transaction.writeBehind);
   }
 

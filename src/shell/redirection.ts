@@ -23,26 +23,32 @@ export async function redirected(
       throw explain(error, `Cannot ${options.read ? "read" : "write"} "${name}"`);
     }
   };
+  /** Deno opens these names only with every permission. */
+  const standard = (name: string): Sink | undefined =>
+    name === "/dev/stdout" ? stdout : name === "/dev/stderr" ? stderr : undefined;
   const replace = (name: string): Sink => {
     const draft = cleanup.adopt(
       new DraftFile(resolve(surroundings.folder, name)),
       (it) => it.discard(),
     );
+    if (!draft.isDirect) cleanup.use(surroundings.supervisor?.removeAtForcedEnd(draft.path));
     drafts.push(draft);
     return draft.open();
   };
   for (const { operator, target } of redirects) {
     const text = expandToText(target, lookup);
+    if (operator === "<" && text === "/dev/stdin") continue;
     if (operator === "<" || operator === "<<") {
       const source = operator === "<" ? open(text, { read: true }) : sourceOf(text);
       stdin = () => source;
     } else if (operator === "2>&1") stderr = stdout;
     else if (operator === ">&2") stdout = stderr;
-    else if (operator === ">") stdout = replace(text);
+    else if (operator === ">") stdout = standard(text) ?? replace(text);
     else if (operator === "2>") {
-      stderr = sinkTo(open(text, { write: true, create: true, truncate: true }));
-    } else if (operator === ">>") stdout = sinkTo(open(text, { append: true, create: true }));
-    else stderr = sinkTo(open(text, { append: true, create: true }));
+      stderr = standard(text) ?? sinkTo(open(text, { write: true, create: true, truncate: true }));
+    } else if (operator === ">>") {
+      stdout = standard(text) ?? sinkTo(open(text, { append: true, create: true }));
+    } else stderr = standard(text) ?? sinkTo(open(text, { append: true, create: true }));
   }
   const isTerminal = surroundings.isTerminal && stdout === surroundings.stdout;
   await action({ ...surroundings, stdin, stdout, stderr, isTerminal });

@@ -279,6 +279,25 @@ Deno.test("a GeoPackage in WAL mode is read without leaving files beside it", as
   ]);
 });
 
+Deno.test("a GeoPackage in WAL mode that may not be written is read too", async () => {
+  using gis = await withLots("output=a.gpkg");
+  using database = new DatabaseSync(gis.file("a.gpkg"));
+  database.exec("PRAGMA journal_mode = WAL");
+  database.close();
+  // Modes do not bind root, so the refusal is staged.
+  using cleanup = new DisposableStack();
+  const openSync = cleanup.adopt(Deno.openSync, (original) => Deno.openSync = original);
+  Deno.openSync = (path, options) => {
+    if (path === gis.file("a.gpkg") && options?.write) throw new Deno.errors.PermissionDenied();
+    return openSync(path, options);
+  };
+  await gis.exec("v.in.ogr a.gpkg output=a");
+  assert.deepEqual(await areasOf(gis, "a"), LOT_AREAS);
+  assert.deepEqual(Object.keys(snapshot(gis.folder)).filter((it) => it.startsWith("a.")), [
+    "a.gpkg",
+  ]);
+});
+
 Deno.test("a missing, cut or foreign file is refused and leaves nothing", async () => {
   using gis = await withLots("output=lots.gpkg", SHAPEFILE, "output=lots.gml format=GML");
   const bytesOf = (name) => Deno.readFileSync(gis.file(name));

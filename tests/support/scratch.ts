@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { create, NULL_CELL, SwardError } from "../../mod.ts";
 import { MemorySink } from "../../src/base/streams.ts";
 import { selfCommand } from "../../src/session/self_command.ts";
@@ -105,6 +105,18 @@ export async function sward(args, { input = "", ...options } = {}) {
     stdout: new TextDecoder().decode(stdout),
     stderr: new TextDecoder().decode(stderr),
   };
+}
+
+/** Runs bash in a session's folder, with `bin/sward` on the PATH and the mapset in `$MAPSET`. */
+export async function shell(gis, script, env = {}) {
+  const PATH = [join(ROOT, "bin"), dirname(Deno.execPath()), Deno.env.get("PATH")].join(":");
+  const { code, stdout, stderr } = await new Deno.Command("bash", {
+    args: ["-c", script],
+    cwd: gis.folder,
+    env: { PATH, MAPSET: gis.path, SWARD_PERMISSIONS: "", ...env },
+  }).output();
+  const [out, errors] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  return { code, stdout: out, stderr: errors };
 }
 
 function withNulls(cells) {

@@ -1,7 +1,6 @@
 // Reads a GeoPackage with SQLite alone. Other formats come here once GDAL has converted them.
 import type { DatabaseSync } from "node:sqlite";
-import { pathToFileURL } from "node:url";
-import { exists } from "../../base/files.ts";
+import { exists, removeIfPresent } from "../../base/files.ts";
 import { decodeBytes } from "../../base/text.ts";
 import { givingArrays } from "../../store/table/rows.ts";
 import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
@@ -38,29 +37,33 @@ export interface RowChoice {
 }
 
 export class GeoPackage implements Disposable {
-  private constructor(private readonly database: DatabaseSync, private readonly label: string) {}
+  private constructor(
+    private readonly database: DatabaseSync,
+    private readonly label: string,
+    private readonly resources: DisposableStack,
+  ) {}
 
   /** Nothing if the file is not a GeoPackage. */
   static open(path: string, label: string): GeoPackage | undefined {
-    const header = new Uint8Array(20);
-    using file = Deno.openSync(path);
-    file.readSync(header);
+    const header = headerOf(path);
     if (!decodeBytes(header).startsWith(MAGIC)) return undefined;
-    // To read a database in WAL mode SQLite would leave files beside it, or fail if it may not.
     const isIdleWal = header[18] === 2 && !exists(`${path}-wal`);
-    const address = isIdleWal ? `${pathToFileURL(path)}?immutable=1` : path;
-    const database = explainingSql(
-      () => connect(address, { readOnly: true }),
-      `Cannot read "${label}"`,
-    );
-    const found = new GeoPackage(database, label);
+    const resources = new DisposableStack();
     let isPackage = false;
     try {
+      const database = explainingSql(
+        () =>
+          resources.use(
+            isIdleWal ? connectTidily(path, resources) : connect(path, { readOnly: true }),
+          ),
+        `Cannot read "${label}"`,
+      );
+      const found = new GeoPackage(database, label, resources);
       isPackage = found.#has("gpkg_contents") && found.#has("gpkg_geometry_columns");
+      return isPackage ? found : undefined;
     } finally {
-      if (!isPackage) database.close();
+      if (!isPackage) resources.dispose();
     }
-    return isPackage ? found : undefined;
   }
 
   layerNames(): string[] {
@@ -140,7 +143,7 @@ export class GeoPackage implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.database.close();
+    this.resources.dispose();
   }
 
   #columns(table: string): { name: string; declared: string; isKey: boolean }[] {
@@ -160,4 +163,31 @@ export class GeoPackage implements Disposable {
     const read = () => this.database.prepare(sql).all(...values);
     return explainingSql(read, `Cannot read "${this.label}"`);
   }
+}
+
+function headerOf(path: string): Uint8Array {
+  const header = new Uint8Array(20);
+  using file = Deno.openSync(path);
+  file.readSync(header);
+  return header;
+}
+
+/**
+ * To read a database in WAL mode SQLite makes files beside it, which only a connection that may write
+ * removes. `immutable=1` would avoid them, but Deno takes a URI only with every permission.
+ */
+function connectTidily(path: string, resources: DisposableStack): DatabaseSync {
+  let database: DatabaseSync | undefined;
+  try {
+    Deno.openSync(path, { write: true }).close();
+    database = connect(path);
+    database.exec("PRAGMA query_only = ON; PRAGMA schema_version");
+    return database;
+  } catch {
+    // The file or its folder is read-only.
+    database?.close();
+  }
+  const folder = resources.adopt(Deno.makeTempDirSync({ prefix: "sward-" }), removeIfPresent);
+  Deno.copyFileSync(path, `${folder}/copy.gpkg`);
+  return connect(`${folder}/copy.gpkg`, { readOnly: true });
 }
