@@ -5,16 +5,29 @@ const LONGEST_LINE = 120;
 
 /** Follows the commands of one run, which a signal may end, to say then what they have changed. */
 export class Supervisor {
+  /** Names the run if it is one part of a script, whose other commands it cannot speak for. */
+  subject?: string;
   #commits = 0;
   #lastLine = "";
 
   get interruption(): string {
-    if (this.#commits === 0) return new InterruptedError().message;
+    if (this.subject === undefined) return `Interrupted. ${this.effect}`;
+    return this.#commits === 0
+      ? `${this.subject} was interrupted, and has changed nothing.`
+      : `${this.subject} was interrupted. ${this.effect}`;
+  }
+
+  /** What the run has changed so far, as a sentence. */
+  protected get effect(): string {
+    const { subject } = this;
+    if (this.#commits === 0) {
+      return subject === undefined ? "Nothing was changed." : `${subject} has changed nothing.`;
+    }
     const count = this.#commits === 1
       ? "1 command has"
       : `${counted(this.#commits, "command")} have`;
     const last = this.#commits === 1 ? "" : ", the last of them";
-    return `Interrupted. Only ${count} taken effect${last}: ${this.#lastLine}`;
+    return `${subject ? "In it, only" : "Only"} ${count} taken effect${last}: ${this.#lastLine}`;
   }
 
   /** Runs the part of a command that must not be cut short. It gives whether it changed anything. */
@@ -27,6 +40,9 @@ export class Supervisor {
     this.#lastLine = flat.length > LONGEST_LINE ? `${flat.slice(0, LONGEST_LINE)}...` : flat;
     this.#commits++;
   }
+
+  /** Lets in a signal that came while this thread was busy, which long work would bury. */
+  async hearSignals(): Promise<void> {}
 
   /** Is told before work that may keep this thread from seeing a signal. */
   expectLongWork(): void {}

@@ -117,6 +117,7 @@ export class Interpreter {
         );
         return await runCommandForm(command, request, { shell: this, surroundings, assigned });
       }
+      await surroundings.supervisor?.hearSignals();
       await session.perform(command, request, surroundings, {
         isPrinting: true,
         ...this.overrides,
@@ -143,6 +144,7 @@ export class Interpreter {
     let { stdin } = surroundings;
     for (const command of pipeline.slice(0, -1)) {
       const path = cleanup.adopt(Deno.makeTempFileSync({ prefix: "sward-pipe-" }), removeIfPresent);
+      cleanup.use(surroundings.supervisor?.removeAtForcedEnd(path));
       const pipe = cleanup.use(Deno.openSync(path, { read: true, write: true }));
       const stdout = new BufferedSink(sinkTo(pipe));
       onCommand?.(command);

@@ -1,4 +1,4 @@
-import { explain, SwardError } from "../base/errors.ts";
+import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile, isFolder } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { explainExhaustion } from "../base/memory.ts";
@@ -77,10 +77,22 @@ async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
   }
   using session = Session.open(mapset, log, { force, supervisor: terminal.watchdog });
   const shell = shellOn(session, terminal);
+  // A script may start a session of its own in another mapset.
+  if (environment("GISRC")) terminal.watchdog.subject = exec?.[0];
   if (exec) return await runExec(exec, shell, terminal);
-  await terminal.interruptibly((surroundings) => {
-    terminal.watchdog.expectLongWork();
-    return shell.runScript(readText(Deno.stdin), surroundings, "stdin");
+  return await runScript(() => readText(Deno.stdin), "stdin", shell, terminal);
+}
+
+async function runScript(
+  read: () => string,
+  name: string,
+  shell: Interpreter,
+  terminal: Terminal,
+): Promise<number> {
+  await terminal.interruptibly(async (surroundings) => {
+    await terminal.watchdog.startThread();
+    if (surroundings.signal?.aborted) throw new InterruptedError();
+    await shell.runScript(read(), surroundings, name);
   });
   return 0;
 }
@@ -107,6 +119,7 @@ async function chooseMapset(
 async function runAttached(words: readonly string[], terminal: Terminal): Promise<number> {
   const gisrc = Deno.env.get("GISRC");
   if (!gisrc) throw new SwardError("GISRC is not set. Run this under: sward MAPSET --exec PROGRAM");
+  terminal.watchdog.subject = words[0];
   using session = Session.attach(gisrc);
   return await runExec(words, shellOn(session, terminal), terminal);
 }
@@ -124,9 +137,7 @@ async function runExec(
   if (/\.gis$/i.test(name)) {
     if (!isFile(name)) throw new SwardError(`There is no session file "${name}".`);
     words.forEach((word, index) => shell.variables.set(`${index}`, word));
-    const script = decodeText(Deno.readFileSync(name));
-    await terminal.interruptibly((surroundings) => shell.runScript(script, surroundings, name));
-    return 0;
+    return await runScript(() => decodeText(Deno.readFileSync(name)), name, shell, terminal);
   }
   try {
     await terminal.interruptibly((surroundings) => shell.runWords(words, surroundings));

@@ -6,7 +6,7 @@ import { counted } from "../base/numbers.ts";
 export const RUN_VARIABLE = "SWARD_RUN";
 
 const MILLISECONDS_BETWEEN_LOOKS = 40;
-const MILLISECONDS_BEFORE_TERM = 500;
+const MILLISECONDS_BEFORE_TERM = 700;
 const MILLISECONDS_BEFORE_NOTICE = 1500;
 /** Time for a script's own trap to clean up. */
 const SECONDS_BEFORE_KILL = 10;
@@ -16,12 +16,18 @@ const LISTING = `if [ -r /proc/self/stat ]; then
   cat /proc/[0-9]*/stat; grep -lzxF "$1" /proc/[0-9]*/environ
 else ps -A -o pid= -o state= -o ppid= -o pgid= -o pid= -o pid= -o tpgid=; fi`;
 
+/** In /proc/PID/stat, from 0 and without the name. */
+const IGNORED_SIGNALS_FIELD = 31;
+const SIGINT_BIT = 2;
+
 interface Process {
   readonly pid: number;
   readonly parent: number;
   /** Whether the terminal's own Ctrl-C goes to it. */
   readonly isInForeground: boolean;
   readonly isMarked: boolean;
+  /** False if it ignores SIGINT, as a script's background jobs do, or if that is not known. */
+  readonly hearsInterrupt: boolean;
 }
 
 export interface ProgramToEnd {
@@ -54,10 +60,14 @@ export async function endProgram(
         signal === "SIGINT" && inForeground.has(Deno.pid) && inForeground.has(pid);
       for (const pid of living) if (!hasIt(pid)) send(pid, signal);
     }
+    // After SIGINT, a shell goes on with its script if its command dies of any other signal.
+    const spared = new Set(
+      all.filter((it) => signal === "SIGINT" && it.hearsInterrupt).map(({ pid }) => pid),
+    ).add(program.pid);
     for (const pid of living) {
-      // Background jobs ignore SIGINT. What the program starts later may be its cleaning up.
+      // What the program starts later may be its cleaning up.
       const isOverdue = program.hasEnded() ||
-        (pid !== program.pid && first.has(pid) && waited > MILLISECONDS_BEFORE_TERM);
+        (!spared.has(pid) && first.has(pid) && waited > MILLISECONDS_BEFORE_TERM);
       if (impatience?.aborted || waited > SECONDS_BEFORE_KILL * 1000) send(pid, "SIGKILL");
       else if (isOverdue && !terminated.has(pid)) terminated.add(send(pid, "SIGTERM"));
     }
@@ -95,15 +105,15 @@ async function listProcesses(mark: string): Promise<Process[]> {
     lines.filter((it) => it.startsWith("/proc/")).map((it) => Number(it.split("/")[2])),
   );
   return lines.flatMap((line) => {
-    const [pid, state, parent, group, , , foreground] = line.replace(/ \(.*\)/, "").trim().split(
-      /\s+/,
-    );
+    const fields = line.replace(/ \(.*\)/, "").trim().split(/\s+/);
+    const [pid, state, parent, group, , , foreground] = fields;
     if (foreground === undefined || state.startsWith("Z")) return [];
     return {
       pid: +pid,
       parent: +parent,
       isInForeground: group === foreground,
       isMarked: marked.has(+pid),
+      hearsInterrupt: (Number(fields[IGNORED_SIGNALS_FIELD] ?? SIGINT_BIT) & SIGINT_BIT) === 0,
     };
   });
 }

@@ -15,6 +15,7 @@ export class Watchdog extends Supervisor {
   readonly #leftovers = new Set<string>();
   #restartFlag?: string;
   #thread?: Worker;
+  readonly #threadStart = Promise.withResolvers<void>();
   #listeners: (readonly [EndSignal, () => void])[] = [];
   #run?: { readonly controller: AbortController; abortedAt?: number };
   #impatience = new AbortController();
@@ -47,10 +48,11 @@ export class Watchdog extends Supervisor {
   }
 
   /** For the prompt, which `parent` starts again if the process has to end. */
-  serve(parent: number, restartFlag: string): void {
+  async serve(parent: number, restartFlag: string): Promise<void> {
     this.#restartFlag = restartFlag;
     this.#writeWill();
     this.#startThread(parent);
+    await this.#threadStart.promise;
   }
 
   /** Ends the process as the signal would have, which is how a shell knows to stop its script. */
@@ -58,6 +60,16 @@ export class Watchdog extends Supervisor {
     if (this.#thread) this.#thread.postMessage({ raise: signal } satisfies Order);
     else Deno.kill(Deno.pid, signal);
     await new Promise((resolve) => setTimeout(resolve, 500));
+  }
+
+  /** As `expectLongWork`, but no signal is lost on the way. That is worth its 25 ms to a script. */
+  async startThread(): Promise<void> {
+    this.#startThread();
+    await this.#threadStart.promise;
+  }
+
+  override async hearSignals(): Promise<void> {
+    if (this.#listeners.length) await new Promise((resolve) => setImmediate(resolve));
   }
 
   override expectLongWork(): void {
@@ -104,8 +116,11 @@ export class Watchdog extends Supervisor {
     if (this.#thread) return;
     this.#writeWill();
     this.#thread = new Worker(new URL("./watchdog_thread.ts", import.meta.url), { type: "module" });
-    this.#thread.onmessage = ({ data }: MessageEvent<EndSignal | "ready">) =>
-      data === "ready" ? this.#stopListening() : this.#hear(data);
+    this.#thread.onmessage = ({ data }: MessageEvent<EndSignal | "ready">) => {
+      if (data !== "ready") return this.#hear(data);
+      this.#stopListening();
+      this.#threadStart.resolve();
+    };
     this.#thread.postMessage({ buffer: this.#state.buffer, parent } satisfies Order);
   }
 
@@ -115,6 +130,7 @@ export class Watchdog extends Supervisor {
 
   #writeWill(): void {
     const leftovers = [...this.#leftovers].reverse();
-    this.#state.will = { message: this.interruption, leftovers, restartFlag: this.#restartFlag };
+    const { interruption, effect } = this;
+    this.#state.will = { interruption, effect, leftovers, restartFlag: this.#restartFlag };
   }
 }

@@ -5,7 +5,9 @@ export type EndSignal = typeof SIGNALS[number];
 
 /** What the watchdog does before it ends the process. */
 export interface LastWill {
-  readonly message: string;
+  readonly interruption: string;
+  /** What has been changed, to follow another cause than a signal. */
+  readonly effect: string;
   /** Files and folders to remove. */
   readonly leftovers: readonly string[];
   /** A file to make, which asks the process above to bring the prompt back. */

@@ -52,7 +52,7 @@ scope.onmessage = ({ data }) => {
 
 function end({ will, run }: WatchdogState, signal: EndSignal, cause?: string): void {
   const restarts = will.restartFlag !== undefined && (signal === "SIGINT" || cause !== undefined);
-  const message = cause ? will.message.replace("Interrupted.", cause) : will.message;
+  const message = cause ? `${cause} ${will.effect}` : will.interruption;
   const duties = [
     ...will.leftovers.map((path) => () => Deno.removeSync(path, { recursive: true })),
     () => restarts && Deno.writeTextFileSync(will.restartFlag!, ""),

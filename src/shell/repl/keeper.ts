@@ -43,7 +43,8 @@ export async function keepPrompt(first: PromptState): Promise<number> {
     child = new Deno.Command(program, { args: [...start, "--prompt", home] }).spawn();
     const { code, signal } = await child.status;
     if (signal) restoreTerminal();
-    if (!exists(`${home}/restart`)) return signal ? 1 : code;
+    // A further Ctrl-C may end the next prompt before it can listen.
+    if (signal !== "SIGINT" && !exists(`${home}/restart`)) return signal ? 1 : code;
     removeIfPresent(`${home}/restart`);
   }
 }
@@ -54,7 +55,7 @@ export default async function runKeptPrompt(
   terminal: Terminal,
 ): Promise<number> {
   const { surroundings, watchdog } = terminal;
-  watchdog.serve(Deno.ppid, `${home}/restart`);
+  await watchdog.serve(Deno.ppid, `${home}/restart`);
   const { mapsetPath, folder, force, remember, variables } = readJson(
     `${home}/state`,
   ) as PromptState;
