@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { exists, listFolder, readTextIfPresent } from "../../src/base/files.ts";
 import { selfCommand } from "../../src/session/self_command.ts";
-import { select } from "../support/database.ts";
+import { outside, select } from "../support/database.ts";
 import { scratch, snapshot, sward } from "../support/scratch.ts";
 import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 
@@ -120,8 +120,8 @@ for (const signal of SIGNALS) {
       "bash",
       "-c",
       `r.mapcalc first=1
-      (sleep 600 & echo $! > orphan)
-      bash -c 'sleep 600 & echo $! > grandchild; wait' & echo $! > child
+      (sleep 600 2>&- & echo $! > orphan)
+      bash -c 'sleep 600 & echo $! > grandchild; wait' 2>&- & echo $! > child
       ${ENDLESS_EDIT}
       echo > never`,
     );
@@ -138,17 +138,37 @@ for (const signal of SIGNALS) {
   });
 }
 
-Deno.test("a signal ends an endless query, and leaves no draft of its output or pipe", async () => {
-  using gis = await scratch(TABLE);
-  Deno.writeTextFileSync(gis.file("out"), "good");
-  Deno.writeTextFileSync(gis.file("job.gis"), `echo | db.select sql="${ENDLESS}" > out`);
-  const before = snapshot(gis.folder);
-  await using job = start(gis, "job.gis");
-  await until(() => Deno.readDirSync(gis.folder).some(({ name }) => name.startsWith(".out")));
-  job.kill("SIGTERM");
-  assert.match(await job.failure(), /Interrupted. Nothing was changed.\n$/);
-  assert.deepEqual(snapshot(gis.folder), before);
-});
+/** A query keeps writers out while it reads. */
+function isReading(gis) {
+  try {
+    outside(gis, "BEGIN EXCLUSIVE; COMMIT");
+    return false;
+  } catch (error) {
+    assert.match(error.message, /locked/);
+    return true;
+  }
+}
+
+for (
+  const [how, words] of Object.entries({
+    "as one command": ["db.select", `sql=${ENDLESS}, t`, "output=out", "--overwrite"],
+    "between a pipe and a file": ["job.gis"],
+  })
+) {
+  Deno.test(`a signal ends an endless query ${how}, and leaves no draft`, async () => {
+    using gis = await scratch(TABLE);
+    Deno.writeTextFileSync(gis.file("out"), "good");
+    Deno.writeTextFileSync(gis.file("job.gis"), `echo | db.select sql="${ENDLESS}, t" > out`);
+    const before = snapshot(gis.folder);
+    await using job = start(gis, ...words);
+    // A short lock is only a look at the schema.
+    let looks = 0;
+    await until(() => (looks = isReading(gis) ? looks + 1 : 0) > 30);
+    job.kill("SIGTERM");
+    assert.match(await job.failure(), /Interrupted. Nothing was changed.\n$/);
+    assert.deepEqual(snapshot(gis.folder), before);
+  });
+}
 
 Deno.test("a signal ends a wait for input that never comes", async () => {
   for (const line of ["r.mapcalc file=-", "r.mapcalc file=fifo", "cat < fifo", "echo a >> fifo"]) {
@@ -196,7 +216,7 @@ Deno.test("a job that ignores signals keeps the lock after its script, until a s
     gis,
     "bash",
     "-c",
-    `bash -c 'trap "" INT TERM HUP; echo $$ > deaf; exec sleep 600' & wait`,
+    `bash -c 'trap "" INT TERM HUP; echo $$ > deaf; exec sleep 600' 2>&- & wait`,
   );
   const [deaf] = await idsIn(gis, "deaf");
   job.kill("SIGTERM");
