@@ -3,7 +3,16 @@
 import type { DatabaseSync } from "node:sqlite";
 import { RowDigest } from "./row_digest.ts";
 import { digestOfRows, type RowSet, transferRows } from "./row_transfer.ts";
-import { objectsBeyond, readSchema, readSequences, rowidOf, type Schema } from "./schema.ts";
+import {
+  childrenAround,
+  hasForeignKey,
+  objectsBeyond,
+  orphansIn,
+  readSchema,
+  readSequences,
+  rowidOf,
+  type Schema,
+} from "./schema.ts";
 import { quoteName } from "./sql.ts";
 import {
   addSideTable,
@@ -33,6 +42,8 @@ export class ChangeLog {
   #hasTriggers: boolean;
   #schemaMayReplace: boolean;
   #unkept?: string;
+  /** For each table with a foreign key, its broken rows at the start. */
+  #orphans?: ReadonlyMap<string, number>;
   #file?: DatabaseSync;
 
   /** Make it once the write lock is held. `newPath` gives the place for the old rows. */
@@ -64,6 +75,17 @@ export class ChangeLog {
     this.sqlite.exec("PRAGMA recursive_triggers = OFF");
     this.#hasTriggers = true;
     this.#schemaMayReplace ||= mayReplace(sql);
+  }
+
+  /**
+   * Call it before a table or index is made, altered or dropped, which can mend or break the foreign
+   * keys of other tables. Counting reads those tables whole, so other edits do it only if they must.
+   */
+  countOrphans(): ReadonlyMap<string, number> {
+    return this.#orphans ??= new Map(
+      [...this.#schema.values()].flat().filter(hasForeignKey)
+        .map(({ name }) => [name, orphansIn(this.sqlite, name)]),
+    );
   }
 
   /** Call it before a table is dropped, renamed or given other columns. */
@@ -130,7 +152,7 @@ export class ChangeLog {
       else this.#unkept ??= table;
     }
     const watch = this.#watches.get(table);
-    const old = watch?.old ?? { ...stateOf(sqlite, this.#schema, table), columns: [] };
+    const old = watch?.old ?? { ...this.#oldState(table), columns: [] };
     const digestNow = (list?: string): string | undefined =>
       isTable(now) ? digestOfRows(sqlite, rowSet(sqlite, table, now.columns, list)) : undefined;
     if (watch?.wholeDigest || (isRedefined && !watch)) {
@@ -160,6 +182,12 @@ export class ChangeLog {
     };
   }
 
+  #oldState(table: string): TableState {
+    const orphans = childrenAround(this.#schema, table)
+      .reduce((sum, { name }) => sum + this.countOrphans().get(name)!, 0);
+    return stateOf(this.sqlite, this.#schema, table, orphans);
+  }
+
   /** Undefined for a view, and for a table that this transaction made. */
   #watchOf(table: string): Watch | undefined {
     const objects = this.#schema.get(table) ?? [];
@@ -168,7 +196,7 @@ export class ChangeLog {
       .get(table)?.type;
     if (kind === "virtual") this.#unkept ??= table;
     if (kind !== "table") return undefined;
-    const old = stateOf(this.sqlite, this.#schema, table);
+    const old = this.#oldState(table);
     const watch = { old, rowid: rowidOf(this.sqlite, table) };
     this.#watches.set(table, watch);
     this.#setTriggers(table, watch);

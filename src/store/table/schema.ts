@@ -13,6 +13,8 @@ export interface SchemaObject {
 /** For each table or view, by its folded name: itself, followed by its indexes and triggers. */
 export type Schema = ReadonlyMap<string, readonly SchemaObject[]>;
 
+export const ROWID_NAMES: ReadonlySet<string> = new Set(["_rowid_", "rowid", "oid"]);
+
 export function readSchema(sqlite: DatabaseSync, schema = "main"): Schema {
   const objects = new Map<string, SchemaObject[]>();
   const rows = sqlite.prepare(
@@ -55,7 +57,7 @@ export function storedColumns(sqlite: DatabaseSync, table: string, schema = "mai
 export function rowidOf(sqlite: DatabaseSync, table: string): string | undefined {
   const taken = sqlite.prepare("SELECT name FROM pragma_table_xinfo(?, 'main')").all(table)
     .map(({ name }) => foldName(String(name)));
-  const alias = ["_rowid_", "rowid", "oid"].find((alias) => !taken.includes(alias));
+  const alias = ROWID_NAMES.values().find((alias) => !taken.includes(alias));
   try {
     return alias && sqlite.prepare(`SELECT ${alias} FROM main.${quoteName(table)}`) && alias;
   } catch (error) {
@@ -83,22 +85,28 @@ export function dependentsOf(schema: Schema, table: string): SchemaObject[] {
   );
 }
 
-/** How many rows break a foreign key that leads from or to a table. */
-export function countOrphans(sqlite: DatabaseSync, schema: Schema, table: string): number {
-  const children = [...schema.get(table) ?? [], ...dependentsOf(schema, table)]
-    .filter(hasForeignKey);
-  return children.reduce((sum, { name }) => {
-    try {
-      const check = sqlite.prepare("SELECT count(*) AS n FROM pragma_foreign_key_check(?, 'main')");
-      return sum + Number(check.get(name)!.n);
-    } catch (error) {
-      // A key whose parent column is not unique cannot be checked, so it protects nothing.
-      if (isSqliteError(error) && /foreign key mismatch/.test(error.message)) return sum;
-      throw error;
-    }
-  }, 0);
+/** The tables with a foreign key that leads from or to a table. */
+export function childrenAround(schema: Schema, table: string): SchemaObject[] {
+  return [...schema.get(table) ?? [], ...dependentsOf(schema, table)].filter(hasForeignKey);
 }
 
-function hasForeignKey({ type, sql }: SchemaObject): boolean {
+/** How many rows break a foreign key that leads from or to a table. */
+export function countOrphans(sqlite: DatabaseSync, schema: Schema, table: string): number {
+  return childrenAround(schema, table).reduce((sum, { name }) => sum + orphansIn(sqlite, name), 0);
+}
+
+/** How many rows of a table break its own foreign keys. */
+export function orphansIn(sqlite: DatabaseSync, child: string): number {
+  try {
+    const check = sqlite.prepare("SELECT count(*) AS n FROM pragma_foreign_key_check(?, 'main')");
+    return Number(check.get(child)!.n);
+  } catch (error) {
+    // A key whose parent column is not unique cannot be checked, so it protects nothing.
+    if (isSqliteError(error) && /foreign key mismatch/.test(error.message)) return 0;
+    throw error;
+  }
+}
+
+export function hasForeignKey({ type, sql }: SchemaObject): boolean {
   return type === "table" && /\breferences\b/i.test(sql);
 }

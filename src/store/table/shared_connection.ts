@@ -10,9 +10,9 @@ import { ChangeLog } from "./change_log.ts";
 import { type Access, Connection, runForEach } from "./connection.ts";
 import type { Guard } from "./guard.ts";
 import { rowsOf } from "./rows.ts";
-import { createObject, readSchema, storedColumns } from "./schema.ts";
+import { createObject, readSchema, ROWID_NAMES, storedColumns } from "./schema.ts";
 import { explainingSql, isBusyError, quoteName } from "./sql.ts";
-import { addsColumn } from "./statements.ts";
+import { addsColumn, possibleNames, verbOf } from "./statements.ts";
 import type { TableChange } from "./table_change.ts";
 import { TableSwap } from "./table_swap.ts";
 
@@ -184,6 +184,7 @@ export class SharedConnection extends Connection implements Participant {
     if (this.#drafts.size + this.#dropped.size === 0) return;
     const { sqlite } = this;
     this.lock();
+    this.log.countOrphans();
     const [stored, drafted] = [readSchema(sqlite), readSchema(sqlite, "temp")];
     for (const table of this.#dropped) {
       this.#log!.keepWhole(table);
@@ -247,10 +248,12 @@ export class SharedConnection extends Connection implements Participant {
   }
 
   #keepForUndo(log: ChangeLog, sql: string, { writes, alters, drops, makesTrigger }: Access): void {
+    if (/^(create|alter|drop)$/.test(verbOf(sql))) log.countOrphans();
     if (makesTrigger) log.expectTrigger(sql);
     for (const table of drops) log.keepWhole(table);
     for (const table of alters) {
-      if (addsColumn(sql)) log.watch(table, "");
+      // A column of such a name would hide the rowid from the log's triggers.
+      if (addsColumn(sql) && possibleNames(sql).isDisjointFrom(ROWID_NAMES)) log.watch(table, "");
       else log.keepWhole(table);
     }
     for (const table of writes) log.watch(table, sql);

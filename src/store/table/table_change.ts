@@ -46,13 +46,18 @@ export interface TableState {
 }
 
 /** All of a table's state that needs no list of rows. */
-export function stateOf(sqlite: DatabaseSync, schema: Schema, table: string): TableState {
+export function stateOf(
+  sqlite: DatabaseSync,
+  schema: Schema,
+  table: string,
+  orphans: number = countOrphans(sqlite, schema, table),
+): TableState {
   const objects = schema.get(table) ?? [];
   return {
     objects,
     columns: isTable({ objects }) ? storedColumns(sqlite, table) : [],
     dependents: dependentsOf(schema, table).map(({ name }) => name),
-    orphans: countOrphans(sqlite, schema, table),
+    orphans,
   };
 }
 

@@ -1,4 +1,5 @@
 // What another program has done to a database since a step, and an undo or redo would destroy.
+import type { DatabaseSync } from "node:sqlite";
 import { SwardError } from "../../base/errors.ts";
 import { foldName } from "../names.ts";
 import { otherSide, type Side } from "../swap.ts";
@@ -10,10 +11,12 @@ import {
   rowidOf,
   type Schema,
 } from "./schema.ts";
-import { isConstraintError, quoteName, sqlCause } from "./sql.ts";
-import { possibleNames } from "./statements.ts";
+import { isConstraintError, isSqliteError, quoteName, sqlCause } from "./sql.ts";
+import { possibleNames, wordsOf } from "./statements.ts";
 import { rowidList, type TableEdit } from "./table_change.ts";
 import type { TableSwap } from "./table_swap.ts";
+
+const USUAL = 'temp."sward usual"';
 
 /** Its message ends the sentence "Cannot undo LINE: ". */
 export class Obstacle extends SwardError {
@@ -86,12 +89,36 @@ function lostColumns(edit: TableEdit, side: Side): string[] {
 function fillsLostColumn({ sqlite }: TableSwap, edit: TableEdit, side: Side): boolean {
   const { table, scope } = edit;
   return scope === "rows" && lostColumns(edit, side).some((column) => {
-    const usual =
-      sqlite.prepare("SELECT dflt_value FROM pragma_table_info(?, 'main') WHERE name = ?")
-        .get(table, column)?.dflt_value ?? "NULL";
+    listUsualValues(sqlite, table, column);
     return sqlite.prepare(
-      `SELECT 1 FROM main.${quoteName(table)} WHERE ${quoteName(column)} IS NOT (${usual}\n)
-        AND ${rowidOf(sqlite, table)} NOT IN (SELECT id FROM ${rowidList(table)}) LIMIT 1`,
+      `SELECT 1 FROM main.${quoteName(table)} AS live
+        WHERE ${rowidOf(sqlite, table)} NOT IN (SELECT id FROM ${rowidList(table)})
+          AND NOT EXISTS (SELECT 1 FROM ${USUAL} WHERE usual IS live.${quoteName(column)}) LIMIT 1`,
     ).get() !== undefined;
   });
+}
+
+/**
+ * Fills a table with what an added column holds until it is set. Only SQLite knows: in a text column
+ * with DEFAULT 1.50, earlier rows have '1.50' and later ones '1.5'.
+ */
+function listUsualValues(sqlite: DatabaseSync, table: string, column: string): void {
+  const info = sqlite.prepare("SELECT * FROM pragma_table_info(?, 'main') WHERE name = ?")
+    .get(table, column);
+  const text = String(info?.dflt_value ?? "NULL");
+  // A bare name is a string here, and in brackets it would be a column.
+  const value = wordsOf(text).length === 1 ? text : `(${text}\n)`;
+  const adding = `ALTER TABLE ${USUAL} ADD usual ${quoteName(String(info?.type || "BLOB"))}
+    DEFAULT ${value}`;
+  const addRow = `INSERT INTO ${USUAL} DEFAULT VALUES`;
+  sqlite.exec(`DROP TABLE IF EXISTS ${USUAL}; CREATE TABLE ${USUAL} (id); ${addRow}`);
+  try {
+    sqlite.prepare(adding).run();
+  } catch (error) {
+    if (!isSqliteError(error)) throw error;
+    // A default that is no constant can be added only to an empty table.
+    sqlite.exec(`DELETE FROM ${USUAL}`);
+    sqlite.prepare(adding).run();
+  }
+  sqlite.exec(addRow);
 }
