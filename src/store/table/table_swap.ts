@@ -85,10 +85,12 @@ export class TableSwap {
       const [live, wanted] = [schema.get(edit.table) ?? [], edit[side].objects];
       const isRemade = edit.scope === "whole" || live[0]?.sql !== wanted[0]?.sql;
       const leaving = objectsBeyond(edit[otherSide(side)].objects, wanted);
-      const lifted = objectsBeyond(live.slice(1), leaving).filter(({ type }) =>
-        isRemade || (type === "trigger" && edit.scope === "rows")
-      );
       const arriving = objectsBeyond(wanted, edit[otherSide(side)].objects);
+      const liftsTriggers = edit.scope === "rows" ||
+        arriving.some(({ type }) => type === "trigger");
+      const lifted = objectsBeyond(live.slice(1), leaving).filter(({ type }) =>
+        isRemade || (type === "trigger" && liftsTriggers)
+      );
       const parts = edit.scope === "whole" ? wanted.slice(1) : [
         ...lifted,
         ...arriving.filter((object) => object !== wanted[0]),
