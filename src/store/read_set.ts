@@ -1,6 +1,6 @@
 // All that a command has seen of the project, and how that fits with what others have done since.
 import { ConflictError } from "../base/errors.ts";
-import { readJournalFrom } from "./journal.ts";
+import { readJournalFrom, type SerialOrder } from "./journal.ts";
 import { describe, itemAtPath, KIND_LABELS, type Resource } from "./names.ts";
 import type { StateFolder } from "./state_folder.ts";
 import type { Change } from "./swap.ts";
@@ -48,6 +48,7 @@ interface Observation {
 
 export class ReadSet {
   readonly #observations = new Map<string, Observation>();
+  readonly #tableChecks: (() => void)[] = [];
 
   constructor(private readonly state: StateFolder) {}
 
@@ -60,6 +61,11 @@ export class ReadSet {
     const id = `${key}\0${aspect}`, known = this.#observations.get(id);
     if (known && known.value !== value) throw new ConflictError(describeKey(key));
     this.#observations.set(id, { key, value, look, at: this.state.journalSize() });
+  }
+
+  /** `check` must not wait, and throws if what a database has answered is different now. */
+  addTableCheck(check: () => void): void {
+    this.#tableChecks.push(check);
   }
 
   forget(isForgotten: (key: Key) => boolean): void {
@@ -83,6 +89,20 @@ export class ReadSet {
    */
   placeInOrder(changing: readonly Key[]): number | undefined {
     const observations = [...this.#observations.values()];
+    const found = this.#placeAmongCommands(observations, changing);
+    // The journal does not show other programs. One may have changed a table after it was read
+    // here, and a commit that comes first may have seen that.
+    const mayFollowLaterState = this.#commitsFrom(
+      earliest(observations.filter(({ look }) => !look)),
+    )
+      .some((commit) =>
+        (commit.place ?? commit.offset) < (found ?? Infinity) && usesTables(commit)
+      );
+    if (mayFollowLaterState) this.#tableChecks.forEach((check) => check());
+    return found;
+  }
+
+  #placeAmongCommands(observations: Observation[], changing: readonly Key[]): number | undefined {
     const stale = observations.filter(hasChanged);
     const changesOwn = overlapTest(changing);
     const lost = stale.find(({ key }) => changesOwn(key));
@@ -90,16 +110,21 @@ export class ReadSet {
 
     const doubtful = [...stale, ...observations.filter(({ look }) => !look)];
     let first: { place: number; key: Key } | undefined;
-    const since = doubtful.reduce((min, { at }) => Math.min(min, at), Infinity);
-    for (const { offset, place = offset, changed } of this.#commitsFrom(since)) {
+    for (const { offset, place = offset, changed } of this.#commitsFrom(earliest(doubtful))) {
       const changes = overlapTest(changed);
       const missed = doubtful.find(({ key, at }) => offset >= at && changes(key));
       if (missed && place < (first?.place ?? Infinity)) first = { place, key: missed.key };
     }
     if (!first) return undefined;
+    const began = earliest(observations);
+    // Its tables may be newer than its files, and so hold another program's edit that came after a
+    // commit which it would pass.
+    const mixesTimes = stale.length > 0 && usesTables({ changed: changing, observed: this.keys });
     for (const { offset, place = offset, changed, observed } of this.#commitsFrom(first.place)) {
       const changes = overlapTest(changed);
-      const mustPrecede = [...changed, ...observed].some(changesOwn) ||
+      // What had ended before this began may be the same script's last command.
+      const mustPrecede = offset < began || (mixesTimes && usesTables({ changed, observed })) ||
+        [...changed, ...observed].some(changesOwn) ||
         observations.some(({ key, at }) => offset < at && changes(key));
       if (place >= first.place && mustPrecede) throw new ConflictError(describeKey(first.key));
     }
@@ -112,6 +137,14 @@ export class ReadSet {
     if (start >= this.state.journalSize()) return [];
     return readJournalFrom(this.state, start).flatMap(({ order }) => order ?? []);
   }
+}
+
+function earliest(observations: readonly Observation[]): number {
+  return observations.reduce((min, { at }) => Math.min(min, at), Infinity);
+}
+
+function usesTables({ changed, observed }: Pick<SerialOrder, "changed" | "observed">): boolean {
+  return [...changed, ...observed].some((key) => key.startsWith("table "));
 }
 
 function hasChanged({ value, look }: Observation): boolean {

@@ -48,6 +48,7 @@ export class SharedConnection extends Connection implements Participant {
 
   constructor(sqlite: DatabaseSync, private readonly store: Store, readonly place: DatabasePlace) {
     super(sqlite);
+    store.readSet.addTableCheck(() => this.#confirmAnswers());
   }
 
   override prepare(sql: string, guard?: Guard): StatementSync {
@@ -288,8 +289,25 @@ export class SharedConnection extends Connection implements Participant {
     return entered.move();
   }
 
+  /** It runs under the commit lock, so it waits for nobody. */
+  #confirmAnswers(): void {
+    if (this.#log || this.#hasSnapshot || this.#tablesRead.size === 0 || !this.sqlite.isOpen) {
+      return;
+    }
+    using _ = this.#entering();
+    const blocker = this.#blocking(() => {
+      if (this.#liveVersion() === this.#dataVersion || this.#answers.stillHold(this.sqlite)) return;
+      throw this.#conflict("has changed");
+    });
+    if (blocker) throw this.#conflict("is using");
+  }
+
+  #liveVersion(): number {
+    return Number(this.sqlite.prepare("PRAGMA main.data_version").get()!.data_version);
+  }
+
   #checkSnapshot(): void {
-    const version = Number(this.sqlite.prepare("PRAGMA main.data_version").get()!.data_version);
+    const version = this.#liveVersion();
     if (version === this.#dataVersion) return;
     if (!this.#answers.stillHold(this.sqlite)) throw this.#conflict("has changed");
     this.store.confirmVectors();
