@@ -161,7 +161,7 @@ export function randomStatement(dice, sqlite) {
         pick(["", "INTEGER", "REAL"]) + usual(),
         "TEXT DEFAULT 5",
         reference(),
-        "AS (typeof(b))",
+        "AS (6 * 7)",
       ])],
     [2, () => `ALTER TABLE ${spelt(table)} DROP COLUMN ${column()}`],
     [2, () => `ALTER TABLE ${spelt(table)} RENAME ${column()} TO ${quoted(pick(COLUMNS))}`],
