@@ -10,9 +10,9 @@ import { ChangeLog } from "./change_log.ts";
 import { type Access, Connection, runForEach } from "./connection.ts";
 import type { Guard } from "./guard.ts";
 import { rowsOf } from "./rows.ts";
-import { createObject, readSchema, storedColumns } from "./schema.ts";
+import { createObject, readSchema, ROWID_NAMES, storedColumns } from "./schema.ts";
 import { explainingSql, isBusyError, quoteName } from "./sql.ts";
-import { addsColumn } from "./statements.ts";
+import { addsColumn, possibleNames, verbOf } from "./statements.ts";
 import type { TableChange } from "./table_change.ts";
 import { TableSwap } from "./table_swap.ts";
 
@@ -48,6 +48,7 @@ export class SharedConnection extends Connection implements Participant {
 
   constructor(sqlite: DatabaseSync, private readonly store: Store, readonly place: DatabasePlace) {
     super(sqlite);
+    store.readSet.addTableCheck(() => this.#confirmAnswers());
   }
 
   override prepare(sql: string, guard?: Guard): StatementSync {
@@ -184,6 +185,7 @@ export class SharedConnection extends Connection implements Participant {
     if (this.#drafts.size + this.#dropped.size === 0) return;
     const { sqlite } = this;
     this.lock();
+    this.log.countOrphans();
     const [stored, drafted] = [readSchema(sqlite), readSchema(sqlite, "temp")];
     for (const table of this.#dropped) {
       this.#log!.keepWhole(table);
@@ -247,10 +249,12 @@ export class SharedConnection extends Connection implements Participant {
   }
 
   #keepForUndo(log: ChangeLog, sql: string, { writes, alters, drops, makesTrigger }: Access): void {
+    if (/^(create|alter|drop)$/.test(verbOf(sql))) log.countOrphans();
     if (makesTrigger) log.expectTrigger(sql);
     for (const table of drops) log.keepWhole(table);
     for (const table of alters) {
-      if (addsColumn(sql)) log.watch(table, "");
+      // A column of such a name would hide the rowid from the log's triggers.
+      if (addsColumn(sql) && possibleNames(sql).isDisjointFrom(ROWID_NAMES)) log.watch(table, "");
       else log.keepWhole(table);
     }
     for (const table of writes) log.watch(table, sql);
@@ -285,8 +289,25 @@ export class SharedConnection extends Connection implements Participant {
     return entered.move();
   }
 
+  /** It runs under the commit lock, so it waits for nobody. */
+  #confirmAnswers(): void {
+    if (this.#log || this.#hasSnapshot || this.#tablesRead.size === 0 || !this.sqlite.isOpen) {
+      return;
+    }
+    using _ = this.#entering();
+    const blocker = this.#blocking(() => {
+      if (this.#liveVersion() === this.#dataVersion || this.#answers.stillHold(this.sqlite)) return;
+      throw this.#conflict("has changed");
+    });
+    if (blocker) throw this.#conflict("is using");
+  }
+
+  #liveVersion(): number {
+    return Number(this.sqlite.prepare("PRAGMA main.data_version").get()!.data_version);
+  }
+
   #checkSnapshot(): void {
-    const version = Number(this.sqlite.prepare("PRAGMA main.data_version").get()!.data_version);
+    const version = this.#liveVersion();
     if (version === this.#dataVersion) return;
     if (!this.#answers.stillHold(this.sqlite)) throw this.#conflict("has changed");
     this.store.confirmVectors();
