@@ -15,7 +15,7 @@ import type { Matrix } from "../../src/linalg/matrix.ts";
 /** From here on, half of a solution's 16 digits may be wrong. */
 const ILL_CONDITIONED = 1e8;
 /** The most numbers in a result. As lists and as text they take many times the room of a matrix. */
-const MOST_NUMBERS = 25_000_000;
+const MAX_NUMBERS = 25_000_000;
 
 const summaries = Object.fromEntries(
   Object.entries(OPERATIONS).map(([name, { summary }]) => [name, summary]),
@@ -136,7 +136,7 @@ function checkUsage(
 
 /** These operations can give far more numbers than they take. */
 function checkResultSize(operation: OperationName, { rows, cols }: Matrix, rhs?: Matrix): void {
-  if (["svduv", "sv2uv"].includes(operation) && Math.max(rows, cols) ** 2 > MOST_NUMBERS) {
+  if (["svduv", "sv2uv"].includes(operation) && Math.max(rows, cols) ** 2 > MAX_NUMBERS) {
     throw new SwardError(
       `The full decomposition of a ${rows} x ${cols} matrix is too large to print. ` +
         "Use operation=sv2u1v.",
@@ -145,7 +145,7 @@ function checkResultSize(operation: OperationName, { rows, cols }: Matrix, rhs?:
   const resultRows = operation === "multiply" ? rows : cols;
   if (
     rhs && rhs.rows === (operation === "multiply" ? cols : rows) &&
-    resultRows * rhs.cols > MOST_NUMBERS
+    resultRows * rhs.cols > MAX_NUMBERS
   ) {
     throw new SwardError(
       `The result would be ${resultRows} x ${rhs.cols}, which is too large to print. ` +

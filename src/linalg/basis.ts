@@ -8,7 +8,7 @@ export interface Iteration {
 }
 
 /** With a shift, the QR iterations take two or three steps for each value. */
-export const MOST_STEPS_PER_VALUE = 30;
+export const MAX_STEPS_PER_VALUE = 30;
 
 /** Rotates two vectors, unless only values are wanted and there is no basis. */
 export function rotateRows(

@@ -20,10 +20,10 @@ export function checkCondition(factored: Factored): void {
 
 /** The 1-norm condition number from below, in a few solves, by the method of Hager and Higham. */
 export function estimateCondition({ size, oneNorm, solve, solveTransposed }: Factored): number {
-  const MOST_STEPS = 5;
+  const MAX_STEPS = 5;
   const probe = new Float64Array(size).fill(1 / size);
   let inverseNorm = 0;
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MAX_STEPS; step++) {
     solve(probe);
     const gain = sumOfMagnitudes(probe);
     if (!Number.isFinite(gain)) return Infinity;

@@ -1,5 +1,5 @@
 // Symmetric eigensystems: Householder reduction to tridiagonal form, then shifted QR.
-import { descendingOrder, type Iteration, MOST_STEPS_PER_VALUE, toColumns } from "./basis.ts";
+import { descendingOrder, type Iteration, MAX_STEPS_PER_VALUE, toColumns } from "./basis.ts";
 import { checkResult, checkSquare, makeSymmetric } from "./checks.ts";
 import { formBasis, makeReflection, type Reflections } from "./householder.ts";
 import {
@@ -48,7 +48,7 @@ function diagonalize(
     setDiagonal(basis, 1);
     formBasis(reflections, part(basis, 1, 1));
   }
-  const limit = maxIterations ?? MOST_STEPS_PER_VALUE * n;
+  const limit = maxIterations ?? MAX_STEPS_PER_VALUE * n;
   diagonalizeTridiagonal(diagonal, beside, wantsVectors ? basis : undefined, limit);
   const order = descendingOrder(diagonal);
   const values = Float64Array.from(order, (index) => diagonal[index] / scale);

@@ -65,7 +65,7 @@ interface Factors {
   readonly colSwaps: Int32Array;
 }
 
-const MOST_COLUMNS_UNSPLIT = 4;
+const MAX_COLUMNS_UNSPLIT = 4;
 const PANEL_COLUMNS = 64;
 
 /** Scales, factors and checks the matrix, and makes room beside it for solutions. */
@@ -104,7 +104,7 @@ function factor(lu: Block, reload: () => void): Factors {
 
 /** Factors the left half of some columns, updates the right half by a product, and factors that. */
 function factorColumns(factors: Factors, first: number, count: number): void {
-  if (count <= MOST_COLUMNS_UNSPLIT) return factorFewColumns(factors, first, first + count);
+  if (count <= MAX_COLUMNS_UNSPLIT) return factorFewColumns(factors, first, first + count);
   const cut = splitPoint(count);
   const panel = part(factors.lu, first, first, factors.lu.rows - first, count);
   const topRight = part(panel, 0, cut, cut);

@@ -11,7 +11,7 @@ export interface Matrix {
 export type Vector = Float64Array | readonly number[];
 
 /** 2 GB of doubles, which the kernels' 32-bit addresses reach with room to spare. */
-export const MOST_ENTRIES = 250_000_000;
+export const MAX_ENTRIES = 250_000_000;
 
 export function zeros(rows: number, cols: number): Matrix {
   checkDimensions(rows, cols);
@@ -91,10 +91,10 @@ export function checkShape(matrix: Matrix): void {
 }
 
 export function checkSize(entries: number): void {
-  if (entries <= MOST_ENTRIES) return;
+  if (entries <= MAX_ENTRIES) return;
   throw new ShapeError(
     `This needs ${formatCount(entries)} numbers in memory, and the limit is ` +
-      `${formatCount(MOST_ENTRIES)}.`,
+      `${formatCount(MAX_ENTRIES)}.`,
   );
 }
 

@@ -20,7 +20,7 @@ export interface Eigenpair {
 
 const STEPS_BETWEEN_SQUARINGS = 32;
 /** The power 2^64 parts any two eigenvalues that doubles can tell apart. */
-const MOST_SQUARINGS = 64;
+const MAX_SQUARINGS = 64;
 
 /**
  * The eigenvalue of largest magnitude of a symmetric matrix, and its vector, by the power method.
@@ -29,7 +29,7 @@ const MOST_SQUARINGS = 64;
  */
 export function dominantEigenpair(
   matrix: Matrix,
-  { maxIterations = STEPS_BETWEEN_SQUARINGS * MOST_SQUARINGS }: Iteration = {},
+  { maxIterations = STEPS_BETWEEN_SQUARINGS * MAX_SQUARINGS }: Iteration = {},
 ): Eigenpair {
   checkSquare(matrix);
   const n = matrix.rows;

@@ -1,6 +1,6 @@
 // The singular value decomposition: Householder reduction to bidiagonal form, then shifted QR.
 // The matrix is held transposed, so that the long vectors lie along rows.
-import { descendingOrder, type Iteration, MOST_STEPS_PER_VALUE, toColumns } from "./basis.ts";
+import { descendingOrder, type Iteration, MAX_STEPS_PER_VALUE, toColumns } from "./basis.ts";
 import { diagonalizeBidiagonal } from "./bidiagonal_qr.ts";
 import { checkMatrix, checkResult } from "./checks.ts";
 import { ShapeError } from "./errors.ts";
@@ -13,7 +13,7 @@ import {
   triangularize,
 } from "./householder.ts";
 import { allocateBlocks, type Block, load, part, setDiagonal } from "./kernels/workspace.ts";
-import { type Matrix, MOST_ENTRIES, shapeOf, transpose } from "./matrix.ts";
+import { type Matrix, MAX_ENTRIES, shapeOf, transpose } from "./matrix.ts";
 import { scaledCopy } from "./scaling.ts";
 
 /** A = u diagonal(values) vᵀ, in the first `values.length` columns of u and v. */
@@ -67,7 +67,7 @@ function decompose(
 ): Decomposition {
   checkMatrix(matrix);
   const m = Math.max(matrix.rows, matrix.cols), n = Math.min(matrix.rows, matrix.cols);
-  if (vectors === "all" && m * m > MOST_ENTRIES) {
+  if (vectors === "all" && m * m > MAX_ENTRIES) {
     throw new ShapeError(
       `The full decomposition of a ${shapeOf(matrix)} matrix is too large. Use the thin one.`,
     );
@@ -91,7 +91,7 @@ function decompose(
     across,
     scratch.at,
   );
-  const limit = maxIterations ?? MOST_STEPS_PER_VALUE * n;
+  const limit = maxIterations ?? MAX_STEPS_PER_VALUE * n;
   if (vectors === "none") diagonalizeBidiagonal({ diagonal, above }, limit);
   else {
     // After a first stage, the rotations act on the triangle's short vectors, not on long ones.

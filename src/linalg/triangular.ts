@@ -36,13 +36,13 @@ interface Triangle {
   readonly transposed?: boolean;
 }
 
-const MOST_ROWS_UNSPLIT = 8;
+const MAX_ROWS_UNSPLIT = 8;
 
 /** Overwrites B with T⁻¹ B. Halving T turns nearly all of the work into products. */
 export function substitute(t: Block, b: Block, triangle: Triangle): void {
   const n = t.rows;
   if (b.cols === 1 && b.stride === 1) return substituteVector(t, b.at, triangle);
-  if (n <= MOST_ROWS_UNSPLIT) return substituteByRows(t, b, triangle);
+  if (n <= MAX_ROWS_UNSPLIT) return substituteByRows(t, b, triangle);
   const cut = splitPoint(n);
   const top = { t: part(t, 0, 0, cut, cut), b: part(b, 0, 0, cut) };
   const bottom = { t: part(t, cut, cut), b: part(b, cut, 0) };

@@ -4,7 +4,7 @@ import { type MatrixRequest, type MatrixResult, perform } from "./matrix_operati
 import type { Reply } from "./matrix_worker.ts";
 
 /** The slowest operation takes about a quarter of a second on a square matrix of this many steps. */
-const MOST_STEPS_ON_MAIN_THREAD = 400 ** 3;
+const MAX_STEPS_ON_MAIN_THREAD = 400 ** 3;
 
 export async function performInterruptibly(
   request: MatrixRequest,
@@ -12,7 +12,7 @@ export async function performInterruptibly(
 ): Promise<MatrixResult> {
   const { matrix: { rows, cols }, rhs } = request;
   const steps = rows * cols * Math.max(rows, cols, rhs?.cols ?? 0);
-  if (steps <= MOST_STEPS_ON_MAIN_THREAD) return perform(request);
+  if (steps <= MAX_STEPS_ON_MAIN_THREAD) return perform(request);
   if (signal?.aborted) throw new InterruptedError();
 
   const { promise, resolve, reject } = Promise.withResolvers<Reply>();

@@ -21,7 +21,7 @@ export const STRIP_ROWS = 4;
 /** Every workspace starts with room for a number for each row of a strip. */
 export const STRIP_SCRATCH = 0;
 
-const FEWEST_ENTRIES_FOR_SIMD = 4096;
+const MIN_ENTRIES_FOR_SIMD = 4096;
 const ENTRIES_PER_PAGE = 8192;
 /** The piece of the right factor that a product keeps in cache while the left one streams by. */
 const PANEL = { depth: 128, cols: 256 };
@@ -42,17 +42,17 @@ export function allocateBlocks(...shapes: (readonly [rows: number, cols: number]
 
 /** Fresh memory can cost a third of a solve in page faults, so the next call may have the last one's. */
 let spare: Workspace | undefined;
-const MOST_SPARE_ENTRIES = 1 << 21;
+const MAX_SPARE_ENTRIES = 1 << 21;
 
 /** Says that no block of this one's workspace will be used again. */
 export function release({ data, kernels }: Block): void {
-  if (data.length >= FEWEST_ENTRIES_FOR_SIMD && data.length <= MOST_SPARE_ENTRIES) {
+  if (data.length >= MIN_ENTRIES_FOR_SIMD && data.length <= MAX_SPARE_ENTRIES) {
     spare = { data, kernels };
   }
 }
 
 function newWorkspace(size: number): Workspace {
-  if (size < FEWEST_ENTRIES_FOR_SIMD) {
+  if (size < MIN_ENTRIES_FOR_SIMD) {
     const data = new Float64Array(size);
     return { data, kernels: scalarKernels(data) };
   }
