@@ -21,16 +21,30 @@ const summaries = Object.fromEntries(
   Object.entries(OPERATIONS).map(([name, { summary }]) => [name, summary]),
 ) as Record<OperationName, string>;
 
+/** The operations that GRASS's C library has, by their names there. */
+const C_NAMES = ("solv solvps solvtd solvru minv psinv ruinv eigval eigen evmax " +
+  "svdval sv2val svduv sv2uv svdu1v sv2u1v")
+  .split(" ").map((operation) => `G_math_${operation}`);
+
 export default defineCommand({
   name: "m.linalg",
   summary: "Solves, inverts, decomposes or measures a matrix from a text file.",
-  keywords: ["miscellaneous", "matrix", "linear algebra", "eigenvalue", "SVD", "least squares"],
+  keywords: [
+    "miscellaneous",
+    "matrix",
+    "linear algebra",
+    "eigenvalue",
+    "SVD",
+    "least squares",
+    ...C_NAMES,
+  ],
   notes: [
     "A file has a row of the matrix on each line. The right-hand side has one column for each " +
     "system to solve; a single one may also be written along one line.",
     "Numbers are printed in full precision, and values from the largest to the smallest. A result " +
     "of several parts has a # line before each; part= prints one alone, ready to be read again.",
     "A system with a condition number over 1e8 gets a warning, and a singular one an error.",
+    `In GRASS's C library, an operation's name follows G_math_: ${C_NAMES.join(", ")}.`,
   ],
   options: {
     operation: {

@@ -7,17 +7,27 @@ import {
   allocateBlocks,
   type Block,
   load,
+  loadWithRoom,
   part,
+  release,
   rowOf,
   throughColumn,
   unload,
 } from "./kernels/workspace.ts";
-import { identity, type Matrix } from "./matrix.ts";
-import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
+import { fromFunction, identity, type Matrix } from "./matrix.ts";
+import {
+  columnsOf,
+  type Factorization,
+  inFormOf,
+  type InPlace,
+  type RightSide,
+  type Solution,
+} from "./right_side.ts";
 import {
   copyOf,
   divideValues,
   largestMagnitude,
+  productOf,
   scaleColumns,
   scaleRows,
   unitScale,
@@ -31,23 +41,52 @@ export function solvePositiveDefinite<Given extends RightSide>(
   settings?: InPlace,
 ): Solution<Given> {
   checkSquare(matrix);
-  return inFormOf(rightSide, solveColumns(matrix, columnsOf(rightSide, matrix.rows)), settings);
+  const columns = columnsOf(rightSide, matrix.rows);
+  return inFormOf(rightSide, solveColumns(prepare(matrix, columns.cols), columns), settings);
 }
 
 /** The inverse of a symmetric positive definite matrix. It is exactly symmetric. */
 export function invertPositiveDefinite(matrix: Matrix, settings?: InPlace): Matrix {
   checkSquare(matrix);
-  const n = matrix.rows;
-  const inverse = solveColumns(matrix, identity(n));
-  for (let row = 1; row < n; row++) {
-    for (let col = 0; col < row; col++) inverse.data[col * n + row] = inverse.data[row * n + col];
-  }
-  return inFormOf(matrix, inverse, settings);
+  return inFormOf(matrix, inverseOf(prepare(matrix, matrix.rows)), settings);
+}
+
+export interface Cholesky extends Factorization {
+  /** R in A = Rᵀ R. Its diagonal is positive. */
+  readonly upper: Matrix;
+}
+
+/** Factors a symmetric positive definite matrix once, for any number of solutions. */
+export function cholesky(matrix: Matrix): Cholesky {
+  checkSquare(matrix);
+  const n = matrix.rows, { r, scales } = prepare(matrix, 0), packed = unload(r);
+  release(r);
+  const restore = (solutions: number): Prepared => {
+    const [r, solution] = loadWithRoom(packed, solutions);
+    return { r, scales, solution };
+  };
+  const upperAt = (i: number, j: number) => j < i ? 0 : packed.data[i * n + j] / scales[j];
+  return {
+    upper: fromFunction(n, n, upperAt),
+    determinant: productOf(scales.map((_, k) => upperAt(k, k))) ** 2,
+    solve(rightSide, settings) {
+      const columns = columnsOf(rightSide, n);
+      return inFormOf(rightSide, solveColumns(restore(columns.cols), columns), settings);
+    },
+    inverse: () => inFormOf(packed, inverseOf(restore(n))),
+  };
+}
+
+/** The scaled matrix's factor and room for solutions, in a workspace that one use releases. */
+interface Prepared {
+  readonly r: Block;
+  readonly scales: Float64Array;
+  readonly solution: Block;
 }
 
 const PANEL_ROWS = 16;
 
-function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
+function prepare(matrix: Matrix, solutions: number): Prepared {
   const n = matrix.rows;
   const scales = new Float64Array(n)
     .map((_, i) => unitScale(Math.sqrt(Math.abs(matrix.data[i * n + i]))));
@@ -56,18 +95,31 @@ function solveColumns(matrix: Matrix, columns: Matrix): Matrix {
   scaleColumns(balanced, scales);
   makeSymmetric(balanced, matrix);
 
-  const [r, solution, probe] = allocateBlocks([n, n], [n, columns.cols], [n, 1]);
+  const [r, solution, probe] = allocateBlocks([n, n], [n, solutions], [n, 1]);
   load(r, balanced);
   const oneNorm = largestMagnitude(scales.map((_, row) => sumOfMagnitudes(rowOf(r, row))));
   factor(r);
   const solve = throughColumn(probe, (column) => solveFactored(r, column));
   checkCondition({ size: n, oneNorm, solve, solveTransposed: solve });
+  return { r, scales, solution };
+}
+
+function solveColumns({ r, scales, solution }: Prepared, columns: Matrix): Matrix {
   scaleRows(columns, scales);
   load(solution, columns);
   solveFactored(r, solution);
   const result = unload(solution);
+  release(solution);
   scaleRows(result, scales);
   return result;
+}
+
+function inverseOf(prepared: Prepared): Matrix {
+  const n = prepared.r.rows, inverse = solveColumns(prepared, identity(n));
+  for (let row = 1; row < n; row++) {
+    for (let col = 0; col < row; col++) inverse.data[col * n + row] = inverse.data[row * n + col];
+  }
+  return inverse;
 }
 
 /** Overwrites the upper half with R. Each panel of rows first takes all above it, as one product. */

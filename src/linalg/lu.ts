@@ -1,6 +1,6 @@
 // General systems, by the factorization P A Q = L U.
 import { loadBalanced } from "./balancing.ts";
-import { checkSquare } from "./checks.ts";
+import { checkResult, checkSquare } from "./checks.ts";
 import { checkCondition } from "./condition_estimate.ts";
 import { SingularMatrixError } from "./errors.ts";
 import {
@@ -8,6 +8,7 @@ import {
   allocateBlocks,
   type Block,
   load,
+  loadWithRoom,
   part,
   release,
   rowOf,
@@ -15,9 +16,16 @@ import {
   throughColumn,
   unload,
 } from "./kernels/workspace.ts";
-import type { Matrix } from "./matrix.ts";
-import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
-import { largestMagnitude, scaleColumns, scaleRows } from "./scaling.ts";
+import { fromFunction, type Matrix } from "./matrix.ts";
+import {
+  columnsOf,
+  type Factorization,
+  inFormOf,
+  type InPlace,
+  type RightSide,
+  type Solution,
+} from "./right_side.ts";
+import { largestMagnitude, productOf, scaleColumns, scaleRows } from "./scaling.ts";
 import { splitPoint, substitute } from "./triangular.ts";
 
 /** Solves A x = b, by LU factorization with partial pivoting. */
@@ -28,20 +36,75 @@ export function solve<Given extends RightSide>(
 ): Solution<Given> {
   checkSquare(matrix);
   const columns = columnsOf(rightSide, matrix.rows);
-  const { factors, rowScales, colScales, solution } = prepare(matrix, columns.cols);
+  return inFormOf(rightSide, solveColumns(prepare(matrix, columns.cols), columns), settings);
+}
+
+export function invert(matrix: Matrix, settings?: InPlace): Matrix {
+  checkSquare(matrix);
+  return inFormOf(matrix, inverseOf(prepare(matrix, matrix.rows)), settings);
+}
+
+/** Entry (i, j) of `lower` times `upper` is entry (`rowOrder[i]`, `colOrder[j]`) of the matrix. */
+export interface Lu extends Factorization {
+  /** It has ones on its diagonal. */
+  readonly lower: Matrix;
+  readonly upper: Matrix;
+  readonly rowOrder: Int32Array;
+  /** 0, 1, 2... unless the matrix needed complete pivoting. */
+  readonly colOrder: Int32Array;
+}
+
+/** Factors a square matrix once, for any number of solutions. */
+export function lu(matrix: Matrix): Lu {
+  checkSquare(matrix);
+  const n = matrix.rows;
+  const { factors: { lu: block, rowSwaps, colSwaps }, rowScales, colScales } = prepare(matrix, 0);
+  const packed = unload(block);
+  release(block);
+  const restore = (solutions: number): Prepared => {
+    const [lu, solution] = loadWithRoom(packed, solutions);
+    return { factors: { lu, rowSwaps, colSwaps }, rowScales, colScales, solution };
+  };
+  // The packed factors are those of the scaled matrix. Taking the scales out rounds nothing.
+  const [rowOrder, colOrder] = [orderAfter(rowSwaps), orderAfter(colSwaps)];
+  const lower = fromFunction(n, n, (i, j) => {
+    const entry = j < i ? packed.data[i * n + j] : Number(i === j);
+    return entry && entry * (rowScales[rowOrder[j]] / rowScales[rowOrder[i]]);
+  });
+  const upperAt = (i: number, j: number) =>
+    j < i ? 0 : packed.data[i * n + j] / rowScales[rowOrder[i]] / colScales[colOrder[j]];
+  const upper = fromFunction(n, n, upperAt);
+  for (const { data } of [lower, upper]) checkResult(data);
+  const signAt = (k: number) => (rowSwaps[k] === k) === (colSwaps[k] === k) ? 1 : -1;
+  return {
+    lower,
+    upper,
+    rowOrder,
+    colOrder,
+    determinant: productOf(rowScales.map((_, k) => signAt(k) * upperAt(k, k))),
+    solve(rightSide, settings) {
+      const columns = columnsOf(rightSide, n);
+      return inFormOf(rightSide, solveColumns(restore(columns.cols), columns), settings);
+    },
+    inverse: () => inFormOf(packed, inverseOf(restore(n))),
+  };
+}
+
+function solveColumns(
+  { factors, rowScales, colScales, solution }: Prepared,
+  columns: Matrix,
+): Matrix {
   scaleRows(columns, rowScales);
   load(solution, columns);
   solveFactored(factors, solution);
   const result = unload(solution);
   release(solution);
   scaleRows(result, colScales);
-  return inFormOf(rightSide, result, settings);
+  return result;
 }
 
-export function invert(matrix: Matrix, settings?: InPlace): Matrix {
-  checkSquare(matrix);
-  const n = matrix.rows;
-  const { factors, rowScales, colScales, solution } = prepare(matrix, n);
+function inverseOf({ factors, rowScales, colScales, solution }: Prepared): Matrix {
+  const n = solution.rows;
   setDiagonal(solution, 1);
   // The inverse of L is lower triangular too, so each panel of it starts at the diagonal.
   for (let first = 0; first < n; first += PANEL_COLUMNS) {
@@ -55,7 +118,7 @@ export function invert(matrix: Matrix, settings?: InPlace): Matrix {
   release(solution);
   scaleRows(inverse, colScales);
   scaleColumns(inverse, rowScales);
-  return inFormOf(matrix, inverse, settings);
+  return inverse;
 }
 
 interface Factors {
@@ -65,14 +128,19 @@ interface Factors {
   readonly colSwaps: Int32Array;
 }
 
+/** Factors and room for solutions, in a workspace that one use releases. */
+interface Prepared {
+  readonly factors: Factors;
+  readonly rowScales: Float64Array;
+  readonly colScales: Float64Array;
+  readonly solution: Block;
+}
+
 const MAX_COLUMNS_UNSPLIT = 4;
 const PANEL_COLUMNS = 64;
 
 /** Scales, factors and checks the matrix, and makes room beside it for solutions. */
-function prepare(
-  matrix: Matrix,
-  solutions: number,
-): { factors: Factors; rowScales: Float64Array; colScales: Float64Array; solution: Block } {
+function prepare(matrix: Matrix, solutions: number): Prepared {
   const n = matrix.rows;
   const [lu, solution, probe] = allocateBlocks([n, n], [n, solutions], [n, 1]);
   const { rowScales, colScales, oneNorm } = loadBalanced(lu, matrix);
@@ -179,6 +247,12 @@ function swapRows({ data, at, stride, cols }: Block, first: number, second: numb
   if (first === second) return;
   const from = at + first * stride, to = at + second * stride;
   for (let col = 0; col < cols; col++) swap(data, from + col, to + col);
+}
+
+function orderAfter(swaps: Int32Array): Int32Array {
+  const order = swaps.map((_, index) => index);
+  swaps.forEach((other, k) => [order[k], order[other]] = [order[other], order[k]]);
+  return order;
 }
 
 function undoSwaps(values: Float64Array, swaps: Int32Array): void {

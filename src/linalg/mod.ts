@@ -16,9 +16,14 @@ export { diagonal, fromFunction, fromRows, identity, toRows, transpose, zeros } 
 export type { Matrix, Vector } from "./matrix.ts";
 export { multiply } from "./product.ts";
 
-export type { InPlace, RightSide, Solution } from "./right_side.ts";
-export { invert, solve } from "./lu.ts";
-export { invertPositiveDefinite, solvePositiveDefinite } from "./cholesky.ts";
+export type { Factorization, InPlace, RightSide, Solution } from "./right_side.ts";
+export { invert, type Lu, lu, solve } from "./lu.ts";
+export {
+  type Cholesky,
+  cholesky,
+  invertPositiveDefinite,
+  solvePositiveDefinite,
+} from "./cholesky.ts";
 export { invertUpperTriangular, solveUpperTriangular } from "./triangular.ts";
 export { solveTridiagonal, toTridiagonal, type Tridiagonal } from "./tridiagonal.ts";
 

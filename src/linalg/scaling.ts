@@ -46,6 +46,17 @@ export function scaleColumns({ cols, data }: Matrix, scales: Float64Array): void
   }
 }
 
+/** The product, with no overflow or underflow on the way. */
+export function productOf(values: Iterable<number>): number {
+  let product = 1, exponent = 0;
+  for (const value of values) {
+    const scales = [unitScale(Math.abs(product)), unitScale(Math.abs(value))];
+    product = product * scales[0] * (value * scales[1]);
+    exponent -= Math.log2(scales[0]) + Math.log2(scales[1]);
+  }
+  return product * 2 ** Math.floor(exponent / 2) * 2 ** Math.ceil(exponent / 2);
+}
+
 /** The Euclidean length, with no overflow or underflow on the way. */
 export function lengthOf(values: Float64Array, from = 0, to = values.length): number {
   const scale = unitScale(largestMagnitude(values, from, to));

@@ -1,6 +1,6 @@
 import { checkBand } from "./checks.ts";
 import { SingularMatrixError } from "./errors.ts";
-import { addProduct, allocateBlocks, type Block, load, part, unload } from "./kernels/workspace.ts";
+import { addProduct, type Block, load, loadWithRoom, part, unload } from "./kernels/workspace.ts";
 import { identity, type Matrix } from "./matrix.ts";
 import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
 import { divideValues } from "./scaling.ts";
@@ -23,8 +23,7 @@ export function invertUpperTriangular(matrix: Matrix, settings?: InPlace): Matri
 function backSubstitute(matrix: Matrix, columns: Matrix): Matrix {
   const n = matrix.rows;
   for (let i = 0; i < n; i++) if (matrix.data[i * n + i] === 0) throw new SingularMatrixError();
-  const [triangle, solution] = allocateBlocks([n, n], [n, columns.cols]);
-  load(triangle, matrix);
+  const [triangle, solution] = loadWithRoom(matrix, columns.cols);
   load(solution, columns);
   substitute(triangle, solution, { half: "upper" });
   return unload(solution);

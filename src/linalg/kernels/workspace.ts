@@ -99,6 +99,13 @@ export function unload(block: Block): Matrix {
   return matrix;
 }
 
+/** A matrix in a new workspace, and beside it a block for so many solutions. */
+export function loadWithRoom(matrix: Matrix, solutions: number): Block[] {
+  const blocks = allocateBlocks([matrix.rows, matrix.cols], [matrix.rows, solutions]);
+  load(blocks[0], matrix);
+  return blocks;
+}
+
 /** Runs `solve` on a vector from outside, by way of a block of one column. */
 export function throughColumn(column: Block, solve: (column: Block) => void) {
   return (vector: Float64Array): void => {
