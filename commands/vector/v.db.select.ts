@@ -11,7 +11,7 @@ import { selectFrom } from "../../src/store/table/query.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 import { deliverRows, ownLayer, rowOptions, rowSink } from "../_shared/table_options.ts";
 
-type Extent = Readonly<Record<"n" | "s" | "w" | "e", number>>;
+type Extent = Readonly<Record<"n" | "s" | "w" | "e", number> & { t?: number; b?: number }>;
 
 export default defineCommand({
   name: "v.db.select",
@@ -65,7 +65,8 @@ export default defineCommand({
       const chosen = new Set(keys.filter((key) => key !== null).map(Number));
       const box = extentOfCategories(map, layer, chosen);
       if (!box) throw new SwardError("No feature was chosen, so there is no extent.");
-      const extent = { n: box.north, s: box.south, w: box.west, e: box.east };
+      const heights = map.features().z && { t: box.top, b: box.bottom };
+      const extent = { n: box.north, s: box.south, w: box.west, e: box.east, ...heights };
       return { ...noRecords({ columns: [] }), extent };
     }
     const categories = flags.f ? categoriesOfLayer(map.features(), layer) : undefined;

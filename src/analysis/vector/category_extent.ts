@@ -7,13 +7,22 @@ import type { VectorMap } from "../../store/vector/vector_map.ts";
 export function extentOfCategories(map: VectorMap, layer: number, chosen: ReadonlySet<number>) {
   const features = map.features(), { outlines, centroidOf } = map.areas();
   const boxes = featureBoxes(features);
-  const box = { west: Infinity, south: Infinity, east: -Infinity, north: -Infinity };
+  const box = {
+    west: Infinity,
+    south: Infinity,
+    east: -Infinity,
+    north: -Infinity,
+    bottom: Infinity,
+    top: -Infinity,
+  };
   const include = (feature: number): void => {
     const at = BOX_LENGTH * feature;
     box.west = Math.min(box.west, boxes[at]);
     box.south = Math.min(box.south, boxes[at + 1]);
     box.east = Math.max(box.east, boxes[at + 3]);
     box.north = Math.max(box.north, boxes[at + 4]);
+    box.bottom = Math.min(box.bottom, boxes[at + 2]);
+    box.top = Math.max(box.top, boxes[at + 5]);
   };
   const accepts = (category: number): boolean => chosen.has(category);
   const isChosen = (feature: number): boolean =>

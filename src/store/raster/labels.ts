@@ -38,9 +38,11 @@ export function parseLabels(text: string, isInteger: boolean): Labels {
   });
   const factors = coefficients.trim().split(/\s+/).map((word) => parseNumber(word) ?? 0);
   const hasTemplate = template.trim() !== "" || factors.some((factor) => factor !== 0);
+  const highest = Number(/-?\d+/.exec(count)?.[0] ?? 0);
   return {
     title: trimmed(title),
-    highest: Number(/-?\d+/.exec(count)?.[0] ?? 0),
+    // As in GRASS, a label above the count raises it, but for the oldest files.
+    highest: count.startsWith("#") ? highestCategory({ title, entries, highest }) : highest,
     entries,
     template: hasTemplate ? { text: template, coefficients: factors } : undefined,
   };
