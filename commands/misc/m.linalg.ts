@@ -15,22 +15,36 @@ import type { Matrix } from "../../src/linalg/matrix.ts";
 /** From here on, half of a solution's 16 digits may be wrong. */
 const ILL_CONDITIONED = 1e8;
 /** The most numbers in a result. As lists and as text they take many times the room of a matrix. */
-const MOST_NUMBERS = 25_000_000;
+const MAX_NUMBERS = 25_000_000;
 
 const summaries = Object.fromEntries(
   Object.entries(OPERATIONS).map(([name, { summary }]) => [name, summary]),
 ) as Record<OperationName, string>;
 
+/** The operations that GRASS's C library has, by their names there. */
+const C_NAMES = ("solv solvps solvtd solvru minv psinv ruinv eigval eigen evmax " +
+  "svdval sv2val svduv sv2uv svdu1v sv2u1v")
+  .split(" ").map((operation) => `G_math_${operation}`);
+
 export default defineCommand({
   name: "m.linalg",
   summary: "Solves, inverts, decomposes or measures a matrix from a text file.",
-  keywords: ["miscellaneous", "matrix", "linear algebra", "eigenvalue", "SVD", "least squares"],
+  keywords: [
+    "miscellaneous",
+    "matrix",
+    "linear algebra",
+    "eigenvalue",
+    "SVD",
+    "least squares",
+    ...C_NAMES,
+  ],
   notes: [
     "A file has a row of the matrix on each line. The right-hand side has one column for each " +
     "system to solve; a single one may also be written along one line.",
     "Numbers are printed in full precision, and values from the largest to the smallest. A result " +
     "of several parts has a # line before each; part= prints one alone, ready to be read again.",
     "A system with a condition number over 1e8 gets a warning, and a singular one an error.",
+    `In GRASS's C library, an operation's name follows G_math_: ${C_NAMES.join(", ")}.`,
   ],
   options: {
     operation: {
@@ -136,7 +150,7 @@ function checkUsage(
 
 /** These operations can give far more numbers than they take. */
 function checkResultSize(operation: OperationName, { rows, cols }: Matrix, rhs?: Matrix): void {
-  if (["svduv", "sv2uv"].includes(operation) && Math.max(rows, cols) ** 2 > MOST_NUMBERS) {
+  if (["svduv", "sv2uv"].includes(operation) && Math.max(rows, cols) ** 2 > MAX_NUMBERS) {
     throw new SwardError(
       `The full decomposition of a ${rows} x ${cols} matrix is too large to print. ` +
         "Use operation=sv2u1v.",
@@ -145,7 +159,7 @@ function checkResultSize(operation: OperationName, { rows, cols }: Matrix, rhs?:
   const resultRows = operation === "multiply" ? rows : cols;
   if (
     rhs && rhs.rows === (operation === "multiply" ? cols : rows) &&
-    resultRows * rhs.cols > MOST_NUMBERS
+    resultRows * rhs.cols > MAX_NUMBERS
   ) {
     throw new SwardError(
       `The result would be ${resultRows} x ${rhs.cols}, which is too large to print. ` +
