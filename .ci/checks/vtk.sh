@@ -4,4 +4,4 @@ set -euo pipefail
 source .ci/tools.sh
 install_packages python3-vtk9
 
-/usr/bin/python3 tests/vtk/read_with_vtk.py deno run -RWE --allow-run --allow-net --allow-sys --quiet --config "$PWD/deno.json" "$PWD/src/main.ts"
+/usr/bin/python3 tests/formats/vtk/read_with_vtk.py deno run -RWE --allow-run --allow-net --allow-sys --quiet --config "$PWD/deno.json" "$PWD/src/main.ts"
