@@ -7,7 +7,7 @@ import type { CellType } from "../../src/grid/cells.ts";
 import type { Context } from "../../src/interface/context.ts";
 import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { type Method, METHODS, type Statistic } from "../../src/stats/bin_statistics.ts";
+import { type BinMethod, METHODS, type Statistic } from "../../src/stats/bin_statistics.ts";
 
 export const binning = {
   method: { summary: "Statistic of the points in each cell", values: METHODS, default: "mean" },
@@ -51,7 +51,7 @@ export const binningFlags = {
 } as const;
 
 export function statisticOf(
-  { method, pth, trim }: { method: Method; pth?: number; trim?: number },
+  { method, pth, trim }: { method: BinMethod; pth?: number; trim?: number },
   type: CellType,
 ): Statistic {
   const [option, percent] = method === "percentile"

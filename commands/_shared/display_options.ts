@@ -1,6 +1,6 @@
 // Options that the d.* commands share.
 import { FONT_FILES } from "../../src/display/canvas/font_names.ts";
-import { WIDEST_LINE } from "../../src/display/layers/scene.ts";
+import { MAX_LINE_WIDTH } from "../../src/display/layers/scene.ts";
 import type { Context } from "../../src/interface/context.ts";
 
 export const COLOR_NOTE = "A colour is a name such as red, R:G:B, #RRGGBB, or none.";
@@ -8,7 +8,7 @@ export const COLOR_NOTE = "A colour is a name such as red, R:G:B, #RRGGBB, or no
 export const lineWidth = {
   summary: "Width of lines in pixels; 0 is a thin line",
   type: "number",
-  range: [0, WIDEST_LINE],
+  range: [0, MAX_LINE_WIDTH],
 } as const;
 
 export const font = {

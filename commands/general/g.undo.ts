@@ -5,8 +5,8 @@ import { excludes } from "../../src/interface/rules.ts";
 import {
   DEFAULT_UNDO_MEGABYTES,
   dropOldSteps,
+  MAX_STEPS,
   megabytesOf,
-  MOST_STEPS,
   readPlan,
   stepsToTurn,
   undoMegabytes,
@@ -20,7 +20,7 @@ export default defineCommand({
     "Steps last across restarts. Files written outside the project are not taken back. A step is " +
     "refused if another program has since changed what it would replace, or made something that " +
     "needs it.",
-    `The oldest steps are dropped past ${MOST_STEPS} steps, or past the size limit, which is ` +
+    `The oldest steps are dropped past ${MAX_STEPS} steps, or past the size limit, which is ` +
     `${DEFAULT_UNDO_MEGABYTES} MB until it is set. Steps to redo count too, and go first. A step ` +
     "that alone passes the limit is dropped with a warning.",
   ],

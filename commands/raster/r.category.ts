@@ -13,7 +13,7 @@ import { writeRasterLabels } from "../../src/store/raster/raster_details.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
 const EDITS = ["raster", "rules", "format", "coefficients"] as const;
-const MOST_LISTED = 5_000_000;
+const MAX_LISTED = 5_000_000;
 
 export default defineCommand({
   name: "r.category",
@@ -103,8 +103,8 @@ function wholeValues(list: readonly string[]): number[] {
   if (!ranges.flat().every(Number.isInteger)) {
     throw new SwardError("cats= takes whole numbers. For others, use values=.");
   }
-  if (ranges.reduce((count, [low, high]) => count + high - low + 1, 0) > MOST_LISTED) {
-    throw new SwardError(`cats= cannot list more than ${formatCount(MOST_LISTED)} values.`);
+  if (ranges.reduce((count, [low, high]) => count + high - low + 1, 0) > MAX_LISTED) {
+    throw new SwardError(`cats= cannot list more than ${formatCount(MAX_LISTED)} values.`);
   }
   return ranges.flatMap(([low, high]) => Array.from({ length: high - low + 1 }, (_, i) => low + i));
 }

@@ -5,7 +5,7 @@ import { formatGeneral } from "../../src/base/numbers.ts";
 import { differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
 import { isXy, projectionCodes } from "../../src/crs/describe.ts";
 import { definitionOf } from "../../src/crs/project_crs.ts";
-import { passageOf } from "../../src/crs/transform.ts";
+import { twoWayTransform } from "../../src/crs/transform.ts";
 import {
   estimateResolution,
   onMultiples,
@@ -95,15 +95,15 @@ export default defineCommand({
     const crs = isSame
       ? undefined
       : { from: file.info.coordinateSystem!.wkt, to: definitionOf(gdal, project)! };
-    const passage = passageOf(gdal, crs);
+    const transform = twoWayTransform(gdal, crs);
     const isCopy = isSame && !file.isRotated;
     const coversInput = options.extent === "input";
     const region = coversInput
-      ? regionAround(fileGrid, store.region, passage, input)
+      ? regionAround(fileGrid, store.region, transform, input)
       : gridOf(store.region);
     const estimate = isSame
       ? Math.sqrt(ewResolution(fileGrid) * nsResolution(fileGrid))
-      : estimateResolution(fileGrid, region, passage);
+      : estimateResolution(fileGrid, region, transform);
     if (flags.e || !isCopy) {
       log.info(`The file's pixels are about ${formatGeneral(estimate, 10)} wide here.`);
     }
@@ -125,7 +125,7 @@ export default defineCommand({
     const resolution = options.resolution === "estimated" ? estimate : size;
     const shape = { region: size ? onMultiples(region, size) : region, resolution };
     const crops = !flags.n && !(isSame && coversInput);
-    const { grid, needed } = planWarp(fileGrid, { ...shape, crops }, passage, outside);
+    const { grid, needed } = planWarp(fileGrid, { ...shape, crops }, transform, outside);
     const job = { file, maps, affine: file.affineOn(fileGrid), fileGrid, needed, grid, crs };
     if (await projectFile({ ...job, method, title }, context) === 0) {
       log.warn(`Every cell is null: "${input}" has no data there.`);

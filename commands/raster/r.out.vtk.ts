@@ -5,7 +5,7 @@ import {
   offsetOf,
   sourceOf,
 } from "../../src/formats/vtk/export.ts";
-import { type Field, METRES_PER_DEGREE, type SourceMap } from "../../src/formats/vtk/scene.ts";
+import { type DataArray, METRES_PER_DEGREE, type SourceMap } from "../../src/formats/vtk/scene.ts";
 import { gridOf, isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
@@ -58,7 +58,7 @@ export default defineCommand({
       const map = openRaster(store, name);
       return sourceOf(map, map.view(grid));
     };
-    const isWritten = ({ kind, maps }: Field): boolean => {
+    const isWritten = ({ kind, maps }: DataArray): boolean => {
       const isMixed = maps.some(({ view }) => view.type !== maps[0].view.type);
       if (!isMixed || encodingOf(options) !== "ascii") return true;
       log.warn(

@@ -3,7 +3,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { imageBounds } from "../../src/crs/extents.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
 import { definitionOf } from "../../src/crs/project_crs.ts";
-import { passageOf } from "../../src/crs/transform.ts";
+import { twoWayTransform } from "../../src/crs/transform.ts";
 import { planWarp, projectMap } from "../../src/formats/raster_files/project_map.ts";
 import { startGdal } from "../../src/gdal/start.ts";
 import { formatCoordinate } from "../../src/grid/coordinates.ts";
@@ -72,9 +72,9 @@ export default defineCommand({
         `Project "${side.mapset.projectName}" is XY, and has no CRS to convert.`,
       );
     });
-    const passage = passageOf(gdal, { from, to });
+    const transform = twoWayTransform(gdal, { from, to });
     if (flags.p || flags.g || options.format) {
-      const bounds = imageBounds(map.grid, store.region, passage);
+      const bounds = imageBounds(map.grid, store.region, transform);
       if (!bounds) throw new SwardError(`No part of "${name}" exists in this project's CRS.`);
       const { rows, cols } = map.grid;
       return { grid: { ...gridOf(store.region), ...bounds, rows, cols } };
@@ -82,7 +82,7 @@ export default defineCommand({
     const { grid, needed } = planWarp(
       map.grid,
       { region: context.region, crops: !flags.n, resolution },
-      passage,
+      transform,
       `"${name}" lies outside the region. r.proj -g prints the bounds to give to g.region.`,
     );
     const job = { grid, needed, crs: { from, to }, method };

@@ -100,7 +100,7 @@ export default defineCommand({
       type: options.precision,
       inPercent: options.format === "percent",
       isAzimuth: flags.n,
-      leastSlope: options.min_slope,
+      minSlope: options.min_slope,
     };
     const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
     const extremes = noExtremes();

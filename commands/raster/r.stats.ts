@@ -1,5 +1,5 @@
 import { classTotals } from "../../src/analysis/raster/statistics/class_totals.ts";
-import { classingOf } from "../../src/analysis/raster/statistics/classes.ts";
+import { classificationOf } from "../../src/analysis/raster/statistics/classes.ts";
 import { FormulaGuard, printCsv } from "../../src/formats/delimited/formula_guard.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
@@ -63,12 +63,16 @@ export default defineCommand({
     const { store, files, log, work, region } = context;
     const { options, flags } = args;
     const settings = { steps: options.nsteps, asIntegers: flags.i, byLabels: flags.C };
-    const classings = options.input
-      .map((name) => classingOf(openRaster(store, name), region, settings, log));
+    const classifications = options.input
+      .map((name) => classificationOf(openRaster(store, name), region, settings, log));
     const skipNulls = flags.n ? "any" : flags.N ? "all" : undefined;
     if (!(flags[1] || flags.g || flags.x)) {
       const crs = flags.a ? readCrs(store) : undefined;
-      const totals = await classTotals(classings, { skipNulls, sort: options.sort, crs }, work);
+      const totals = await classTotals(
+        classifications,
+        { skipNulls, sort: options.sort, crs },
+        work,
+      );
       if (options.format === "csv") {
         printCsv(
           context,
@@ -82,7 +86,7 @@ export default defineCommand({
       log.warn("A list of cells has no totals, so -a, -c, -p and sort= have no effect.");
     }
     const listing = {
-      classings,
+      classifications,
       layout: layoutOf(args),
       skipNulls,
       withCoordinates: flags.g,

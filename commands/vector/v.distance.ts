@@ -1,9 +1,9 @@
-import { FigureSet } from "../../src/analysis/vector/distance/figure_set.ts";
+import { GeometrySet } from "../../src/analysis/vector/distance/geometry_set.ts";
 import {
   connectingLines,
-  type Field,
   newTable,
   TableUpdate,
+  type UploadColumn,
 } from "../../src/analysis/vector/distance/recorders.ts";
 import { eachRelation, uploadedValue } from "../../src/analysis/vector/distance/relations.ts";
 import { Targets } from "../../src/analysis/vector/distance/targets.ts";
@@ -121,9 +121,9 @@ export default defineCommand({
         : PLANE,
       is3d: [fromMap, toMap].every((map) => map.features().z),
     };
-    const setOf = (map: VectorMap, side: "from" | "to"): FigureSet => {
+    const setOf = (map: VectorMap, side: "from" | "to"): GeometrySet => {
       const chosen = options[`${side}_type`];
-      const set = new FigureSet(map, map.layerNumber(options[`${side}_layer`]), chosen, space);
+      const set = new GeometrySet(map, map.layerNumber(options[`${side}_layer`]), chosen, space);
       if (set.count > 0) return set;
       throw new SwardError(`"${options[side]}" has nothing of ${side}_type=${chosen.join()}.`);
     };
@@ -131,7 +131,7 @@ export default defineCommand({
     const copied = options.to_column === undefined
       ? undefined
       : attributesOf(toMap.table(to.layer), options.to_column);
-    const fields = upload.map((kind, i): Field => ({
+    const fields = upload.map((kind, i): UploadColumn => ({
       upload: kind,
       name: names[i],
       source: kind === "to_attr" ? copied!.column : undefined,
@@ -158,11 +158,11 @@ export default defineCommand({
       : undefined;
 
     const result = { found: 0, missed: 0, rows: [] as Record<string, SqlValue>[] };
-    const targets = new Targets(to, { least: dmin, most: dmax < 0 ? Infinity : dmax });
+    const targets = new Targets(to, { min: dmin, max: dmax < 0 ? Infinity : dmax });
     await eachRelation(from, targets, pairing, work, (relations) => {
       const rows = relations.map((relation) => {
         const values = upload.map((kind) => uploadedValue(kind, relation, copied?.values));
-        result[relation.approach ? "found" : "missed"]++;
+        result[relation.pair ? "found" : "missed"]++;
         for (const recorder of recorders) recorder.add(relation, values);
         if (flags.p && !print) {
           const named = Object.fromEntries(values.map((value, i) => [names[i], value]));

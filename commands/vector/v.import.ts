@@ -4,7 +4,7 @@ import { crsLabel, differenceOf, requireSameCrs } from "../../src/crs/compare.ts
 import { describeCrs, isXy } from "../../src/crs/describe.ts";
 import { importMap, mapNameFrom } from "../../src/formats/ogr/import_map.ts";
 import {
-  DEFAULT_LONGEST_SEGMENT,
+  DEFAULT_MAX_SEGMENT_LENGTH,
   regionInCrs,
   reprojectFeatures,
 } from "../../src/formats/ogr/reproject.ts";
@@ -81,7 +81,7 @@ export default defineCommand({
     }
     log.info(`Reprojecting from ${crsLabel(from)}.`);
     const gdal = await file.gdal();
-    const reprojection = { from, to, longestSegment: DEFAULT_LONGEST_SEGMENT };
+    const reprojection = { from, to, longestSegment: DEFAULT_MAX_SEGMENT_LENGTH };
     return await importMap({
       ...job,
       bounds: region && regionInCrs(gdal, region, reprojection),

@@ -1,5 +1,5 @@
 import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
-import { MapExport } from "../../src/formats/ascii_vector/map_export.ts";
+import { AsciiExport } from "../../src/formats/ascii_vector/map_export.ts";
 import { PointFormatter } from "../../src/formats/ascii_vector/point_export.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
 import { quoteCharacter } from "../../src/formats/delimited/options.ts";
@@ -77,7 +77,7 @@ export default defineCommand({
       accepts: categoryFilter(map, layer, options, log),
     };
     const sink = files.create(options.output);
-    const output = new MapExport(map, choice, sink, { work, log });
+    const output = new AsciiExport(map, choice, sink, { work, log });
     if (format === "point") {
       if (columns && layer === ALL_LAYERS) log.warn("columns= has no effect with layer=-1.");
       const quote = quoteCharacter(options.text);

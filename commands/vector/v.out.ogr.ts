@@ -7,7 +7,7 @@ import {
   SHAPEFILE,
   writableDrivers,
 } from "../../src/formats/ogr/export_file.ts";
-import { MapExport } from "../../src/formats/ogr/export_shapes.ts";
+import { OgrExport } from "../../src/formats/ogr/export_shapes.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
 import type { Driver } from "../../src/gdal/gdal.ts";
 import { keyValues } from "../../src/gdal/key_values.ts";
@@ -87,7 +87,7 @@ export default defineCommand({
     const driver = driverNamed(gdal, options.format);
     const map = openVector(store, options.input);
     const layer = map.layerNumber(options.layer);
-    const shapes = new MapExport(map, {
+    const shapes = new OgrExport(map, {
       ...{ layer, types: options.type, retype: options.output_type },
       ...{ keepsUnlabelled: flags.c, groups: flags.m, flat: flags[2] },
     });

@@ -2,8 +2,8 @@ import { SwardError } from "../../src/base/errors.ts";
 import { isXmlName, offsetOf } from "../../src/formats/vtk/export.ts";
 import { METRES_PER_DEGREE, smallestSide } from "../../src/formats/vtk/scene.ts";
 import { TOLERANCE } from "../../src/formats/vtk/surveys.ts";
-import { figuresOf } from "../../src/formats/vtk/vector_figures.ts";
-import { writeFigures } from "../../src/formats/vtk/vector_file.ts";
+import { polyDataOf } from "../../src/formats/vtk/poly_data.ts";
+import { writePolyData } from "../../src/formats/vtk/vector_file.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -47,13 +47,13 @@ export default defineCommand({
     const table = flags.n ? map.table(layer) : undefined;
     const scale = options.zscale / (isLatLong(store.region) ? METRES_PER_DEGREE : 1);
     const offset = offsetOf(store, flags.c);
-    const figures = await figuresOf(map, { types: options.type, layer, offset, scale }, work);
-    if (figures.points.length === 0) {
+    const polyData = await polyDataOf(map, { types: options.type, layer, offset, scale }, work);
+    if (polyData.points.length === 0) {
       throw new SwardError(`"${options.input}" has no feature of type ${options.type.join(", ")}.`);
     }
     const tolerance = TOLERANCE * smallestSide(store.region);
     const style = { name: map.item.name, decimals: options.precision, tolerance, table };
-    await writeFigures(figures, style, files.create(options.output), context);
-    return { features: figures.categories.length };
+    await writePolyData(polyData, style, files.create(options.output), context);
+    return { features: polyData.categories.length };
   },
 });

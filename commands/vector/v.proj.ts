@@ -2,7 +2,7 @@ import { LayerTables } from "../../src/analysis/vector/layer_tables.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { isXy } from "../../src/crs/describe.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
-import { DEFAULT_LONGEST_SEGMENT, reprojectFeatures } from "../../src/formats/ogr/reproject.ts";
+import { DEFAULT_MAX_SEGMENT_LENGTH, reprojectFeatures } from "../../src/formats/ogr/reproject.ts";
 import { startGdal } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -22,7 +22,7 @@ export default defineCommand({
     smax: {
       summary: "Longest segment in metres; longer ones get more vertices, unless this is 0",
       type: "number",
-      default: DEFAULT_LONGEST_SEGMENT,
+      default: DEFAULT_MAX_SEGMENT_LENGTH,
     },
     output: {
       ...standard.vectorOutput,

@@ -3,9 +3,9 @@
 
 const HEADER_BYTES = 64;
 const [FREE, LENT] = [0, 0x4c454e54];
-const SMALLEST_POOLED = 1 << 15;
+const MIN_POOLED_BYTES = 1 << 15;
 /** Past this many, the oldest is taken to be lost. */
-const MOST_BUFFERS = 512;
+const MAX_BUFFERS = 512;
 
 /** Whoever gets the bytes, on any thread, calls `giveBack` when done with them. */
 export class BufferPool {
@@ -13,13 +13,13 @@ export class BufferPool {
 
   /** At least this many bytes, which hold anything. */
   lend(length: number): Uint8Array {
-    if (length < SMALLEST_POOLED) return new Uint8Array(length);
+    if (length < MIN_POOLED_BYTES) return new Uint8Array(length);
     const buffers = this.#buffers;
     const free = buffers.filter(({ state }) => Atomics.load(state, 0) === FREE);
     let buffer = free.find(({ bytes }) => bytes.length >= length);
     if (!buffer) {
       if (free.length) buffers.splice(buffers.indexOf(free[0]), 1);
-      else if (buffers.length === MOST_BUFFERS) buffers.shift();
+      else if (buffers.length === MAX_BUFFERS) buffers.shift();
       // The collector does not weigh shared memory, so only workers use it.
       const Memory = "WorkerGlobalScope" in globalThis ? SharedArrayBuffer : ArrayBuffer;
       const memory = new Memory(HEADER_BYTES + length);

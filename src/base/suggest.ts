@@ -1,4 +1,4 @@
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 /** A sentence, with a leading space, that offers the nearest candidate or else lists them. */
 export function suggest(typed: string, candidates: Iterable<string>, listLabel?: string): string {
@@ -6,8 +6,8 @@ export function suggest(typed: string, candidates: Iterable<string>, listLabel?:
   const near = nearest(typed, all);
   if (near !== undefined) return ` Did you mean "${near}"?`;
   if (listLabel === undefined || all.length === 0) return "";
-  const rest = all.length > MOST_LISTED ? ` and ${all.length - MOST_LISTED} more` : "";
-  return ` ${listLabel}: ${all.slice(0, MOST_LISTED).join(", ")}${rest}.`;
+  const rest = all.length > MAX_LISTED ? ` and ${all.length - MAX_LISTED} more` : "";
+  return ` ${listLabel}: ${all.slice(0, MAX_LISTED).join(", ")}${rest}.`;
 }
 
 /** The candidate that `typed` is most likely a misspelling or the beginning of. */

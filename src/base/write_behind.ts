@@ -1,5 +1,5 @@
 /** A few at once keep the disk busy. */
-const MOST_AT_ONCE = 4;
+const MAX_AT_ONCE = 4;
 
 /**
  * Sends files to the disk while the command goes on working, so that the sync that must come before
@@ -28,7 +28,7 @@ export class WriteBehind {
 
   #startWaiting(): void {
     for (const path of this.#waiting) {
-      if (this.#running.size === MOST_AT_ONCE) return;
+      if (this.#running.size === MAX_AT_ONCE) return;
       if (this.#running.has(path)) continue;
       this.#waiting.delete(path);
       const done = (): void => {

@@ -6,17 +6,17 @@ import { hideInTyped } from "../interface/secrets.ts";
 import { threadCount } from "../session/settings.ts";
 import type { BatchHost } from "../session/surroundings.ts";
 import { BatchFolder } from "./batch_folder.ts";
-import type { Engine, Watcher } from "./engine.ts";
+import type { BatchEngine, Watcher } from "./engine.ts";
 import { failureOf, HOW_TO_RESUME } from "./failure_report.ts";
 import { gather } from "./gather.ts";
 import { stamper } from "./input_stamps.ts";
 import { LocalEngine } from "./local_engine.ts";
 import {
+  type BatchPlan,
   differenceBetween,
   hasSecretValues,
   isSweep,
   outputsOf,
-  type Plan,
   taskCount,
   taskName,
 } from "./plan.ts";
@@ -77,9 +77,9 @@ async function discard({ context, surroundings }: BatchHost, folder: BatchFolder
 
 function resumable(
   earlier: readonly BatchFolder[],
-  wanted: Plan,
+  wanted: BatchPlan,
   { seed }: BatchRequest,
-): { folder: BatchFolder; plan: Plan } | undefined {
+): { folder: BatchFolder; plan: BatchPlan } | undefined {
   const folder = earlier.find((folder) => folder.isWhole);
   const old = folder?.readPlan();
   if (!folder || !old) return undefined;
@@ -92,14 +92,14 @@ function resumable(
 }
 
 class Batch {
-  readonly #engine: Engine;
+  readonly #engine: BatchEngine;
   readonly #tasks: readonly number[];
 
   constructor(
     private readonly host: BatchHost,
     private readonly request: BatchRequest,
     private readonly folder: BatchFolder,
-    private readonly plan: Plan,
+    private readonly plan: BatchPlan,
   ) {
     this.#tasks = Array.from({ length: taskCount(plan) }, (_, index) => index);
     const { slurm, jobs, threads } = request;

@@ -16,7 +16,7 @@ import type { CellSummary } from "../stats/summary.ts";
 import { claimFile } from "../store/commit/file_locks.ts";
 import { Mapset } from "../store/project/mapset.ts";
 import { type Item, type Resource, STATE_FOLDER } from "../store/project/names.ts";
-import { isSweep, type Plan } from "./plan.ts";
+import { type BatchPlan, isSweep } from "./plan.ts";
 
 /** What a finished task leaves. */
 export interface TaskResult {
@@ -46,7 +46,7 @@ export class BatchFolder {
   }
 
   /** A batch is known by its file's name and by what it makes. */
-  static keyOf({ name, outputs, split }: Plan): string {
+  static keyOf({ name, outputs, split }: BatchPlan): string {
     const identity = [basename(name), outputs.toSorted(), isSweep(split) && split.variable];
     return createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 12);
   }
@@ -87,12 +87,12 @@ export class BatchFolder {
   }
 
   /** Tasks need the secrets in a plan, and other users must not read them. */
-  writePlan(plan: Plan, hasSecrets = false): void {
+  writePlan(plan: BatchPlan, hasSecrets = false): void {
     for (const path of [this.logs, this.#done]) Deno.mkdirSync(path, { recursive: true });
     replaceFile(`${this.path}/plan.json`, JSON.stringify(plan), hasSecrets ? 0o600 : undefined);
   }
 
-  readPlan(): Plan | undefined {
+  readPlan(): BatchPlan | undefined {
     return readJson(`${this.path}/plan.json`);
   }
 

@@ -2,7 +2,7 @@ import { selfCommand } from "../session/self_command.ts";
 import type { BatchFolder } from "./batch_folder.ts";
 
 /** Where tasks run. Whether one succeeded is told by the batch's folder, and not by its engine. */
-export interface Engine {
+export interface BatchEngine {
   /** Runs each task once, and returns when none is running; also after an abort. */
   run(tasks: readonly number[], watcher: Watcher): Promise<void>;
   /** The log of a task's last attempt. */

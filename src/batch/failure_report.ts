@@ -2,8 +2,8 @@ import { SwardError } from "../base/errors.ts";
 import { ifPresent } from "../base/files.ts";
 import { counted } from "../base/numbers.ts";
 import { readText } from "../base/text.ts";
-import type { Engine } from "./engine.ts";
-import { type Plan, taskCount, taskName } from "./plan.ts";
+import type { BatchEngine } from "./engine.ts";
+import { type BatchPlan, taskCount, taskName } from "./plan.ts";
 
 const SHOWN = { logs: 3, names: 10, lines: 12, bytes: 8192 };
 
@@ -12,10 +12,10 @@ export const HOW_TO_RESUME =
 
 /** Names the failed tasks, and shows how the logs of the first few end. */
 export function failureOf(
-  plan: Plan,
+  plan: BatchPlan,
   failed: readonly number[],
   attempts: number,
-  engine: Engine,
+  engine: BatchEngine,
 ): SwardError {
   const count = taskCount(plan);
   const logs = failed.slice(0, SHOWN.logs).flatMap((task) => [

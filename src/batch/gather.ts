@@ -12,19 +12,19 @@ import { openRaster } from "../store/raster/raster_map.ts";
 import type { Store } from "../store/store.ts";
 import type { TaskResult } from "./batch_folder.ts";
 import { type Joined, joinRaster, joinVolume } from "./join.ts";
-import { isSweep, type Plan, taskName } from "./plan.ts";
+import { type BatchPlan, isSweep, taskName } from "./plan.ts";
 import { recolor } from "./recolor.ts";
 import { PRINTED } from "./task.ts";
 import { coreOf, type Tiling } from "./tiling.ts";
 
-const MOST_WARNINGS = 10;
+const MAX_WARNINGS = 10;
 /** True of many a tile. The joined map gets this warning, if it is true of that. */
 const OF_EMPTY_TILES = /^(Every cell|The colours run)/;
 
 /** Gives the names of the maps. */
 export async function gather(
   host: BatchHost,
-  plan: Plan,
+  plan: BatchPlan,
   results: readonly TaskResult[],
 ): Promise<string[]> {
   const { store } = host.context;
@@ -55,17 +55,17 @@ function noteInputs(
 }
 
 /** Each warning once, with where it was given. */
-function passOnWarnings(host: BatchHost, plan: Plan, results: readonly TaskResult[]): void {
+function passOnWarnings(host: BatchHost, plan: BatchPlan, results: readonly TaskResult[]): void {
   const { log } = host.context;
   const given = results.flatMap(({ warnings }, task) => warnings.map((text) => ({ text, task })))
     .filter(({ text }) => isSweep(plan.split) || !OF_EMPTY_TILES.test(text));
   const groups = [...Map.groupBy(given, ({ text }) => text)];
-  for (const [text, { length, 0: { task } }] of groups.slice(0, MOST_WARNINGS)) {
+  for (const [text, { length, 0: { task } }] of groups.slice(0, MAX_WARNINGS)) {
     const others = length > 1 ? ` and ${length - 1} more` : "";
     log.warn(length === results.length ? text : `In ${taskName(plan, task)}${others}: ${text}`);
   }
-  if (groups.length > MOST_WARNINGS) {
-    log.warn(`The tasks gave ${groups.length - MOST_WARNINGS} more warnings.`);
+  if (groups.length > MAX_WARNINGS) {
+    log.warn(`The tasks gave ${groups.length - MAX_WARNINGS} more warnings.`);
   }
 }
 
@@ -86,7 +86,7 @@ async function copyMaps(host: BatchHost, results: readonly TaskResult[]): Promis
 
 async function joinTiles(
   host: BatchHost,
-  plan: Plan,
+  plan: BatchPlan,
   tiling: Tiling,
   results: readonly TaskResult[],
 ): Promise<void> {

@@ -3,11 +3,11 @@ import { spawn } from "node:child_process";
 import { closeSync, openSync, writeSync } from "node:fs";
 import { quoteWords } from "../base/quote.ts";
 import type { BatchFolder } from "./batch_folder.ts";
-import { type Engine, taskCommand, type Watcher } from "./engine.ts";
+import { type BatchEngine, taskCommand, type Watcher } from "./engine.ts";
 
 const MILLISECONDS_TO_STOP = 5000;
 
-export class LocalEngine implements Engine {
+export class LocalEngine implements BatchEngine {
   constructor(
     private readonly folder: BatchFolder,
     private readonly settings: { jobs: number; threads?: number; cores: number },

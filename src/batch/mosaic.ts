@@ -1,7 +1,7 @@
 // Which cells of each tile's map go where in the joined map.
 import { SwardError } from "../base/errors.ts";
 import { partOf, turnedTowards } from "../grid/grid_parts.ts";
-import { ewResolution, type Grid, gridOf, nsResolution, placeIn } from "../grid/region.ts";
+import { ewResolution, type Grid, gridOf, nsResolution, windowIn } from "../grid/region.ts";
 
 /** A task's map, and the ground for which it answers. */
 export interface TileMap {
@@ -39,7 +39,7 @@ export function mosaicOf(region: Grid, tiles: readonly TileMap[], subject: strin
   const rows = Math.round((first.north - south) / nsResolution(first));
   const cols = Math.round((east - first.west) / ewResolution(first));
   const around = { ...gridOf(first), south, east, rows, cols };
-  const isRegion = rows === region.rows && cols === region.cols && placeIn(region, around, SLACK);
+  const isRegion = rows === region.rows && cols === region.cols && windowIn(region, around, SLACK);
   const grid = isRegion ? gridOf(region) : around;
 
   // The odd rounding settles a centre on a border the same way for the tiles on both sides.
@@ -59,7 +59,7 @@ export function mosaicOf(region: Grid, tiles: readonly TileMap[], subject: strin
   const pieces = tiles.flatMap(({ task, grid: own, core }, index): Piece[] => {
     const [firstRow, endRow] = [rowAt(core.north), rowAt(core.south)];
     const [firstCol, endCol] = [colAt(core.west), colAt(core.east)];
-    const place = placeIn(grid, grids[index], SLACK);
+    const place = windowIn(grid, grids[index], SLACK);
     if (place && (firstRow === endRow || firstCol === endCol)) return [];
     const [top, left] = [firstRow - (place?.firstRow ?? NaN), firstCol - (place?.firstCol ?? NaN)];
     const [bottom, right] = [top + endRow - firstRow, left + endCol - firstCol];

@@ -10,9 +10,9 @@ import { checkNewName, type Item } from "../store/project/names.ts";
 import type { Tiling } from "./tiling.ts";
 
 /** Each task has a mapset in the project's folder, and a few files in the batch's. */
-const MOST_TASKS = 1_000_000;
+const MAX_TASKS = 1_000_000;
 
-export interface Plan {
+export interface BatchPlan {
   /** Sward's. */
   readonly version: string;
   /** The working folder. */
@@ -30,7 +30,7 @@ export interface Plan {
   readonly programRefusal?: string;
 }
 
-type Tasks = Pick<Plan, "split" | "outputs">;
+type Tasks = Pick<BatchPlan, "split" | "outputs">;
 
 export function isSweep(split: object): split is Sweep {
   return "variable" in split;
@@ -69,16 +69,16 @@ export function outputsOf({ split, outputs }: Tasks, index: number): readonly st
 }
 
 /** The seed for the `count`th command of a task that would choose its own. */
-export function seedFor({ seed }: Plan, index: number, count: number): number {
+export function seedFor({ seed }: BatchPlan, index: number, count: number): number {
   return createHash("sha256").update(`${seed} ${index} ${count}`).digest().readUInt32LE() >>> 1;
 }
 
 /** Refuses too many tasks, illegal names, and a name that two tasks of a sweep would both make. */
 export function checkTasks(tasks: Tasks): void {
   const count = taskCount(tasks);
-  if (count > MOST_TASKS) {
+  if (count > MAX_TASKS) {
     throw new SwardError(
-      `That is ${formatCount(count)} tasks, and the limit is ${formatCount(MOST_TASKS)}.`,
+      `That is ${formatCount(count)} tasks, and the limit is ${formatCount(MAX_TASKS)}.`,
     );
   }
   const { split } = tasks;
@@ -100,7 +100,7 @@ export function checkTasks(tasks: Tasks): void {
   }
 }
 
-const DECIDING: readonly [keyof Plan, string][] = [
+const DECIDING: readonly [keyof BatchPlan, string][] = [
   ["version", "the version of Sward"],
   ["script", "the session file, or a variable in it,"],
   ["region", "the region"],
@@ -112,6 +112,6 @@ const DECIDING: readonly [keyof Plan, string][] = [
 ];
 
 /** What keeps the results of one plan's tasks from serving the other, if anything does. */
-export function differenceBetween(a: Plan, b: Plan): string | undefined {
+export function differenceBetween(a: BatchPlan, b: BatchPlan): string | undefined {
   return DECIDING.find(([key]) => JSON.stringify(a[key]) !== JSON.stringify(b[key]))?.[1];
 }

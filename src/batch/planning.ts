@@ -5,13 +5,13 @@ import { VERSION } from "../base/version.ts";
 import type { BatchRequest } from "../interface/batch_request.ts";
 import type { BatchHost, ScriptOutline } from "../session/surroundings.ts";
 import { findMask, findVolumeMask } from "../store/project/masks.ts";
-import { checkTasks, isSweep, outputsOf, type Plan, taskCount, variablesOf } from "./plan.ts";
-import { mapsOf, reviewCommands, type Step } from "./review.ts";
+import { type BatchPlan, checkTasks, isSweep, outputsOf, taskCount, variablesOf } from "./plan.ts";
+import { mapsOf, reviewCommands, type ReviewedCommand } from "./review.ts";
 import { extraOptions } from "./slurm_jobs.ts";
 import { gridsUsedBy, tileWarnings } from "./tile_warnings.ts";
 import { tilingOf } from "./tiling.ts";
 
-export async function planBatch(host: BatchHost, request: BatchRequest): Promise<Plan> {
+export async function planBatch(host: BatchHost, request: BatchRequest): Promise<BatchPlan> {
   const { context: { store, log, overwrite }, surroundings } = host;
   const { name, split, outputs } = request;
   const { shell, environment, folder, programRefusal } = surroundings;
@@ -27,7 +27,7 @@ export async function planBatch(host: BatchHost, request: BatchRequest): Promise
   const steps = await reviewCommands(outline.commands, name, host);
 
   const { region } = store;
-  const plan: Plan = {
+  const plan: BatchPlan = {
     version: VERSION,
     ...{ folder, name, region, outputs, overwrite, programRefusal },
     script: settingsFor(outline) + text,
@@ -64,8 +64,8 @@ function settingsFor({ inherited }: ScriptOutline): string {
 /** Refuses now, and not after hours, an output that the file is seen to make and that exists. */
 async function checkOverwrites(
   { context: { store } }: BatchHost,
-  plan: Plan,
-  stepsOf: (index: number) => Promise<Step[]>,
+  plan: BatchPlan,
+  stepsOf: (index: number) => Promise<ReviewedCommand[]>,
 ): Promise<void> {
   if (plan.overwrite) return;
   const kinds = ["raster", "raster_3d", "vector"] as const;

@@ -11,7 +11,7 @@ import { Registry } from "../session/registry.ts";
 import type { BatchHost, OutlinedCommand } from "../session/surroundings.ts";
 import type { Item } from "../store/project/names.ts";
 
-export interface Step extends LooseArguments {
+export interface ReviewedCommand extends LooseArguments {
   /** `file:line`. */
   readonly place: string;
   readonly command: AnyCommand;
@@ -26,9 +26,9 @@ export async function reviewCommands(
   commands: readonly OutlinedCommand[],
   fileName: string,
   host: BatchHost,
-): Promise<Step[]> {
+): Promise<ReviewedCommand[]> {
   const registry = new Registry();
-  const steps: Step[] = [];
+  const steps: ReviewedCommand[] = [];
   for (const { line, words: [name, ...words], input } of commands) {
     const place = `${fileName}:${line}`;
     try {
@@ -74,7 +74,7 @@ function statementsIn(text: string): Statement[] | undefined {
 }
 
 /** The maps that a step's options, or its statements, name as its inputs or outputs. */
-export function mapsOf(step: Step, role: "reads" | "writes"): Omit<Item, "mapset">[] {
+export function mapsOf(step: ReviewedCommand, role: "reads" | "writes"): Omit<Item, "mapset">[] {
   const named = Object.entries(step.command.options).flatMap(([option, spec]) => {
     const kind = spec[role];
     if (!kind || kind === "file") return [];

@@ -7,7 +7,7 @@ import { quoteWords } from "../base/quote.ts";
 import { withInput } from "../session/replay/state_commands.ts";
 import type { Environment } from "../session/surroundings.ts";
 import type { BatchFolder } from "./batch_folder.ts";
-import type { Engine, Watcher } from "./engine.ts";
+import type { BatchEngine, Watcher } from "./engine.ts";
 import {
   type ArraySettings,
   arraysOf,
@@ -29,7 +29,7 @@ import {
 /** Slurm's own default. */
 const USUAL_ARRAY_SIZE = 1001;
 /** The controller serves everyone, so it is asked less often as the batch goes on. */
-const POLL_MILLISECONDS = { least: 250, most: 15_000, shareOfElapsed: 0.1 };
+const POLL_MILLISECONDS = { min: 250, max: 15_000, shareOfElapsed: 0.1 };
 const MAX_JOBS_PER_POLL = 8;
 const MAX_COMPLAINTS = 3;
 /** Under a limit, an array is not cut below this share of what is queued, so that arrays are few. */
@@ -56,7 +56,7 @@ interface Job {
 
 const JUST_SUBMITTED: QueuedTask = { state: "PENDING", reason: "None" };
 
-export class SlurmEngine implements Engine {
+export class SlurmEngine implements BatchEngine {
   readonly #slurm: SlurmPrograms;
   readonly #logs = new Map<number, string>();
   readonly #told = new Set<string>();
@@ -143,8 +143,8 @@ export class SlurmEngine implements Engine {
     let lastAnswer = began;
     while (!signal?.aborted) {
       await this.#submitSome(waiting, signal);
-      const { least, most, shareOfElapsed } = POLL_MILLISECONDS;
-      const pause = Math.min(most, least + (Date.now() - began) * shareOfElapsed);
+      const { min, max, shareOfElapsed } = POLL_MILLISECONDS;
+      const pause = Math.min(max, min + (Date.now() - began) * shareOfElapsed);
       await sleep(pause, undefined, { signal }).catch(() => {});
       const finished = this.folder.finishedTasks();
       const count = tasks.filter((task) => finished.has(task)).length;

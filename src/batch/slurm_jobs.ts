@@ -28,11 +28,11 @@ export function jobNameOf(folder: BatchFolder): string {
 }
 
 /** `tasks` are in rising order. */
-export function arraysOf(tasks: readonly number[], mostTasks: number): JobArray[] {
+export function arraysOf(tasks: readonly number[], maxTasks: number): JobArray[] {
   const arrays: { first: number; tasks: number[] }[] = [];
   for (const task of tasks) {
     const last = arrays.at(-1);
-    if (last && task - last.first < mostTasks) last.tasks.push(task);
+    if (last && task - last.first < maxTasks) last.tasks.push(task);
     else arrays.push({ first: task, tasks: [task] });
   }
   return arrays;

@@ -13,14 +13,14 @@ export const OWN_SUBMIT_LIMIT = /^(AssocMaxSubmitJobLimit|QOSMaxSubmitJobPerUser
 export const ANY_LIMIT = /accounting\/QOS policy/;
 
 /** Why a task will not start until somebody acts. */
-export interface Obstacle {
+export interface PendingReason {
   readonly pattern: RegExp;
   readonly meaning: string;
   /** Whether the same reason is also given for a state that passes. */
   readonly mayPass?: boolean;
 }
 
-const OBSTACLES: readonly Obstacle[] = [
+const OBSTACLES: readonly PendingReason[] = [
   {
     pattern: /requeued.*held|JobHoldMaxRequeue|^(REQUEUE_HOLD|SPECIAL_EXIT) /i,
     meaning: "it was requeued and held, as after a failed launch",
@@ -45,7 +45,7 @@ const OBSTACLES: readonly Obstacle[] = [
   },
 ];
 
-export function obstacleTo({ state, reason }: QueuedTask): Obstacle | undefined {
+export function obstacleTo({ state, reason }: QueuedTask): PendingReason | undefined {
   // A task that runs or is ending may still show why it once waited.
   if (!/PENDING|HOLD|SPECIAL_EXIT/.test(state)) return undefined;
   return OBSTACLES.find(({ pattern }) => pattern.test(`${state} ${reason}`));

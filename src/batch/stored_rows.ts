@@ -3,7 +3,7 @@
 import { OpenFiles } from "../base/open_files.ts";
 import { bandsOf } from "../grid/bands.ts";
 import { offsetIn, partOf } from "../grid/grid_parts.ts";
-import { placeIn } from "../grid/region.ts";
+import { windowIn } from "../grid/region.ts";
 import type { Work } from "../parallel/work.ts";
 import { addSummary, type CellSummary, emptySummary, summarize } from "../stats/summary.ts";
 import { fullName, type Item } from "../store/project/names.ts";
@@ -13,14 +13,14 @@ import type { RasterView } from "../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../store/raster/raster_writer.ts";
 import { RowRecords } from "../store/raster/row_table.ts";
 import type { Store } from "../store/store.ts";
-import { isSweep, type Plan } from "./plan.ts";
+import { type BatchPlan, isSweep } from "./plan.ts";
 import { coreOf, regionOfTile } from "./tiling.ts";
 
 /** The summary of the core of each output that is stored as `RasterWriter` would store it. */
 export function summariesOf(
   store: Store,
   outputs: readonly Item[],
-  { region, split }: Plan,
+  { region, split }: BatchPlan,
   index: number,
 ): [string, CellSummary][] {
   if (isSweep(split) || split.cols.tiles > 1 || split.rows.steps !== region.rows) return [];
@@ -29,7 +29,7 @@ export function summariesOf(
   return outputs.filter(({ kind }) => kind === "raster").flatMap((item) => {
     const map = openRaster(store, fullName(item));
     const { grid } = map;
-    if (grid.rows !== tile.rows || grid.cols !== tile.cols || !placeIn(tile, grid)) return [];
+    if (grid.rows !== tile.rows || grid.cols !== tile.cols || !windowIn(tile, grid)) return [];
     const part = partOf(grid, 0, firstRow, grid.cols, firstRow + core.rows);
     const reader = map.reader(part, { masked: false });
     const { compressor, nulls } = reader.view.stored;

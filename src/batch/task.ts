@@ -18,17 +18,21 @@ import { markTile } from "../store/project/tile_mark.ts";
 import type { Store } from "../store/store.ts";
 import type { BatchFolder, TaskResult } from "./batch_folder.ts";
 import { stamper } from "./input_stamps.ts";
-import { isSweep, outputsOf, type Plan, seedFor, taskName } from "./plan.ts";
+import { type BatchPlan, isSweep, outputsOf, seedFor, taskName } from "./plan.ts";
 import { summariesOf } from "./stored_rows.ts";
 import { regionOfTile } from "./tiling.ts";
 
 /** Runs a plan's session file in a session. */
-export type ScriptRunner = (plan: Plan, session: Session, streams: Surroundings) => Promise<void>;
+export type ScriptRunner = (
+  plan: BatchPlan,
+  session: Session,
+  streams: Surroundings,
+) => Promise<void>;
 
 /** In a task's mapset: what it printed. */
 export const PRINTED = `${STATE_FOLDER}/printed`;
 
-const MOST_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 /** The session file ran well, and did not make what the batch is to bring in. */
 class OutputError extends SwardError {}
@@ -69,7 +73,7 @@ export async function runTask(
 
 async function runIn(
   mapset: Mapset,
-  plan: Plan,
+  plan: BatchPlan,
   index: number,
   surroundings: Surroundings,
   runScript: ScriptRunner,
@@ -81,7 +85,7 @@ async function runIn(
   const stderr: Sink = {
     write(data) {
       const isWarning = typeof data === "string" && data.startsWith("WARNING: ");
-      if (isWarning && warnings.size < MOST_WARNINGS) warnings.add(data.slice(9).trim());
+      if (isWarning && warnings.size < MAX_WARNINGS) warnings.add(data.slice(9).trim());
       surroundings.stderr.write(data);
     },
   };
@@ -102,7 +106,7 @@ async function runIn(
 }
 
 /** Gives a new mapset the batch's region or a tile of it, its search path, masks and colours. */
-function furnish(mapset: Mapset, plan: Plan, index: number): void {
+function furnish(mapset: Mapset, plan: BatchPlan, index: number): void {
   const { split, searchPath } = plan;
   const region = isSweep(split) ? plan.region : regionOfTile(plan.region, split, index);
   Deno.writeTextFileSync(`${mapset.path}/WIND`, formatRegion(region));
@@ -157,7 +161,7 @@ function seedCommands(registry: Registry, seedAt: (count: number) => number): vo
 }
 
 /** What the task's commands read that the task did not make. */
-function inputsOf(mapset: Mapset, plan: Plan): Pick<TaskResult, "reads" | "filesRead"> {
+function inputsOf(mapset: Mapset, plan: BatchPlan): Pick<TaskResult, "reads" | "filesRead"> {
   const borrowed = new Map(
     plan.masks.map((
       mask,
@@ -177,7 +181,7 @@ function inputsOf(mapset: Mapset, plan: Plan): Pick<TaskResult, "reads" | "files
   return { reads: [...reads.values()], filesRead: [...filesRead] };
 }
 
-function mapsNamed(store: Store, name: string, plan: Plan): Item[] {
+function mapsNamed(store: Store, name: string, plan: BatchPlan): Item[] {
   const mapset = store.mapset.name;
   const kinds = ["raster", "raster_3d", "vector"] as const;
   const made = kinds.map((kind): Item => ({ kind, name, mapset })).filter((it) => store.has(it));

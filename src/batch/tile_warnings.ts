@@ -2,7 +2,7 @@
 import { counted } from "../base/numbers.ts";
 import { traitsOf } from "../interface/declaration.ts";
 import type { Expression } from "../mapcalc/syntax.ts";
-import { mapsOf, type Step } from "./review.ts";
+import { mapsOf, type ReviewedCommand } from "./review.ts";
 import type { GridsInUse } from "./tiling.ts";
 
 const COUNTS_IN_REGION = "counts within each tile, and not in the whole region";
@@ -14,7 +14,7 @@ const WHOLE_REGION_FUNCTIONS: Readonly<Record<string, string>> = {
   rand: "starts anew in each tile, so its numbers are not those of the whole region",
 };
 
-export function gridsUsedBy(steps: readonly Step[]): GridsInUse {
+export function gridsUsedBy(steps: readonly ReviewedCommand[]): GridsInUse {
   const uses = (family: RegExp, kind: string): boolean =>
     steps.some((step) =>
       family.test(step.command.name) ||
@@ -23,7 +23,7 @@ export function gridsUsedBy(steps: readonly Step[]): GridsInUse {
   return { flat: uses(/^[ri]\./, "raster"), volume: uses(/^r3\./, "raster_3d") };
 }
 
-export function tileWarnings(steps: readonly Step[], overlap: number): string[] {
+export function tileWarnings(steps: readonly ReviewedCommand[], overlap: number): string[] {
   /** For each map that the file makes, how far from a cell lie the cells that it comes from. */
   const reaches = new Map<string, number>();
   const warnings = new Set<string>();
@@ -53,7 +53,7 @@ export function tileWarnings(steps: readonly Step[], overlap: number): string[] 
   return [...warnings];
 }
 
-function hazardOf(step: Step): string | undefined {
+function hazardOf(step: ReviewedCommand): string | undefined {
   const { command, command: { options: specs }, options } = step;
   const isGiven = (option: string): boolean => options[option] !== undefined;
   const writesFile = Object.keys(specs).some((option) =>

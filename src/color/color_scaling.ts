@@ -17,7 +17,7 @@ export type ValueCounts = readonly (readonly [value: number, count: number])[];
 type Stop = [value: number, color: Color];
 
 const LOG_STEPS = 100;
-const MOST_RANDOM_COLORS = 1024;
+const MAX_RANDOM_COLORS = 1024;
 
 /** Spreads the colours by the logarithm. A table that reaches 0 is first moved to start at 1. */
 export function logScaled(table: ColorTable): ColorTable {
@@ -82,7 +82,7 @@ export function logGreys(counts: ValueCounts, min: number, max: number): ColorTa
 
 /** Unrelated colours for neighbouring values. They are the same on every run, so a replay agrees. */
 export function scatteredColors(min: number, max: number): ColorTable {
-  const length = Math.min(MOST_RANDOM_COLORS, max - min + 1);
+  const length = Math.min(MAX_RANDOM_COLORS, max - min + 1);
   const cyclicRules = Array.from({ length }, (_, i): ColorRule => {
     let bits = Math.imul(i + 1, 0x9e3779b1);
     bits = Math.imul(bits ^ bits >>> 15, 0x85ebca6b);

@@ -47,7 +47,7 @@ export interface CrsForms {
 
 const GIS_AXIS_ORDER = 0;
 const ADDS_SHIFT = "OSR_ADD_TOWGS84_ON_EXPORT_TO_PROJ4";
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
 
 /** Lends `use` GDAL's handle of a CRS, with x east and y north whatever its own order is. */
 export function withCrs<T>(gdal: Gdal, definition: string, use: (handle: number) => T): T {
@@ -112,7 +112,7 @@ function carrierOf(gdal: Gdal, definition: string): Dataset {
 
 function unknownCrs(definition: string): SwardError {
   const text = definition.replace(/\s+/g, " ").trim();
-  const quoted = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text;
+  const quoted = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}...` : text;
   return new SwardError(
     /^\w+:\w+$/.test(text)
       ? `There is no CRS "${text}". To list the codes: g.proj list_codes=EPSG`

@@ -5,28 +5,28 @@ import { intersectionOf } from "../grid/region_draft.ts";
 import type { PointMap } from "./row_mapper.ts";
 
 /** The two ways between an input's CRS and an output's. */
-export interface Passage {
+export interface TwoWayTransform {
   readonly forward: PointMap;
   readonly backward: PointMap;
 }
 
 type Points = readonly [x: Float64Array, y: Float64Array];
 
-const MOST_POINTS_PER_SIDE = 20_000;
+const MAX_POINTS_PER_SIDE = 20_000;
 const MESH_STEPS = 32;
 
 /** The box around the image of a grid's outline; none if no point of it has an image. */
 export function imageBounds(
   grid: Grid,
   target: Pick<Grid, "projection">,
-  passage: Passage,
+  transform: TwoWayTransform,
 ): Bounds | undefined {
-  const [x, y] = mapped(joined(outline(grid, grid.cols, grid.rows), mesh(grid)), passage.forward);
+  const [x, y] = mapped(joined(outline(grid, grid.cols, grid.rows), mesh(grid)), transform.forward);
   if (!isLatLong(target)) return boxOf([x, y]);
   const box = boxOf([x, y]);
   if (!box) return undefined;
   const holdsPole = (latitude: number) =>
-    countInside(mapped([Float64Array.of(0), Float64Array.of(latitude)], passage.backward), grid) >
+    countInside(mapped([Float64Array.of(0), Float64Array.of(latitude)], transform.backward), grid) >
       0;
   const [north, south] = [holdsPole(90) ? 90 : box.north, holdsPole(-90) ? -90 : box.south];
   if (north > box.north || south < box.south) return { north, south, west: -180, east: 180 };
@@ -37,19 +37,23 @@ export function imageBounds(
 }
 
 /** The cells of `output` that the input reaches, found as GRASS finds them; none if it has none. */
-export function cropOutput(input: Grid, output: Grid, passage: Passage): Grid | undefined {
-  const needed = reachedCells(output, input, reversed(passage));
-  return needed && reachedCells(widened(needed, input, 2), output, passage);
+export function cropOutput(
+  input: Grid,
+  output: Grid,
+  transform: TwoWayTransform,
+): Grid | undefined {
+  const needed = reachedCells(output, input, reversed(transform));
+  return needed && reachedCells(widened(needed, input, 2), output, transform);
 }
 
 /** The cells of `input` under all of `output`, and `margin` more on each side. */
 export function neededCells(
   input: Grid,
   output: Grid,
-  passage: Passage,
+  transform: TwoWayTransform,
   margin: number,
 ): Grid | undefined {
-  const reached = reachedCells(output, input, reversed(passage), false);
+  const reached = reachedCells(output, input, reversed(transform), false);
   return reached && widened(reached, input, margin + 1);
 }
 
@@ -64,15 +68,23 @@ export function wrapInto(grid: Bounds, x: Float64Array): void {
 }
 
 /** The part of `to` under the image of `from`: of its cells' centres, or of its whole area. */
-function reachedCells(from: Grid, to: Grid, passage: Passage, byCentres = true): Grid | undefined {
+function reachedCells(
+  from: Grid,
+  to: Grid,
+  transform: TwoWayTransform,
+  byCentres = true,
+): Grid | undefined {
   const source = byCentres ? centresOf(from) : from;
   const steps = byCentres ? [from.cols - 1, from.rows - 1] : [1000, 1000];
-  const images = mapped(joined(outline(source, steps[0], steps[1]), mesh(source)), passage.forward);
+  const images = mapped(
+    joined(outline(source, steps[0], steps[1]), mesh(source)),
+    transform.forward,
+  );
   if (isLatLong(to)) wrapInto(to, images[0]);
   // An outline's image need not enclose the image, as at a pole, so `to` is also taken back.
   const centres = centresOf(to);
   const covered = (probes: Points, bounds: Bounds): Points => {
-    const back = mapped(probes, passage.backward);
+    const back = mapped(probes, transform.backward);
     if (isLatLong(from)) wrapInto(from, back[0]);
     const [x, y] = probes.map((axis) => axis.filter((_, i) => isInside(back, i, bounds)));
     return [x, y];
@@ -98,7 +110,7 @@ function widened(part: Grid, whole: Grid, cells: number): Grid {
   );
 }
 
-function reversed({ forward, backward }: Passage): Passage {
+function reversed({ forward, backward }: TwoWayTransform): TwoWayTransform {
   return { forward: backward, backward: forward };
 }
 
@@ -114,7 +126,7 @@ function centresOf(grid: Grid): Bounds {
 
 function outline(bounds: Bounds, colSteps: number, rowSteps: number): Points {
   const [across, down] = [colSteps, rowSteps]
-    .map((steps) => Math.max(1, Math.min(steps, MOST_POINTS_PER_SIDE)));
+    .map((steps) => Math.max(1, Math.min(steps, MAX_POINTS_PER_SIDE)));
   return joined(mesh(bounds, across, 1), mesh(bounds, 1, down));
 }
 

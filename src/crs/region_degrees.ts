@@ -8,9 +8,9 @@ import { datumNamed } from "./datums.ts";
 import { formsOf, horizontalPart } from "./definitions.ts";
 import { imageBounds } from "./extents.ts";
 import { definitionOf, ellipsoidParameters } from "./project_crs.ts";
-import { passageOf, Transformer } from "./transform.ts";
+import { Transformer, twoWayTransform } from "./transform.ts";
 
-export type Place = "nw" | "ne" | "se" | "sw" | "center";
+export type Corner = "nw" | "ne" | "se" | "sw" | "center";
 
 /** Degrees of latitude over which the direction of north is measured. */
 const STEP = 1e-4;
@@ -32,7 +32,7 @@ export class RegionDegrees implements Disposable {
   }
 
   /** On the project's own datum. */
-  corners(): Record<Place, [longitude: number, latitude: number]> {
+  corners(): Record<Corner, [longitude: number, latitude: number]> {
     const { north, south, east, west } = this.region;
     using transformer = new Transformer(this.#gdal, this.#definition, this.#base);
     const at = (x: number, y: number) => checked(transformer.point(x, y));
@@ -47,8 +47,8 @@ export class RegionDegrees implements Disposable {
     // The named datums on GRS 80 are within two metres of WGS 84, and GRASS takes them to be it.
     const isNear = datumNamed(this.crs.info.get("datum"))?.ellipsoid === "grs80";
     const to = isNear ? this.#base : "EPSG:4326";
-    const passage = passageOf(this.#gdal, { from: this.#definition, to });
-    const bounds = imageBounds(this.region, { projection: PROJECTION.latLong }, passage);
+    const transform = twoWayTransform(this.#gdal, { from: this.#definition, to });
+    const bounds = imageBounds(this.region, { projection: PROJECTION.latLong }, transform);
     return bounds ?? offTheEarth();
   }
 

@@ -2,7 +2,7 @@ import { SwardError } from "../base/errors.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import type { Bounds } from "../grid/region.ts";
 import { withCrs } from "./definitions.ts";
-import type { Passage } from "./extents.ts";
+import type { TwoWayTransform } from "./extents.ts";
 import type { PointMap } from "./row_mapper.ts";
 
 const POINTS_PER_CALL = 1 << 16;
@@ -76,7 +76,7 @@ export class Transformer implements Disposable {
 /** Definitions of two CRSs. Without them, the input's coordinates are the output's. */
 export type CrsPair = { readonly from: string; readonly to: string } | undefined;
 
-export function passageOf(gdal: Gdal, crs: CrsPair): Passage {
+export function twoWayTransform(gdal: Gdal, crs: CrsPair): TwoWayTransform {
   const between = (from?: string, to?: string): PointMap => {
     const transformer = from && to ? new Transformer(gdal, from, to) : undefined;
     return (x, y) => void transformer?.apply(x, y);

@@ -10,7 +10,7 @@ import { Canvas, type CanvasSettings } from "./canvas/canvas.ts";
 import { Picture, type Size } from "./canvas/picture.ts";
 import type { DisplayContext } from "./display_context.ts";
 import { drawLayer, type Layer, layerLine } from "./layers/layer.ts";
-import { DEFAULT_SIZE, type Drawn, type Monitor, Monitors } from "./monitors.ts";
+import { DEFAULT_SIZE, type DrawnLayer, type Monitor, Monitors } from "./monitors.ts";
 import { formatOfName, requireFormat, writeImage } from "./output/image_files.ts";
 import { terminalView } from "./output/terminal.ts";
 import { RenderVariables } from "./render_variables.ts";
@@ -37,7 +37,8 @@ export async function draw(layer: Layer, context: DisplayContext): Promise<Drawi
     ? undefined
     : terminalView(monitor, region, context.isTerminal, (name) => context.environment(name));
   // Drawing the same again only brings it to the top.
-  const identity = (drawn: Drawn): string => JSON.stringify(monitor.file ? drawn : drawn.layer);
+  const identity = (drawn: DrawnLayer): string =>
+    JSON.stringify(monitor.file ? drawn : drawn.layer);
   monitor.drawn = monitor.drawn.filter((drawn) => identity(drawn) !== identity({ layer, region }));
   const canvas = await canvasOf(monitor, context, view);
   await paint(canvas);

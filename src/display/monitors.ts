@@ -10,7 +10,7 @@ import type { Size } from "./canvas/picture.ts";
 import type { DisplayContext } from "./display_context.ts";
 import type { Layer } from "./layers/layer.ts";
 
-export interface Drawn {
+export interface DrawnLayer {
   readonly layer: Layer;
   /** The region at the time. */
   readonly region: Grid;
@@ -23,7 +23,7 @@ export interface Monitor extends Size {
   /** With none, it is transparent. */
   readonly background?: Color;
   /** From the bottom up. */
-  drawn: Drawn[];
+  drawn: DrawnLayer[];
 }
 
 interface State {

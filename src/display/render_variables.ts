@@ -53,8 +53,8 @@ export class RenderVariables {
     if (text === undefined) return undefined;
     const [top, bottom, left, right, ...more] = text.split(",")
       .map((word) => Math.round(parseNumber(word.trim()) ?? NaN));
-    const isWithin = (from: number, to: number, most: number): boolean =>
-      from >= 0 && from < to && to <= most;
+    const isWithin = (from: number, to: number, max: number): boolean =>
+      from >= 0 && from < to && to <= max;
     if (isWithin(top, bottom, height) && isWithin(left, right, width) && more.length === 0) {
       return { top, bottom, left, right };
     }

@@ -7,7 +7,7 @@ import { defineKernel, type Kernel } from "../parallel/kernel.ts";
 import { RESULTS_PER_THREAD, type Work } from "../parallel/work.ts";
 import type { EncodedRows } from "../store/raster/row_encoder.ts";
 import type { EncodedSlab } from "../store/volume/tile_encoder.ts";
-import { type Block, blocksOf, slabsIn } from "../store/volume/volume_blocks.ts";
+import { blocksOf, slabsIn, type VolumeBlock } from "../store/volume/volume_blocks.ts";
 import { DEFAULT_CACHE_BYTES } from "../store/volume/volume_reader.ts";
 import type { VolumeWriter } from "../store/volume/volume_writer.ts";
 import { BandCells, type BandLayout, type View } from "./band_cells.ts";
@@ -15,7 +15,7 @@ import { allowance } from "./memory_budget.ts";
 
 export type BandKernel<Settings, Summary> = Kernel<
   { readonly settings: Settings; readonly layout: BandLayout },
-  Band | Slab | Block,
+  Band | Slab | VolumeBlock,
   { summary: Summary; encoded: (EncodedRows | EncodedSlab)[] }[]
 >;
 
@@ -43,7 +43,7 @@ export type BandJob<Settings, Summary> =
     /** The work for each cell, where reading one is 1. It decides whether threads pay. */
     readonly cost?: number;
     /** Another cut of the grid, or another order. */
-    readonly tasks?: readonly (Band | Slab | Block)[];
+    readonly tasks?: readonly (Band | Slab | VolumeBlock)[];
     /** Gets each band's summary on the main thread, in the same order for any number of threads. */
     readonly reduce?: (summary: Summary, slab: Slab) => void;
   };
@@ -120,6 +120,6 @@ function isVolumeWriter(output: RowSink | VolumeWriter): boolean {
   return "item" in output && output.item.kind === "raster_3d";
 }
 
-function slabsOfTask(task: Band | Slab | Block): Slab[] {
+function slabsOfTask(task: Band | Slab | VolumeBlock): Slab[] {
   return "depthCount" in task ? slabsIn(task) : [{ depth: 0, ...task }];
 }

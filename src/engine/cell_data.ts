@@ -42,7 +42,7 @@ export interface ReadSettings {
 /** All cells at once, or in pieces: whole rows for a raster, any length for a volume. */
 export type CellSource<Values> = Values | Iterable<Values> | AsyncIterable<Values>;
 
-const MOST_CELLS_AT_ONCE = 2 ** 31;
+const MAX_CELLS_AT_ONCE = 2 ** 31;
 
 export function* rasterBands(
   store: Store,
@@ -79,7 +79,7 @@ export async function joined<Data extends RasterData | VolumeData>(
   let whole: RasterData | undefined;
   let filled = 0;
   for await (const { grid, type, cells } of pieces) {
-    if (cellCount(grid) > MOST_CELLS_AT_ONCE) {
+    if (cellCount(grid) > MAX_CELLS_AT_ONCE) {
       throw new SwardError(
         `${formatCount(cellCount(grid))} cells do not fit in one array. Read them by band.`,
       );

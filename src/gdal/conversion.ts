@@ -1,8 +1,8 @@
-import { Dataset, type OpenSettings, type Program } from "./dataset.ts";
+import { Dataset, type GdalUtility, type OpenSettings } from "./dataset.ts";
 import type { Gdal } from "./gdal.ts";
 
 export interface Conversion {
-  readonly program: Program;
+  readonly program: GdalUtility;
   /** As for `Dataset.open`. A `memoryPath` will not do, since the thread has its own memory. */
   readonly source: string;
   readonly open?: OpenSettings;

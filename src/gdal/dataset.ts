@@ -1,5 +1,5 @@
 import type { DatasetKind, Gdal } from "./gdal.ts";
-import type { RasterInfo, VectorInfo } from "./info.ts";
+import type { GdalInfo, OgrInfo } from "./info.ts";
 
 /** The C names of the programs that make one data set from another. */
 const PROGRAMS = {
@@ -8,7 +8,7 @@ const PROGRAMS = {
   ogr2ogr: ["GDALVectorTranslate", "GDALVectorTranslateOptions"],
 } as const;
 
-export type Program = keyof typeof PROGRAMS;
+export type GdalUtility = keyof typeof PROGRAMS;
 
 export interface OpenSettings {
   /** Either, if not given. */
@@ -84,12 +84,12 @@ export class Dataset implements Disposable {
   }
 
   /** What `ogrinfo -json` says with these arguments, such as `-nocount` or `-sql`. */
-  vectorInfo(args: readonly string[] = []): VectorInfo {
+  vectorInfo(args: readonly string[] = []): OgrInfo {
     return JSON.parse(this.#report("GDALVectorInfo", ["-json", ...args]));
   }
 
   /** What `gdalinfo -json` says with these arguments. */
-  rasterInfo(args: readonly string[] = []): RasterInfo {
+  rasterInfo(args: readonly string[] = []): GdalInfo {
     // GDAL writes numbers that are not finite as bare words, which JSON does not have.
     const text = this.#report("GDALInfo", ["-json", ...args]);
     return JSON.parse(text.replace(/(?<=^\s*(?:"\w+":)?)(-?Infinity|NaN)(?=,?$)/gm, '"$1"'));
@@ -126,7 +126,7 @@ export class Dataset implements Disposable {
    * Runs a program on this data set, with the arguments of its command line but for the two file
    * names, and gives the result still open. Any error that GDAL reports on the way is thrown.
    */
-  derive(program: Program, target: string, args: readonly string[], failure?: string): Dataset {
+  derive(program: GdalUtility, target: string, args: readonly string[], failure?: string): Dataset {
     const { gdal, gdal: { runtime } } = this;
     const [run, options] = PROGRAMS[program];
     failure ??= `Cannot read "${this.label}"`;
@@ -147,7 +147,7 @@ export class Dataset implements Disposable {
   }
 
   /** As `derive`, and closes the result, so that all of it is written. */
-  convert(program: Program, target: string, args: readonly string[], failure?: string): void {
+  convert(program: GdalUtility, target: string, args: readonly string[], failure?: string): void {
     this.derive(program, target, args, failure).close(failure);
   }
 

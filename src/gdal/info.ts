@@ -32,7 +32,7 @@ export interface LayerInfo {
   }[];
 }
 
-export interface VectorInfo {
+export interface OgrInfo {
   readonly driverShortName: string;
   readonly layers: readonly LayerInfo[];
 }
@@ -62,7 +62,7 @@ export interface AttributeTableInfo {
   readonly row: readonly { readonly f: readonly (number | string)[] }[];
 }
 
-export interface RasterInfo {
+export interface GdalInfo {
   readonly size: readonly [cols: number, rows: number];
   readonly coordinateSystem?: CrsInfo;
   readonly gcps?: {

@@ -1,8 +1,8 @@
 import type { Log } from "../base/log.ts";
 
 /** A damaged file can raise a warning for each of its features. */
-const MOST_WARNINGS = 10;
-const LONGEST_MESSAGE = 400;
+const MAX_WARNINGS = 10;
+const MAX_MESSAGE_LENGTH = 400;
 /** The paths and names of functions with which GDAL starts a message. */
 const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
 const SIGNS_OF_DAMAGE = [
@@ -34,10 +34,10 @@ export class Messages {
   }
 
   warn(text: string): void {
-    if (this.#warned.size > MOST_WARNINGS || this.#warned.has(text)) return;
+    if (this.#warned.size > MAX_WARNINGS || this.#warned.has(text)) return;
     this.#warned.add(text);
     this.log?.warn(
-      this.#warned.size > MOST_WARNINGS ? "GDAL has more warnings, not shown." : `GDAL: ${text}`,
+      this.#warned.size > MAX_WARNINGS ? "GDAL has more warnings, not shown." : `GDAL: ${text}`,
     );
   }
 
@@ -72,6 +72,6 @@ function causeFrom(text: string): string {
 }
 
 function sentence(text: string): string {
-  const short = text.trim().replace(PREAMBLE, "").slice(0, LONGEST_MESSAGE);
+  const short = text.trim().replace(PREAMBLE, "").slice(0, MAX_MESSAGE_LENGTH);
   return /[.!?]$/.test(short) ? short : `${short}.`;
 }

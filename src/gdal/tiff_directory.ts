@@ -32,7 +32,7 @@ const [SHORT, LONG8] = [3, 16];
 const WIDTHS = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const [CLASSIC, BIG] = [42, 43];
 const [HEADER_BYTES, BIG_ENTRY_BYTES] = [16, 20];
-const MOST_ENTRIES = 4096;
+const MAX_ENTRIES = 4096;
 
 export class TiffDirectory {
   private constructor(
@@ -55,7 +55,7 @@ export class TiffDirectory {
     const [word, countBytes] = version === BIG ? [8, 8] : [4, 2];
     const start = unsigned(header, word, word, isLittle), size = 4 + 2 * word;
     const count = Math.min(
-      MOST_ENTRIES,
+      MAX_ENTRIES,
       unsigned(whole(start, countBytes), 0, countBytes, isLittle),
     );
     const table = whole(start + countBytes, count * size);

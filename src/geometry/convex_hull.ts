@@ -1,6 +1,5 @@
 import { orient2d } from "npm:robust-predicates@3.0.3";
-
-export type Point = readonly [x: number, y: number];
+import type { Point } from "./inner_point.ts";
 
 /** The corners of the hull, by Andrew's monotone chain. Points in one line give fewer than three. */
 export function convexHull(points: readonly Point[]): Point[] {

@@ -7,7 +7,7 @@ import type { Areas } from "./topology.ts";
 export type Point = readonly [x: number, y: number];
 
 /** Levels to try in a sliver, after the one through its middle. */
-const MOST_LEVELS = 32;
+const MAX_LEVELS = 32;
 
 /** A function that gives a point inside an area, if it is wide enough to hold one. */
 export function innerPoints(features: Features, areas: Areas): (area: number) => Point | undefined {
@@ -35,7 +35,7 @@ export function innerPoint(outline: Ring, holes: readonly Ring[]): Point | undef
   const between = (above: number): number => (heights[above - 1] + heights[above]) / 2;
   const first = widestStretch(rings, between(Math.max(1, heights.findIndex((y) => y > middle[1]))));
   if (first && isInside(first.middle)) return first.middle;
-  const levels = Math.min(MOST_LEVELS, heights.length - 1);
+  const levels = Math.min(MAX_LEVELS, heights.length - 1);
   return Array.from(
     { length: levels },
     (_, i) => widestStretch(rings, between(1 + Math.floor(i * (heights.length - 1) / levels))),

@@ -1,7 +1,7 @@
 import type { Lists } from "../base/lists.ts";
 import type { Features } from "./features.ts";
 
-export type Place = "outside" | "inside" | "edge";
+export type RingLocation = "outside" | "inside" | "edge";
 
 /** The vertices of one ring, the first repeated at the end. One object serves ring after ring. */
 export class Ring {
@@ -49,7 +49,7 @@ export class Ring {
     return twice / 2;
   }
 
-  locate(east: number, north: number): Place {
+  locate(east: number, north: number): RingLocation {
     return locateAlong(this.x, this.y, 0, this.length - 1, east, north);
   }
 
@@ -69,7 +69,7 @@ export function locateAlong(
   last: number,
   east: number,
   north: number,
-): Place {
+): RingLocation {
   let isInside = false;
   for (let i = first + 1; i <= last; i++) {
     const y0 = y[i - 1] - north, y1 = y[i] - north;

@@ -1,4 +1,4 @@
-import { ewResolution, type Grid, nsResolution, placeOf } from "./region.ts";
+import { ewResolution, type Grid, nsResolution, windowOf } from "./region.ts";
 
 export interface Ellipsoid {
   /** Metres from the centre to the equator. */
@@ -28,7 +28,7 @@ export function areaFromEquator(ellipsoid: Ellipsoid, latitude: number): number 
 
 /** Square metres of a cell in this row of a lat/long grid. */
 export function latLongCellArea(ellipsoid: Ellipsoid, grid: Grid, row: number): number {
-  const { whole, firstRow } = placeOf(grid);
+  const { whole, firstRow } = windowOf(grid);
   const north = whole.north - (firstRow + row) * nsResolution(grid);
   const south = north - nsResolution(grid);
   return (areaFromEquator(ellipsoid, north) - areaFromEquator(ellipsoid, south)) *

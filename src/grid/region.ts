@@ -18,7 +18,7 @@ export interface Grid extends Bounds {
   readonly zone: number;
   readonly rows: number;
   readonly cols: number;
-  /** For a tile of a batch: the grid that it was cut from. See `placeOf`. */
+  /** For a tile of a batch: the grid that it was cut from. See `windowOf`. */
   readonly whole?: Grid;
 }
 
@@ -40,7 +40,7 @@ export interface Region extends Grid {
 }
 
 /** Where a grid's cells are among those of a whole grid. */
-export interface Place {
+export interface GridWindow {
   readonly whole: Grid;
   readonly firstRow: number;
   readonly firstCol: number;
@@ -54,12 +54,12 @@ const ON_A_BORDER = 1e-4;
  * so positions are worked out in the whole. Any other grid is its own whole, and so is a copy of a
  * tile whose bounds or cell size have been changed.
  */
-export function placeOf(grid: Grid): Place {
-  return (grid.whole && placeIn(grid.whole, grid)) ?? { whole: grid, firstRow: 0, firstCol: 0 };
+export function windowOf(grid: Grid): GridWindow {
+  return (grid.whole && windowIn(grid.whole, grid)) ?? { whole: grid, firstRow: 0, firstCol: 0 };
 }
 
 /** Undefined unless `part` is a block of the cells of `whole`, to within `slack` cells. */
-export function placeIn(whole: Grid, part: Grid, slack = ON_A_BORDER): Place | undefined {
+export function windowIn(whole: Grid, part: Grid, slack = ON_A_BORDER): GridWindow | undefined {
   const down = (y: number): number => (whole.north - y) / nsResolution(whole);
   const across = (x: number): number => (x - whole.west) / ewResolution(whole);
   const [firstRow, firstCol] = [down(part.north), across(part.west)].map((it) =>
@@ -76,12 +76,12 @@ export function placeIn(whole: Grid, part: Grid, slack = ON_A_BORDER): Place | u
 }
 
 export function nsResolution(grid: Grid): number {
-  const { north, south, rows } = grid.whole ? placeOf(grid).whole : grid;
+  const { north, south, rows } = grid.whole ? windowOf(grid).whole : grid;
   return (north - south) / rows;
 }
 
 export function ewResolution(grid: Grid): number {
-  const { east, west, cols } = grid.whole ? placeOf(grid).whole : grid;
+  const { east, west, cols } = grid.whole ? windowOf(grid).whole : grid;
   return (east - west) / cols;
 }
 

@@ -5,9 +5,9 @@ import {
   type Grid,
   isLatLong,
   nsResolution,
-  placeOf,
   tbResolution,
   type VolumeGrid,
+  windowOf,
 } from "./region.ts";
 
 function inside(index: number, count: number): number {
@@ -15,14 +15,14 @@ function inside(index: number, count: number): number {
 }
 
 export function rowLookup(grid: Grid, map: Grid): (row: number) => number {
-  const { whole: region, firstRow } = placeOf(grid);
+  const { whole: region, firstRow } = windowOf(grid);
   const step = nsResolution(region) / nsResolution(map);
   const first = (map.north - region.north + nsResolution(region) / 2) / nsResolution(map);
   return (row) => inside((firstRow + row) * step + first, map.rows);
 }
 
 export function columnLookup(grid: Grid, map: Grid): Int32Array {
-  const { whole: region, firstCol } = placeOf(grid);
+  const { whole: region, firstCol } = windowOf(grid);
   const columns = new Int32Array(firstCol + grid.cols).fill(-1);
   const step = ewResolution(region) / ewResolution(map);
   const fillFrom = (west: number): void => {
@@ -51,7 +51,7 @@ export interface VolumeLookup {
 }
 
 export function volumeLookup(region: VolumeGrid, map: VolumeGrid): VolumeLookup {
-  const { whole: { north, west }, firstRow, firstCol } = placeOf(region);
+  const { whole: { north, west }, firstRow, firstCol } = windowOf(region);
   const [ew, ns, tb] = [ewResolution(region), nsResolution(region), tbResolution(region)];
   const [mapEw, mapNs, mapTb] = [ewResolution(map), nsResolution(map), tbResolution(map)];
   return {

@@ -1,7 +1,7 @@
 import type { Sink } from "../base/streams.ts";
 import type { MapAccess } from "../engine/map_access.ts";
 import type { VolumeGrid } from "../grid/region.ts";
-import type { Stack } from "../store/commit/steps.ts";
+import type { StepStack } from "../store/commit/steps.ts";
 import type { IoContext } from "../store/io_context.ts";
 import type { Mapset } from "../store/project/mapset.ts";
 import type { BatchOutcome, BatchRequest } from "./batch_request.ts";
@@ -45,7 +45,7 @@ export interface SessionControl {
   /** Runs a program, with more variables in its environment. What it changes is no part of this command. */
   runProgram(words: readonly string[], variables: Readonly<Record<string, string>>): Promise<void>;
   /** Undoes or redoes steps, and gives their command lines. */
-  turnSteps(stack: Stack, count: number): string[];
+  turnSteps(stack: StepStack, count: number): string[];
   /** The journal as a replay file; with `maps`, only what those need. */
   exportReplay(maps?: readonly string[]): Promise<string>;
   /** Runs a batch, whose maps join this command's transaction. A dry run gives nothing. */

@@ -4,7 +4,7 @@ import type { Matrix } from "./matrix.ts";
 import { copyOf, largestMagnitude, scaleColumns, unitScale } from "./scaling.ts";
 
 /** Entry (i, j) was multiplied by `rowScales[i]` and `colScales[j]`, which are powers of two. */
-export interface Balance {
+export interface Equilibration {
   readonly rowScales: Float64Array;
   readonly colScales: Float64Array;
   /** The largest sum of magnitudes in a column of the result. */
@@ -15,7 +15,7 @@ export interface Balance {
 export const NEAR_UNDERFLOW = 1e-280;
 
 /** Fills a block with the matrix, scaled so that each row and column has a largest entry near 1. */
-export function loadBalanced(block: Block, matrix: Matrix): Balance {
+export function loadBalanced(block: Block, matrix: Matrix): Equilibration {
   const byRows = measureByRows(matrix);
   if (byRows.largestInColumns.every((size) => size > NEAR_UNDERFLOW)) {
     return loadScaled(block, matrix, byRows);
@@ -56,7 +56,7 @@ function raise(largest: Float64Array, data: Float64Array, start: number, scale: 
   }
 }
 
-function loadScaled(block: Block, { rows, cols, data }: Matrix, measures: Measures): Balance {
+function loadScaled(block: Block, { rows, cols, data }: Matrix, measures: Measures): Equilibration {
   const { rowScales } = measures, colScales = measures.largestInColumns.map(unitScale);
   const sums = new Float64Array(cols);
   for (let row = 0; row < rows; row++) {

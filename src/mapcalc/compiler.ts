@@ -52,15 +52,15 @@ export interface Maps {
 }
 
 /** Offsets further apart than this are read as separate inputs, and not with all rows between. */
-const WIDEST_HALO = 64;
+const MAX_HALO = 64;
 
 /** A longer function overflows the stack with its locals, or the memory when it is optimised. */
-const MOST_STATEMENTS = 1500;
+const MAX_STATEMENTS = 1500;
 
 export function compile(statements: readonly Statement[], maps: Maps): Program {
   const writer = new CodeWriter(false);
   const whole = new Compiler(maps, writer).program(statements);
-  if (writer.size <= MOST_STATEMENTS) return whole;
+  if (writer.size <= MAX_STATEMENTS) return whole;
   return new Compiler(maps, new CodeWriter(true)).program(statements);
 }
 
@@ -153,7 +153,7 @@ class Compiler {
     const [row, col, depth] = offset ?? [0, 0, 0];
     let index = this.#inputs.findIndex((input) =>
       input.name === name && input.modifier === modifier && input.depthOffset === depth &&
-      Math.max(row - input.firstOffset, input.lastOffset - row) <= WIDEST_HALO
+      Math.max(row - input.firstOffset, input.lastOffset - row) <= MAX_HALO
     );
     if (index < 0) {
       index = this.#inputs.push({

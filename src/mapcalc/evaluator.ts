@@ -6,9 +6,9 @@ import {
   type Grid,
   isLatLong,
   nsResolution,
-  placeOf,
   tbResolution,
   type VolumeGrid,
+  windowOf,
 } from "../grid/region.ts";
 import type { Program } from "./compiler.ts";
 import { fillDraws } from "./random.ts";
@@ -68,7 +68,7 @@ function cellArea({ grid, ellipsoid, metresPerUnit }: Calculation, row: number):
 
 function buildLoop({ program, grid }: Calculation): Loop {
   const isVolume = "depths" in grid;
-  const { whole, firstRow: rowsAbove, firstCol } = placeOf(grid);
+  const { whole, firstRow: rowsAbove, firstCol } = windowOf(grid);
   const constants = {
     rows: grid.rows,
     cols: grid.cols,

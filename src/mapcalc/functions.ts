@@ -3,7 +3,7 @@ import { type CellType, widestType } from "../grid/cells.ts";
 import { anyNull, type CodeWriter, literal, type Value } from "./code_writer.ts";
 
 export interface MapcalcFunction {
-  readonly arity: readonly [least: number, most: number];
+  readonly arity: readonly [min: number, max: number];
   readonly integersOnly?: boolean;
   /** After its first argument it takes pairs. */
   readonly takesPairs?: boolean;
@@ -18,9 +18,9 @@ const RADIANS = Math.PI / 180;
 const DEGREES = 180 / Math.PI;
 
 /** Raises all arguments to the widest of their types first. */
-function levelled(least: number, most: number, write: Write): MapcalcFunction {
+function levelled(min: number, max: number, write: Write): MapcalcFunction {
   return {
-    arity: [least, most],
+    arity: [min, max],
     write(args, writer) {
       const type = widestType(args.map((arg) => arg.type));
       return write(args.map((arg) => writer.widen(arg, type)), writer);
@@ -28,12 +28,12 @@ function levelled(least: number, most: number, write: Write): MapcalcFunction {
   };
 }
 
-function folded(least: number, most: number, write: WritePair): MapcalcFunction {
-  return levelled(least, most, (args, writer) => args.reduce((a, b) => write(a, b, writer)));
+function folded(min: number, max: number, write: WritePair): MapcalcFunction {
+  return levelled(min, max, (args, writer) => args.reduce((a, b) => write(a, b, writer)));
 }
 
-function arithmetic(symbol: "+" | "-" | "*", most: number): MapcalcFunction {
-  return folded(most === MANY ? 1 : 2, most, (a, b, writer) => {
+function arithmetic(symbol: "+" | "-" | "*", max: number): MapcalcFunction {
+  return folded(max === MANY ? 1 : 2, max, (a, b, writer) => {
     const code = `${a.code} ${symbol} ${b.code}`;
     if (a.type !== "CELL") return writer.narrow(a.type, code);
     return writer.wrap([a, b], symbol === "*" ? `imul(${a.code}, ${b.code})` : code);
@@ -58,9 +58,9 @@ function comparison(symbol: string): MapcalcFunction {
   );
 }
 
-function bitwise(symbol: string, most: number): MapcalcFunction {
+function bitwise(symbol: string, max: number): MapcalcFunction {
   const write: WritePair = (a, b, writer) => writer.wrap([a, b], `${a.code} ${symbol} ${b.code}`);
-  return { ...folded(most === MANY ? 1 : 2, most, write), integersOnly: true };
+  return { ...folded(max === MANY ? 1 : 2, max, write), integersOnly: true };
 }
 
 /** `decisive` is the truth value that settles the result. With `outranksNull`, it does so despite nulls. */

@@ -2,12 +2,12 @@ import type { BandCells } from "../engine/band_cells.ts";
 import { defineBandKernel } from "../engine/band_driver.ts";
 import type { Slab } from "../grid/bands.ts";
 import { type Calculation, evaluator } from "./evaluator.ts";
-import { type Translation, translator } from "./modifiers.ts";
+import { type ModifierTable, translator } from "./modifiers.ts";
 
 interface Settings {
   readonly calculation: Calculation;
   /** One for each of the program's inputs. */
-  readonly translations: readonly (Translation | undefined)[];
+  readonly translations: readonly (ModifierTable | undefined)[];
 }
 
 export const calculateBands = defineBandKernel(

@@ -6,7 +6,7 @@ import { labelLookup, type Labels } from "../store/raster/labels.ts";
 import type { Modifier } from "./syntax.ts";
 
 /** What a modifier looks values up in, as plain data. */
-export type Translation =
+export type ModifierTable =
   | { readonly labels: Labels }
   | { readonly colors: ColorTable; readonly weights: readonly number[] };
 
@@ -23,7 +23,7 @@ const WEIGHTS = {
 export function translationFor(
   modifier: Modifier,
   map: { labels(): Labels; colors(): ColorTable },
-): Translation | undefined {
+): ModifierTable | undefined {
   if (modifier === "") return undefined;
   return modifier === "@"
     ? { labels: map.labels() }
@@ -31,7 +31,7 @@ export function translationFor(
 }
 
 /** A function from cells, with NaN for null, to what the modifier makes of them. */
-export function translator(translation: Translation): (cells: Float64Array) => Cells {
+export function translator(translation: ModifierTable): (cells: Float64Array) => Cells {
   const translate = "labels" in translation
     ? labelNumber(translation.labels)
     : brightness(translation);
@@ -51,7 +51,10 @@ function labelNumber(labels: Labels): (value: number) => number {
 }
 
 function brightness(
-  { colors, weights: [red, green, blue, bias, divisor] }: Extract<Translation, { colors: unknown }>,
+  { colors, weights: [red, green, blue, bias, divisor] }: Extract<
+    ModifierTable,
+    { colors: unknown }
+  >,
 ): (value: number) => number {
   const colorOf = colorLookup(colors);
   return (value) => {

@@ -77,10 +77,10 @@ class Parser {
     return { kind: "call", name: "if", args: [condition, chosen, this.#expression()] };
   }
 
-  #binary(leastLevel: number): Expression {
+  #binary(minLevel: number): Expression {
     const first = this.#power();
     const rest: Link[] = [];
-    for (let operator; (operator = BINARY.get(this.#next.text)) && operator.level >= leastLevel;) {
+    for (let operator; (operator = BINARY.get(this.#next.text)) && operator.level >= minLevel;) {
       const symbol = this.tokens[this.#index++].text;
       this.#descend();
       rest.push({ name: operator.name, symbol, operand: this.#binary(operator.level + 1) });

@@ -31,7 +31,7 @@ const CELLS_PER_THREAD = 2_000_000;
 /** Results that may wait for their turn, for each thread. This bounds a job's memory. */
 export const RESULTS_PER_THREAD = 4;
 /** Each worker has a heap of its own, and the disk is the bound before this many are busy. */
-const MOST_THREADS = 16;
+const MAX_THREADS = 16;
 const MILLISECONDS_BETWEEN_PAUSES = 30;
 
 /** Runs a command's long work: spreads it over threads, reports progress and heeds Ctrl-C. */
@@ -62,7 +62,7 @@ export class Work {
 
   async run<Setup, Task, Result>(job: Job<Setup, Task, Result>): Promise<void> {
     const worthwhile = Math.ceil(job.cells / CELLS_PER_THREAD);
-    let threads = Math.min(this.settings.threads, job.tasks.length, worthwhile, MOST_THREADS);
+    let threads = Math.min(this.settings.threads, job.tasks.length, worthwhile, MAX_THREADS);
     if (threads > 1 && job.bytesPerThread) {
       threads = Math.min(threads, Math.floor(this.memoryBytes / job.bytesPerThread));
     }

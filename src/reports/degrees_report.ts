@@ -2,17 +2,17 @@
 import { lazy } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { formatFixed } from "../base/numbers.ts";
-import type { Place } from "../crs/region_degrees.ts";
+import type { Corner } from "../crs/region_degrees.ts";
 import { formatCoordinate } from "../grid/coordinates.ts";
 import { type Bounds, type Grid, isLatLong, PROJECTION } from "../grid/region.ts";
 import type { Crs } from "../store/project/crs.ts";
 
 export type DegreesReport =
-  & { readonly [Key in `${Place}_${"long" | "lat"}`]?: number }
+  & { readonly [Key in `${Corner}_${"long" | "lat"}`]?: number }
   & { readonly [Key in `ll_${"n" | "s" | "w" | "e" | "clon" | "clat"}`]?: number }
   & { readonly converge_angle?: number | null };
 
-export type Field = readonly [label: string, text: string | number];
+export type LabelledValue = readonly [label: string, text: string | number];
 
 const CORNERS = { nw: "north-west", ne: "north-east", se: "south-east", sw: "south-west" } as const;
 
@@ -47,7 +47,7 @@ export async function reportDegrees(
   };
 }
 
-export function cornerFields(report: DegreesReport, isShell: boolean): Field[] {
+export function cornerFields(report: DegreesReport, isShell: boolean): LabelledValue[] {
   if (report.center_long === undefined) return [];
   const corners = Object.keys(CORNERS) as (keyof typeof CORNERS)[];
   if (isShell) {
@@ -57,7 +57,7 @@ export function cornerFields(report: DegreesReport, isShell: boolean): Field[] {
       .map((key) => [key, formatFixed(report[key]!, 8)]);
   }
   return [
-    ...corners.map((place): Field => [
+    ...corners.map((place): LabelledValue => [
       `${CORNERS[place]} corner`,
       `long: ${longitude(report[`${place}_long`]!)} lat: ${latitude(report[`${place}_lat`]!)}`,
     ]),
@@ -66,7 +66,7 @@ export function cornerFields(report: DegreesReport, isShell: boolean): Field[] {
   ];
 }
 
-export function boundsFields(report: DegreesReport, isShell: boolean): Field[] {
+export function boundsFields(report: DegreesReport, isShell: boolean): LabelledValue[] {
   if (report.ll_n === undefined) return [];
   // As in GRASS, all but one are set off by a further space.
   const rows = [

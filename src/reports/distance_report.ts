@@ -1,5 +1,5 @@
 // Distances between features as text: a line for each pair, or a matrix.
-import type { Field } from "../analysis/vector/distance/recorders.ts";
+import type { UploadColumn } from "../analysis/vector/distance/recorders.ts";
 import type { Pairing, Relation } from "../analysis/vector/distance/relations.ts";
 import { formatFixed } from "../base/numbers.ts";
 import type { Sink } from "../base/streams.ts";
@@ -11,7 +11,7 @@ const ALL_DIGITS = 17;
 /** Prints the heading, and gives a function that prints each group of relations. */
 export function distancePrinter(
   sink: Sink,
-  fields: readonly Field[],
+  fields: readonly UploadColumn[],
   pairing: Pairing,
   separator: string,
 ): (relations: readonly Relation[], rows: readonly SqlValue[][]) => void {
@@ -32,7 +32,7 @@ export function distancePrinter(
   };
 }
 
-function textOf(value: SqlValue, { upload }: Field): string {
+function textOf(value: SqlValue, { upload }: UploadColumn): string {
   if (typeof value !== "number") return `${value}`;
   return upload === "to_angle" ? formatFixed(value, 6) : quickGeneral(value, ALL_DIGITS);
 }

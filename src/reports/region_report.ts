@@ -5,7 +5,12 @@ import { geodesicDistance } from "../grid/ellipsoid.ts";
 import { isLatLong, PROJECTION, type Region } from "../grid/region.ts";
 import { draftOf } from "../grid/region_draft.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit, projectionName } from "../store/project/crs.ts";
-import { boundsFields, cornerFields, type DegreesReport, type Field } from "./degrees_report.ts";
+import {
+  boundsFields,
+  cornerFields,
+  type DegreesReport,
+  type LabelledValue,
+} from "./degrees_report.ts";
 
 export interface RegionReport extends Region, DegreesReport {
   readonly nsres: number;
@@ -84,10 +89,10 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
   const [n, s] = [report.north, report.south].map((value) => text(value, "northing"));
   const [w, e] = [report.west, report.east].map((value) => text(value, "easting"));
   const height = (value: number): string => isShell ? formatGeneral(value) : formatFixed(value, 8);
-  const only3d = (...fields: Field[]): Field[] => layout.volume ? fields : [];
+  const only3d = (...fields: LabelledValue[]): LabelledValue[] => layout.volume ? fields : [];
   const named = (shell: string, plain: string): string => isShell ? shell : plain;
 
-  const heading: Field[] = !layout.region ? [] : [
+  const heading: LabelledValue[] = !layout.region ? [] : [
     [
       "projection",
       isShell ? report.projection : `${report.projection} (${report.projection_name})`,
@@ -95,7 +100,7 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
     ["zone", report.zone],
     ...isShell || report.projection === PROJECTION.xy ? [] : datumFields(report),
   ];
-  const fields: Field[] = !layout.region ? [] : [
+  const fields: LabelledValue[] = !layout.region ? [] : [
     [named("n", "north"), n],
     [named("s", "south"), s],
     [named("w", "west"), w],
@@ -141,11 +146,11 @@ export function regionLines(report: RegionReport, layout: RegionLayout): string[
 
   const width = labelWidth(layout);
   const angle = report.converge_angle;
-  const convergence: Field[] = !layout.convergence ? [] : [[
+  const convergence: LabelledValue[] = !layout.convergence ? [] : [[
     named("converge_angle", "convergence angle"),
     typeof angle === "number" ? formatFixed(angle, 6) : "-nan",
   ]];
-  const line = ([label, value]: Field): string =>
+  const line = ([label, value]: LabelledValue): string =>
     isShell ? `${label}=${value}` : `${`${label}:`.padEnd(width)} ${value}`;
   return [
     ...heading.map(line),
@@ -165,7 +170,7 @@ function labelWidth({ extent, corners, convergence, center, bounds }: RegionLayo
   return extent ? 19 : corners || convergence ? 18 : center || bounds ? 16 : 11;
 }
 
-function datumFields({ datum, ellipsoid }: RegionReport): Field[] {
+function datumFields({ datum, ellipsoid }: RegionReport): LabelledValue[] {
   const unknown = "** unknown (default: WGS84) **";
   return [["datum", datum ?? unknown], ["ellipsoid", ellipsoid ?? unknown]];
 }

@@ -35,8 +35,8 @@ export function threadCount(option: unknown, environment: Environment): number {
 }
 
 export function logTo(stderr: Sink, verbosity: number): Log {
-  const from = (least: number, prefix = "") => (text: string): void => {
-    if (verbosity >= least) stderr.write(`${prefix}${text}\n`);
+  const from = (min: number, prefix = "") => (text: string): void => {
+    if (verbosity >= min) stderr.write(`${prefix}${text}\n`);
   };
   return {
     warn: from(VERBOSITY.quiet, "WARNING: "),

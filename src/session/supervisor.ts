@@ -1,7 +1,7 @@
 import { InterruptedError } from "../base/errors.ts";
 import { counted } from "../base/numbers.ts";
 
-const LONGEST_LINE = 120;
+const MAX_LINE_LENGTH = 120;
 
 /** Follows the commands of one run, which a signal may end, to say then what they have changed. */
 export class Supervisor {
@@ -37,7 +37,7 @@ export class Supervisor {
 
   noteCommit(line: string): void {
     const flat = line.replace(/\s+/g, " ");
-    this.#lastLine = flat.length > LONGEST_LINE ? `${flat.slice(0, LONGEST_LINE)}...` : flat;
+    this.#lastLine = flat.length > MAX_LINE_LENGTH ? `${flat.slice(0, MAX_LINE_LENGTH)}...` : flat;
     this.#commits++;
   }
 

@@ -2,14 +2,14 @@ import { SwardError } from "../base/errors.ts";
 import { counted } from "../base/numbers.ts";
 import type { CommitSettings } from "../store/commit/commit.ts";
 import { turnStep } from "../store/commit/step_turning.ts";
-import { dropOldSteps, readPlan, type Stack, stepsToTurn } from "../store/commit/steps.ts";
+import { dropOldSteps, readPlan, type StepStack, stepsToTurn } from "../store/commit/steps.ts";
 import { Store } from "../store/store.ts";
-import { Obstacle } from "../store/table/table_obstacles.ts";
+import { UndoObstacle } from "../store/table/table_obstacles.ts";
 
 /** Undoes or redoes `count` steps, each whole, and gives their command lines. */
 export function turnSteps(
   { mapset, settings, transaction: { state } }: Store,
-  stack: Stack,
+  stack: StepStack,
   count: number,
   commitOf: (step: number) => Omit<CommitSettings, "line">,
 ): string[] {
@@ -26,9 +26,9 @@ export function turnSteps(
     using store = new Store(mapset, settings);
     try {
       if (turnStep(store, steps[turned], commitOf(steps[turned].id))) continue;
-      throw new Obstacle("another command has changed the mapset meanwhile.");
+      throw new UndoObstacle("another command has changed the mapset meanwhile.");
     } catch (error) {
-      if (!(error instanceof Obstacle)) throw error;
+      if (!(error instanceof UndoObstacle)) throw error;
       const before = turned
         ? ` The ${counted(turned, "step")} before it ${turned === 1 ? "was" : "were"} ${stack}ne.`
         : "";

@@ -7,7 +7,7 @@ import { InterruptedError } from "../base/errors.ts";
 import { type Choice, ComboBox, matching, type Question } from "./forms/combo_box.ts";
 import { Keyboard, writeToTerminal } from "./keyboard.ts";
 
-const MOST_ROWS = 14;
+const MAX_ROWS = 14;
 const [ENTER, TAB, ESCAPE, CTRL_C, CTRL_D, CTRL_Z] = ["\r", "\t", "\x1b", "\x03", "\x04", "\x1a"];
 const [TO_END, CLEAR_LINE] = ["\x05", "\x05\x15"];
 const MOVES: Readonly<Record<string, number>> = {
@@ -152,7 +152,7 @@ export class Prompter {
       cursor,
       options: [...rows],
       output: this.#output,
-      maxItems: MOST_ROWS,
+      maxItems: MAX_ROWS,
       rowPadding: above.length + below.length + 1,
       style: (row, isFocused) => {
         const label = row.hint ? row.label.padEnd(labelWidth) : row.label;

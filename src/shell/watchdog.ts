@@ -25,7 +25,7 @@ export class Watchdog extends Supervisor {
     this.#run = { controller: new AbortController() };
     this.#impatience = new AbortController();
     this.reset();
-    this.#writeWill();
+    this.#shareCleanup();
     this.#state.nextRun();
     if (!this.#thread) {
       this.#listeners = SIGNALS.map((signal) => [signal, () => this.#hear(signal)] as const);
@@ -50,7 +50,7 @@ export class Watchdog extends Supervisor {
   /** For the prompt, which `parent` starts again if the process has to end. */
   async serve(parent: number, restartFlag: string): Promise<void> {
     this.#restartFlag = restartFlag;
-    this.#writeWill();
+    this.#shareCleanup();
     this.#startThread(parent);
     await this.#threadStart.promise;
   }
@@ -84,13 +84,13 @@ export class Watchdog extends Supervisor {
 
   override noteCommit(line: string): void {
     super.noteCommit(line);
-    if (this.#thread) this.#writeWill();
+    if (this.#thread) this.#shareCleanup();
   }
 
   override removeAtForcedEnd(...paths: readonly string[]): Disposable {
     const update = (change: (path: string) => unknown): void => {
       paths.forEach(change);
-      if (this.#thread) this.#writeWill();
+      if (this.#thread) this.#shareCleanup();
     };
     update((path) => this.#leftovers.add(path));
     return { [Symbol.dispose]: () => update((path) => this.#leftovers.delete(path)) };
@@ -114,7 +114,7 @@ export class Watchdog extends Supervisor {
 
   #startThread(parent?: number): void {
     if (this.#thread) return;
-    this.#writeWill();
+    this.#shareCleanup();
     this.#thread = new Worker(new URL("./watchdog_thread.ts", import.meta.url), { type: "module" });
     this.#thread.onmessage = ({ data }: MessageEvent<EndSignal | "ready">) => {
       if (data !== "ready") return this.#hear(data);
@@ -128,9 +128,9 @@ export class Watchdog extends Supervisor {
     for (const listener of this.#listeners.splice(0)) Deno.removeSignalListener(...listener);
   }
 
-  #writeWill(): void {
+  #shareCleanup(): void {
     const leftovers = [...this.#leftovers].reverse();
     const { interruption, effect } = this;
-    this.#state.will = { interruption, effect, leftovers, restartFlag: this.#restartFlag };
+    this.#state.cleanup = { interruption, effect, leftovers, restartFlag: this.#restartFlag };
   }
 }

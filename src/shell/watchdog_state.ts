@@ -4,7 +4,7 @@ export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export type EndSignal = typeof SIGNALS[number];
 
 /** What the watchdog does before it ends the process. */
-export interface LastWill {
+export interface ExitCleanup {
   readonly interruption: string;
   /** What has been changed, to follow another cause than a signal. */
   readonly effect: string;
@@ -19,20 +19,20 @@ export type Order =
   | { readonly buffer: SharedArrayBuffer; readonly parent?: number }
   | { readonly raise: EndSignal };
 
-const [MUTEX, RUN, PATIENCE, WILL_BYTES] = [0, 1, 2, 3];
+const [MUTEX, RUN, PATIENCE, CLEANUP_BYTES] = [0, 1, 2, 3];
 const HEADER_BYTES = 16;
-const MAX_WILL_BYTES = 1 << 20;
+const MAX_CLEANUP_BYTES = 1 << 20;
 
 export class WatchdogState {
   readonly #words: Int32Array;
-  readonly #will: Uint8Array;
+  readonly #cleanup: Uint8Array;
   #isLocked = false;
 
   constructor(
-    readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(HEADER_BYTES + MAX_WILL_BYTES),
+    readonly buffer: SharedArrayBuffer = new SharedArrayBuffer(HEADER_BYTES + MAX_CLEANUP_BYTES),
   ) {
     this.#words = new Int32Array(buffer, 0, HEADER_BYTES / 4);
-    this.#will = new Uint8Array(buffer, HEADER_BYTES);
+    this.#cleanup = new Uint8Array(buffer, HEADER_BYTES);
   }
 
   /** Rises when a run starts and when it ends, so it is odd during one. */
@@ -69,16 +69,16 @@ export class WatchdogState {
     }
   }
 
-  get will(): LastWill {
-    return JSON.parse(new TextDecoder().decode(this.#will.slice(0, this.#words[WILL_BYTES])));
+  get cleanup(): ExitCleanup {
+    return JSON.parse(new TextDecoder().decode(this.#cleanup.slice(0, this.#words[CLEANUP_BYTES])));
   }
 
-  set will(will: LastWill) {
-    const bytes = new TextEncoder().encode(JSON.stringify(will));
-    if (bytes.length > MAX_WILL_BYTES) return;
+  set cleanup(cleanup: ExitCleanup) {
+    const bytes = new TextEncoder().encode(JSON.stringify(cleanup));
+    if (bytes.length > MAX_CLEANUP_BYTES) return;
     this.locked(() => {
-      this.#will.set(bytes);
-      this.#words[WILL_BYTES] = bytes.length;
+      this.#cleanup.set(bytes);
+      this.#words[CLEANUP_BYTES] = bytes.length;
     });
   }
 }

@@ -1,5 +1,6 @@
 // A thread that hears signals and watches memory while the main one is in SQLite, in GDAL or in a
 // read. None of those can be interrupted, so it ends the process, which is safe outside a commit.
+import { memoryLimit } from "../base/memory.ts";
 import { type EndSignal, type Order, SIGNALS, WatchdogState } from "./watchdog_state.ts";
 
 interface WorkerScope {
@@ -50,12 +51,13 @@ scope.onmessage = ({ data }) => {
   }, MILLISECONDS_BETWEEN_LOOKS);
 };
 
-function end({ will, run }: WatchdogState, signal: EndSignal, cause?: string): void {
-  const restarts = will.restartFlag !== undefined && (signal === "SIGINT" || cause !== undefined);
-  const message = cause ? `${cause} ${will.effect}` : will.interruption;
+function end({ cleanup, run }: WatchdogState, signal: EndSignal, cause?: string): void {
+  const restarts = cleanup.restartFlag !== undefined &&
+    (signal === "SIGINT" || cause !== undefined);
+  const message = cause ? `${cause} ${cleanup.effect}` : cleanup.interruption;
   const duties = [
-    ...will.leftovers.map((path) => () => Deno.removeSync(path, { recursive: true })),
-    () => restarts && Deno.writeTextFileSync(will.restartFlag!, ""),
+    ...cleanup.leftovers.map((path) => () => Deno.removeSync(path, { recursive: true })),
+    () => restarts && Deno.writeTextFileSync(cleanup.restartFlag!, ""),
     () =>
       run % 2 === 1 &&
       Deno.stderr.writeSync(
@@ -87,11 +89,9 @@ function raise(signal: EndSignal): void {
 function memoryShortage(): string | undefined {
   const { rss } = Deno.memoryUsage();
   if (rss < MAX_MARGIN_BYTES) return undefined;
-  const { available, swapFree, total } = Deno.systemMemoryInfo();
-  const limit = Math.min(total, process.constrainedMemory() || Infinity);
-  const left = Math.min(limit < total ? limit - rss : Infinity, available + swapFree);
+  const { limit, free, freeSwap } = memoryLimit();
   // When others hold most of the memory, it is for the system to choose.
-  if (left > Math.min(MAX_MARGIN_BYTES, limit / 10) || rss < limit / 2) return undefined;
+  if (free + freeSwap > Math.min(MAX_MARGIN_BYTES, limit / 10) || rss < limit / 2) return undefined;
   return `Out of memory: this needs more than the ${Math.round(rss / MEGABYTE)} MB that it can ` +
     "have. Use a smaller region or input, or a machine with more.";
 }

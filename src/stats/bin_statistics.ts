@@ -19,19 +19,19 @@ export const METHODS = {
   trimmean: "mean without the trim= percent lowest and highest",
 } as const;
 
-export type Method = keyof typeof METHODS;
+export type BinMethod = keyof typeof METHODS;
 
 export interface Statistic {
-  readonly method: Method;
+  readonly method: BinMethod;
   readonly type: CellType;
   /** `pth=` or `trim=`. */
   readonly percent: number;
 }
 
 /** GRASS takes a smaller variance to be none. */
-const LEAST_VARIANCE = 1e-15;
+const MIN_VARIANCE = 1e-15;
 
-export function needsAllValues(method: Method): boolean {
+export function needsAllValues(method: BinMethod): boolean {
   return ["median", "percentile", "skewness", "trimmean"].includes(method);
 }
 
@@ -44,7 +44,7 @@ export class RunningStatistic {
   readonly #state: Float64Array;
   readonly #width: number;
 
-  static widthOf(method: Method): number {
+  static widthOf(method: BinMethod): number {
     return method === "n" ? 1 : ["stddev", "variance", "coeff_var"].includes(method) ? 6 : 3;
   }
 
@@ -110,14 +110,14 @@ export class RunningStatistic {
     const sum = state[at + 2];
     const variance = plainVariance(n, sum, state[at + 3]);
     return unlessWrong(
-      spread(method, variance < LEAST_VARIANCE ? 0 : variance, sum / n),
+      spread(method, variance < MIN_VARIANCE ? 0 : variance, sum / n),
       spread(method, state[at + 5] / n, state[at + 1] / n),
       TOLERANCES[type],
     );
   }
 }
 
-function spread(method: Method, variance: number, mean: number): number {
+function spread(method: BinMethod, variance: number, mean: number): number {
   if (method === "variance") return variance;
   return method === "stddev" ? Math.sqrt(variance) : 100 * Math.sqrt(variance) / mean;
 }

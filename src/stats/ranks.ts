@@ -27,7 +27,7 @@ interface Span extends RankQuery {
 }
 
 const BUDGET: RankBudget = { spanCells: 1 << 18, cells: 1 << 22, bins: 1 << 20 };
-const [FEWEST_BINS, USUAL_BINS, MOST_BINS] = [8, 1 << 12, 1 << 16];
+const [MIN_BINS, USUAL_BINS, MAX_BINS] = [8, 1 << 12, 1 << 16];
 
 /** For each zone, the value at each of its ranks. */
 export async function valuesAtRanks(
@@ -66,13 +66,13 @@ function sievesFor(spans: readonly Span[], budget: RankBudget, isFirst: boolean)
   const isKept = spans.map(({ count }) => {
     const fits = count <= Math.min(budget.spanCells, room);
     if (fits) room -= count;
-    return fits || count <= 3 * FEWEST_BINS;
+    return fits || count <= 3 * MIN_BINS;
   });
   const share = Math.floor(budget.bins / isKept.filter((kept) => !kept).length);
   return spans.map((span, i) => {
     // No more bins than are needed, so that they stay in the processor's cache.
-    const wanted = Math.min(MOST_BINS, Math.max(USUAL_BINS, Math.floor(span.count / USUAL_BINS)));
-    return new Sieve(span, isKept[i] ? 0 : Math.max(FEWEST_BINS, Math.min(wanted, share)), isFirst);
+    const wanted = Math.min(MAX_BINS, Math.max(USUAL_BINS, Math.floor(span.count / USUAL_BINS)));
+    return new Sieve(span, isKept[i] ? 0 : Math.max(MIN_BINS, Math.min(wanted, share)), isFirst);
   });
 }
 
@@ -84,7 +84,7 @@ class SieveRow {
 
   constructor(private readonly sieves: readonly Sieve[]) {
     const [{ min }, { max, span }] = [sieves[0], sieves.at(-1)!];
-    const stretches = Math.min(USUAL_BINS, Math.floor(span.below / FEWEST_BINS));
+    const stretches = Math.min(USUAL_BINS, Math.floor(span.below / MIN_BINS));
     const scale = stretches / (max - min);
     this.#scale = Number.isFinite(scale) ? scale : 0;
     this.#marks = new Uint8Array(stretches + 1);

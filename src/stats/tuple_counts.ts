@@ -2,7 +2,7 @@ import { SwardError } from "../base/errors.ts";
 import { formatCount } from "../base/numbers.ts";
 
 /** Past this, the table and the report made from it would not fit in memory. */
-const MOST_TUPLES = 20_000_000;
+const MAX_TUPLES = 20_000_000;
 
 /** Tuples as plain data: the values of each, side by side, and its cells and their area. */
 export interface Tally {
@@ -82,9 +82,9 @@ export class TupleCounts {
   }
 
   #insert(layers: readonly Int32Array[], cell: number, slot: number): number {
-    if (this.size === MOST_TUPLES) {
+    if (this.size === MAX_TUPLES) {
       throw new SwardError(
-        `There are more than ${formatCount(MOST_TUPLES)} different values to count. ` +
+        `There are more than ${formatCount(MAX_TUPLES)} different values to count. ` +
           "Use fewer maps or classes, or a smaller region.",
       );
     }

@@ -10,35 +10,35 @@ import { checkRequest, type Request, wordsOf } from "../interface/parser.ts";
 import { describe } from "../store/project/names.ts";
 import type { Column } from "../store/table/table.ts";
 import {
-  type Field,
   type FileChoice,
   type Form,
+  type FormField,
   GEOMETRY_TYPES,
   type GeometryType,
   ON,
 } from "./form.ts";
-import { type Look, VectorFacts } from "./vector_facts.ts";
+import { type StoreReader, VectorFacts } from "./vector_facts.ts";
 
 const COLUMN_NAME = /^[a-zA-Z_][a-zA-Z0-9_]*$/;
 
 /** The project and the working folder that the answers refer to. */
-export interface Workplace {
-  readonly look: Look;
+export interface FormContext {
+  readonly look: StoreReader;
   readonly folder: string;
 }
 
-export class Answers {
+export class FormAnswers {
   overwrite?: boolean;
   verbosity?: number;
   readonly vectors: VectorFacts;
   readonly #texts = new Map<string, string>();
 
-  constructor(readonly form: Form, readonly place: Workplace) {
+  constructor(readonly form: Form, readonly place: FormContext) {
     this.vectors = new VectorFacts(place.look);
     for (const { key, answer } of form.fields) this.set(key, answer);
   }
 
-  field(key: string): Field | undefined {
+  field(key: string): FormField | undefined {
     return this.form.fields.find((field) => field.key === key);
   }
 
@@ -54,13 +54,13 @@ export class Answers {
   }
 
   /** The vector that a field depends on, if it has been chosen and is a map. */
-  vectorOf({ role }: Field): string | undefined {
+  vectorOf({ role }: FormField): string | undefined {
     const name = "vector" in role ? this.#texts.get(role.vector) : undefined;
     return name && this.place.look((store) => store.find("vector", name)) && name;
   }
 
   /** The layer that is chosen for the vector that a field depends on. */
-  layerOf(field: Field): number {
+  layerOf(field: FormField): number {
     const { role } = field;
     const own = this.form.fields.find((it) =>
       it.role.is === "layer" && "vector" in role && it.role.vector === role.vector
@@ -70,7 +70,7 @@ export class Answers {
   }
 
   /** The layers that hold what the tool can use. */
-  layerChoices(field: Field): number[] {
+  layerChoices(field: FormField): number[] {
     const [name, mask] = [this.vectorOf(field), this.#maskOf(field)];
     return [...name ? this.vectors.contents(name).layers : []]
       .filter(([, types]) => mask?.some((type) => types.has(type)) ?? true)
@@ -78,7 +78,7 @@ export class Answers {
   }
 
   /** The kinds of feature that the chosen layer holds, and that the tool and the option allow. */
-  typeChoices(field: Field): GeometryType[] {
+  typeChoices(field: FormField): GeometryType[] {
     const name = this.vectorOf(field);
     if (!name) return [];
     const { layers, types } = this.vectors.contents(name);
@@ -91,13 +91,13 @@ export class Answers {
     return found.filter((type) => mask || type !== "centroid" || !found.includes("area"));
   }
 
-  columnChoices(field: Field): Column[] {
+  columnChoices(field: FormField): Column[] {
     const types = field.role.is === "column" ? field.role.types : undefined;
     return this.#columnsOf(field).filter(({ type }) => types?.includes(type) ?? true);
   }
 
   /** What stands against this answer. */
-  problemWith(field: Field, text: string): string | undefined {
+  problemWith(field: FormField, text: string): string | undefined {
     return faultOf(() => this.#check(field, text));
   }
 
@@ -105,14 +105,14 @@ export class Answers {
    * What may be wrong with this answer, though only the command can tell: it may take an expression
    * for a column, a file for a map, or an address for a file.
    */
-  doubtAbout(field: Field, text: string): string | undefined {
+  doubtAbout(field: FormField, text: string): string | undefined {
     // Of a pair such as `old,new`, only the first part need be there.
     const items = itemsOf(field, text).slice(0, field.spec.tuple ? 1 : undefined);
     return faultOf(() => items.forEach((item) => this.#checkExists(field, item)));
   }
 
   /** The outputs of this answer that exist already. */
-  replacedBy(field: Field, text: string): string[] {
+  replacedBy(field: FormField, text: string): string[] {
     const { spec: { writes, isPrefix }, role } = field;
     if (isPrefix) return [];
     return itemsOf(field, text).flatMap((name) => {
@@ -128,7 +128,7 @@ export class Answers {
   }
 
   /** What is wrong with each field's answer. */
-  fieldProblems(): { field: Field; problem: string }[] {
+  fieldProblems(): { field: FormField; problem: string }[] {
     return this.form.fields.flatMap((field) => {
       const text = this.#texts.get(field.key);
       const problem = text && this.problemWith(field, text);
@@ -164,7 +164,7 @@ export class Answers {
   }
 
   /** Nothing follows from a vector that cannot be read. The command will say why. */
-  #follow(field: Field): string | undefined {
+  #follow(field: FormField): string | undefined {
     let text = "";
     faultOf(() => {
       const choices = field.role.is === "layer"
@@ -176,17 +176,17 @@ export class Answers {
     return text && text !== `${field.spec.default}` ? text : undefined;
   }
 
-  #maskOf({ role }: Field): readonly GeometryType[] | undefined {
+  #maskOf({ role }: FormField): readonly GeometryType[] | undefined {
     const vector = "vector" in role ? this.field(role.vector)?.role : undefined;
     return vector?.is === "vector" ? vector.mask : undefined;
   }
 
-  #columnsOf(field: Field): Column[] {
+  #columnsOf(field: FormField): Column[] {
     const name = this.vectorOf(field);
     return name ? this.vectors.columns(name, this.layerOf(field)) : [];
   }
 
-  #check(field: Field, text: string): void {
+  #check(field: FormField, text: string): void {
     const { key, spec, role } = field;
     checkOnItsOwn(field, text);
     for (const item of itemsOf(field, text)) {
@@ -218,7 +218,7 @@ export class Answers {
     );
   }
 
-  #checkExists(field: Field, item: string): void {
+  #checkExists(field: FormField, item: string): void {
     const { spec: { reads }, role } = field;
     if (role.is === "text") return;
     if (role.is === "file") return checkPath(role.choice, item, this.place.folder);
@@ -232,7 +232,7 @@ export class Answers {
 }
 
 /** The checks of an answer that need no project. */
-export function checkOnItsOwn(field: Field, text: string): void {
+export function checkOnItsOwn(field: FormField, text: string): void {
   const { key, spec, role } = field;
   if (role.is === "flag") return;
   parseOptionValue(key, spec, text);
@@ -256,11 +256,11 @@ export function faultOf(action: () => unknown): string | undefined {
   }
 }
 
-export function takesList({ spec, role }: Field): boolean {
+export function takesList({ spec, role }: FormField): boolean {
   return spec.multiple === true || (role.is === "file" && role.choice.type === "multiple");
 }
 
-function itemsOf(field: Field, text: string): string[] {
+function itemsOf(field: FormField, text: string): string[] {
   return takesList(field) || field.spec.tuple ? text.split(",").filter(Boolean) : [text];
 }
 

@@ -7,7 +7,7 @@ import { SCRIPT, STYLE } from "./catalog_assets.ts";
 import type { Report } from "./findings.ts";
 import { type Form, spelled } from "./form.ts";
 import { composeIcon, iconWidth, PICTURE_SIZE, picturesOf } from "./icons.ts";
-import { isSection, type Listing, type Section, type Toolbox, toolsUnder } from "./toolbox.ts";
+import { isSection, type Section, type Toolbox, type ToolListing, toolsUnder } from "./toolbox.ts";
 
 export interface CatalogSettings {
   readonly folder: string;
@@ -19,7 +19,7 @@ export interface CatalogSettings {
 /** Writes `index.html` and `icons/`, and gives the number of tools. */
 export function writeCatalog(toolbox: Toolbox, { folder, forms, report }: CatalogSettings): number {
   const menu = toolbox.menu();
-  const cards = new Map<Listing, string>();
+  const cards = new Map<ToolListing, string>();
   try {
     Deno.mkdirSync(join(folder, "icons"), { recursive: true });
     for (const listing of toolsUnder(menu).keys()) {
@@ -40,7 +40,7 @@ export function writeCatalog(toolbox: Toolbox, { folder, forms, report }: Catalo
   return cards.size;
 }
 
-function childrenOf({ children }: Section, cards: ReadonlyMap<Listing, string>): string {
+function childrenOf({ children }: Section, cards: ReadonlyMap<ToolListing, string>): string {
   return children.map((child) =>
     isSection(child)
       ? `<details class="section" open><summary>${escapeMarkup(child.label)}</summary>\n` +
@@ -50,7 +50,7 @@ function childrenOf({ children }: Section, cards: ReadonlyMap<Listing, string>):
 }
 
 function card(
-  { name, label, module, hindrance, tool }: Listing,
+  { name, label, module, hindrance, tool }: ToolListing,
   icon: string,
   form?: Form,
 ): string {

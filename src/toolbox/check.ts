@@ -8,18 +8,18 @@ import { checkNewName } from "../store/project/names.ts";
 import { checkOnItsOwn, faultOf } from "./answers.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";
 import { type Finding, type Report, reportTo } from "./findings.ts";
-import { type Field, isRequired } from "./form.ts";
+import { type FormField, isRequired } from "./form.ts";
 import { picturesOf } from "./icons.ts";
 import { breachesInLabel } from "./label_rules.ts";
 import type { Tool } from "./qgm.ts";
 import { formOfTool, type ToolForm } from "./tool_form.ts";
-import { type Listing, type Toolbox, toolsUnder } from "./toolbox.ts";
+import { type Toolbox, type ToolListing, toolsUnder } from "./toolbox.ts";
 
-const MOST_OPTIONS = 3;
+const MAX_OPTIONS = 3;
 
 export async function checkToolbox(
   toolbox: Toolbox,
-  declarationOf: (listing: Listing) => Promise<Declaration>,
+  declarationOf: (listing: ToolListing) => Promise<Declaration>,
 ): Promise<Finding[]> {
   const findings: Finding[] = [];
   const report = reportTo(findings);
@@ -58,8 +58,8 @@ export async function checkToolbox(
 function checkRules(tool: Tool, toolbox: Toolbox, report: Report): void {
   for (const breach of breachesInLabel(tool.label, tool.module)) report(tool, "warning", breach);
   const { length } = tool.items.filter((item) => !item.isHidden && !item.isAdvanced);
-  if (length > MOST_OPTIONS) {
-    const advice = `Keep to ${MOST_OPTIONS}: hide the others, or mark them advanced.`;
+  if (length > MAX_OPTIONS) {
+    const advice = `Keep to ${MAX_OPTIONS}: hide the others, or mark them advanced.`;
     report(tool, "warning", `The tool shows ${length} options. ${advice}`);
   }
   for (const item of tool.items.filter(({ tag }) => tag === "gdal" || tag === "ogr")) {
@@ -90,9 +90,9 @@ function checkAnswers(tool: Tool, { fields, items, command }: ToolForm, report: 
     }
   }
   // A rule that is broken whatever the user answers: try it with the fewest and the most answers.
-  const isCertain = (field: Field): boolean =>
+  const isCertain = (field: FormField): boolean =>
     field.isHidden ? field.answer !== undefined : isRequired(field);
-  const isPossible = (field: Field): boolean => !field.isHidden || field.answer !== undefined;
+  const isPossible = (field: FormField): boolean => !field.isHidden || field.answer !== undefined;
   for (const rule of command.rules ?? []) {
     const [fewest, most] = [isCertain, isPossible].map((isGiven) =>
       breachOf(rule, (name) => fields.some((field) => field.key === name && isGiven(field)))

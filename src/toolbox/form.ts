@@ -35,7 +35,7 @@ export type Role =
   | { readonly is: "categories"; readonly vector: string }
   | { readonly is: "layer" | "geometry"; readonly vector: string };
 
-export interface Field {
+export interface FormField {
   /** An option's name, or a flag as `-f`. */
   readonly key: string;
   readonly label: string;
@@ -57,7 +57,7 @@ export interface Form {
   readonly command: Declaration;
   /** The words that start the command line. */
   readonly program: readonly string[];
-  readonly fields: readonly Field[];
+  readonly fields: readonly FormField[];
   /** A tool asks all of its few questions. A whole command asks only for what is required. */
   readonly asksAll: boolean;
 }
@@ -72,7 +72,7 @@ export function formOfCommand(command: Declaration): Form {
 }
 
 /** The field for an option or a flag, as the command declares it. */
-export function declaredField(command: Declaration, key: string): Field {
+export function declaredField(command: Declaration, key: string): FormField {
   const flag = flagsOf(command).find(([letter]) => `-${letter}` === key)?.[1];
   const spec: OptionSpec = flag ?? command.options[key];
   return {
@@ -95,7 +95,7 @@ export function roleOf({ reads, writes, columnOf, layerOf, multiple }: OptionSpe
   return { is: reads === "vector" ? "vector" : "value" };
 }
 
-export function isRequired({ spec }: Field): boolean {
+export function isRequired({ spec }: FormField): boolean {
   return spec.required === true && spec.default === undefined;
 }
 

@@ -10,21 +10,21 @@ import type { Tool } from "./qgm.ts";
 
 export const PICTURE_SIZE = 48;
 const SIGN_WIDTH = 22;
-const MOST_PICTURES = 3;
-const MOST_BYTES = 8 << 20;
+const MAX_PICTURES = 3;
+const MAX_BYTES = 8 << 20;
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 const SIGNS = { plus: "M6 24h10M11 19v10", arrow: "M5 24h12M12 19l5 5-5 5" };
 
-export interface Picture {
+export interface IconImage {
   readonly mediaType: "image/svg+xml" | "image/png";
   readonly bytes: Uint8Array;
 }
 
 /** `NAME.1.svg` to `NAME.3.png` beside the tool, or else the shared pictures that it names. */
-export function picturesOf(tool: Tool, folders: readonly string[], report: Report): Picture[] {
+export function picturesOf(tool: Tool, folders: readonly string[], report: Report): IconImage[] {
   const find = (stems: readonly string[]): string | undefined =>
     stems.flatMap((stem) => [`${stem}.svg`, `${stem}.png`]).find(isFile);
-  const pictures: Picture[] = [];
+  const pictures: IconImage[] = [];
   const fault = faultOf(() => {
     const own = [1, 2, 3].map((number) =>
       find([join(dirname(tool.file), `${tool.name}.${number}`)])
@@ -37,7 +37,7 @@ export function picturesOf(tool: Tool, folders: readonly string[], report: Repor
           ? find(folders.toReversed().map((it) => join(it, "pictures", name)))
           : undefined
       );
-    if (paths.length > MOST_PICTURES) throw new SwardError("An icon has at most 3 pictures.");
+    if (paths.length > MAX_PICTURES) throw new SwardError("An icon has at most 3 pictures.");
     for (const [index, path] of paths.entries()) {
       const stem = count ? `${tool.name}.${index + 1}` : `pictures/${tool.pictures[index]}`;
       if (!path) throw new SwardError(`There is no picture ${stem}.svg or ${stem}.png.`);
@@ -48,9 +48,9 @@ export function picturesOf(tool: Tool, folders: readonly string[], report: Repor
   return pictures;
 }
 
-function readPicture(path: string): Picture {
-  if (Deno.statSync(path).size > MOST_BYTES) {
-    throw new SwardError(`The picture "${path}" is larger than ${MOST_BYTES >> 20} MB.`);
+function readPicture(path: string): IconImage {
+  if (Deno.statSync(path).size > MAX_BYTES) {
+    throw new SwardError(`The picture "${path}" is larger than ${MAX_BYTES >> 20} MB.`);
   }
   const bytes = Deno.readFileSync(path);
   if (bytes.subarray(0, 8).toHex() === PNG_SIGNATURE) return { mediaType: "image/png", bytes };
@@ -63,7 +63,7 @@ export function iconWidth(pictureCount: number): number {
 }
 
 /** One SVG. Each picture is embedded as an image, in which a browser runs and fetches nothing. */
-export function composeIcon(pictures: readonly Picture[]): string {
+export function composeIcon(pictures: readonly IconImage[]): string {
   const parts = pictures.flatMap(({ mediaType, bytes }, index) => {
     const x = index * (PICTURE_SIZE + SIGN_WIDTH);
     const image = `<image x="${x}" width="${PICTURE_SIZE}" height="${PICTURE_SIZE}" ` +

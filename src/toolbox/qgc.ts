@@ -6,11 +6,11 @@ import {
   reportUnread,
   VERSION_ATTRIBUTES,
 } from "./attributes.ts";
-import type { Place, Report } from "./findings.ts";
+import type { Report, SourceLocation } from "./findings.ts";
 import { type Element, readXmlFile } from "./xml.ts";
 
 /** One `<grass>` tag. */
-export interface MenuEntry extends Place {
+export interface MenuEntry extends SourceLocation {
   readonly name: string;
   /** The labels of the sections around it, from the outermost. */
   readonly path: readonly string[];

@@ -10,11 +10,11 @@ import {
   VERSION_ATTRIBUTES,
   wordIn,
 } from "./attributes.ts";
-import type { Place, Report } from "./findings.ts";
+import type { Report, SourceLocation } from "./findings.ts";
 import { FILE_TYPES, type FileChoice, GEOMETRY_TYPES, type GeometryType } from "./form.ts";
 import { type Element, oneLine, readXmlFile, UnreadableXml } from "./xml.ts";
 
-export interface Tool extends Place {
+export interface Tool extends SourceLocation {
   /** The file's name, less `.qgm`. */
   readonly name: string;
   readonly label: string;
@@ -27,7 +27,7 @@ export interface Tool extends Place {
   readonly pictures: readonly string[];
 }
 
-export interface ToolItem extends Place {
+export interface ToolItem extends SourceLocation {
   readonly tag: Tag;
   readonly key: string;
   readonly id?: string;

@@ -8,7 +8,7 @@ import { KINDS, RULE_KINDS } from "../interface/script_header.ts";
 import type { Environment } from "../session/surroundings.ts";
 import { type Element, oneLine, readXml } from "./xml.ts";
 
-const MOST_SCRIPT_BYTES = 4 << 20;
+const MAX_SCRIPT_BYTES = 4 << 20;
 
 /** The full path of a script: in one of the toolbox's folders, their `scripts/`, or on a path. */
 export function findScript(
@@ -30,7 +30,7 @@ export function findScript(
 
 /** Of all on the PATH, only a script that was written for this is started, and none of GRASS's own. */
 function isUsersScript(path: string): boolean {
-  if (!isFile(path) || Deno.statSync(path).size > MOST_SCRIPT_BYTES) return false;
+  if (!isFile(path) || Deno.statSync(path).size > MAX_SCRIPT_BYTES) return false;
   if (isFile(join(dirname(path), "..", "etc", "VERSIONNUMBER"))) return false;
   const text = Deno.readTextFileSync(path);
   return text.startsWith("#!") && /^# ?%\s*module|--interface-description/im.test(text);

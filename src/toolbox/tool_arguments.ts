@@ -2,11 +2,11 @@
 import { SwardError } from "../base/errors.ts";
 import { helpText } from "../interface/help.ts";
 import { optionNamesFor, readWords, type Request } from "../interface/parser.ts";
-import type { Answers } from "./answers.ts";
+import type { FormAnswers } from "./answers.ts";
 import { type Form, ON, spelled } from "./form.ts";
 
 /** Takes the words as answers, and says what they ask for. */
-export function takeArguments(answers: Answers, words: readonly string[]): Request["action"] {
+export function takeArguments(answers: FormAnswers, words: readonly string[]): Request["action"] {
   const { form } = answers;
   const turnedOff = (word: string): string | undefined => /^--no(-\w)$/.exec(word)?.[1];
   // A first bare word goes to the first option that the tool shows, not to the command's.

@@ -10,8 +10,8 @@ import {
 import { type Finding, type Report, reportTo } from "./findings.ts";
 import {
   declaredField,
-  type Field,
   type Form,
+  type FormField,
   formOfCommand,
   isRequired,
   type Role,
@@ -44,7 +44,7 @@ export function formOfTool(tool: Tool, command: Declaration, program = [command.
     if (!earlier?.isHidden) items.set(key, item);
   }
 
-  const fields = new Map<string, Field>();
+  const fields = new Map<string, FormField>();
   const followers = [...items].flatMap(([key, item]) => followersOf(command, key, item, report));
   for (const [key, item] of items) {
     fields.set(key, fieldOf(declaredField(command, key), item, items, report));
@@ -111,11 +111,11 @@ function keyIn(
 }
 
 function fieldOf(
-  declared: Field,
+  declared: FormField,
   item: ToolItem,
   items: ReadonlyMap<string, ToolItem>,
   report: Report,
-): Field {
+): FormField {
   const spec = specOf(declared.spec, item);
   const { summary, details = summary } = spec;
   const label = item.label ?? declared.label;
@@ -194,7 +194,7 @@ function followersOf(
   vector: string,
   item: ToolItem,
   report: Report,
-): Field[] {
+): FormField[] {
   const named = [
     ["layer", item.layerOption],
     ["geometry", item.typeOption],

@@ -15,7 +15,7 @@ import { UnreadableXml } from "./xml.ts";
 const DEFAULT_FOLDER = fileURLToPath(new URL("../../toolbox", import.meta.url));
 
 /** A tool as lists show it, whether or not it can run. */
-export interface Listing {
+export interface ToolListing {
   readonly name: string;
   readonly label: string;
   readonly module: string;
@@ -29,7 +29,7 @@ export interface Listing {
 
 export interface Section {
   readonly label: string;
-  readonly children: (Section | Listing)[];
+  readonly children: (Section | ToolListing)[];
 }
 
 export interface ToolboxSettings {
@@ -54,7 +54,7 @@ export class Toolbox {
   readonly failures: UnreadableXml[] = [];
   readonly #toolFiles = new Map<string, string>();
   readonly #menuFiles: string[] = [];
-  readonly #listings = new Map<string, Listing>();
+  readonly #listings = new Map<string, ToolListing>();
   #entries?: MenuEntry[];
 
   constructor(private readonly settings: ToolboxSettings) {
@@ -75,7 +75,7 @@ export class Toolbox {
     return this.#toolFiles.has(name);
   }
 
-  get(name: string): Listing {
+  get(name: string): ToolListing {
     const file = this.#toolFiles.get(name);
     if (file === undefined) {
       const hint = suggest(name, this.names()) || " See toolbox list.";
@@ -85,7 +85,7 @@ export class Toolbox {
     return this.#listings.get(name)!;
   }
 
-  all(): Listing[] {
+  all(): ToolListing[] {
     return this.names().map((name) => this.get(name));
   }
 
@@ -114,7 +114,7 @@ export class Toolbox {
     return root;
   }
 
-  #list(name: string, file: string): Listing {
+  #list(name: string, file: string): ToolListing {
     const tool = this.#tryReading(() => readTool(file, reportTo(this.findings)));
     if (!tool) return { name, label: name, module: "", hindrance: this.failures.at(-1)!.message };
     const { label, module } = tool;
@@ -141,13 +141,13 @@ export class Toolbox {
   }
 }
 
-export function isSection(child: Section | Listing): child is Section {
+export function isSection(child: Section | ToolListing): child is Section {
   return "children" in child;
 }
 
 /** Every tool under a section, once, with the labels of the sections that lead to it. */
-export function toolsUnder(section: Section): Map<Listing, string[]> {
-  const found = new Map<Listing, string[]>();
+export function toolsUnder(section: Section): Map<ToolListing, string[]> {
+  const found = new Map<ToolListing, string[]>();
   const visit = ({ children }: Section, path: string[]): void => {
     for (const child of children) {
       if (isSection(child)) visit(child, [...path, child.label]);
@@ -159,11 +159,11 @@ export function toolsUnder(section: Section): Map<Listing, string[]> {
 }
 
 /** The tools with every word in their name, label, command or sections. The best come first. */
-export function search(section: Section, query: string): Listing[] {
+export function search(section: Section, query: string): ToolListing[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const holds = (texts: readonly string[]): boolean =>
     words.every((word) => texts.some((text) => text.toLowerCase().includes(word)));
-  const rank = ({ name, label, hindrance }: Listing): number =>
+  const rank = ({ name, label, hindrance }: ToolListing): number =>
     (hindrance ? 3 : 0) + (name === query ? 0 : holds([name, label]) ? 1 : 2);
   return [...toolsUnder(section)]
     .filter(([{ name, label, module }, path]) => holds([name, label, module, ...path]))

@@ -6,9 +6,9 @@ import type { Column } from "../store/table/table.ts";
 import { openVector } from "../store/vector/vector_map.ts";
 import type { GeometryType } from "./form.ts";
 
-export type Look = <T>(read: (store: Store) => T) => T;
+export type StoreReader = <T>(read: (store: Store) => T) => T;
 
-export interface Contents {
+export interface VectorContents {
   /** What has a category in each layer, from the lowest layer. */
   readonly layers: ReadonlyMap<number, ReadonlySet<GeometryType>>;
   /** What there is, with a category or not. */
@@ -24,9 +24,9 @@ export interface CategoryRow {
 export class VectorFacts {
   readonly #known = new Map<string, unknown>();
 
-  constructor(private readonly look: Look) {}
+  constructor(private readonly look: StoreReader) {}
 
-  contents(name: string): Contents {
+  contents(name: string): VectorContents {
     return this.#once(["contents", name], (store) => {
       const { types, categoryStarts, layers } = openVector(store, name).features();
       const bitsOfLayer = new Map<number, number>();
@@ -58,19 +58,19 @@ export class VectorFacts {
   }
 
   /** The first rows of the table, or the bare categories if there is none. */
-  rows(name: string, layer: number, most: number): CategoryRow[] {
-    return this.#once(["rows", name, layer, most], (store) => {
+  rows(name: string, layer: number, max: number): CategoryRow[] {
+    return this.#once(["rows", name, layer, max], (store) => {
       const map = openVector(store, name);
       if (!map.findLink(layer)) {
         const { layers, categories } = map.features();
         const own = new Set(categories.filter((_, at) => layers[at] === layer).sort());
-        return [...own].slice(0, most).map((category) => ({ category, attributes: "" }));
+        return [...own].slice(0, max).map((category) => ({ category, attributes: "" }));
       }
       const table = map.table(layer);
       const { key } = table;
       const others = table.columns().map((it) => it.name).filter((it) => it !== key);
       const rows = table.select([key, ...others].map(quoteName)).filter(([it]) => it !== null);
-      return rows.take(most).map(([category, ...values]) => ({
+      return rows.take(max).map(([category, ...values]) => ({
         category: Number(category),
         attributes: values.map((it) => it instanceof Uint8Array ? "" : it ?? "").join(" | "),
       })).toArray();

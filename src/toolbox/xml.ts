@@ -2,12 +2,12 @@
 import { parseXml, XmlElement, XmlError, XmlText } from "npm:@rgrove/parse-xml@5.0.0";
 import { causeOf, isSystemError, SwardError } from "../base/errors.ts";
 import { decodeText } from "../base/text.ts";
-import { type Place, placed } from "./findings.ts";
+import { placed, type SourceLocation } from "./findings.ts";
 
-const MOST_BYTES = 4 << 20;
-const MOST_DEPTH = 64;
+const MAX_BYTES = 4 << 20;
+const MAX_DEPTH = 64;
 
-export interface Element extends Place {
+export interface Element extends SourceLocation {
   readonly name: string;
   readonly attributes: Readonly<Record<string, string | undefined>>;
   readonly children: readonly Element[];
@@ -19,7 +19,7 @@ export interface Element extends Place {
 export class UnreadableXml extends SwardError {
   override name = "UnreadableXml";
 
-  constructor(readonly place: Place, readonly reason: string) {
+  constructor(readonly place: SourceLocation, readonly reason: string) {
     super(placed(place, reason));
   }
 }
@@ -29,7 +29,7 @@ export function readXmlFile(file: string, rootName: string): Element {
   try {
     const { isFile, size } = Deno.statSync(file);
     if (!isFile) throw new SwardError("it is not a plain file");
-    if (size > MOST_BYTES) throw new SwardError(`it is larger than ${MOST_BYTES >> 20} MB`);
+    if (size > MAX_BYTES) throw new SwardError(`it is larger than ${MAX_BYTES >> 20} MB`);
     text = decodeText(Deno.readFileSync(file));
   } catch (error) {
     if (!(error instanceof SwardError || isSystemError(error))) throw error;
@@ -45,7 +45,7 @@ export function readXml(whole: string, file: string, rootName: string): Element 
   let [line, counted] = [firstLine, 0];
 
   const convert = (element: XmlElement, depth: number): Element => {
-    if (depth > MOST_DEPTH) throw new RangeError();
+    if (depth > MAX_DEPTH) throw new RangeError();
     for (; counted < element.start; counted++) if (text[counted] === "\n") line++;
     return {
       file,

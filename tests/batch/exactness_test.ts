@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { coreOf, regionOfTile, tilingOf } from "../../src/batch/tiling.ts";
-import { gridOf, placeIn, placeOf } from "../../src/grid/region.ts";
+import { gridOf, windowIn, windowOf } from "../../src/grid/region.ts";
 import { StateFolder } from "../../src/store/commit/state_folder.ts";
 import { formatRegion } from "../../src/store/project/region_file.ts";
 import { markTile } from "../../src/store/project/tile_mark.ts";
@@ -49,7 +49,7 @@ for (
       markTile(new StateFolder(gis.path), tile);
       const core = coreOf(region, tiling, index);
       const cut = (rows, grid) => {
-        const { firstRow, firstCol } = placeIn(grid, core);
+        const { firstRow, firstCol } = windowIn(grid, core);
         return rows.slice(firstRow, firstRow + core.rows)
           .map((row) => row.slice(firstCol, firstCol + core.cols));
       };
@@ -75,7 +75,7 @@ Deno.test("the cores hold each cell once, and a tile is its core and the overlap
       const times = new Array(rows * cols).fill(0);
       for (let index = 0; index < counts.rows * counts.cols; index++) {
         const [core, tile] = [coreOf(region, tiling, index), regionOfTile(region, tiling, index)];
-        const [inner, outer] = [placeIn(region, core), placeOf(tile)];
+        const [inner, outer] = [windowIn(region, core), windowOf(tile)];
         for (let cell = 0; cell < core.rows * core.cols; cell++) {
           const [row, col] = [Math.floor(cell / core.cols), cell % core.cols];
           times[(inner.firstRow + row) * cols + inner.firstCol + col]++;
@@ -90,7 +90,7 @@ Deno.test("the cores hold each cell once, and a tile is its core and the overlap
           ],
         );
         const finer = { ...gridOf(tile), rows: tile.rows * 2 };
-        assert.equal(placeOf(finer).whole, finer);
+        assert.equal(windowOf(finer).whole, finer);
       }
       assert.deepEqual([...new Set(times)], [1]);
     }),

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Filler } from "../../src/display/canvas/fill.ts";
-import { Path } from "../../src/display/canvas/path.ts";
+import { PixelPath } from "../../src/display/canvas/path.ts";
 import { Picture } from "../../src/display/canvas/picture.ts";
 import { SYMBOLS } from "../../src/display/canvas/symbols.ts";
 import { BLACK, BLUE, drawingBoard, extentOf, GREEN, isInked, RED, WHITE } from "./pictures.ts";
@@ -78,7 +78,7 @@ Deno.test("the cover of a triangle adds up to its area, however it is clipped", 
       let sum = 0;
       for (const [left, right] of [[0, cutX], [cutX, 40]]) {
         for (const [top, bottom] of [[0, cutY], [cutY, 40]]) {
-          const path = Path.through(ax, ay, bx, by, cx, cy);
+          const path = PixelPath.through(ax, ay, bx, by, cx, cy);
           filler.cover(path, { left, top, right, bottom }, (_, cover) => sum += cover);
         }
       }

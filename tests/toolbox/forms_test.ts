@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { exists } from "../../src/base/files.ts";
 import { Registry } from "../../src/session/registry.ts";
 import { questionFor } from "../../src/shell/forms/questions.ts";
-import { Answers } from "../../src/toolbox/answers.ts";
+import { FormAnswers } from "../../src/toolbox/answers.ts";
 import { formOfCommand } from "../../src/toolbox/form.ts";
 import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 import { line, point } from "../support/vectors.ts";
@@ -186,7 +186,7 @@ terminalTest("leaving a form runs nothing, and fails", async () => {
 Deno.test("every option of every command has a question, which takes the option's default", async () => {
   using gis = await farm();
   for (const command of await new Registry().loadAll()) {
-    const answers = new Answers(formOfCommand(command), { look: gis.look, folder: gis.folder });
+    const answers = new FormAnswers(formOfCommand(command), { look: gis.look, folder: gis.folder });
     const fields = answers.form.fields.filter(({ role }) => role.is !== "flag");
     for (const { key, role } of fields) if (role.is === "vector") answers.set(key, "lots");
     for (const field of fields) {

@@ -15,7 +15,7 @@ import {
 export const BINNER_BYTES = 32 << 20;
 const BLOCK_POINTS = 2048;
 /** With this many, the cells of a strip of the largest grid can still be counted in 32 bits. */
-const MOST_STRIPS = 512;
+const MAX_STRIPS = 512;
 const STRIP_CELLS = 1 << 15;
 const SHORT_RUN = 12;
 
@@ -51,7 +51,7 @@ export class Binner {
     }
     this.#stripRows = this.#whole
       ? rows
-      : Math.max(Math.ceil(rows / MOST_STRIPS), rowsPerBand(cols, STRIP_CELLS));
+      : Math.max(Math.ceil(rows / MAX_STRIPS), rowsPerBand(cols, STRIP_CELLS));
     this.#strips = Array.from({ length: Math.ceil(rows / this.#stripRows) });
   }
 

@@ -7,11 +7,11 @@ import type { Matrix } from "../../linalg/matrix.ts";
 import type { Work } from "../../parallel/work.ts";
 import { addSummary, emptySummary, summarize } from "../../stats/summary.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { jobOver, type Stack } from "./stack.ts";
+import { jobOver, type RasterStack } from "./stack.ts";
 
 /** outputs = offsets + weights (inputs - means) */
-export interface Combination {
-  readonly stack: Stack;
+export interface LinearCombination {
+  readonly stack: RasterStack;
   readonly means: Float64Array;
   readonly weights: Matrix;
   readonly offsets: Float64Array;
@@ -30,13 +30,13 @@ export interface Rescaling {
 
 /** Gives the band of each output, valid until the next call. */
 export function combiner(
-  { stack, means, weights, offsets }: Combination,
+  { stack, means, weights, offsets }: LinearCombination,
 ): (band: BandCells) => Float64Array[] {
-  const mostCells = stack.bandRows * stack.grid.cols;
+  const maxCells = stack.bandRows * stack.grid.cols;
   const [factors, inputs, outputs] = allocateBlocks(
     [weights.rows, weights.cols],
-    [weights.cols, mostCells],
-    [weights.rows, mostCells],
+    [weights.cols, maxCells],
+    [weights.rows, maxCells],
   );
   load(factors, weights);
   return (band) => {
@@ -51,13 +51,13 @@ export function combiner(
 export const measureBands = defineBandKernel(
   import.meta.url,
   "measureBands",
-  (combination: Combination) => {
+  (combination: LinearCombination) => {
     const combine = combiner(combination);
     return (band) => combine(band).map(summarize);
   },
 );
 
-export async function rangesOf(combination: Combination, work: Work): Promise<Range[]> {
+export async function rangesOf(combination: LinearCombination, work: Work): Promise<Range[]> {
   const ranges = Array.from(combination.offsets, emptySummary);
   await runBands(work, {
     ...jobOver(combination.stack),
@@ -71,7 +71,7 @@ export async function rangesOf(combination: Combination, work: Work): Promise<Ra
 export const combineBands = defineBandKernel(
   import.meta.url,
   "combineBands",
-  ({ combination, rescaling }: { combination: Combination; rescaling?: Rescaling }) => {
+  ({ combination, rescaling }: { combination: LinearCombination; rescaling?: Rescaling }) => {
     const combine = combiner(combination);
     return (band) =>
       combine(band).forEach((values, i) => {
@@ -83,7 +83,7 @@ export const combineBands = defineBandKernel(
 
 /** Appends all the rows of each output to its writer: CELL with a rescaling, or else DCELL. */
 export async function writeCombination(
-  combination: Combination,
+  combination: LinearCombination,
   rescaling: Rescaling | undefined,
   writers: readonly RasterWriter[],
   work: Work,

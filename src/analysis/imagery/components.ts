@@ -3,9 +3,9 @@ import { SwardError } from "../../base/errors.ts";
 import { symmetricEigen } from "../../linalg/eigen.ts";
 import { fromFunction, toRows, transpose } from "../../linalg/matrix.ts";
 import { type Comoments, correlationOf, covarianceOf } from "../../stats/comoments.ts";
-import type { Combination } from "./combination.ts";
+import type { LinearCombination } from "./combination.ts";
 import { constantMaps } from "./covariance.ts";
-import type { Stack } from "./stack.ts";
+import type { RasterStack } from "./stack.ts";
 
 export interface Component {
   /** The variance along the component. */
@@ -17,7 +17,7 @@ export interface Component {
 }
 
 export interface Analysis {
-  readonly stack: Stack;
+  readonly stack: RasterStack;
   readonly means: Float64Array;
   /** What each centred input is divided by. */
   readonly scales: Float64Array;
@@ -25,7 +25,7 @@ export interface Analysis {
   readonly components: Component[];
 }
 
-export function analyse(stack: Stack, moments: Comoments, isNormalized: boolean): Analysis {
+export function analyse(stack: RasterStack, moments: Comoments, isNormalized: boolean): Analysis {
   const constant = constantMaps(stack, moments);
   if (constant.length === stack.names.length) {
     throw new SwardError("Every input is constant in this region, so there are no components.");
@@ -53,7 +53,7 @@ export function analyse(stack: Stack, moments: Comoments, isNormalized: boolean)
 }
 
 /** An output for each component. */
-export function scores({ stack, means, scales, components }: Analysis): Combination {
+export function scores({ stack, means, scales, components }: Analysis): LinearCombination {
   const size = means.length;
   const weights = fromFunction(
     size,
@@ -67,7 +67,7 @@ export function scores({ stack, means, scales, components }: Analysis): Combinat
 export function rebuilt(
   { stack, means, scales, components }: Analysis,
   count: number,
-): Combination {
+): LinearCombination {
   const kept = components.slice(0, count);
   const weights = fromFunction(means.length, means.length, (output, input) => {
     const shared = kept.reduce((sum, { vector }) => sum + vector[output] * vector[input], 0);

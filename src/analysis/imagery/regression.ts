@@ -11,14 +11,14 @@ import type { Work } from "../../parallel/work.ts";
 import { emptyCenter, joinCenters, meansOf } from "../../stats/comoments.ts";
 import { Moments } from "../../stats/moments.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
-import { type Combination, combiner, writeCombination } from "./combination.ts";
+import { combiner, type LinearCombination, writeCombination } from "./combination.ts";
 import { checkCellCount } from "./covariance.ts";
 import { sampleReader, tooLarge } from "./samples.ts";
-import { jobOver, type Stack } from "./stack.ts";
+import { jobOver, type RasterStack } from "./stack.ts";
 
 /** The last map of a stack, as a linear function of the others. */
 export interface Fit {
-  readonly stack: Stack;
+  readonly stack: RasterStack;
   readonly count: number;
   readonly means: Float64Array;
   readonly intercept: number;
@@ -34,21 +34,25 @@ export interface Fit {
 const DEPENDENCE = 1e-11;
 
 /** Gives a band's center, and a lower triangle L for which L Lᵀ is its scatter. */
-export const factorBands = defineBandKernel(import.meta.url, "factorBands", (stack: Stack) => {
-  const size = stack.views.length;
-  const width = Math.max(size, stack.bandRows * stack.grid.cols);
-  const [samples, spare, triangle] = allocateBlocks([size, width], [1, width], [size, size]);
-  const read = sampleReader(stack, samples, spare);
-  return (band) => {
-    const center = read(band);
-    const padded = part(samples, 0, 0, size, Math.max(size, center.count));
-    for (let i = 0; i < size; i++) rowOf(padded, i).fill(0, center.count);
-    triangularize(padded, triangle);
-    return { center, lower: unload(triangle) };
-  };
-});
+export const factorBands = defineBandKernel(
+  import.meta.url,
+  "factorBands",
+  (stack: RasterStack) => {
+    const size = stack.views.length;
+    const width = Math.max(size, stack.bandRows * stack.grid.cols);
+    const [samples, spare, triangle] = allocateBlocks([size, width], [1, width], [size, size]);
+    const read = sampleReader(stack, samples, spare);
+    return (band) => {
+      const center = read(band);
+      const padded = part(samples, 0, 0, size, Math.max(size, center.count));
+      for (let i = 0; i < size; i++) rowOf(padded, i).fill(0, center.count);
+      triangularize(padded, triangle);
+      return { center, lower: unload(triangle) };
+    };
+  },
+);
 
-export async function fitStack(stack: Stack, work: Work): Promise<Fit> {
+export async function fitStack(stack: RasterStack, work: Work): Promise<Fit> {
   const size = stack.views.length;
   const [joined, triangle] = allocateBlocks([size, 2 * size + 1], [size, size]);
   let total = emptyCenter(size);
@@ -74,7 +78,12 @@ export async function fitStack(stack: Stack, work: Work): Promise<Fit> {
   );
 }
 
-function solveFit(stack: Stack, count: number, means: Float64Array, lower: Float64Array[]): Fit {
+function solveFit(
+  stack: RasterStack,
+  count: number,
+  means: Float64Array,
+  lower: Float64Array[],
+): Fit {
   const predictors = lower.length - 1, response = lower[predictors];
   for (const [i, name] of stack.names.entries()) {
     const spread = lengthOf(lower[i]);
@@ -107,7 +116,7 @@ function solveFit(stack: Stack, count: number, means: Float64Array, lower: Float
 export const residualBands = defineBandKernel(
   import.meta.url,
   "residualBands",
-  (combination: Combination, { outputs }) => {
+  (combination: LinearCombination, { outputs }) => {
     const combine = combiner(combination);
     return (band) => {
       const [values] = combine(band);

@@ -3,14 +3,14 @@ import { SwardError } from "../../base/errors.ts";
 import type { BandCells } from "../../engine/band_cells.ts";
 import { type Block, part, rowOf } from "../../linalg/kernels/workspace.ts";
 import { type Center, emptyCenter } from "../../stats/comoments.ts";
-import type { Stack } from "./stack.ts";
+import type { RasterStack } from "./stack.ts";
 
 /**
  * Reads bands into a block with a row for each map, where the deviations are the first `count`
  * columns. `ones` is a spare row of the same length and workspace.
  */
 export function sampleReader(
-  stack: Stack,
+  stack: RasterStack,
   into: Block,
   ones: Block,
 ): (band: BandCells) => Center {

@@ -6,7 +6,7 @@ import type { RasterView } from "../../store/raster/raster_reader.ts";
 import type { Store } from "../../store/store.ts";
 
 /** Plain data, for a kernel's setup. */
-export interface Stack {
+export interface RasterStack {
   readonly grid: Grid;
   readonly names: readonly string[];
   readonly views: readonly RasterView[];
@@ -16,7 +16,7 @@ export interface Stack {
 /** In one band of all the maps together, so that memory does not grow with their number. */
 const BAND_VALUES = 1 << 17;
 
-export function openStack(store: Store, names: readonly string[], grid: Grid): Stack {
+export function openStack(store: Store, names: readonly string[], grid: Grid): RasterStack {
   // A cell that is null in one map is left out of all, so one map is enough to carry the mask.
   const views = names.map((name, i) => openRaster(store, name).view(grid, { masked: i === 0 }));
   const bandRows = Math.min(grid.rows, rowsPerBand(grid.cols, BAND_VALUES / names.length));
@@ -25,7 +25,7 @@ export function openStack(store: Store, names: readonly string[], grid: Grid): S
 
 /** The part of a band job that reads the whole stack. */
 export function jobOver(
-  { grid, views, bandRows }: Stack,
+  { grid, views, bandRows }: RasterStack,
 ): { grid: Grid; inputs: readonly RasterView[]; tasks: Band[] } {
   return { grid, inputs: views, tasks: bandsOf(grid, bandRows) };
 }

@@ -1,7 +1,7 @@
 // The library's routines cannot pause, so a long one runs on a thread that Ctrl-C can end.
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { type MatrixRequest, type MatrixResult, perform } from "./matrix_operations.ts";
-import type { Reply } from "./matrix_worker.ts";
+import type { MatrixReply } from "./matrix_worker.ts";
 
 /** The slowest operation takes about a quarter of a second on a square matrix of this many steps. */
 const MAX_STEPS_ON_MAIN_THREAD = 400 ** 3;
@@ -15,10 +15,10 @@ export async function performInterruptibly(
   if (steps <= MAX_STEPS_ON_MAIN_THREAD) return perform(request);
   if (signal?.aborted) throw new InterruptedError();
 
-  const { promise, resolve, reject } = Promise.withResolvers<Reply>();
+  const { promise, resolve, reject } = Promise.withResolvers<MatrixReply>();
   const interrupt = () => reject(new InterruptedError());
   const worker = new Worker(new URL("./matrix_worker.ts", import.meta.url), { type: "module" });
-  worker.onmessage = ({ data }: MessageEvent<Reply>) => resolve(data);
+  worker.onmessage = ({ data }: MessageEvent<MatrixReply>) => resolve(data);
   worker.onerror = (event) => {
     event.preventDefault();
     reject(new Error(event.message));

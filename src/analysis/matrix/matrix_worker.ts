@@ -2,11 +2,11 @@
 import { SwardError } from "../../base/errors.ts";
 import { type MatrixRequest, type MatrixResult, perform } from "./matrix_operations.ts";
 
-export type Reply = { result: MatrixResult } | { name: string; message: string };
+export type MatrixReply = { result: MatrixResult } | { name: string; message: string };
 
 const scope = self as unknown as {
   onmessage: (event: MessageEvent<MatrixRequest>) => void;
-  postMessage(reply: Reply): void;
+  postMessage(reply: MatrixReply): void;
 };
 
 scope.onmessage = ({ data }) => {

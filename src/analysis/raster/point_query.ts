@@ -4,7 +4,7 @@ import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/reg
 import type { Work } from "../../parallel/work.ts";
 import type { RasterReader } from "../../store/raster/raster_reader.ts";
 
-export interface Place {
+export interface Coordinates {
   readonly easting: number;
   readonly northing: number;
 }
@@ -12,7 +12,7 @@ export interface Place {
 /** The value at each point, or NaN. Each row is read once, in whatever order the points come. */
 export async function valuesAt(
   reader: RasterReader,
-  points: readonly Place[],
+  points: readonly Coordinates[],
   asIntegers: boolean,
   work: Work,
 ): Promise<Float64Array> {
@@ -35,7 +35,7 @@ export async function valuesAt(
 }
 
 /** The number of the cell, row by row, or -1. All four edges of the grid are inside. */
-function cellAt(grid: Grid, { easting, northing }: Place): number {
+function cellAt(grid: Grid, { easting, northing }: Coordinates): number {
   const { north, south, east, west, rows, cols } = grid;
   if (isLatLong(grid) && (easting < west || easting > east)) {
     easting -= 360 * Math.floor((easting - west) / 360);

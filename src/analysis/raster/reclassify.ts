@@ -16,7 +16,7 @@ export interface ReclassRules {
 }
 
 /** A table is stored entry by entry, so a longer one keeps only the values that the map holds. */
-const LONGEST_UNCLIPPED = 1 << 20;
+const MAX_UNCLIPPED_SPAN = 1 << 20;
 
 /** The table that the rules make for a map, and the labels of its new values. */
 export function reclassify(
@@ -77,7 +77,7 @@ function spanOfTable(
   const all = held && coversMap ? [...ranges, held] : ranges;
   let first = all.reduce((min, [low]) => Math.min(min, low), Infinity);
   let last = all.reduce((max, [, high]) => Math.max(max, high), -Infinity);
-  if (last - first >= LONGEST_UNCLIPPED) {
+  if (last - first >= MAX_UNCLIPPED_SPAN) {
     const [min, max] = held ?? [0, 0];
     [first, last] = [Math.max(first, min), Math.min(last, max)];
   }

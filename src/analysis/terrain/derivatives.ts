@@ -1,6 +1,6 @@
 // Derivatives of a surface from each cell's 3 × 3 window, by Horn's weights (1981).
 import { type Ellipsoid, geodesicDistance } from "../../grid/ellipsoid.ts";
-import { ewResolution, type Grid, nsResolution, placeOf } from "../../grid/region.ts";
+import { ewResolution, type Grid, nsResolution, windowOf } from "../../grid/region.ts";
 
 /** The distance across a window, from centre to centre. */
 export interface WindowSize {
@@ -13,7 +13,7 @@ export function windowSize(grid: Grid, row: number, ellipsoid?: Ellipsoid): Wind
   // GRASS subtracts coordinates here. Cell sizes alone give every tile of a region the same digits.
   const [west, east] = [0, 2 * ewResolution(grid)];
   if (!ellipsoid) return { width: east, height: 2 * nsResolution(grid) };
-  const { whole, firstRow } = placeOf(grid);
+  const { whole, firstRow } = windowOf(grid);
   const [north, middle, south] = [-0.5, 0.5, 1.5]
     .map((offset) => whole.north - (firstRow + row + offset) * nsResolution(grid));
   return {

@@ -8,7 +8,7 @@ import type { RasterDetails } from "../../store/raster/raster_details.ts";
 import { type Extremes, FLAT_AZIMUTH, type Measure, type TerrainSettings } from "./measures.ts";
 
 /** A cliff, or a no-data value taken for a height, is millions of per cent steep. */
-const MOST_LABELS = 10_000;
+const MAX_LABELS = 10_000;
 
 /** For each 45 degrees, from 45 to 360. */
 const FROM_EAST = "north ccw of east,north,north ccw of west,west,south ccw of west,south," +
@@ -99,7 +99,7 @@ function wholeLabels(
   isInteger: boolean,
   textOf: (value: number) => string,
 ): Label[] {
-  const count = Math.min(Math.ceil(highest), MOST_LABELS), reach = isInteger ? 0 : 0.5;
+  const count = Math.min(Math.ceil(highest), MAX_LABELS), reach = isInteger ? 0 : 0.5;
   return Array.from({ length: count }, (_, i) => count - i)
     .map((value) => ({ low: value - reach, high: value + reach, text: textOf(value) }));
 }

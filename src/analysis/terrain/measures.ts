@@ -15,7 +15,7 @@ export interface TerrainSettings {
   /** Whether aspect runs clockwise from north, and not counter-clockwise from east. */
   readonly isAzimuth: boolean;
   /** In per cent. Ground that is less steep has no aspect. */
-  readonly leastSlope: number;
+  readonly minSlope: number;
 }
 
 interface TerrainSetup extends TerrainSettings {
@@ -40,7 +40,7 @@ export const FLAT_AZIMUTH = -9999;
 /** Integer maps hold derivatives and curvatures times this. */
 const INTEGER_FACTOR = 100_000;
 /** At or below this gradient the direction of the slope is noise, and curvatures are 0. */
-const LEAST_GRADIENT = 0.001;
+const MIN_GRADIENT = 0.001;
 const DEGREES_PER_RADIAN = 180 / Math.PI;
 
 export function noExtremes(): Extremes {
@@ -99,7 +99,7 @@ function measureRow(
 
 function slopes(
   { dx, dy }: Derivatives,
-  { type, inPercent, leastSlope }: TerrainSettings,
+  { type, inPercent, minSlope }: TerrainSettings,
   values: Float64Array,
   extremes: Extremes,
 ): void {
@@ -110,7 +110,7 @@ function slopes(
     const slope = inPercent ? 100 * gradient : Math.atan(gradient) * DEGREES_PER_RADIAN;
     if (slope < lowest) lowest = slope;
     if (slope > highest) highest = slope;
-    values[i] = (inPercent && slope < leastSlope ? 0 : slope) + rounding;
+    values[i] = (inPercent && slope < minSlope ? 0 : slope) + rounding;
   }
   extremes.lowestSlope = lowest;
   extremes.highestSlope = highest;
@@ -118,7 +118,7 @@ function slopes(
 
 function aspects(
   { dx, dy }: Derivatives,
-  { type, isAzimuth, leastSlope }: TerrainSettings,
+  { type, isAzimuth, minSlope }: TerrainSettings,
   values: Float64Array,
   extremes: Extremes,
 ): void {
@@ -126,7 +126,7 @@ function aspects(
   let highest = extremes.highestAspect;
   for (let i = 0; i < values.length; i++) {
     const percent = 100 * Math.sqrt(dx[i] * dx[i] + dy[i] * dy[i]);
-    if (percent === 0 || percent < leastSlope) {
+    if (percent === 0 || percent < minSlope) {
       values[i] = isAzimuth ? FLAT_AZIMUTH : 0;
       continue;
     }
@@ -151,7 +151,7 @@ function curvatures(
   let { lowestCurvature: lowest, highestCurvature: highest } = extremes;
   for (let i = 0; i < values.length; i++) {
     const xx = dx[i] * dx[i], yy = dy[i] * dy[i], squared = xx + yy;
-    if (Math.sqrt(squared) <= LEAST_GRADIENT) {
+    if (Math.sqrt(squared) <= MIN_GRADIENT) {
       values[i] = 0;
       continue;
     }

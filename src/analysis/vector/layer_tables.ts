@@ -6,7 +6,7 @@ import type { Table } from "../../store/table/table.ts";
 import { copyTable } from "../../store/table/table_copy.ts";
 import { defaultLink, type VectorWriter } from "../../store/vector/vector_writer.ts";
 
-export interface TablePlace {
+export interface LayerLink {
   readonly layer: number;
   readonly key: string;
   /** The layer's name. */
@@ -21,16 +21,16 @@ export class LayerTables {
     private readonly layerCount: number,
   ) {}
 
-  add(columns: readonly NewColumn[], place: TablePlace): EditableTable {
+  add(columns: readonly NewColumn[], place: LayerLink): EditableTable {
     return createTable(this.store, this.#link(place), columns);
   }
 
   /** With `categories`, only their rows. */
-  copy(table: Table, place: Omit<TablePlace, "key">, categories?: ReadonlySet<number>): void {
+  copy(table: Table, place: Omit<LayerLink, "key">, categories?: ReadonlySet<number>): void {
     copyTable(this.store, table, this.#link({ ...place, key: table.key }), categories);
   }
 
-  #link({ layer, key, name }: TablePlace): TableAddress {
+  #link({ layer, key, name }: LayerLink): TableAddress {
     const { store, writer, writer: { item } } = this;
     const table = this.layerCount > 1 ? `${item.name}_${layer}` : item.name;
     const link = { ...defaultLink(item.name, layer, key), name: name ?? table, table };

@@ -24,7 +24,7 @@ export const COURSE_MEASURES = ["slope", "sinuous", "azimuth"] as const;
 export type CourseMeasure = typeof COURSE_MEASURES[number];
 export type FeatureMeasure = "cat" | "count" | "length" | "coor" | "start" | "end";
 
-export interface Survey {
+export interface MeasuredMap {
   readonly features: Features;
   readonly layer: number;
   readonly types: readonly string[];
@@ -38,7 +38,7 @@ export interface Survey {
 /** Null where a category has several features and so no one place. */
 export type Measures = Map<number, number[] | null>;
 
-export function measureFeatures(survey: Survey, measure: FeatureMeasure): Measures {
+export function measureFeatures(survey: MeasuredMap, measure: FeatureMeasure): Measures {
   const { features: { types, starts, x, y, z } } = survey;
   const measures: Measures = new Map();
   types.forEach((type, i) => {
@@ -65,7 +65,7 @@ export function measureFeatures(survey: Survey, measure: FeatureMeasure): Measur
  * How lines run from start to end; azimuths are in radians. As in GRASS, a category with several
  * lines has the sum of their slopes, and otherwise the measure of the last. One with none has 0.
  */
-export function measureCourses(survey: Survey, measure: CourseMeasure): Measures {
+export function measureCourses(survey: MeasuredMap, measure: CourseMeasure): Measures {
   const measures: Measures = new Map();
   survey.features.types.forEach((type, i) => {
     if (!survey.types.includes(featureName(type))) return;
@@ -78,7 +78,7 @@ export function measureCourses(survey: Survey, measure: CourseMeasure): Measures
   return measures;
 }
 
-function courseOf(survey: Survey, feature: number, measure: CourseMeasure): number {
+function courseOf(survey: MeasuredMap, feature: number, measure: CourseMeasure): number {
   const { features } = survey, { starts, x, y, z } = features;
   const first = starts[feature], last = starts[feature + 1] - 1;
   if (measure === "sinuous") return lengthOf(survey, feature) / distanceOf(survey, first, last);
@@ -92,7 +92,7 @@ function courseOf(survey: Survey, feature: number, measure: CourseMeasure): numb
   return angle < 0 ? angle + 2 * Math.PI : angle;
 }
 
-export function measureAreas(survey: Survey, areas: Areas, measure: AreaMeasure): Measures {
+export function measureAreas(survey: MeasuredMap, areas: Areas, measure: AreaMeasure): Measures {
   const { features, ellipsoid, mapUnit, unit } = survey;
   const totals = new Map<number, { size: number; perimeter: number; box: number[] }>();
   const totalOf = (category: number) =>
@@ -135,12 +135,12 @@ export function measureAreas(survey: Survey, areas: Areas, measure: AreaMeasure)
   );
 }
 
-export function categoriesOf({ features, layer }: Survey, feature: number): number[] {
+export function categoriesOf({ features, layer }: MeasuredMap, feature: number): number[] {
   const own = categoriesAt(features, feature).filter(([it]) => it === layer);
   return own.length ? own.map(([, category]) => category) : [NO_CATEGORY];
 }
 
-function lengthOf(survey: Survey, feature: number): number {
+function lengthOf(survey: MeasuredMap, feature: number): number {
   const { starts } = survey.features;
   let length = 0;
   for (let at = starts[feature] + 1; at < starts[feature + 1]; at++) {
@@ -151,7 +151,7 @@ function lengthOf(survey: Survey, feature: number): number {
 
 /** Between two vertices, in metres, with the climb in a 3D map, whose heights are in map units. */
 function distanceOf(
-  { features: { x, y, z }, ellipsoid, mapUnit }: Survey,
+  { features: { x, y, z }, ellipsoid, mapUnit }: MeasuredMap,
   from: number,
   to: number,
 ): number {

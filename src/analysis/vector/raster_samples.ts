@@ -3,9 +3,9 @@ import { featureName, type Features, firstCategory } from "../../geometry/featur
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterReader } from "../../store/raster/raster_reader.ts";
-import { type Place, valuesAt } from "../raster/point_query.ts";
+import { type Coordinates, valuesAt } from "../raster/point_query.ts";
 
-export interface Site extends Place {
+export interface Site extends Coordinates {
   readonly category: number;
   readonly row: number;
   readonly col: number;
@@ -51,7 +51,7 @@ export async function interpolatedAt(
   work: Work,
 ): Promise<Float64Array> {
   const { grid } = reader.view;
-  const centre = (row: number, col: number): Place => ({
+  const centre = (row: number, col: number): Coordinates => ({
     easting: grid.west + (col + 0.5) * ewResolution(grid),
     northing: grid.north - (row + 0.5) * nsResolution(grid),
   });

@@ -11,15 +11,15 @@ import {
 import { innerPoints } from "../../geometry/inner_point.ts";
 import type { Areas } from "../../geometry/topology.ts";
 
-const LARGEST_CATEGORY = 2 ** 31 - 1;
+const MAX_CATEGORY = 2 ** 31 - 1;
 
 /** Gives a feature's new categories from its old ones. */
 export type CategoryEdit = (old: readonly Category[]) => readonly Category[];
 
 export function checkedCategory(value: number): number {
-  if (value >= 0 && value <= LARGEST_CATEGORY) return value;
+  if (value >= 0 && value <= MAX_CATEGORY) return value;
   throw new SwardError(
-    `A category must be from 0 to ${LARGEST_CATEGORY}, and one would be ${value}.`,
+    `A category must be from 0 to ${MAX_CATEGORY}, and one would be ${value}.`,
   );
 }
 

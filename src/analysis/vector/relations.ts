@@ -3,14 +3,14 @@ import { FEATURE, featureName } from "../../geometry/features.ts";
 import type { Topology } from "../../geometry/topology.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue, Table } from "../../store/table/table.ts";
-import { categoriesOf, NO_CATEGORY, type Survey } from "./measures.ts";
+import { categoriesOf, type MeasuredMap, NO_CATEGORY } from "./measures.ts";
 
 /**
  * The categories in `areaLayer` to the left and right of each category's boundaries. A side that
  * has several is null, as are both sides of what is no boundary.
  */
 export function sidesOf(
-  survey: Survey,
+  survey: MeasuredMap,
   { left, right, areaOfIsle, centroidOf }: Topology,
   areaLayer: number,
 ): Map<number, (number | null)[]> {
@@ -34,7 +34,7 @@ export function sidesOf(
   );
 }
 
-export interface Answers {
+export interface RelatedValues {
   /** Null where no row answers, or several do. */
   readonly values: Map<number, SqlValue[]>;
   readonly type: "integer" | "real" | "text";
@@ -43,7 +43,12 @@ export interface Answers {
 }
 
 /** For each category, a column or aggregate over the rows that its features have in `layer`. */
-export function queryLayer(survey: Survey, table: Table, layer: number, column: string): Answers {
+export function queryLayer(
+  survey: MeasuredMap,
+  table: Table,
+  layer: number,
+  column: string,
+): RelatedValues {
   const term = table.columnOrExpression(column, "query_column");
   const sql = `SELECT ${term}, typeof(${term}) FROM ${table.sqlName}
     WHERE ${quoteName(table.key)} IN (SELECT value FROM json_each(?)) LIMIT 2`;
@@ -64,7 +69,7 @@ export function queryLayer(survey: Survey, table: Table, layer: number, column: 
 
 /** For each category, all that `numbersOf` gives for its features. */
 function gather(
-  survey: Survey,
+  survey: MeasuredMap,
   numbersOf: (feature: number) => number[],
 ): Map<number, Set<number>> {
   const gathered = new Map<number, Set<number>>();

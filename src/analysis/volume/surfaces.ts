@@ -4,7 +4,7 @@ import { bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, type Cells, hideMasked } from "../../grid/cells.ts";
 import { tbResolution, type VolumeGrid } from "../../grid/region.ts";
 import { tileRowsFor } from "../../store/volume/tile_encoder.ts";
-import type { Block } from "../../store/volume/volume_blocks.ts";
+import type { VolumeBlock } from "../../store/volume/volume_blocks.ts";
 
 const BLOCK_DEPTHS = 16;
 const CELLS_PER_DEPTH = 1 << 15;
@@ -77,7 +77,7 @@ function paintLayer(
 }
 
 /** Blocks of several depths, so that the surfaces are read once for all of those. */
-export function deepBlocks(grid: VolumeGrid): Block[] {
+export function deepBlocks(grid: VolumeGrid): VolumeBlock[] {
   const tileRows = tileRowsFor(grid);
   const bands = bandsOf(grid, tileRows * rowsPerBand(tileRows * grid.cols, CELLS_PER_DEPTH));
   return Array.from({ length: Math.ceil(grid.depths / BLOCK_DEPTHS) }, (_, i) => i * BLOCK_DEPTHS)

@@ -1,6 +1,6 @@
 import type { Color } from "../../color/colors.ts";
 import { Filler } from "./fill.ts";
-import { Path } from "./path.ts";
+import { PixelPath } from "./path.ts";
 import { Pen } from "./pen.ts";
 import { grown, type Picture, type Rect } from "./picture.ts";
 
@@ -36,7 +36,7 @@ export class Canvas {
   clip: Rect;
   readonly pen: Pen;
   /** For a shape that is built and drawn at once. */
-  readonly scratchPath = new Path();
+  readonly scratchPath = new PixelPath();
   readonly #filler: Filler;
 
   constructor(readonly picture: Picture, { scale, isCoarse, window }: CanvasSettings = {}) {
@@ -58,12 +58,12 @@ export class Canvas {
     return isOdd ? Math.floor(position) + 0.5 : Math.round(position);
   }
 
-  stroke(path: Path, color: Color, width = 1, opacity = 1): void {
+  stroke(path: PixelPath, color: Color, width = 1, opacity = 1): void {
     this.pen.trace(path, this.lineWidth(width), this.clip);
     this.pen.paint(color, opacity);
   }
 
-  fill(path: Path, color: Color, opacity = 1): void {
+  fill(path: PixelPath, color: Color, opacity = 1): void {
     const { picture } = this;
     this.#filler.cover(path, this.clip, (at, cover) => picture.blend(at, color, cover * opacity));
   }
@@ -79,6 +79,6 @@ export class Canvas {
   }
 }
 
-function pathAround({ left, top, right, bottom }: Rect): Path {
-  return Path.through(left, top, right, top, right, bottom, left, bottom, left, top);
+function pathAround({ left, top, right, bottom }: Rect): PixelPath {
+  return PixelPath.through(left, top, right, top, right, bottom, left, bottom, left, top);
 }

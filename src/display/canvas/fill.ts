@@ -1,7 +1,7 @@
 // The exact share of each pixel that lies inside some rings. Each edge adds to the pixels that it
 // crosses the change in cover that it causes, so a running sum along a row gives the cover.
 import { type Color } from "../../color/colors.ts";
-import type { Path } from "./path.ts";
+import type { PixelPath } from "./path.ts";
 import { mixed, type Picture, type Rect } from "./picture.ts";
 
 /** Less cover than this is rounding error. */
@@ -13,7 +13,7 @@ export class Filler {
   constructor(private readonly picture: Picture) {}
 
   /** Visits each pixel that the rings cover. A hole must run the other way than its outer ring. */
-  cover(path: Path, clip: Rect, visit: (pixel: number, cover: number) => void): void {
+  cover(path: PixelPath, clip: Rect, visit: (pixel: number, cover: number) => void): void {
     const [left, right] = pixelSpan(path.x.view(), clip.left, clip.right);
     const [top, bottom] = pixelSpan(path.y.view(), clip.top, clip.bottom);
     const width = right - left, height = bottom - top;
@@ -41,7 +41,7 @@ export class Filler {
  * Areas that do not overlap. Their shares of a pixel add up before they are laid on the picture,
  * so that no background shows through the seam between two neighbours.
  */
-export class Mosaic {
+export class CoverageBuffer {
   readonly #cover: Float32Array;
   readonly #colors: Int32Array;
   readonly #filler: Filler;
@@ -52,7 +52,7 @@ export class Mosaic {
     this.#filler = new Filler(picture);
   }
 
-  add(path: Path, color: Color): void {
+  add(path: PixelPath, color: Color): void {
     const total = this.#cover, colors = this.#colors;
     this.#filler.cover(path, this.clip, (pixel, cover) => {
       total[pixel] += cover;

@@ -7,7 +7,7 @@ import { type Font, parse, type PathCommand } from "npm:opentype.js@2.0.0/dist/o
 import { explain, SwardError } from "../../base/errors.ts";
 import { isAbsolute } from "../../base/paths.ts";
 import { FONT_FILES } from "./font_names.ts";
-import type { Path } from "./path.ts";
+import type { PixelPath } from "./path.ts";
 
 export class Typeface {
   readonly #font: Font;
@@ -38,7 +38,7 @@ export class Typeface {
   }
 
   /** Adds the rings of a line of text, which starts at `x` on the baseline `y`. */
-  trace(path: Path, text: string, x: number, y: number, em: number): void {
+  trace(path: PixelPath, text: string, x: number, y: number, em: number): void {
     const unit = em / this.#font.unitsPerEm;
     const steps = Math.ceil(Math.sqrt(em));
     for (const letter of text) {

@@ -1,7 +1,7 @@
 import { channelsOf, type Color, WHITE } from "../../color/colors.ts";
 import type { Canvas } from "./canvas.ts";
 import type { Typeface } from "./font.ts";
-import { Path } from "./path.ts";
+import { PixelPath } from "./path.ts";
 import { grown, type Rect } from "./picture.ts";
 
 export interface TextStyle {
@@ -28,7 +28,7 @@ export class Lettering {
   /** Of one line, in pixels. */
   readonly height: number;
   readonly #em: number;
-  readonly #path = new Path();
+  readonly #path = new PixelPath();
 
   private constructor(
     private readonly canvas: Canvas,

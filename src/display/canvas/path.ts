@@ -1,15 +1,15 @@
 import { NumberList } from "../../base/lists.ts";
 
 /** Lines or rings in pixels. One object serves shape after shape. */
-export class Path {
+export class PixelPath {
   readonly x = new NumberList<Float64Array>(Float64Array);
   readonly y = new NumberList<Float64Array>(Float64Array);
   /** The first vertex of each part. */
   readonly #starts: number[] = [];
 
   /** A path of one part, from x, y, x, y and so on. */
-  static through(...coordinates: number[]): Path {
-    const path = new Path().begin();
+  static through(...coordinates: number[]): PixelPath {
+    const path = new PixelPath().begin();
     for (let i = 0; i < coordinates.length; i += 2) path.add(coordinates[i], coordinates[i + 1]);
     return path;
   }

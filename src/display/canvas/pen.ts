@@ -1,6 +1,6 @@
 import { NumberList } from "../../base/lists.ts";
 import type { Color } from "../../color/colors.ts";
-import type { Path } from "./path.ts";
+import type { PixelPath } from "./path.ts";
 import type { Picture, Rect } from "./picture.ts";
 
 /**
@@ -16,7 +16,7 @@ export class Pen {
   }
 
   /** Adds lines to those that `paint` will show. One that is under a pixel wide is fainter. */
-  trace(path: Path, width: number, clip: Rect): void {
+  trace(path: PixelPath, width: number, clip: Rect): void {
     const reach = Math.max(1, width) / 2 + 0.5, strength = 255 * Math.min(1, width);
     path.eachSegment(
       false,

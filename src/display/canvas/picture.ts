@@ -15,14 +15,14 @@ export interface Rect {
   readonly bottom: number;
 }
 
-const LONGEST_SIDE = 32_000;
-const MOST_PIXELS = 150_000_000;
+const MAX_SIDE = 32_000;
+const MAX_PIXELS = 150_000_000;
 
 export function checkPictureSize({ width, height }: Size): void {
-  if (Math.max(width, height) <= LONGEST_SIDE && width * height <= MOST_PIXELS) return;
+  if (Math.max(width, height) <= MAX_SIDE && width * height <= MAX_PIXELS) return;
   throw new SwardError(
     `A picture of ${width} by ${height} pixels is too large. The limits are ` +
-      `${formatCount(LONGEST_SIDE)} on a side and ${formatCount(MOST_PIXELS)} in all.`,
+      `${formatCount(MAX_SIDE)} on a side and ${formatCount(MAX_PIXELS)} in all.`,
   );
 }
 

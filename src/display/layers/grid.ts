@@ -5,7 +5,7 @@ import type { Color } from "../../color/colors.ts";
 import { formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import { nsResolution } from "../../grid/region.ts";
 import { haloFor, Lettering } from "../canvas/lettering.ts";
-import { Path } from "../canvas/path.ts";
+import { PixelPath } from "../canvas/path.ts";
 import { grown, holds, type Rect } from "../canvas/picture.ts";
 import { drawSymbol } from "../canvas/symbols.ts";
 import { geographicSystem, type GridSystem, mapSystem } from "./graticule.ts";
@@ -35,7 +35,7 @@ interface GridLine {
   readonly value: number;
   /** How many lines lie between it and the origin. */
   readonly index: number;
-  readonly path: Path;
+  readonly path: PixelPath;
 }
 
 /** Lines that are closer than this merge into a tint. */
@@ -125,7 +125,7 @@ function linesOf(
   const count = Math.floor((high - start) / size + SLACK) - first + 1;
   const steps = system.isCurved ? STEPS_ALONG_CURVE : 1;
   return Array.from({ length: count }, (_, i) => {
-    const value = start + (first + i) * size, path = new Path().begin();
+    const value = start + (first + i) * size, path = new PixelPath().begin();
     for (let step = 0; step <= steps; step++) {
       const along = from + (to - from) * step / steps;
       const [east, north] = isEasting ? system.toMap(value, along) : system.toMap(along, value);
@@ -160,7 +160,7 @@ function drawBorder(
 ): void {
   canvas.outline(frame, color, width);
   if (canvas.isCoarse) return;
-  const ticks = new Path(), length = (TICK_LENGTH + width) * canvas.scale;
+  const ticks = new PixelPath(), length = (TICK_LENGTH + width) * canvas.scale;
   for (const [edge, inward] of [[frame.top, length], [frame.bottom, -length]]) {
     for (const line of lines.easting) {
       const x = crossing(line, "easting", edge, frame);

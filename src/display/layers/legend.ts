@@ -13,7 +13,7 @@ interface Part {
 }
 
 const DEFAULT_FONT_SIZE = 10;
-const SMALLEST_FONT_SIZE = 7;
+const MIN_FONT_SIZE = 7;
 const HISTOGRAM_COLOR = 0x8c8c8c;
 
 export async function drawLegend(layer: LegendLayer, scene: Scene): Promise<void> {
@@ -108,7 +108,7 @@ class LegendLayout {
     const { options } = this.layer, box = this.#box, { window } = this.scene.canvas;
     const isLevel = box.right - box.left > box.bottom - box.top && !options.use;
     const room = options.at ? box.bottom - box.top : 0.85 * (window.bottom - window.top);
-    const smallest = this.lettering.resized(options.fontsize ?? SMALLEST_FONT_SIZE);
+    const smallest = this.lettering.resized(options.fontsize ?? MIN_FONT_SIZE);
     const isSingle = this.#content.min === this.#content.max;
     const list = isLevel && !isSingle
       ? undefined

@@ -38,7 +38,7 @@ export interface LegendLayer {
   readonly flags: Flags<"v" | "c" | "t" | "n" | "s" | "f" | "d" | "b" | "l">;
 }
 
-const MOST_LABELS = 1000;
+const MAX_LABELS = 1000;
 
 export class LegendContent {
   readonly min: number;
@@ -71,15 +71,15 @@ export class LegendContent {
   }
 
   /** The values to list and the number that there are; undefined where a scale serves better. */
-  categories(mostRows: number): { values: number[]; total: number } | undefined {
+  categories(maxRows: number): { values: number[]; total: number } | undefined {
     const { options: { use, thin, lines }, flags } = this.layer;
     if (use) {
-      return { values: use.slice(0, Math.min(mostRows, lines || Infinity)), total: use.length };
+      return { values: use.slice(0, Math.min(maxRows, lines || Infinity)), total: use.length };
     }
     if (this.min === this.max) return { values: [this.min], total: 1 };
     if (this.#map.type !== "CELL" || flags.s || flags.l || flags.d) return undefined;
     const first = Math.ceil(this.min), count = Math.floor((this.max - first) / thin) + 1;
-    if (!flags.n && Math.min(count, lines || Infinity) <= mostRows) {
+    if (!flags.n && Math.min(count, lines || Infinity) <= maxRows) {
       const length = Math.min(count, lines || Infinity);
       return { values: Array.from({ length }, (_, i) => first + i * thin), total: count };
     }
@@ -90,10 +90,10 @@ export class LegendContent {
       throw new SwardError(`"${this.#map.item.name}" has no labels, so -n leaves nothing to show.`);
     }
     // A long run of labels, such as one for each degree of aspect, belongs to a quantity.
-    const isNominal = flags.n || (labelled.length > 1 && labelled.length <= 4 * mostRows &&
+    const isNominal = flags.n || (labelled.length > 1 && labelled.length <= 4 * maxRows &&
       !this.#labels.template);
     if (!isNominal) return undefined;
-    const values = labelled.slice(0, Math.min(mostRows, lines || Infinity));
+    const values = labelled.slice(0, Math.min(maxRows, lines || Infinity));
     return { values, total: labelled.length };
   }
 
@@ -148,9 +148,9 @@ export class LegendContent {
   }
 
   /** How many of the region's cells fall in each equal part of the scale. */
-  async histogram(mostBins: number): Promise<number[]> {
+  async histogram(maxBins: number): Promise<number[]> {
     const { frame, store, work } = this.scene, map = this.#map;
-    const bins = map.type === "CELL" ? Math.min(mostBins, this.max - this.min + 1) : mostBins;
+    const bins = map.type === "CELL" ? Math.min(maxBins, this.max - this.min + 1) : maxBins;
     const counts = new Array<number>(Math.ceil(bins)).fill(0);
     const tally = (cells: Iterable<number>): void => {
       for (const value of cells) {
@@ -180,8 +180,8 @@ export class LegendContent {
     const isLog = this.layer.flags.l, SLACK = 1e-9;
     const [low, high] = [this.min, this.max].map((it) => (isLog ? Math.log10(it) : it) / step);
     const first = Math.ceil(low - SLACK), length = Math.floor(high + SLACK) - first + 1;
-    if (!(step > 0 && length <= MOST_LABELS)) {
-      throw new SwardError(`label_step= must be above 0, and give at most ${MOST_LABELS} labels.`);
+    if (!(step > 0 && length <= MAX_LABELS)) {
+      throw new SwardError(`label_step= must be above 0, and give at most ${MAX_LABELS} labels.`);
     }
     return Array.from({ length }, (_, i) => (first + i) * step).map((it) => isLog ? 10 ** it : it);
   }

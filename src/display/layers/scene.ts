@@ -20,7 +20,7 @@ export interface Scene {
 export type Flags<Letters extends string> = Readonly<Record<Letters, boolean>>;
 
 /** In pixels. A wider line would take long to draw, and is surely a slip. */
-export const WIDEST_LINE = 500;
+export const MAX_LINE_WIDTH = 500;
 
 /** Where the region lies in the picture: as large as its shape allows, centred, on whole pixels. */
 export class MapFrame implements Rect {

@@ -3,8 +3,8 @@ import type { Color } from "../../color/colors.ts";
 import { namedStops } from "../../color/named_colors.ts";
 import { FEATURE } from "../../geometry/features.ts";
 import { openVector } from "../../store/vector/vector_map.ts";
-import { Mosaic } from "../canvas/fill.ts";
-import { Path } from "../canvas/path.ts";
+import { CoverageBuffer } from "../canvas/fill.ts";
+import { PixelPath } from "../canvas/path.ts";
 import { drawSymbol, isSolid, type SymbolName } from "../canvas/symbols.ts";
 import type { Scene } from "./scene.ts";
 import { drawLabels } from "./vector_labels.ts";
@@ -53,7 +53,7 @@ function colorOfFeature(view: VectorView, style: VectorStyle, feature: number): 
 
 async function fillAreas(views: VectorView[], style: VectorStyle, scene: Scene): Promise<void> {
   if (style.fill === undefined || views.every(({ areas }) => areas.length === 0)) return;
-  const mosaic = new Mosaic(scene.canvas.picture, scene.frame);
+  const mosaic = new CoverageBuffer(scene.canvas.picture, scene.frame);
   for (const view of views) {
     await scene.work.each(view.areas, (area) => {
       const color = colorOfArea(view, style, area) ?? style.fill!;
@@ -130,7 +130,7 @@ async function drawDirections(view: VectorView, style: VectorStyle, scene: Scene
     const half = (ARROW_LENGTH + 2 * style.width(feature)) * canvas.scale / 2;
     for (const spot of view.spotsAlong(feature, PIXELS_BETWEEN_ARROWS * canvas.scale)) {
       const { x, y } = spot, dx = spot.dx * half, dy = spot.dy * half;
-      const head = Path.through(x + dx, y + dy, x - dx - 0.8 * dy, y - dy + 0.8 * dx);
+      const head = PixelPath.through(x + dx, y + dy, x - dx - 0.8 * dy, y - dy + 0.8 * dx);
       canvas.fill(head.add(x - dx + 0.8 * dy, y - dy - 0.8 * dx), color);
     }
   });

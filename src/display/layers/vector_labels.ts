@@ -19,7 +19,7 @@ interface Label {
 }
 
 const SHARES = { left: 0, top: 0, center: 0.5, right: 1, bottom: 1 } as const;
-const LONGEST_LABEL = 200;
+const MAX_LABEL_LENGTH = 200;
 
 export async function drawLabels(
   views: readonly VectorView[],
@@ -76,7 +76,7 @@ async function gatherLabels(
   }
   if (attribute_column !== undefined) {
     const asText = (value: unknown): string =>
-      typeof value === "number" ? formatGeneral(value, 15) : `${value}`.slice(0, LONGEST_LABEL);
+      typeof value === "number" ? formatGeneral(value, 15) : `${value}`.slice(0, MAX_LABEL_LENGTH);
     parts.push(style.column(attribute_column, asText, Math.abs(layer)));
   }
   if (display.includes("zcoor") && features.z) {

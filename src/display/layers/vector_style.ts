@@ -9,7 +9,7 @@ import { firstCategory } from "../../geometry/features.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
 import type { SymbolName } from "../canvas/symbols.ts";
-import { colorOption, type Flags, type Scene, WIDEST_LINE } from "./scene.ts";
+import { colorOption, type Flags, MAX_LINE_WIDTH, type Scene } from "./scene.ts";
 
 export interface VectorLayer {
   readonly command: "d.vect";
@@ -80,7 +80,7 @@ export class VectorStyle {
     this.width = (feature) => {
       const width = widths(feature);
       if (width === undefined) return options.width;
-      return Math.max(0, Math.min(WIDEST_LINE, width * options.width_scale));
+      return Math.max(0, Math.min(MAX_LINE_WIDTH, width * options.width_scale));
     };
     const sizes = this.#numbers("size_column", options.size_column);
     this.size = (feature) => {

@@ -4,12 +4,12 @@ import { FEATURE, featureName, type Features, isPointLike } from "../../geometry
 import { Ring } from "../../geometry/ring.ts";
 import { isLatLong } from "../../grid/region.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
-import { Path } from "../canvas/path.ts";
+import { PixelPath } from "../canvas/path.ts";
 import type { Scene } from "./scene.ts";
 import type { VectorLayer, VectorStyle } from "./vector_style.ts";
 
 /** A point on a feature in pixels, and the direction there as a vector of length 1. */
-export interface Spot {
+export interface LabelAnchor {
   readonly x: number;
   readonly y: number;
   readonly dx: number;
@@ -23,7 +23,7 @@ export class VectorView {
   readonly chosen: number[] = [];
   /** Indexes of the areas, the largest first, since those have first claim to a label. */
   readonly areas: number[] = [];
-  readonly #path = new Path();
+  readonly #path = new PixelPath();
   readonly #ring: Ring;
 
   /** `shift` is added to every easting. */
@@ -105,13 +105,13 @@ export class VectorView {
   }
 
   /** Valid until the next path is asked for. */
-  pathOf(feature: number): Path {
+  pathOf(feature: number): PixelPath {
     const { starts } = this.features, path = this.#path.clear().begin();
     for (let at = starts[feature]; at < starts[feature + 1]; at++) path.add(this.x(at), this.y(at));
     return path;
   }
 
-  pathOfArea(area: number): Path {
+  pathOfArea(area: number): PixelPath {
     const path = this.#path.clear();
     for (const ids of this.ringsOf(area)) {
       const { vertices, length } = this.#ring.follow(ids);
@@ -135,8 +135,8 @@ export class VectorView {
   }
 
   /** Evenly spaced spots along the part of a feature that is in view; at least one, if any is. */
-  spotsAlong(feature: number, spacing = Infinity): Spot[] {
-    const pieces: (Spot & { length: number })[] = [];
+  spotsAlong(feature: number, spacing = Infinity): LabelAnchor[] {
+    const pieces: (LabelAnchor & { length: number })[] = [];
     const { left, top, right, bottom } = this.scene.frame;
     this.pathOf(feature).eachSegment(false, (x0, y0, x1, y1) => {
       const length = Math.hypot(x1 - x0, y1 - y0);
@@ -150,7 +150,7 @@ export class VectorView {
     const total = pieces.reduce((sum, piece) => sum + piece.length, 0);
     if (total === 0) return pieces.slice(0, 1);
     const step = total / Math.max(1, Math.round(total / spacing));
-    const spots: Spot[] = [];
+    const spots: LabelAnchor[] = [];
     let next = step / 2;
     for (const { x, y, dx, dy, length } of pieces) {
       for (; next < length; next += step) {

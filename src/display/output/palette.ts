@@ -1,7 +1,7 @@
 import { type Color, rgb } from "../../color/colors.ts";
 import type { Picture } from "../canvas/picture.ts";
 
-const MOST_COLORS = 256;
+const MAX_COLORS = 256;
 
 interface Cluster {
   readonly colors: Color[];
@@ -24,7 +24,7 @@ export function reduceColors(picture: Picture): { palette: Color[]; indexes: Uin
     counts.set(color, (counts.get(color) ?? 0) + 1);
   }
   const clusters = [clusterOf([...counts.keys()], counts)];
-  while (clusters.length < Math.min(MOST_COLORS, counts.size)) {
+  while (clusters.length < Math.min(MAX_COLORS, counts.size)) {
     const { colors, shift, middle } = clusters.sort((a, b) => a.error - b.error).pop()!;
     clusters.push(
       clusterOf(colors.filter((color) => (color >> shift & 255) <= middle), counts),

@@ -52,7 +52,7 @@ export function reverseRows(cells: Float64Array, cols: number): Float64Array {
   return cells;
 }
 
-export interface RasterImport {
+export interface GridImport {
   readonly name: string;
   readonly grid: Grid;
   /** If not given, CELL while all values are written as integers, and otherwise DCELL. */
@@ -67,7 +67,7 @@ const SURFER_BLANK = 1.7014e38;
 /** Gives the writer, which is yet to be finished, and the number of values that CELL could not hold. */
 export async function importRaster(
   text: GridText,
-  { name, grid, type, multiplier, isSurfer }: RasterImport,
+  { name, grid, type, multiplier, isSurfer }: GridImport,
   surroundings: Surroundings,
 ): Promise<{ writer: RasterWriter; changed: number }> {
   const { store, work } = surroundings;

@@ -20,7 +20,7 @@ import {
 } from "./feature_export.ts";
 import type { PointFormatter } from "./point_export.ts";
 
-export interface Choice {
+export interface FeatureFilter {
   readonly layer: number;
   readonly types: readonly (FeatureTypeName | "area")[];
   readonly accepts?: (category: number) => boolean;
@@ -28,7 +28,7 @@ export interface Choice {
 
 const FEATURES_BETWEEN_CHECKPOINTS = 1024;
 
-export class MapExport {
+export class AsciiExport {
   /** The number of features and areas that were written. */
   count = 0;
   readonly #features: Features;
@@ -36,7 +36,7 @@ export class MapExport {
 
   constructor(
     private readonly map: VectorMap,
-    private readonly choice: Choice,
+    private readonly choice: FeatureFilter,
     private readonly sink: Sink,
     private readonly surroundings: { readonly work: Work; readonly log: Log },
   ) {

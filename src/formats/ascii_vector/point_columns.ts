@@ -7,10 +7,10 @@ import { type ColumnType, columnType } from "../../store/table/table.ts";
 import { DecimalScanner } from "../text/decimal_scanner.ts";
 import { isMissingText, readNumber } from "../text/number_text.ts";
 
-export type Kind = "integer" | "real" | "text";
+export type ValueKind = "integer" | "real" | "text";
 
 /** A value and where it stands, to quote in a message. */
-export interface Instance {
+export interface QuotedValue {
   readonly text: string;
   readonly line: number;
 }
@@ -28,21 +28,21 @@ export class ColumnFacts {
   numbers = 0;
   texts = 0;
   /** For each decimal mark, the first value that it keeps from being an integer. */
-  readonly fraction: { point?: Instance; comma?: Instance } = {};
+  readonly fraction: { point?: QuotedValue; comma?: QuotedValue } = {};
   /** The first of each sort of value, if there is one. */
-  text?: Instance;
+  text?: QuotedValue;
   /** A word such as `NA`. */
-  missing?: Instance;
-  zeroLed?: Instance;
+  missing?: QuotedValue;
+  zeroLed?: QuotedValue;
   /** Digits too many for SQL's integers, and so more likely a label. */
-  overlong?: Instance;
+  overlong?: QuotedValue;
   /** A number that is not plain: it has a decimal comma, or its thousands are grouped. */
-  localized?: Instance;
+  localized?: QuotedValue;
   /** Numbers that can have only a decimal point, and only a decimal comma. */
-  pointOnly?: Instance;
-  commaOnly?: Instance;
+  pointOnly?: QuotedValue;
+  commaOnly?: QuotedValue;
   /** By the mark that it holds: `1.234` and `1,234`. */
-  readonly twoWays: { point?: Instance; comma?: Instance } = {};
+  readonly twoWays: { point?: QuotedValue; comma?: QuotedValue } = {};
 
   readonly #decimals = new DecimalScanner();
 
@@ -70,7 +70,7 @@ export class ColumnFacts {
     else this.pointOnly = { text, line };
   }
 
-  #addUnusual(instance: Instance): void {
+  #addUnusual(instance: QuotedValue): void {
     const { text } = instance;
     if (this.text) this.texts++;
     else if (isMissingText(text)) this.missing ??= instance;
@@ -83,7 +83,7 @@ export class ColumnFacts {
   }
 
   /** Whether it is a number at all. */
-  #noteMark(instance: Instance): boolean {
+  #noteMark(instance: QuotedValue): boolean {
     const [point, comma] = [readNumber(instance.text, "point"), readNumber(instance.text, "comma")];
     if (Number.isNaN(point) && Number.isNaN(comma)) return false;
     if (Number.isNaN(comma)) this.pointOnly ??= instance;
@@ -95,7 +95,7 @@ export class ColumnFacts {
   }
 }
 
-export function declarationOf(kind: Kind, { longest }: ColumnFacts): string {
+export function declarationOf(kind: ValueKind, { longest }: ColumnFacts): string {
   return kind === "text"
     ? `varchar(${Math.max(1, longest)})`
     : kind === "real"
@@ -105,7 +105,7 @@ export function declarationOf(kind: Kind, { longest }: ColumnFacts): string {
 
 /** GRASS's `int_1`, `dbl_1` and `str_1`, or the header's names in a form that needs no quotes in SQL. */
 export function columnNames(
-  kinds: readonly Kind[],
+  kinds: readonly ValueKind[],
   header: readonly string[] | undefined,
   taken: readonly string[],
 ): string[] {

@@ -11,13 +11,13 @@ import {
   columnNames,
   declarationOf,
   type DeclaredColumn,
-  type Kind,
+  type ValueKind,
 } from "./point_columns.ts";
 
 export interface PlannedColumn extends NewColumn {
   /** Its place in the file, from 0. */
   readonly source: number;
-  readonly kind: Kind;
+  readonly kind: ValueKind;
   readonly mark: DecimalMark;
 }
 
@@ -82,7 +82,7 @@ export function sqlValue(text: string, { kind, mark }: PlannedColumn): SqlValue 
 }
 
 /** Without a header, a column is what GRASS makes of it, but for decimal commas. */
-function infer(source: number, evidence: Evidence): { kind: Kind; mark: DecimalMark } {
+function infer(source: number, evidence: Evidence): { kind: ValueKind; mark: DecimalMark } {
   const { rows, numeric, decimal } = evidence;
   const facts = evidence.facts[source];
   const text = { kind: "text", mark: "point" } as const;

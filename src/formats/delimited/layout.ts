@@ -4,7 +4,7 @@ import { axisNamed } from "./column_names.ts";
 import { type Dialect, RowScanner } from "./row_scanner.ts";
 
 /** What the caller knows of a file. */
-export interface Expectation {
+export interface LayoutHints {
   /** The characters that separate fields. If not given: pipe, tab, semicolon, comma or blanks. */
   readonly separator?: string;
   /** The character around fields that hold the separator: `"` if not given, and none if empty. */
@@ -24,9 +24,9 @@ export interface Row {
   readonly fields: readonly string[];
 }
 
-export interface Layout {
+export interface DelimitedLayout {
   readonly dialect: Dialect;
-  readonly numeric: Expectation["numeric"];
+  readonly numeric: LayoutHints["numeric"];
   readonly header?: Row;
   /** Lines of text above the header or the data. */
   readonly titles: readonly Row[];
@@ -39,16 +39,16 @@ export interface Layout {
 interface Trial {
   readonly dialect: Dialect;
   readonly rows: readonly Row[];
-  readonly expected: Expectation;
+  readonly expected: LayoutHints;
 }
 
 const SAMPLE_ROWS = 60;
-const MOST_TITLES = 30;
+const MAX_TITLES = 30;
 const STYLE_FIELDS = 2000;
 const USUAL_SEPARATORS = ["|", "\t", ";", ",", " "];
 
 /** `sample` is whole lines from the start of the file. */
-export function detectLayout(sample: string, given: Expectation): Layout {
+export function detectLayout(sample: string, given: LayoutHints): DelimitedLayout {
   const declared = /^"?sep=(.)"?[^\S\n]*\n/i.exec(sample)?.[1];
   const skip = Math.max(given.skip ?? 0, declared ? 1 : 0);
   const { dialect, rows, expected } = bestOf(
@@ -77,7 +77,7 @@ export function detectLayout(sample: string, given: Expectation): Layout {
 }
 
 /** Whether these fields have numbers where a row of data has them. */
-export function isData(fields: readonly string[], expected: Expectation): boolean {
+export function isData(fields: readonly string[], expected: LayoutHints): boolean {
   return numericFields(fields, expected).every((text) => isNumeric(text, expected));
 }
 
@@ -95,18 +95,18 @@ function dialectsFor(separator: string | undefined, quote: string): Dialect[] {
   return separator === " " ? [...dialects, { separators: " ", isSpaced: false, quote }] : dialects;
 }
 
-function rowsOf(sample: string, dialect: Dialect, skip: number, most: number): Row[] {
+function rowsOf(sample: string, dialect: Dialect, skip: number, max: number): Row[] {
   const scanner = new RowScanner([sample].values(), dialect);
   const rows: Row[] = [];
   scanner.skipTo(skip);
-  while (rows.length < most && scanner.next()) {
+  while (rows.length < max && scanner.next()) {
     if (!scanner.isComment) rows.push({ line: scanner.line, fields: scanner.fields() });
   }
   return rows;
 }
 
-function withNamedColumns(rows: readonly Row[], given: Expectation): Expectation {
-  for (const { fields } of given.numericByName ? rows.slice(0, MOST_TITLES + 1) : []) {
+function withNamedColumns(rows: readonly Row[], given: LayoutHints): LayoutHints {
+  for (const { fields } of given.numericByName ? rows.slice(0, MAX_TITLES + 1) : []) {
     if (isData(fields, given)) break;
     const numeric = fields.some(isNumberText) ? undefined : given.numericByName?.(fields);
     if (numeric) return { ...given, numeric };
@@ -145,9 +145,9 @@ function scoreOf({ dialect, rows, expected }: Trial): number {
 }
 
 /** The header and titles. A row with a number where data has one is data, however broken. */
-function splitTop(rows: readonly Row[], expected: Expectation): { header?: Row; titles: Row[] } {
+function splitTop(rows: readonly Row[], expected: LayoutHints): { header?: Row; titles: Row[] } {
   const firstData = rows.findIndex(({ fields }) => isData(fields, expected));
-  const top = rows.slice(0, firstData < 0 ? undefined : firstData).slice(0, MOST_TITLES + 1);
+  const top = rows.slice(0, firstData < 0 ? undefined : firstData).slice(0, MAX_TITLES + 1);
   const width = filledLength(rows[firstData]?.fields ?? []);
   const named = top.findLast(({ fields }) =>
     fields.filter(axisNamed).length > 1 && !fields.some(isNumberText)
@@ -172,14 +172,14 @@ function splitTop(rows: readonly Row[], expected: Expectation): { header?: Row; 
   return { titles: firstData === top.length && top.every(isTitle) ? top : [] };
 }
 
-function isHeader(fields: readonly string[], width: number, expected: Expectation): boolean {
+function isHeader(fields: readonly string[], width: number, expected: LayoutHints): boolean {
   const names = numericFields(fields, expected);
   return fields.length >= Math.max(width - 1, Math.min(2, width)) &&
     new Set(names).size === names.length &&
     names.every((name) => name !== "" && !isMissingText(name) && !looksNumeric(name, expected));
 }
 
-function numericFields(fields: readonly string[], { numeric }: Expectation): string[] {
+function numericFields(fields: readonly string[], { numeric }: LayoutHints): string[] {
   if (numeric === "all") return fields.slice(0, filledLength(fields));
   return [...new Set(numeric)].map((column) => fields[column] ?? "");
 }
@@ -188,12 +188,12 @@ function filledLength(fields: readonly string[]): number {
   return fields.findLastIndex((text) => text !== "") + 1;
 }
 
-function isNumeric(text: string, { alsoNumeric }: Expectation): boolean {
+function isNumeric(text: string, { alsoNumeric }: LayoutHints): boolean {
   return isNumberText(text) || (alsoNumeric?.(text) ?? false);
 }
 
 /** True too of a mistyped number, and of numbers that were not split. */
-function looksNumeric(text: string, expected: Expectation): boolean {
+function looksNumeric(text: string, expected: LayoutHints): boolean {
   return isNumeric(text, expected) || (/^[+-]?[.,]?\d/.test(text) && !/\p{L}{3}/u.test(text));
 }
 

@@ -14,10 +14,10 @@ import {
   twoReadings,
 } from "../text/number_text.ts";
 import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
-import { detectLayout, type Expectation, isData } from "./layout.ts";
+import { detectLayout, isData, type LayoutHints } from "./layout.ts";
 import { type Dialect, RowScanner } from "./row_scanner.ts";
 
-export interface DelimitedSettings extends Expectation {
+export interface DelimitedSettings extends LayoutHints {
   /** The file as the user named it, or `-`. */
   readonly name: string;
   /** Found from the numbers if not given. */
@@ -28,7 +28,7 @@ export interface DelimitedSettings extends Expectation {
 }
 
 const SAMPLE_CHARACTERS = 1 << 16;
-const MOST_SKIPPED_KEPT = 100;
+const MAX_SKIPPED_KEPT = 100;
 
 /** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
 export class DelimitedReader {
@@ -42,7 +42,7 @@ export class DelimitedReader {
   readonly style: NumberStyle;
   readonly #scanner: RowScanner;
 
-  readonly #expected: Expectation;
+  readonly #expected: LayoutHints;
   #hidden = { count: 0, firstLine: 0 };
 
   constructor(source: Source, private readonly settings: DelimitedSettings) {
@@ -51,7 +51,7 @@ export class DelimitedReader {
     const { sample, all } = peek(chunks, settings.skip ?? 0);
     const { dialect, header, titles, lastTopLine, style, numeric } = detectLayout(sample, settings);
     this.header = header?.fields;
-    this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MOST_SKIPPED_KEPT));
+    this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MAX_SKIPPED_KEPT));
     this.dialect = dialect;
     this.numeric = numeric === "all" ? [] : numeric;
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;

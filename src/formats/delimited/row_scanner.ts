@@ -15,7 +15,7 @@ const ORDINARY = 0, BLANK = 1, SEPARATOR = 2, LINE_END = 3;
 const BLANKS = " \t\v\f\u00a0\u3000\ufeff";
 const HASH = 35;
 /** A quote that is still open after this many characters is taken to be a stray one. */
-const LONGEST_FIELD = LIMITS.lineBytes >> 6;
+const MAX_FIELD_LENGTH = LIMITS.lineBytes >> 6;
 /** These begin with `#`, but are what a spreadsheet writes in a cell and no comment. */
 const SPREADSHEET_ERROR = /#(N\/A|VALUE!|REF!|DIV\/0!|NUM!|NAME\?|NULL!)/y;
 
@@ -171,7 +171,7 @@ export class RowScanner {
   #findQuote(from: number, open: number): number {
     for (;;) {
       const found = this.#text.indexOf(this.dialect.quote, from);
-      if (found >= 0 || this.#text.length - open > LONGEST_FIELD) return found;
+      if (found >= 0 || this.#text.length - open > MAX_FIELD_LENGTH) return found;
       const { value } = this.chunks.next();
       if (value === undefined) return -1;
       from = this.#text.length;

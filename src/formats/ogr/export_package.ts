@@ -8,7 +8,7 @@ import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
 import type { Column, Table } from "../../store/table/table.ts";
 import type { FormulaGuard } from "../delimited/formula_guard.ts";
-import type { MapExport } from "./export_shapes.ts";
+import type { OgrExport } from "./export_shapes.ts";
 import { freeName } from "./fields.ts";
 
 const ROWS_PER_BATCH = 2048;
@@ -27,7 +27,7 @@ const SCHEMA = `
 const DAY = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]";
 
 export interface PackageJob {
-  readonly shapes: MapExport;
+  readonly shapes: OgrExport;
   readonly table?: Table;
   readonly omitsKey: boolean;
   /** Writes the columns and no feature. */

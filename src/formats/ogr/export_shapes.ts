@@ -41,7 +41,7 @@ const AUTO_TYPES = ["point", "line", "area", "face", "kernel"] as const;
 const MULTI = 3;
 const TYPE_NAMES = ["GEOMETRY", "POINT", "LINESTRING", "POLYGON"];
 
-export class MapExport {
+export class OgrExport {
   readonly features: ExportedFeature[] = [];
   /** Features that are left out for want of a category. */
   unlabelled = 0;

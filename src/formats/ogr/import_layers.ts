@@ -1,5 +1,5 @@
 // Reads layers of a file: attributes into tables, and geometry into clean features.
-import type { TablePlace } from "../../analysis/vector/layer_tables.ts";
+import type { LayerLink } from "../../analysis/vector/layer_tables.ts";
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
@@ -30,7 +30,7 @@ export interface ImportJob extends Filter {
   /** What the coordinates are taken to be in. */
   readonly crs: Crs;
   /** Makes a layer's table. Without it, attributes are left out. */
-  readonly addTable?: (columns: NewColumn[], place: Required<TablePlace>) => EditableTable;
+  readonly addTable?: (columns: NewColumn[], place: Required<LayerLink>) => EditableTable;
   /** Names for the first columns, the key included. */
   readonly columns?: readonly string[];
   readonly lowerCase?: boolean;
@@ -61,7 +61,7 @@ export async function importLayers(
   const overlapLayer = job.layers.length + 1;
   const { features, report } = await featuresFromShapes(
     shapes.finish(),
-    { ...job, overlapLayer, leastArea: leastAreaIn(job.crs, minArea) },
+    { ...job, overlapLayer, minAreaAt: minAreaIn(job.crs, minArea) },
     () => work.checkpoint(),
   );
   if (count === 0) log.warn(`No feature of "${job.file.name}" was chosen.`);
@@ -197,7 +197,7 @@ function textDecoding(
   };
 }
 
-function leastAreaIn(crs: Crs, squareMetres: number): (north: number) => number {
+function minAreaIn(crs: Crs, squareMetres: number): (north: number) => number {
   if (!isGeographic(crs)) {
     const least = squareMetres / metresPerUnit(crs) ** 2;
     return () => least;

@@ -8,7 +8,7 @@ import type { IoContext } from "../../store/io_context.ts";
 import { copyCsv } from "./csv.ts";
 import type { ZipFile } from "./zip_file.ts";
 
-export interface Prepared {
+export interface PreparedSource {
   readonly path: string;
   /** Open options. */
   readonly options?: readonly string[];
@@ -29,7 +29,7 @@ export async function prepare(
   label: string,
   encoding: string | undefined,
   context: Surroundings,
-): Promise<Prepared | undefined> {
+): Promise<PreparedSource | undefined> {
   if (isFolder(path) || /\.shp$/i.test(path)) return withIndexes(path, context);
   if (!isFile(path)) return undefined;
   if (/\.(csv|tsv)$/i.test(path)) {
@@ -39,7 +39,7 @@ export async function prepare(
     }
     return { path: copy, options: await copyCsv({ path, label, encoding }, copy, context) };
   }
-  const fromKml = async (documents: Uint8Array[]): Promise<Prepared> => {
+  const fromKml = async (documents: Uint8Array[]): Promise<PreparedSource> => {
     const { packageFromKml } = await import("./kml.ts");
     return { path: await packageFromKml(gdal, documents.map(decodeText), label, context) };
   };
@@ -67,7 +67,7 @@ function lacksIndex(names: readonly string[]): boolean {
 }
 
 /** GDAL rebuilds a missing `.shx` beside the `.shp`, so it gets a copy to work on. */
-function withIndexes(path: string, context: Surroundings): Prepared | undefined {
+function withIndexes(path: string, context: Surroundings): PreparedSource | undefined {
   const isWhole = isFolder(path), source = isWhole ? path : dirname(path);
   const names = listFolder(source).filter((name) =>
     SHAPEFILE_PART.test(name) && (isWhole || stemOf(name) === stemOf(basename(path)))
@@ -82,9 +82,12 @@ function withIndexes(path: string, context: Surroundings): Prepared | undefined 
 }
 
 /** Finds the data in a zip file, at any depth. */
-async function fromArchive(zip: ZipFile, context: Surroundings): Promise<Prepared | undefined> {
+async function fromArchive(
+  zip: ZipFile,
+  context: Surroundings,
+): Promise<PreparedSource | undefined> {
   const { path, label, members } = zip;
-  const inside = (member: string): Prepared => ({ path: `/vsizip/{${path}}/${member}` });
+  const inside = (member: string): PreparedSource => ({ path: `/vsizip/{${path}}/${member}` });
   const parts = members.filter((name) => SHAPEFILE_PART.test(name));
   if (!parts.some((name) => /\.shp$/i.test(name))) {
     const database = members.map((name) => /^.*\.gdb(?=\/)/i.exec(name)?.[0]).find(Boolean);

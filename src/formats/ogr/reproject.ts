@@ -12,7 +12,7 @@ import type { Bounds } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 
-export const DEFAULT_LONGEST_SEGMENT = 10_000;
+export const DEFAULT_MAX_SEGMENT_LENGTH = 10_000;
 const VERTICES_BETWEEN_PAUSES = 1 << 16;
 
 export interface Reprojection {

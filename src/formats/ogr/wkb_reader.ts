@@ -6,9 +6,9 @@ export const WKB = { point: 1, line: 2, polygon: 3, collection: 7 } as const;
 /** Polyhedral surfaces and TINs are lists of polygons, and a triangle is a polygon. */
 const [SURFACE, TIN, TRIANGLE] = [15, 16, 17];
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
-const DEEPEST = 32;
+const MAX_NESTING = 32;
 /** Squares of coordinates must stay finite. */
-const LARGEST_COORDINATE = 1e100;
+const MAX_COORDINATE = 1e100;
 
 /** Its message says what is wrong with one feature's geometry. */
 export class GeometryError extends SwardError {}
@@ -49,7 +49,7 @@ export class GeometryReader {
         else this.#at += count * stride;
       }
     } else if ((type > WKB.polygon && type <= WKB.collection) || type === SURFACE || type === TIN) {
-      if (depth > DEEPEST) throw new GeometryError("its geometry is nested too deeply");
+      if (depth > MAX_NESTING) throw new GeometryError("its geometry is nested too deeply");
       for (let parts = this.#count(); parts > 0; parts--) this.#geometry(depth + 1);
     } else throw new GeometryError(`its geometry is of the unknown type ${code}`);
   }
@@ -60,7 +60,7 @@ export class GeometryReader {
     const first = this.#at, end = this.#at += count * stride;
     for (let at = first; at < end; at += stride) {
       const x = view.getFloat64(at, isLittle), y = view.getFloat64(at + 8, isLittle);
-      if (!(Math.abs(x) + Math.abs(y) < LARGEST_COORDINATE)) {
+      if (!(Math.abs(x) + Math.abs(y) < MAX_COORDINATE)) {
         const isEmptyPoint = kind === PART.point && x !== x && y !== y;
         if (isEmptyPoint) return;
         throw new GeometryError(`it has the coordinates ${x}, ${y}`);

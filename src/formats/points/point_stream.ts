@@ -53,7 +53,7 @@ export interface Extent {
 }
 
 /** What became of the rows. */
-export interface Tally {
+export interface RowCounts {
   binned: number;
   outside: number;
   /** Outside `zrange=` or `vrange=`. */
@@ -118,7 +118,7 @@ export class PointStream {
   }
 
   /** A cell has its north, west and bottom edges, and the top cells have their top too. */
-  async bin(grid: Grid | VolumeGrid, binner: Binner): Promise<Tally> {
+  async bin(grid: Grid | VolumeGrid, binner: Binner): Promise<RowCounts> {
     const rows = this.#rows, { x, y, z, value } = this.#columns;
     const { north, south, east, west } = grid;
     const [height, width] = [nsResolution(grid), ewResolution(grid)];
@@ -161,7 +161,7 @@ export class PointStream {
     return this.#rows.number(column, role);
   }
 
-  #report({ binned, outside, filtered, missing }: Tally, onFarEdges: number): void {
+  #report({ binned, outside, filtered, missing }: RowCounts, onFarEdges: number): void {
     const { log } = this;
     const rest = [
       outside ? `, ${formatCount(outside)} outside the region` : "",

@@ -1,5 +1,5 @@
 // The three ways to give r.what its points.
-import type { Place } from "../../analysis/raster/point_query.ts";
+import type { Coordinates } from "../../analysis/raster/point_query.ts";
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted, formatGeneral } from "../../base/numbers.ts";
@@ -7,7 +7,7 @@ import { type Features, firstCategory, isPointLike } from "../../geometry/featur
 import { parseCoordinate } from "../../grid/coordinates.ts";
 import { ruleLines } from "../rules/rule_lines.ts";
 
-export interface QueryPoint extends Place {
+export interface QueryPoint extends Coordinates {
   readonly site_name: string;
   /** Of a vector's point, in layer 1; -1 if it has none. */
   readonly cat?: number;

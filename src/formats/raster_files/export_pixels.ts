@@ -8,7 +8,7 @@ import type { RasterMap } from "../../store/raster/raster_map.ts";
 import type { MapRange } from "../../store/raster/value_range.ts";
 import { defaultNoData, holds, PIXEL_RANGES, suitableTypes } from "./pixel_types.ts";
 import type { PixelType } from "./pixels.ts";
-import { type Losses, writeRawBand } from "./raw_bands.ts";
+import { type LossCounts, writeRawBand } from "./raw_bands.ts";
 
 export interface PixelRequest {
   readonly maps: readonly RasterMap[];
@@ -38,10 +38,10 @@ export async function writePixels(
   for (const candidates = candidateTypes(request, range);;) {
     const type = candidates.shift()!;
     const noData = asPixel(type, request.noData ?? defaultNoData(type, range));
-    const losses: Losses = { nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
+    const losses: LossCounts = { nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
     for (const [index, map] of maps.entries()) {
       const band = await writeRawBand(paths[index], { view: map.view(grid), type, noData }, work);
-      for (const key of Object.keys(losses) as (keyof Losses)[]) losses[key] += band[key];
+      for (const key of Object.keys(losses) as (keyof LossCounts)[]) losses[key] += band[key];
     }
     const isClash = losses.nulls > 0 && losses.clashes > 0;
     // A wider type has a value to spare for null.
@@ -110,7 +110,7 @@ function lossOf(
   { maps, format, formatTypes }: PixelRequest,
   type: PixelType,
   noData: number,
-  { nulls, clashes, outOfRange, rounded }: Losses,
+  { nulls, clashes, outOfRange, rounded }: LossCounts,
   range: MapRange | undefined,
 ): { what: string; fix: string } | undefined {
   const [best] = suitableTypes(cellTypeOf(maps), range);

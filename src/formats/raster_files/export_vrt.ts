@@ -31,7 +31,7 @@ export interface ExportedImage {
 }
 
 /** More rules than this are left out, since formats limit the size of metadata. */
-const MOST_RULES = 1024;
+const MAX_RULES = 1024;
 const FIELD_TYPES = { integer: 0, real: 1, text: 2 } as const;
 
 export function vrtOf(image: ExportedImage): string {
@@ -94,7 +94,7 @@ function paletteXml(colors: ColorTable, largest: number): string {
 }
 
 function ruleItems(rules: readonly ColorRule[]): [string, string][] {
-  if (rules.length > MOST_RULES) return [];
+  if (rules.length > MAX_RULES) return [];
   // GRASS's seven digits, unless they would move an edge by over 1% of its rule.
   const isBlunt = rules.some(({ low, high }) =>
     [low, high].some((edge) =>

@@ -1,6 +1,6 @@
 // The region and cell size that r.import gives a file that it must resample.
 import { SwardError } from "../../base/errors.ts";
-import { imageBounds, type Passage } from "../../crs/extents.ts";
+import { imageBounds, type TwoWayTransform } from "../../crs/extents.ts";
 import { type Axis, formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import {
   type Bounds,
@@ -17,10 +17,10 @@ import { alignTo, draftOf, settle } from "../../grid/region_draft.ts";
 export function regionAround(
   fileGrid: Grid,
   region: Grid,
-  passage: Passage,
+  transform: TwoWayTransform,
   subject: string,
 ): Grid {
-  const bounds = imageBounds(fileGrid, region, passage);
+  const bounds = imageBounds(fileGrid, region, transform);
   if (!bounds || !(bounds.north > bounds.south && bounds.east > bounds.west)) {
     throw new SwardError(`No part of "${subject}" exists in the project's CRS.`);
   }
@@ -30,8 +30,12 @@ export function regionAround(
 }
 
 /** The size of square cells of which the region would have as many as the file has around it. */
-export function estimateResolution(fileGrid: Grid, region: Grid, passage: Passage): number {
-  const back = { forward: passage.backward, backward: passage.forward };
+export function estimateResolution(
+  fileGrid: Grid,
+  region: Grid,
+  transform: TwoWayTransform,
+): number {
+  const back = { forward: transform.backward, backward: transform.forward };
   const outline = { ...region, ...asWritten(region, region), rows: 500, cols: 500 };
   const around = asWritten(imageBounds(outline, fileGrid, back) ?? fileGrid, fileGrid);
   const file = asWritten(fileGrid, fileGrid);

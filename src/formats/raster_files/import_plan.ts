@@ -11,7 +11,7 @@ export interface PlannedMap extends Channel {
   readonly name: string;
 }
 
-export interface Naming {
+export interface OutputNames {
   readonly output: string;
   /** All, if not given. */
   readonly bands?: readonly number[];
@@ -24,11 +24,11 @@ export interface Naming {
 /** A window of this many pixels takes GDAL a fraction of a second. */
 const WINDOW_PIXELS = 1 << 21;
 /** The most that is fetched at once so as not to decode a row of blocks twice. */
-const MOST_WINDOW_PIXELS = 1 << 25;
+const MAX_WINDOW_PIXELS = 1 << 25;
 
 export async function planMaps(
   file: RasterFile,
-  { output, bands: asked, keepsNumbers, offset = 0, digits = 0 }: Naming,
+  { output, bands: asked, keepsNumbers, offset = 0, digits = 0 }: OutputNames,
   context: Pick<IoContext, "log" | "work">,
 ): Promise<PlannedMap[]> {
   const bands = file.chooseBands(asked);
@@ -57,8 +57,8 @@ export async function planMaps(
 export function windowRows(file: RasterFile, cols: number, channels: number): number {
   const blockRows = file.info.bands[0].block[1];
   const rowPixels = cols * channels;
-  if (blockRows * rowPixels > MOST_WINDOW_PIXELS) {
-    return Math.max(1, Math.floor(MOST_WINDOW_PIXELS / rowPixels));
+  if (blockRows * rowPixels > MAX_WINDOW_PIXELS) {
+    return Math.max(1, Math.floor(MAX_WINDOW_PIXELS / rowPixels));
   }
   return blockRows * Math.max(1, Math.floor(WINDOW_PIXELS / rowPixels / blockRows));
 }

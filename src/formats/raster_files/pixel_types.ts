@@ -3,7 +3,7 @@ import type { CellType } from "../../grid/cells.ts";
 import type { MapRange } from "../../store/raster/value_range.ts";
 import type { PixelType } from "./pixels.ts";
 
-const LARGEST_FLOAT = 3.4028234663852886e38;
+const MAX_FLOAT32 = 3.4028234663852886e38;
 
 export const PIXEL_RANGES: Readonly<Record<PixelType, readonly [min: number, max: number]>> = {
   Byte: [0, 255],
@@ -11,7 +11,7 @@ export const PIXEL_RANGES: Readonly<Record<PixelType, readonly [min: number, max
   Int16: [-32768, 32767],
   Int32: [-(2 ** 31), 2 ** 31 - 1],
   UInt32: [0, 2 ** 32 - 1],
-  Float32: [-LARGEST_FLOAT, LARGEST_FLOAT],
+  Float32: [-MAX_FLOAT32, MAX_FLOAT32],
   Float64: [-Infinity, Infinity],
 };
 

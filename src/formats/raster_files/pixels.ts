@@ -35,8 +35,8 @@ export interface Channel {
   readonly half?: 0 | 1;
 }
 
-const LEAST_CACHE_BYTES = 16 << 20;
-const MOST_CACHE_BYTES = 768 << 20;
+const MIN_CACHE_BYTES = 16 << 20;
+const MAX_CACHE_BYTES = 768 << 20;
 
 /** Integers of these types may not fit in a CELL. */
 export const WIDE_INTEGERS: readonly string[] = ["UInt32", "Int64", "UInt64"];
@@ -65,10 +65,10 @@ export function readWindow(
 ): Pixels[] {
   const { gdal } = dataset;
   // Room for the blocks under one window. More would only keep blocks that are not read again.
-  const cacheBytes = LEAST_CACHE_BYTES +
+  const cacheBytes = MIN_CACHE_BYTES +
     2 * rows * cols *
       channels.reduce((sum, { pixelType }) => sum + PIXEL_ARRAYS[pixelType].BYTES_PER_ELEMENT, 0);
-  gdal.runtime.call("GDALSetCacheMax", Math.min(cacheBytes, MOST_CACHE_BYTES));
+  gdal.runtime.call("GDALSetCacheMax", Math.min(cacheBytes, MAX_CACHE_BYTES));
   const found = new Map<Channel, Pixels>();
   const typeOf = ({ pixelType, half }: Channel) => half === undefined ? pixelType : "CFloat64";
   for (const [type, alike] of Map.groupBy(channels, typeOf)) {

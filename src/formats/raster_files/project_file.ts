@@ -1,5 +1,5 @@
 // Reprojects the bands of a raster file, which may be rotated.
-import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts";
+import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import type { CrsPair } from "../../crs/transform.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
@@ -24,7 +24,7 @@ export interface FileWarp {
   readonly needed: Bounds;
   readonly grid: Grid;
   readonly crs: CrsPair;
-  readonly method: Method;
+  readonly method: ResamplingMethod;
   readonly title?: string;
 }
 

@@ -1,8 +1,8 @@
 // Reprojects a map of another project.
-import { type Method, REACH } from "../../analysis/raster/reproject/samplers.ts";
+import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
-import { cropOutput, neededCells, type Passage } from "../../crs/extents.ts";
+import { cropOutput, neededCells, type TwoWayTransform } from "../../crs/extents.ts";
 import type { CrsPair } from "../../crs/transform.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
@@ -25,11 +25,11 @@ export interface OutputShape {
 export function planWarp(
   input: Grid,
   { region, crops, resolution }: OutputShape,
-  passage: Passage,
+  transform: TwoWayTransform,
   refusal: string,
 ): { grid: Grid; needed: Grid } {
-  const reached = crops ? cropOutput(input, region, passage) : gridOf(region);
-  const needed = reached && (crops ? neededCells(input, reached, passage, REACH) : input);
+  const reached = crops ? cropOutput(input, region, transform) : gridOf(region);
+  const needed = reached && (crops ? neededCells(input, reached, transform, REACH) : input);
   if (!reached || !needed) throw new SwardError(refusal);
   if (resolution === undefined) return { grid: reached, needed };
   const rows = cellsAcross(reached.north - reached.south, resolution);
@@ -41,7 +41,12 @@ export function planWarp(
 export async function projectMap(
   map: RasterMap,
   output: string,
-  { grid, needed, crs, method }: { grid: Grid; needed: Grid; crs: CrsPair; method: Method },
+  { grid, needed, crs, method }: {
+    grid: Grid;
+    needed: Grid;
+    crs: CrsPair;
+    method: ResamplingMethod;
+  },
   { store, work }: Pick<IoContext, "store" | "work">,
 ): Promise<RasterWriter> {
   const writer = new RasterWriter(store, output, grid, resampledType(map.type, method));

@@ -4,7 +4,7 @@ import { isFile } from "../../base/files.ts";
 import { counted } from "../../base/numbers.ts";
 import { describeCrs } from "../../crs/describe.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
-import type { RasterInfo } from "../../gdal/info.ts";
+import type { GdalInfo } from "../../gdal/info.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
 import {
   cellsAcross,
@@ -18,10 +18,10 @@ import type { Crs } from "../../store/project/crs.ts";
 type Codes = Pick<Grid, "projection" | "zone">;
 
 const NO_GEOREFERENCE = "0,1,0,0,0,1";
-const MOST_LISTED = 8;
+const MAX_LISTED = 8;
 
 export class RasterFile {
-  readonly info: RasterInfo;
+  readonly info: GdalInfo;
   readonly rows: number;
   readonly cols: number;
   /** From column and row to x and y. A plain picture has its south-west corner at 0, 0. */
@@ -117,7 +117,7 @@ export class RasterFile {
     if (parts.length === 0) return new SwardError(`"${this.label}" holds no raster bands.`);
     return new SwardError(
       `"${this.label}" holds ${counted(parts.length, "raster")}. Give one of them as the input:\n` +
-        `${parts.slice(0, MOST_LISTED).join("  ")}${parts.length > MOST_LISTED ? "  ..." : ""}`,
+        `${parts.slice(0, MAX_LISTED).join("  ")}${parts.length > MAX_LISTED ? "  ..." : ""}`,
     );
   }
 }

@@ -9,7 +9,7 @@ import { PIXEL_RANGES } from "./pixel_types.ts";
 import { PIXEL_ARRAYS, type Pixels, type PixelType } from "./pixels.ts";
 
 /** Counts of cells. */
-export interface Losses {
+export interface LossCounts {
   nulls: number;
   /** Those that are not null, and get the no-data value. */
   clashes: number;
@@ -17,7 +17,7 @@ export interface Losses {
   rounded: number;
 }
 
-export interface RawBand extends Losses {
+export interface RawBand extends LossCounts {
   readonly path: string;
 }
 
@@ -41,7 +41,7 @@ export async function writeRawBand(path: string, setup: Setup, work: Work): Prom
       cost: 1 / 4,
       reduce({ pixels, losses }) {
         sink.write(bytesOf(pixels));
-        for (const key of Object.keys(losses) as (keyof Losses)[]) total[key] += losses[key];
+        for (const key of Object.keys(losses) as (keyof LossCounts)[]) total[key] += losses[key];
       },
     });
     sink.close();
@@ -58,7 +58,7 @@ export const rawPixels = defineBandKernel(
     const [min, max] = PIXEL_RANGES[type];
     const isInteger = !type.startsWith("Float");
     const nullCell = view.type === "CELL" ? NULL_CELL : NaN;
-    return (band): { pixels: Pixels; losses: Losses } => {
+    return (band): { pixels: Pixels; losses: LossCounts } => {
       const cells = band.read(0);
       const pixels = new PIXEL_ARRAYS[type](cells.length);
       let [nulls, clashes, outOfRange, rounded] = [0, 0, 0, 0];

@@ -1,5 +1,5 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
-import { type Method, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
+import { type ResamplingMethod, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
 import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
 import { wrapInto } from "../../crs/extents.ts";
 import { RowMapper } from "../../crs/row_mapper.ts";
@@ -28,7 +28,7 @@ export interface WarpSource {
 }
 
 interface Setup extends WarpSource {
-  readonly method: Method;
+  readonly method: ResamplingMethod;
   /** For the tiles of each input. */
   readonly cacheBytes: number;
 }
@@ -36,7 +36,7 @@ interface Setup extends WarpSource {
 const MAX_CACHE_BYTES = 64 << 20;
 
 /** The type of a map that is resampled from one of this type. */
-export function resampledType(type: CellType, method: Method): CellType {
+export function resampledType(type: CellType, method: ResamplingMethod): CellType {
   return method === "nearest" ? type : "FCELL";
 }
 
@@ -44,7 +44,7 @@ export function resampledType(type: CellType, method: Method): CellType {
 export async function warp(
   source: WarpSource,
   writers: readonly RasterWriter[],
-  method: Method,
+  method: ResamplingMethod,
   work: Work,
 ): Promise<void> {
   const [{ grid }] = writers;

@@ -11,7 +11,7 @@ export interface RuleLine {
   fail(cause: string): never;
 }
 
-const MOST_QUOTED = 60;
+const MAX_QUOTED = 60;
 /** A spreadsheet's error in place of a value is not one. */
 const COMMENT = /^#(?!N\/A|(DIV\/0|VALUE|REF|NUM|NULL)!|NAME\?)/;
 
@@ -24,7 +24,7 @@ export function* ruleLines(content: string, file: string): Generator<RuleLine> {
     // Spreadsheets save an empty row as its separators.
     if (/^[\s,;]*$/.test(text) || COMMENT.test(text)) continue;
     const fail = (cause: string): never => {
-      const shown = text.length > MOST_QUOTED ? `${text.slice(0, MOST_QUOTED)}...` : text;
+      const shown = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}...` : text;
       throw new SwardError(`Line ${index + 1} of ${source}, ${JSON.stringify(shown)}: ${cause}.`);
     };
     yield { number: index + 1, text, raw, fail };

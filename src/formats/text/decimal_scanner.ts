@@ -4,7 +4,7 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}
 const PLUS = 43, MINUS = 45, ZERO = 48, LETTER_E = 101;
 /** One more digit still fits a double exactly. */
 const FULL = 9e14;
-const MOST_EXTRA_DIGITS = 14;
+const MAX_EXTRA_DIGITS = 14;
 const SPLITTER = 2 ** 27 + 1;
 
 export class DecimalScanner {
@@ -44,7 +44,7 @@ export class DecimalScanner {
     // With both operands exact, the one operation rounds correctly.
     if (decimals >= 0 && decimals < POWERS_OF_TEN.length) {
       if (extraCount === 0) size = digits / POWERS_OF_TEN[decimals];
-      else if (extraCount <= MOST_EXTRA_DIGITS) {
+      else if (extraCount <= MAX_EXTRA_DIGITS) {
         size = longQuotient(digits, POWERS_OF_TEN[extraCount], extra, POWERS_OF_TEN[decimals]);
       }
     } else if (extraCount === 0 && decimals < 0 && -decimals < POWERS_OF_TEN.length) {

@@ -8,7 +8,7 @@ const FOUR_DIGITS = new Int32Array(10_000).map((_, n) =>
   0x30303030 | n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24
 );
 /** Up to here, a scaled fraction and the halves beside it are all doubles. */
-const MOST_FAST_DECIMALS = 15;
+const MAX_FAST_DECIMALS = 15;
 const FAST_LIMIT = 2 ** 31 - 1;
 /** Adding this and taking it away rounds to a whole number, and a half to the even one. */
 const ROUNDER = 2 ** 52;
@@ -97,7 +97,7 @@ export class DecimalWriter {
   /** Stops at a number that is not ordinary, and gives its index. One loop on locals, for speed. */
   #quickRun(values: Float64Array, i: number, to: number, ends: Int32Array | undefined): number {
     const { view, decimals } = this, scale = this.#scale;
-    if (decimals > MOST_FAST_DECIMALS) return i;
+    if (decimals > MAX_FAST_DECIMALS) return i;
     const groups = decimals + 3 >> 2, firstGroup = decimals - 4 * (groups - 1);
     let at = this.length;
     for (; i < to; i++) {

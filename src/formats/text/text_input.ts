@@ -5,7 +5,7 @@ import type { Source } from "../../base/streams.ts";
 import { type Decoding, textChunks } from "../../base/text.ts";
 
 const CHUNK_BYTES = 1 << 18;
-const LONGEST_EXCERPT = 60;
+const MAX_EXCERPT_LENGTH = 60;
 
 /** A fault in one line of a user's file. */
 export class LineError extends SwardError {
@@ -28,8 +28,8 @@ export function describeInput(fileName: string): string {
 
 /** Text from a file, in quotes, short and safe enough for a message. */
 export function excerpt(text: string): string {
-  const shown = text.slice(0, LONGEST_EXCERPT).replace(/\p{Cc}/gu, " ");
-  return `"${shown}${text.length > LONGEST_EXCERPT ? "..." : ""}"`;
+  const shown = text.slice(0, MAX_EXCERPT_LENGTH).replace(/\p{Cc}/gu, " ");
+  return `"${shown}${text.length > MAX_EXCERPT_LENGTH ? "..." : ""}"`;
 }
 
 /** Decodes with the user's `encoding=`. Without one, it says once if it had to assume a code page. */

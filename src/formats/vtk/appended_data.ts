@@ -27,9 +27,9 @@ export class AppendedData {
   }
 
   /** Starts an array of at most this size. The result is filled in when the array ends. */
-  begin(mostBytes: number): StoredArray {
+  begin(maxBytes: number): StoredArray {
     this.#endArray();
-    this.#position += 8 * (3 + Math.ceil(mostBytes / BLOCK_BYTES));
+    this.#position += 8 * (3 + Math.ceil(maxBytes / BLOCK_BYTES));
     this.#array = { stored: { offset: 0, bytes: 0 }, start: this.#position, sizes: [] };
     return this.#array.stored;
   }

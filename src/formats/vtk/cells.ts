@@ -1,7 +1,7 @@
 // Which points make each cell.
 import type { OpenFiles } from "../../base/open_files.ts";
 import type { Slab } from "../../grid/bands.ts";
-import { levelOf, placesBefore, type Plan, type Producer } from "./scene.ts";
+import { levelOf, placesBefore, type Producer, type VtkPlan } from "./scene.ts";
 import { doubles, surfaceHeights } from "./sources.ts";
 
 const VTK_VOXEL = 11;
@@ -11,12 +11,12 @@ const HEXAHEDRON_CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
 const ABSENT = -1;
 
 /** Each cell as its size and then its points, which is the legacy form. */
-export function cellProducer(plan: Plan, files: OpenFiles): Producer {
+export function cellProducer(plan: VtkPlan, files: OpenFiles): Producer {
   return plan.layout === "boxes" ? boxCells(plan) : surfaceCells(plan, files);
 }
 
 /** One of the two arrays into which XML parts the cells. */
-export function cellPartProducer(plan: Plan, files: OpenFiles, wantsSizes: boolean): Producer {
+export function cellPartProducer(plan: VtkPlan, files: OpenFiles, wantsSizes: boolean): Producer {
   const cellsOf = cellProducer(plan, files);
   return (slab) => {
     const cells = cellsOf(slab);
@@ -31,19 +31,19 @@ export function cellPartProducer(plan: Plan, files: OpenFiles, wantsSizes: boole
   };
 }
 
-export function cellTypeProducer(plan: Plan): Producer {
+export function cellTypeProducer(plan: VtkPlan): Producer {
   const buffer = doubles();
   const type = plan.encoding === "xml" ? VTK_HEXAHEDRON : VTK_VOXEL;
   return (slab) => buffer.take(placesIn(plan, slab).count).fill(type);
 }
 
-function placesIn(plan: Plan, slab: Slab): { first: number; count: number } {
+function placesIn(plan: VtkPlan, slab: Slab): { first: number; count: number } {
   const level = levelOf(plan, slab.depth);
   const first = placesBefore(plan, level, slab.firstRow);
   return { first, count: placesBefore(plan, level, slab.firstRow + slab.rowCount) - first };
 }
 
-function boxCells(plan: Plan): Producer {
+function boxCells(plan: VtkPlan): Producer {
   const buffer = doubles();
   const corners = plan.encoding === "xml" ? HEXAHEDRON_CORNERS : VOXEL_CORNERS;
   return (slab) => {
@@ -57,7 +57,7 @@ function boxCells(plan: Plan): Producer {
   };
 }
 
-function surfaceCells(plan: Plan, files: OpenFiles): Producer {
+function surfaceCells(plan: VtkPlan, files: OpenFiles): Producer {
   const { grid: { rows, cols }, layout } = plan;
   const heightsOf = plan.gaps && surfaceHeights(plan, files);
   const [idBuffer, buffer] = [doubles(), doubles()];
@@ -111,11 +111,11 @@ function putStrips(
   at: number,
   first: Float64Array,
   second: Float64Array,
-  leastColumns: number,
+  minColumns: number,
 ): number {
   for (let from = 0, to = 0; from < first.length; from = ++to) {
     while (to < first.length && first[to] !== ABSENT && second[to] !== ABSENT) to++;
-    if (to - from < leastColumns) continue;
+    if (to - from < minColumns) continue;
     cells[at++] = 2 * (to - from);
     for (let col = from; col < to; col++) {
       cells[at++] = first[col];

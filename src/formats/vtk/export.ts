@@ -7,7 +7,7 @@ import type { Work } from "../../parallel/work.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import type { Store } from "../../store/store.ts";
 import { writeLegacy } from "./legacy_file.ts";
-import type { Encoding, Field, MapView, Plan, Scene, SourceMap } from "./scene.ts";
+import type { DataArray, Encoding, MapView, SourceMap, VtkPlan, VtkScene } from "./scene.ts";
 import { findGaps, turnUpright } from "./surveys.ts";
 import { writeXml, XML_KINDS } from "./xml_file.ts";
 
@@ -60,8 +60,12 @@ export function fieldsOf(
   colorsName: string,
   open: (name: string) => SourceMap,
   log: Log,
-): Field[] {
-  const triple = (option: "rgbmaps" | "vectormaps", kind: Field["kind"], name: string): Field[] => {
+): DataArray[] {
+  const triple = (
+    option: "rgbmaps" | "vectormaps",
+    kind: DataArray["kind"],
+    name: string,
+  ): DataArray[] => {
     const names = options[option];
     if (!names) return [];
     const wanted = `${option}= takes three maps (${
@@ -72,20 +76,24 @@ export function fieldsOf(
     return [{ kind, name, maps: names.slice(0, 3).map(open) }];
   };
   return [
-    ...(options.input ?? []).map((name): Field => ({ kind: "scalars", name, maps: [open(name)] })),
+    ...(options.input ?? []).map((name): DataArray => ({
+      kind: "scalars",
+      name,
+      maps: [open(name)],
+    })),
     ...triple("rgbmaps", "colors", colorsName),
     ...triple("vectormaps", "vectors", "Vector_Data"),
   ];
 }
 
 export async function exportScene(
-  scene: Scene,
+  scene: VtkScene,
   options: ExportOptions,
   { store, work, log, files }: Surroundings,
 ): Promise<void> {
   const encoding = encodingOf(options);
   const tools = { work, log, files: store.files };
-  let plan: Plan = {
+  let plan: VtkPlan = {
     ...scene,
     encoding,
     decimals: options.precision,

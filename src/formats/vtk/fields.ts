@@ -1,6 +1,6 @@
 // The values at points or cells.
 import type { OpenFiles } from "../../base/open_files.ts";
-import { type Field, omittedGaps, type Plan, type Producer } from "./scene.ts";
+import { type DataArray, omittedGaps, type Producer, type VtkPlan } from "./scene.ts";
 import { doubles, mapCells, surfaceHeights } from "./sources.ts";
 
 /** Cells that could not be written as they are. */
@@ -13,8 +13,8 @@ const HIDDEN_POINT = 2;
 const HIDDEN_CELL = 32;
 
 export function fieldProducer(
-  plan: Plan,
-  field: Field,
+  plan: VtkPlan,
+  field: DataArray,
   files: OpenFiles,
   replaced: Replaced,
 ): Producer {
@@ -36,7 +36,11 @@ export function fieldProducer(
 }
 
 /** VTK's marks for what it must not draw: places with no height, and the nulls of `field`. */
-export function blankingProducer(plan: Plan, field: Field | undefined, files: OpenFiles): Producer {
+export function blankingProducer(
+  plan: VtkPlan,
+  field: DataArray | undefined,
+  files: OpenFiles,
+): Producer {
   const heightsOf = plan.gaps && surfaceHeights(plan, files);
   const cellsOf = field && mapCells(plan, field.maps[0], files);
   const hidden = plan.hasPointData ? HIDDEN_POINT : HIDDEN_CELL;
@@ -74,7 +78,7 @@ function replaceNulls(values: Float64Array, standIn: number): void {
 }
 
 /** Makes fractions for text, or else bytes. Gives the number of bad values, which become NaN. */
-function settleColors(values: Float64Array, { encoding, isVolume }: Plan): number {
+function settleColors(values: Float64Array, { encoding, isVolume }: VtkPlan): number {
   replaceNulls(values, 0);
   let bad = 0;
   for (let i = 0; i < values.length; i++) {

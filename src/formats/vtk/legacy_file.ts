@@ -3,18 +3,18 @@ import { SwardError } from "../../base/errors.ts";
 import { formatFixed } from "../../base/numbers.ts";
 import type { Sink } from "../../base/streams.ts";
 import {
+  type DataArray,
   dimensionsOf,
-  type Field,
   imageFrame,
   placeCount,
-  type Plan,
-  type Section,
   smallestSide,
+  type VtkPlan,
+  type VtkSection,
 } from "./scene.ts";
 import { streamSections, type Tools } from "./section_stream.ts";
 import { fieldNeedsDoubles, pointsNeedDoubles, TOLERANCE } from "./surveys.ts";
 
-const MOST_POINTS = 2 ** 31 - 1;
+const MAX_POINTS = 2 ** 31 - 1;
 /** GRASS gives the frame of a 2D image these decimals, whatever `precision=` is. */
 const FLAT_FRAME_DECIMALS = 6;
 
@@ -22,9 +22,9 @@ export function legacyHead(title: string, isBinary: boolean): string {
   return `# vtk DataFile Version 3.0\n${title}\n${isBinary ? "BINARY" : "ASCII"}\n`;
 }
 
-export async function writeLegacy(plan: Plan, sink: Sink, tools: Tools): Promise<void> {
+export async function writeLegacy(plan: VtkPlan, sink: Sink, tools: Tools): Promise<void> {
   const isBinary = plan.encoding === "binary";
-  const parts: (string | Section)[] = [
+  const parts: (string | VtkSection)[] = [
     legacyHead("Sward export", isBinary),
     ...await geometryParts(plan, tools),
     `${plan.hasPointData ? "POINT" : "CELL"}_DATA ${placeCount(plan)}\n`,
@@ -32,7 +32,7 @@ export async function writeLegacy(plan: Plan, sink: Sink, tools: Tools): Promise
   for (const field of plan.fields) parts.push(...await fieldParts(plan, field, tools));
 
   let next = 0;
-  const writeUpTo = (section?: Section): void => {
+  const writeUpTo = (section?: VtkSection): void => {
     if (isBinary && next > 0) sink.write("\n");
     for (let part; (part = parts[next++]) !== section;) sink.write(part as string);
   };
@@ -43,22 +43,22 @@ export async function writeLegacy(plan: Plan, sink: Sink, tools: Tools): Promise
   writeUpTo();
 }
 
-async function geometryParts(plan: Plan, tools: Tools): Promise<(string | Section)[]> {
+async function geometryParts(plan: VtkPlan, tools: Tools): Promise<(string | VtkSection)[]> {
   const { layout, grid: { rows, cols } } = plan;
   const dimensions = `DIMENSIONS ${dimensionsOf(plan).join(" ")}\n`;
   if (layout === "image") return ["DATASET STRUCTURED_POINTS\n", dimensions, frameLines(plan)];
 
   const places = placeCount(plan);
   const pointCount = layout === "boxes" ? 8 * places : places;
-  if (pointCount > MOST_POINTS) {
+  if (pointCount > MAX_POINTS) {
     throw new SwardError("A legacy VTK file cannot number so many points. Write an XML file.");
   }
   const isDouble = plan.encoding === "binary" || await pointsNeedDoubles(plan, tools);
-  const points: (string | Section)[] = [
+  const points: (string | VtkSection)[] = [
     `POINTS ${pointCount} ${isDouble ? "double" : "float"}\n`,
     { content: "points", type: isDouble ? "Float64" : "Float32" },
   ];
-  const cells = (keyword: string, count: number, size: number): (string | Section)[] => [
+  const cells = (keyword: string, count: number, size: number): (string | VtkSection)[] => [
     ...points,
     `${keyword} ${count} ${count * (size + 1)}\n`,
     { content: "cells", type: "Int32" },
@@ -83,7 +83,7 @@ async function geometryParts(plan: Plan, tools: Tools): Promise<(string | Sectio
 }
 
 /** GRASS's digits, unless they would move an edge of the image. */
-function frameLines(plan: Plan): string {
+function frameLines(plan: VtkPlan): string {
   const { origin, spacing } = imageFrame(plan);
   const decimals = plan.isVolume ? plan.decimals : FLAT_FRAME_DECIMALS;
   const rounded = (value: number): string => formatFixed(value, decimals);
@@ -99,7 +99,11 @@ function frameLines(plan: Plan): string {
   return `SPACING ${text(spacing)}\nORIGIN ${text(origin)}\n`;
 }
 
-async function fieldParts(plan: Plan, field: Field, tools: Tools): Promise<[string, Section]> {
+async function fieldParts(
+  plan: VtkPlan,
+  field: DataArray,
+  tools: Tools,
+): Promise<[string, VtkSection]> {
   const { kind, name, maps } = field;
   if (kind === "colors") {
     return [`COLOR_SCALARS ${name} 3\n`, { content: "field", field, type: "UInt8" }];

@@ -1,11 +1,11 @@
 // The coordinates of points. Sums are grouped as in GRASS, since the last digit is printed.
 import type { OpenFiles } from "../../base/open_files.ts";
 import { ewResolution, nsResolution } from "../../grid/region.ts";
-import { isStructured, type Plan, type Producer } from "./scene.ts";
+import { isStructured, type Producer, type VtkPlan } from "./scene.ts";
 import { doubles, surfaceHeights } from "./sources.ts";
 
 /** The x of each column and the y of each row in the file's order; for boxes, of their sides. */
-export function axesOf(plan: Plan): { xs: Float64Array; ys: Float64Array } {
+export function axesOf(plan: VtkPlan): { xs: Float64Array; ys: Float64Array } {
   const { grid, layout, offset } = plan;
   const { west, south, north, rows, cols } = grid;
   const [dx, dy] = [ewResolution(grid), nsResolution(grid)];
@@ -22,11 +22,11 @@ export function axesOf(plan: Plan): { xs: Float64Array; ys: Float64Array } {
   return { xs: xs.map((x) => x - offset[0]), ys: ys.map((y) => y - offset[1]) };
 }
 
-export function pointProducer(plan: Plan, files: OpenFiles): Producer {
+export function pointProducer(plan: VtkPlan, files: OpenFiles): Producer {
   return plan.layout === "boxes" ? boxCorners(plan, files) : cellCentres(plan, files);
 }
 
-function cellCentres(plan: Plan, files: OpenFiles): Producer {
+function cellCentres(plan: VtkPlan, files: OpenFiles): Producer {
   const { grid: { cols }, depths, scale, isVolume } = plan;
   const { xs, ys } = axesOf(plan);
   const [heightsOf, buffer] = [surfaceHeights(plan, files), doubles()];
@@ -55,7 +55,7 @@ function cellCentres(plan: Plan, files: OpenFiles): Producer {
 }
 
 /** For each cell: south-west, south-east, north-east and north-west, below and then above. */
-function boxCorners(plan: Plan, files: OpenFiles): Producer {
+function boxCorners(plan: VtkPlan, files: OpenFiles): Producer {
   const { grid: { cols }, depths, scale } = plan;
   const { xs, ys } = axesOf(plan);
   const [heightsOf, buffer] = [surfaceHeights(plan, files), doubles()];

@@ -12,7 +12,7 @@ export type NumberType = "UInt8" | "Int32" | "Int64" | "Float32" | "Float64";
  * `image` is a regular grid. `sheet` is a structured grid on one surface, and `layers` one between
  * two. `boxes` are separate cells between two surfaces. The rest are polygonal data on one surface.
  */
-export type Layout = "image" | "quads" | "strips" | "vertices" | "sheet" | "layers" | "boxes";
+export type VtkLayout = "image" | "quads" | "strips" | "vertices" | "sheet" | "layers" | "boxes";
 
 export interface SourceMap {
   readonly view: MapView;
@@ -20,14 +20,14 @@ export interface SourceMap {
   readonly largest: number;
 }
 
-export interface Field {
+export interface DataArray {
   readonly kind: "scalars" | "colors" | "vectors";
   readonly name: string;
   readonly maps: readonly SourceMap[];
 }
 
-export interface Scene {
-  readonly layout: Layout;
+export interface VtkScene {
+  readonly layout: VtkLayout;
   readonly grid: Grid;
   /** 1 for 2D rasters. */
   readonly depths: number;
@@ -42,11 +42,11 @@ export interface Scene {
   readonly scale: number;
   /** Subtracted from each x and y. */
   readonly offset: readonly [x: number, y: number];
-  readonly fields: readonly Field[];
+  readonly fields: readonly DataArray[];
 }
 
 /** A scene, with the way in which it is written. */
-export interface Plan extends Scene {
+export interface VtkPlan extends VtkScene {
   readonly encoding: Encoding;
   readonly decimals: number;
   readonly nullValue: number;
@@ -64,11 +64,11 @@ export interface Gaps {
 }
 
 /** One array of the file. */
-export type Section =
+export type VtkSection =
   & { readonly type: NumberType }
   & (
-    | { readonly content: "field"; readonly field: Field }
-    | { readonly content: "blanking"; readonly field?: Field }
+    | { readonly content: "field"; readonly field: DataArray }
+    | { readonly content: "blanking"; readonly field?: DataArray }
     | { readonly content: "points" | "cells" | "connectivity" | "sizes" | "types" }
   );
 
@@ -87,11 +87,11 @@ export function isVolumeView(view: MapView): view is VolumeView {
   return "header" in view;
 }
 
-export function isStructured({ layout }: Scene): boolean {
+export function isStructured({ layout }: VtkScene): boolean {
   return layout === "image" || layout === "sheet" || layout === "layers";
 }
 
-export function placeCount({ grid, depths }: Scene): number {
+export function placeCount({ grid, depths }: VtkScene): number {
   return grid.rows * grid.cols * depths;
 }
 
@@ -100,24 +100,24 @@ export function smallestSide(grid: Grid): number {
 }
 
 /** The gaps of a layout that leaves them out. A structured one must keep all its points. */
-export function omittedGaps(plan: Plan): Gaps | undefined {
+export function omittedGaps(plan: VtkPlan): Gaps | undefined {
   return isStructured(plan) ? undefined : plan.gaps;
 }
 
 /** How many places the file holds before a row of the depth that it writes as number `level`. */
-export function placesBefore(plan: Plan, level: number, row: number): number {
+export function placesBefore(plan: VtkPlan, level: number, row: number): number {
   const { rows, cols } = plan.grid;
   const starts = omittedGaps(plan)?.rowStarts;
   return starts ? level * starts[rows] + starts[row] : (level * rows + row) * cols;
 }
 
 /** Turns a depth into its place in the file's order, and back. */
-export function levelOf(plan: Plan, depth: number): number {
+export function levelOf(plan: VtkPlan, depth: number): number {
   return plan.isTopFirst ? plan.depths - 1 - depth : depth;
 }
 
 /** How many numbers a section has for each place; undefined if that varies. */
-export function numbersPerPlace({ layout }: Scene, section: Section): number | undefined {
+export function numbersPerPlace({ layout }: VtkScene, section: VtkSection): number | undefined {
   if (section.content === "field") return section.field.maps.length;
   if (section.content === "points") return layout === "boxes" ? 24 : 3;
   if (section.content === "blanking" || section.content === "types") return 1;
@@ -125,13 +125,13 @@ export function numbersPerPlace({ layout }: Scene, section: Section): number | u
 }
 
 /** The points along each axis of a structured layout. */
-export function dimensionsOf(scene: Scene): number[] {
+export function dimensionsOf(scene: VtkScene): number[] {
   const extra = scene.hasPointData ? 0 : 1;
   const { grid, depths, isVolume } = scene;
   return [grid.cols + extra, grid.rows + extra, isVolume ? depths + extra : 1];
 }
 
-export function imageFrame(plan: Plan): { origin: number[]; spacing: number[] } {
+export function imageFrame(plan: VtkPlan): { origin: number[]; spacing: number[] } {
   const { grid, offset, thickness, hasPointData } = plan;
   const [dx, dy] = [ewResolution(grid), nsResolution(grid)];
   const [base, dz] = plan.isTopFirst

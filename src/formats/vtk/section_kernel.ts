@@ -10,9 +10,9 @@ import {
   levelOf,
   numbersPerPlace,
   placesBefore,
-  type Plan,
   type Producer,
-  type Section,
+  type VtkPlan,
+  type VtkSection,
 } from "./scene.ts";
 import { AsciiEncoder } from "./text_encoding.ts";
 
@@ -25,12 +25,12 @@ export interface SectionTask extends Band {
 export const encodeSections = defineKernel(
   import.meta.url,
   "encodeSections",
-  ({ plan, sections }: { plan: Plan; sections: readonly Section[] }, files) => {
+  ({ plan, sections }: { plan: VtkPlan; sections: readonly VtkSection[] }, files) => {
     const text = new AsciiEncoder(plan);
     const replaced: Replaced = { infinite: 0, badColors: 0 };
-    let current: { section: Section; produce: Producer } | undefined;
+    let current: { section: VtkSection; produce: Producer } | undefined;
 
-    function encode(values: Float64Array, section: Section, slab: Slab): Chunk {
+    function encode(values: Float64Array, section: VtkSection, slab: Slab): Chunk {
       if (plan.encoding === "binary") return { head: bigEndian(values, section.type) };
       if (plan.encoding === "ascii") return { head: text.encode(values, section, slab) };
       // Sizes become running totals, which only the thread that writes the file can know.
@@ -58,7 +58,12 @@ export const encodeSections = defineKernel(
   },
 );
 
-function producerOf(plan: Plan, section: Section, files: OpenFiles, replaced: Replaced): Producer {
+function producerOf(
+  plan: VtkPlan,
+  section: VtkSection,
+  files: OpenFiles,
+  replaced: Replaced,
+): Producer {
   switch (section.content) {
     case "field":
       return fieldProducer(plan, section.field, files, replaced);

@@ -12,8 +12,8 @@ import {
   levelOf,
   numbersPerPlace,
   placeCount,
-  type Plan,
-  type Section,
+  type VtkPlan,
+  type VtkSection,
 } from "./scene.ts";
 import { encodeSections, type SectionTask } from "./section_kernel.ts";
 
@@ -24,7 +24,7 @@ export interface Tools {
 }
 
 export interface SectionSink {
-  begin(section: Section): void;
+  begin(section: VtkSection): void;
   write(chunk: Chunk): void;
 }
 
@@ -33,11 +33,11 @@ const TASK_NUMBERS = 1 << 17;
  * A task takes all the depths of a layer of tiles, so that each tile is decoded once, and the upper
  * ones wait for their turn. Past this many waiting numbers, tiles are decoded again instead.
  */
-const MOST_WAITING_NUMBERS = 1 << 22;
+const MAX_WAITING_NUMBERS = 1 << 22;
 
 export async function streamSections(
-  plan: Plan,
-  sections: readonly Section[],
+  plan: VtkPlan,
+  sections: readonly VtkSection[],
   sink: SectionSink,
   { work, log }: Tools,
 ): Promise<void> {
@@ -71,11 +71,11 @@ export async function streamSections(
   if (badColors > 0) log.warn(`Wrote ${counted(badColors, "colour")} outside 0-255 as 0.`);
 }
 
-function widthOf(plan: Plan, section: Section): number {
+function widthOf(plan: VtkPlan, section: VtkSection): number {
   return numbersPerPlace(plan, section) ?? (plan.layout === "boxes" ? 9 : 5);
 }
 
-function tasksOf(plan: Plan, section: Section, index: number): SectionTask[] {
+function tasksOf(plan: VtkPlan, section: VtkSection, index: number): SectionTask[] {
   const { rows, cols } = plan.grid;
   const perRow = cols * widthOf(plan, section);
   const view = section.content === "field" ? section.field.maps[0].view : undefined;
@@ -87,7 +87,7 @@ function tasksOf(plan: Plan, section: Section, index: number): SectionTask[] {
   const groups: number[][] = [];
   for (let level = 0; level < plan.depths; level++) {
     const [depth, last] = [levelOf(plan, level), groups.at(-1)];
-    const fits = last && last.length * rows * perRow <= MOST_WAITING_NUMBERS;
+    const fits = last && last.length * rows * perRow <= MAX_WAITING_NUMBERS;
     if (fits && layerOf(last[0]) === layerOf(depth)) last.push(depth);
     else groups.push([depth]);
   }

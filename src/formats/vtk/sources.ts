@@ -5,16 +5,16 @@ import { CellBuffer } from "../../grid/cells.ts";
 import { RasterReader } from "../../store/raster/raster_reader.ts";
 import { BLOCK_CACHE_BYTES } from "../../store/volume/volume_blocks.ts";
 import { VolumeReader } from "../../store/volume/volume_reader.ts";
-import { isVolumeView, type Plan, type Producer, type SourceMap } from "./scene.ts";
+import { isVolumeView, type Producer, type SourceMap, type VtkPlan } from "./scene.ts";
 
-const MOST_KEPT_PLACES = 1 << 20;
+const MAX_CACHED_POINTS = 1 << 20;
 
 export function doubles(): CellBuffer<Float64Array> {
   return new CellBuffer<Float64Array>("DCELL");
 }
 
 /** A map's cells, with NaN for null. */
-export function mapCells(plan: Plan, { view }: SourceMap, files: OpenFiles): Producer {
+export function mapCells(plan: VtkPlan, { view }: SourceMap, files: OpenFiles): Producer {
   const { rows, cols } = plan.grid;
   const reader = isVolumeView(view)
     ? new VolumeReader(view, files, BLOCK_CACHE_BYTES)
@@ -39,9 +39,9 @@ export interface Heights {
 }
 
 /** The surfaces under a slab. In XML, `top` is NaN at each place that has no usable height. */
-export function surfaceHeights(plan: Plan, files: OpenFiles): (slab: Slab) => Heights {
+export function surfaceHeights(plan: VtkPlan, files: OpenFiles): (slab: Slab) => Heights {
   const read = heightReader(plan, files);
-  if (plan.depths === 1 || plan.grid.rows * plan.grid.cols > MOST_KEPT_PLACES) return read;
+  if (plan.depths === 1 || plan.grid.rows * plan.grid.cols > MAX_CACHED_POINTS) return read;
   // Every depth lies under the same surfaces.
   const kept = new Map<string, Heights>();
   return (slab) => {
@@ -54,7 +54,7 @@ export function surfaceHeights(plan: Plan, files: OpenFiles): (slab: Slab) => He
   };
 }
 
-function heightReader(plan: Plan, files: OpenFiles): (slab: Slab) => Heights {
+function heightReader(plan: VtkPlan, files: OpenFiles): (slab: Slab) => Heights {
   const readers = plan.surfaces.map((map) => mapCells(plan, map, files));
   const standIn = plan.isVolume ? 0 : plan.nullValue;
   // Neighbours in a structured grid share their cells, so all columns must run the same way.

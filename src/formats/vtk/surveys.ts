@@ -2,7 +2,13 @@
 import { counted } from "../../base/numbers.ts";
 import { bandsOf, slabsOf } from "../../grid/bands.ts";
 import { axesOf } from "./points.ts";
-import { type Field, omittedGaps, type Plan, smallestSide, type SourceMap } from "./scene.ts";
+import {
+  type DataArray,
+  omittedGaps,
+  smallestSide,
+  type SourceMap,
+  type VtkPlan,
+} from "./scene.ts";
 import type { Tools } from "./section_stream.ts";
 import { mapCells, surfaceHeights } from "./sources.ts";
 
@@ -12,7 +18,7 @@ const FLOAT_BITS = 24;
 
 /** Whether a cell that is written passes a test. `depths` is 1 for a surface. */
 export async function hasCell(
-  plan: Plan,
+  plan: VtkPlan,
   map: SourceMap,
   depths: number,
   test: (value: number) => boolean,
@@ -32,7 +38,11 @@ export function overflowsFloat(value: number): boolean {
   return Number.isFinite(value) && !Number.isFinite(Math.fround(value));
 }
 
-export async function fieldNeedsDoubles(plan: Plan, field: Field, tools: Tools): Promise<boolean> {
+export async function fieldNeedsDoubles(
+  plan: VtkPlan,
+  field: DataArray,
+  tools: Tools,
+): Promise<boolean> {
   if (field.kind === "scalars" && overflowsFloat(plan.nullValue)) return true;
   for (const map of field.maps) {
     const isWhole = map.view.type === "CELL";
@@ -43,7 +53,7 @@ export async function fieldNeedsDoubles(plan: Plan, field: Field, tools: Tools):
   return false;
 }
 
-export async function pointsNeedDoubles(plan: Plan, tools: Tools): Promise<boolean> {
+export async function pointsNeedDoubles(plan: VtkPlan, tools: Tools): Promise<boolean> {
   const { grid, scale } = plan;
   const moves = (value: number, cell: number): boolean =>
     Math.abs(Math.fround(value) - value) > TOLERANCE * cell;
@@ -60,7 +70,7 @@ export async function pointsNeedDoubles(plan: Plan, tools: Tools): Promise<boole
 }
 
 /** The plan with its depths in the order that keeps most cells right side out. */
-export async function turnUpright(plan: Plan, { work, files }: Tools): Promise<Plan> {
+export async function turnUpright(plan: VtkPlan, { work, files }: Tools): Promise<VtkPlan> {
   if (plan.layout === "image") return { ...plan, isTopFirst: plan.thickness < 0 };
   if (plan.layout !== "layers") return plan;
   const readers = plan.surfaces.map((map) => mapCells(plan, map, files));
@@ -73,7 +83,7 @@ export async function turnUpright(plan: Plan, { work, files }: Tools): Promise<P
 }
 
 /** The plan with its gaps, if any place lacks a height. */
-export async function findGaps(plan: Plan, { work, files, log }: Tools): Promise<Plan> {
+export async function findGaps(plan: VtkPlan, { work, files, log }: Tools): Promise<VtkPlan> {
   if (plan.surfaces.length === 0) return plan;
   const { rows, cols } = plan.grid;
   const heightsOf = surfaceHeights(plan, files);

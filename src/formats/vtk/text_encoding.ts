@@ -2,7 +2,7 @@
 import type { Slab } from "../../grid/bands.ts";
 import { DecimalWriter, putCopy, putWhole } from "../text/decimal_writer.ts";
 import { axesOf } from "./points.ts";
-import type { Plan, Section } from "./scene.ts";
+import type { VtkPlan, VtkSection } from "./scene.ts";
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;
@@ -36,11 +36,11 @@ export class AsciiEncoder {
   readonly #out: DecimalWriter;
   #points?: PointWriter;
 
-  constructor(private readonly plan: Plan) {
+  constructor(private readonly plan: VtkPlan) {
     this.#out = new DecimalWriter(plan.decimals);
   }
 
-  encode(values: Float64Array, section: Section, { firstRow }: Slab): Uint8Array {
+  encode(values: Float64Array, section: VtkSection, { firstRow }: Slab): Uint8Array {
     const { layout, grid: { cols } } = this.plan;
     const out = this.#out;
     out.reserve(values.length);
@@ -69,7 +69,7 @@ class PointWriter {
   readonly #heights: Float64Array;
   readonly #isBoxes: boolean;
 
-  constructor(plan: Plan) {
+  constructor(plan: VtkPlan) {
     const { xs, ys } = axesOf(plan);
     this.#xs = new Spellings(xs.length, plan.decimals).spell(xs);
     this.#ys = new Spellings(ys.length, plan.decimals).spell(ys);

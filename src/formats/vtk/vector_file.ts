@@ -6,9 +6,9 @@ import { columnByCategory } from "../../engine/attribute_lookup.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Table } from "../../store/table/table.ts";
 import { legacyHead } from "./legacy_file.ts";
-import type { Figures } from "./vector_figures.ts";
+import type { PolyData } from "./poly_data.ts";
 
-export interface VectorStyle {
+export interface PolyDataSettings {
   readonly name: string;
   readonly decimals: number;
   /** How far a point may move if it is read as a float. */
@@ -21,9 +21,9 @@ const BATCH = 4096;
 /** GRASS follows the points and the centroids, but no other kind, with an empty line. */
 const SPACED_KEYWORD = "VERTICES";
 
-export async function writeFigures(
-  { points, starts, categories, groups }: Figures,
-  { name, decimals, tolerance, table }: VectorStyle,
+export async function writePolyData(
+  { points, starts, categories, groups }: PolyData,
+  { name, decimals, tolerance, table }: PolyDataSettings,
   sink: Sink,
   { work, log }: { work: Work; log: Log },
 ): Promise<void> {

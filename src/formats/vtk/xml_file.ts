@@ -5,17 +5,17 @@ import { AppendedData, type StoredArray } from "./appended_data.ts";
 import { littleEndian } from "./binary_encoding.ts";
 import {
   BYTES_OF,
+  type DataArray,
   dimensionsOf,
-  type Field,
   imageFrame,
   isStructured,
-  type Layout,
   numbersPerPlace,
   type NumberType,
   placeCount,
   placesBefore,
-  type Plan,
-  type Section,
+  type VtkLayout,
+  type VtkPlan,
+  type VtkSection,
 } from "./scene.ts";
 import { streamSections, type Tools } from "./section_stream.ts";
 import { hasCell, overflowsFloat } from "./surveys.ts";
@@ -27,7 +27,7 @@ interface XmlKind {
   readonly cells?: string;
 }
 
-export const XML_KINDS: Readonly<Record<Layout, XmlKind>> = {
+export const XML_KINDS: Readonly<Record<VtkLayout, XmlKind>> = {
   image: { extension: ".vti", element: "ImageData" },
   sheet: { extension: ".vts", element: "StructuredGrid" },
   layers: { extension: ".vts", element: "StructuredGrid" },
@@ -40,19 +40,24 @@ export const XML_KINDS: Readonly<Record<Layout, XmlKind>> = {
 const TYPE_OF_CELLS = { CELL: "Int32", FCELL: "Float32", DCELL: "Float64" } as const;
 const ARRAY_NAMES = { blanking: "vtkGhostType", sizes: "offsets", points: "Points" };
 /** No place is a corner of more surface cells. */
-const MOST_CORNERS = 4;
+const MAX_CORNERS = 4;
 
-export async function writeXml(plan: Plan, path: string, crs: string, tools: Tools): Promise<void> {
+export async function writeXml(
+  plan: VtkPlan,
+  path: string,
+  crs: string,
+  tools: Tools,
+): Promise<void> {
   const sections = [...await dataSections(plan, tools), ...geometrySections(plan)];
   const widest = { offset: Number.MAX_SAFE_INTEGER, bytes: 2 ** 52 };
-  const stored = new Map<Section, StoredArray>(sections.map((section) => [section, widest]));
+  const stored = new Map<VtkSection, StoredArray>(sections.map((section) => [section, widest]));
   const xml = (): string => describe(plan, stored, crs);
   const data = new AppendedData(path, toBytes(xml()).length);
   try {
     let offset: number | undefined;
     await streamSections(plan, sections, {
       begin(section) {
-        const most = placeCount(plan) * (numbersPerPlace(plan, section) ?? MOST_CORNERS);
+        const most = placeCount(plan) * (numbersPerPlace(plan, section) ?? MAX_CORNERS);
         stored.set(section, data.begin(most * BYTES_OF[section.type]));
         offset = section.content === "sizes" ? 0 : undefined;
       },
@@ -69,9 +74,9 @@ export async function writeXml(plan: Plan, path: string, crs: string, tools: Too
   }
 }
 
-async function dataSections(plan: Plan, tools: Tools): Promise<Section[]> {
-  const sections: Section[] = [];
-  let blanked: Field | undefined;
+async function dataSections(plan: VtkPlan, tools: Tools): Promise<VtkSection[]> {
+  const sections: VtkSection[] = [];
+  let blanked: DataArray | undefined;
   for (const field of plan.fields) {
     const types = field.maps.map(({ view }) => view.type);
     let type: NumberType = TYPE_OF_CELLS[widestType(types)];
@@ -93,7 +98,7 @@ async function dataSections(plan: Plan, tools: Tools): Promise<Section[]> {
 }
 
 /** Whether the field has a null that an integer cannot stand for. */
-async function hasUnfitNull(plan: Plan, field: Field, tools: Tools): Promise<boolean> {
+async function hasUnfitNull(plan: VtkPlan, field: DataArray, tools: Tools): Promise<boolean> {
   if ((plan.nullValue | 0) === plan.nullValue) return false;
   for (const map of field.maps) {
     if (await hasCell(plan, map, 1, Number.isNaN, tools)) return true;
@@ -101,13 +106,13 @@ async function hasUnfitNull(plan: Plan, field: Field, tools: Tools): Promise<boo
   return false;
 }
 
-function indexType(plan: Plan): NumberType {
+function indexType(plan: VtkPlan): NumberType {
   return 8 * placeCount(plan) < 2 ** 31 ? "Int32" : "Int64";
 }
 
-function geometrySections(plan: Plan): Section[] {
+function geometrySections(plan: VtkPlan): VtkSection[] {
   const type = indexType(plan);
-  const sections: Section[] = [];
+  const sections: VtkSection[] = [];
   if (plan.layout !== "image") sections.push({ content: "points", type: "Float64" });
   if (!isStructured(plan)) {
     sections.push({ content: "connectivity", type }, { content: "sizes", type });
@@ -116,9 +121,17 @@ function geometrySections(plan: Plan): Section[] {
   return sections;
 }
 
-function describe(plan: Plan, stored: ReadonlyMap<Section, StoredArray>, crs: string): string {
+function describe(
+  plan: VtkPlan,
+  stored: ReadonlyMap<VtkSection, StoredArray>,
+  crs: string,
+): string {
   const { element, cells } = XML_KINDS[plan.layout];
-  const group = (name: string, attributes: string, ...contents: Section["content"][]): string[] => [
+  const group = (
+    name: string,
+    attributes: string,
+    ...contents: VtkSection["content"][]
+  ): string[] => [
     `<${name}${attributes}>`,
     ...[...stored].filter(([{ content }]) => contents.includes(content)).map(arrayElement),
     `</${name}>`,
@@ -155,14 +168,14 @@ function describe(plan: Plan, stored: ReadonlyMap<Section, StoredArray>, crs: st
   ].join("\n");
 }
 
-function activeArrays({ fields }: Plan): string {
+function activeArrays({ fields }: VtkPlan): string {
   const scalars = fields.find(({ kind }) => kind !== "vectors");
   const vectors = fields.find(({ kind }) => kind === "vectors");
   return (scalars ? ` Scalars="${escapeXml(scalars.name)}"` : "") +
     (vectors ? ` Vectors="${escapeXml(vectors.name)}"` : "");
 }
 
-function arrayElement([section, { offset }]: [Section, StoredArray]): string {
+function arrayElement([section, { offset }]: [VtkSection, StoredArray]): string {
   const { content, type } = section;
   const [name, components] = content === "field"
     ? [section.field.name, section.field.maps.length]

@@ -35,7 +35,7 @@ export interface MapRequest {
 
 const REQUESTS_AT_ONCE = 4;
 /** Cells in a row of tiles, which is held in memory. */
-const MOST_STRIP_CELLS = 1 << 23;
+const MAX_STRIP_CELLS = 1 << 23;
 
 export async function getMap(
   server: MapServer,
@@ -45,7 +45,7 @@ export async function getMap(
 ): Promise<{ tiles: Tiles[]; type: CellType }> {
   const { grid, tile } = request;
   const isNorthFirst = request.version === "1.3.0" && hasNorthFirst(gdal, request.crs);
-  const stripRows = Math.max(1, Math.min(tile.rows, Math.floor(MOST_STRIP_CELLS / grid.cols)));
+  const stripRows = Math.max(1, Math.min(tile.rows, Math.floor(MAX_STRIP_CELLS / grid.cols)));
   const firstCols = Array.from(
     { length: Math.ceil(grid.cols / tile.cols) },
     (_, i) => i * tile.cols,

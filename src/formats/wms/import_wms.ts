@@ -1,11 +1,11 @@
 // From a map server to maps on the region's grid.
-import type { Method } from "../../analysis/raster/reproject/samplers.ts";
+import type { ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../base/errors.ts";
 import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, projectionCodes } from "../../crs/describe.ts";
 import { imageBounds } from "../../crs/extents.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
-import { passageOf } from "../../crs/transform.ts";
+import { twoWayTransform } from "../../crs/transform.ts";
 import { startGdal } from "../../gdal/start.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
@@ -22,7 +22,7 @@ import type { MapServer } from "./server.ts";
 export interface WmsImport extends Omit<MapRequest, "grid"> {
   readonly output: string;
   readonly region: Grid;
-  readonly method: Method;
+  readonly method: ResamplingMethod;
   readonly makesComposite: boolean;
 }
 
@@ -45,7 +45,7 @@ export async function importWms(
   const crs = differenceOf(served, project) ? { from: job.crs, to } : undefined;
   const codes = projectionCodes(served);
   const bounds = crs
-    ? imageBounds(region, codes, passageOf(gdal, { from: to, to: job.crs }))
+    ? imageBounds(region, codes, twoWayTransform(gdal, { from: to, to: job.crs }))
     : region;
   if (!bounds) throw new SwardError(`The region has no place in ${job.crs}. Give another srs=.`);
   const grid = gridOf({ ...region, ...bounds, ...codes });

@@ -19,8 +19,8 @@ export interface ServerSettings {
 const ATTEMPTS = 3;
 const FIRST_PAUSE_MILLISECONDS = 300;
 const PASSING_FAILURES = [408, 429, 500, 502, 503, 504];
-const MOST_BYTES = 256 << 20;
-const LONGEST_QUOTE = 400;
+const MAX_BYTES = 256 << 20;
+const MAX_QUOTE_LENGTH = 400;
 const ENTITIES: Readonly<Record<string, string>> = {
   lt: "<",
   gt: ">",
@@ -124,8 +124,8 @@ export class MapServer implements Disposable {
     let size = 0;
     for await (const part of response.body ?? []) {
       parts.push(part);
-      if ((size += part.length) <= MOST_BYTES) continue;
-      throw new SwardError(`${this.name} sent more than ${MOST_BYTES >> 20} MB for one request.`);
+      if ((size += part.length) <= MAX_BYTES) continue;
+      throw new SwardError(`${this.name} sent more than ${MAX_BYTES >> 20} MB for one request.`);
     }
     return concatBytes(parts);
   }
@@ -145,7 +145,7 @@ function withoutMarkup(text: string): string {
       /&(?:#(\d{1,5})|(lt|gt|amp|quot|apos));/g,
       (_, code, name) => ENTITIES[name] ?? String.fromCharCode(code),
     )
-    .replace(/[\s\p{Cc}]+/gu, " ").trim().slice(0, LONGEST_QUOTE);
+    .replace(/[\s\p{Cc}]+/gu, " ").trim().slice(0, MAX_QUOTE_LENGTH);
 }
 
 /** Servers send these with any status, 200 included. */

@@ -10,7 +10,7 @@ import type { Features } from "../features.ts";
 import { PART, type Shapes } from "../shapes.ts";
 import { buildTopology, type Topology } from "../topology.ts";
 import { type Boundaries, type FillRule, joinEdges } from "./boundaries.ts";
-import { Network, type Pause } from "./network.ts";
+import { type Pause, PlanarGraph } from "./planar_graph.ts";
 import { nodeNetwork } from "./noding.ts";
 import { snapToFixed, snapTogether } from "./snapping.ts";
 
@@ -41,13 +41,13 @@ export async function nodePaths(
   shapes: Shapes,
   parts: readonly number[],
   { pause, snap = 0, fixedPaths, firstLoosePath }: PlanarSettings,
-): Promise<Network> {
-  const network = new Network(shapes, parts);
+): Promise<PlanarGraph> {
+  const graph = new PlanarGraph(shapes, parts);
   await pause();
-  if (snap > 0 && fixedPaths === undefined) await snapTogether(network, snap, pause);
-  else if (snap > 0) await snapToFixed(network, fixedPaths!, snap, pause);
-  await nodeNetwork(network, pause, firstLoosePath);
-  return network;
+  if (snap > 0 && fixedPaths === undefined) await snapTogether(graph, snap, pause);
+  else if (snap > 0) await snapToFixed(graph, fixedPaths!, snap, pause);
+  await nodeNetwork(graph, pause, firstLoosePath);
+  return graph;
 }
 
 /** `rings` are parts of the shapes, each shell before its holes. */

@@ -1,8 +1,8 @@
-// Joins the edges of a noded network into boundaries that run from node to node.
+// Joins the edges of a noded graph into boundaries that run from node to node.
 import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
 import { FEATURE, type Features } from "../features.ts";
 import { storedOrder } from "./grass_order.ts";
-import type { Network } from "./network.ts";
+import type { PlanarGraph } from "./planar_graph.ts";
 
 export type FillRule = "evenodd" | "nonzero";
 
@@ -26,9 +26,9 @@ interface Start {
  * With a fill rule the paths are rings. One does not count along an edge if both sides of that are the
  * same to it, so spikes and bridges go.
  */
-export function joinEdges(network: Network, fillRule?: FillRule): Boundaries {
-  const { paths: { starts, items }, edges: { from, to, after }, x, y, z } = network;
-  const uses = usesOf(network, fillRule);
+export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
+  const { paths: { starts, items }, edges: { from, to, after }, x, y, z } = graph;
+  const uses = usesOf(graph, fillRule);
   // The exclusive or of a vertex's two edges gives either one from the other.
   const [degrees, edgePairs] = [new Int32Array(x.length), new Int32Array(x.length)];
   for (let edge = 0; edge < from.length; edge++) {
@@ -40,7 +40,7 @@ export function joinEdges(network: Network, fillRule?: FillRule): Boundaries {
     degrees[items[starts[path]]] = degrees[items[starts[path + 1] - 1]] = 0;
   }
 
-  const { places, isCut } = storedOrder(network, degrees);
+  const { places, isCut } = storedOrder(graph, degrees);
   const chains = new ListsBuilder(), pathsOf = new ListsBuilder();
   const passes = new NumberList<Int32Array>(Int32Array);
   const isTaken = new Uint8Array(from.length);
@@ -99,7 +99,7 @@ export function joinEdges(network: Network, fillRule?: FillRule): Boundaries {
 
 /** The paths of each edge, chained from `latest` through `earlier`, which gives them rising. */
 function usesOf(
-  { paths: { starts, items }, edges: { from, after } }: Network,
+  { paths: { starts, items }, edges: { from, after } }: PlanarGraph,
   fillRule?: FillRule,
 ) {
   const latest = new Int32Array(from.length).fill(-1);

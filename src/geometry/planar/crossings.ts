@@ -3,7 +3,7 @@ import RobustLineIntersector from "npm:jsts@2.12.1/org/locationtech/jts/algorith
 import Coordinate from "npm:jsts@2.12.1/org/locationtech/jts/geom/Coordinate.js";
 import IntersectionAdder from "npm:jsts@2.12.1/org/locationtech/jts/noding/IntersectionAdder.js";
 import NodedSegmentString from "npm:jsts@2.12.1/org/locationtech/jts/noding/NodedSegmentString.js";
-import type { Network, Pause, Repairs } from "./network.ts";
+import type { Pause, PlanarGraph, Repairs } from "./planar_graph.ts";
 
 const PAIRS_BETWEEN_PAUSES = 2048;
 /** As in GRASS, a crossing moves to a vertex that is within this share of its coordinates. */
@@ -11,12 +11,12 @@ const END_REACH = 2 ** -38;
 
 /** Adds a vertex where each pair of edges crosses, and leads both edges through it. */
 export async function nodeCrossings(
-  network: Network,
+  graph: PlanarGraph,
   pairs: readonly number[],
   repairs: Repairs,
   pause: Pause,
 ): Promise<void> {
-  const { x, y, z, edges: { from, to } } = network;
+  const { x, y, z, edges: { from, to } } = graph;
   const noder = new IntersectionAdder(new RobustLineIntersector());
   const stringOf = (edge: number): NodedSegmentString =>
     new NodedSegmentString([from[edge], to[edge]].map((it) => new Coordinate(x[it], y[it])), null);
@@ -32,12 +32,12 @@ export async function nodeCrossings(
         if (y[from[edge]] === y[to[edge]]) north = y[from[edge]];
       }
       const [low, high] = z ? [z[from[edges[0]]], z[to[edges[0]]]] : [0, 0];
-      const height = low + (high - low) * network.fractionAlong(edges[0], east, north);
+      const height = low + (high - low) * graph.fractionAlong(edges[0], east, north);
       const gapTo = (vertex: number): number => Math.hypot(x[vertex] - east, y[vertex] - north);
       const nearest = edges.flatMap((edge) => [from[edge], to[edge]])
         .reduce((a, b) => gapTo(b) < gapTo(a) ? b : a);
       const isAtEnd = gapTo(nearest) < END_REACH * Math.max(Math.abs(east), Math.abs(north));
-      const vertex = isAtEnd ? nearest : network.vertexAt(east + 0, north + 0, height);
+      const vertex = isAtEnd ? nearest : graph.vertexAt(east + 0, north + 0, height);
       for (const edge of edges) {
         if (vertex !== from[edge] && vertex !== to[edge]) repairs.detour(edge, vertex);
       }

@@ -12,7 +12,7 @@ import { Ring } from "../ring.ts";
 import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
 import { arrange, nodePaths } from "./arrangement.ts";
 import { addLinework } from "./linework.ts";
-import type { Pause } from "./network.ts";
+import type { Pause } from "./planar_graph.ts";
 
 export interface Cleaning {
   /** Whether each polygon keeps its own rings, which makes valid areas only if none touch. */
@@ -20,7 +20,7 @@ export interface Cleaning {
   /** The distance within which vertices are joined; none unless it is above 0. */
   readonly snap?: number;
   /** The size, in square map units, below which a ring at this northing is left out. */
-  readonly leastArea?: (north: number) => number;
+  readonly minAreaAt?: (north: number) => number;
   /** Centroids as `point`, rings as `line`, lines as `boundary`, points as `centroid`. */
   readonly retype?: readonly string[];
   /** The layer that gets, for an area with several categories, their number. */
@@ -104,12 +104,12 @@ export async function featuresFromShapes(
   return { features: joinFeatures([output.finish(), boundaries, centroids.finish()]), report };
 }
 
-function ringsToKeep(shapes: Shapes, { leastArea }: Cleaning, report: CleaningReport): number[] {
+function ringsToKeep(shapes: Shapes, { minAreaAt }: Cleaning, report: CleaningReport): number[] {
   let hasShell = false;
   return partsWhere(shapes, (kind, part) => {
     if (kind < PART.shell || (kind === PART.hole && !hasShell)) return false;
     const size = sweptArea(shapes, part);
-    const isKept = size > 0 && size >= (leastArea?.(shapes.y[shapes.starts[part]]) ?? 0);
+    const isKept = size > 0 && size >= (minAreaAt?.(shapes.y[shapes.starts[part]]) ?? 0);
     if (kind === PART.shell) hasShell = isKept;
     if (kind === PART.shell) report.polygons++;
     if (!isKept) report.smallRings++;

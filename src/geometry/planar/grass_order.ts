@@ -2,7 +2,7 @@
 // out of how it cleans: it cuts long rings into stretches, breaks those at nodes and moves the
 // broken ones to the end, keeps the last of equal pieces, and moves what it joins again to the end.
 // Following that here gives the same numbers wherever edges match exactly.
-import type { Network } from "./network.ts";
+import type { PlanarGraph } from "./planar_graph.ts";
 
 /** With no more rings than this, none is cut for its length. */
 const FEW_RINGS = 50;
@@ -15,9 +15,9 @@ export interface StoredOrder {
 }
 
 /** `degrees` is 2 for each vertex that is no node. */
-export function storedOrder(network: Network, degrees: Int32Array): StoredOrder {
-  const { paths: { starts, items }, edges: { from, after }, x, y } = network;
-  const longest = stretchLength(network);
+export function storedOrder(graph: PlanarGraph, degrees: Int32Array): StoredOrder {
+  const { paths: { starts, items }, edges: { from, after }, x, y } = graph;
+  const longest = stretchLength(graph);
   const [isCut, startsStretch] = [new Uint8Array(x.length), new Uint8Array(items.length + 1)];
   for (let path = 0; path + 1 < starts.length; path++) {
     const first = starts[path], last = starts[path + 1] - 1;
@@ -52,7 +52,7 @@ export function storedOrder(network: Network, degrees: Int32Array): StoredOrder 
   return { places, isCut };
 }
 
-function stretchLength({ paths, x, y }: Network): number {
+function stretchLength({ paths, x, y }: PlanarGraph): number {
   const rings = paths.starts.length - 1;
   return rings > FEW_RINGS ? Math.sqrt(spanOf(x) * spanOf(y)) / Math.log(rings) / 16 : Infinity;
 }

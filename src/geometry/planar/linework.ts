@@ -4,16 +4,16 @@ import { type Category, FEATURE, featureAt, type FeaturesBuilder } from "../feat
 import { buildNodes } from "../nodes.ts";
 import type { Shapes } from "../shapes.ts";
 import { joinEdges } from "./boundaries.ts";
-import type { Network } from "./network.ts";
+import type { PlanarGraph } from "./planar_graph.ts";
 
 /** Adds the noded paths as boundaries. Those that part no two areas stay lines. */
 export function addLinework(
   output: FeaturesBuilder,
-  network: Network,
+  graph: PlanarGraph,
   { layers, categories }: Shapes,
   parts: readonly number[],
 ): void {
-  const { features, pathsOf } = joinEdges(network);
+  const { features, pathsOf } = joinEdges(graph);
   const { ends } = buildNodes(features);
   // A signed id plus `count` is an index into these.
   const count = features.types.length;

@@ -7,4 +7,4 @@ export {
   type PlanarSettings,
 } from "./arrangement.ts";
 export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
-export type { Pause } from "./network.ts";
+export type { Pause } from "./planar_graph.ts";

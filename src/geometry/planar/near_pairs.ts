@@ -1,6 +1,6 @@
 // All pairs of edges whose boxes meet. The plane is halved until few edges are left in each cell,
 // which takes a fraction of the time of searching an R-tree once for every edge.
-import type { Network, Pause } from "./network.ts";
+import type { Pause, PlanarGraph } from "./planar_graph.ts";
 
 const FEW_EDGES = 24;
 /** A cut that leaves more than this share of the edges on one side is not worth making. */
@@ -19,17 +19,17 @@ interface Cell {
 
 /** Visits each pair of edges that may come within `margin` of each other, once, lower number first. */
 export async function eachNearPair(
-  network: Network,
+  graph: PlanarGraph,
   margin: number,
   visit: (one: number, other: number) => void,
   pause: Pause,
 ): Promise<void> {
-  const search = new PairSearch(edgeBoxes(network, margin / 2), visit);
+  const search = new PairSearch(edgeBoxes(graph, margin / 2), visit);
   while (search.advance()) await pause();
 }
 
 /** West, south, east and north of each edge. */
-function edgeBoxes({ x, y, edges: { from, to } }: Network, margin: number): Float64Array {
+function edgeBoxes({ x, y, edges: { from, to } }: PlanarGraph, margin: number): Float64Array {
   const boxes = new Float64Array(4 * from.length);
   for (let edge = 0; edge < from.length; edge++) {
     const x0 = x[from[edge]], x1 = x[to[edge]], y0 = y[from[edge]], y1 = y[to[edge]];

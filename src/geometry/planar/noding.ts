@@ -1,40 +1,40 @@
 // Makes edges meet only at their ends. A new node is rounded to a double, which bends its edges
-// and may make new crossings, so the network is searched again until nothing is found.
+// and may make new crossings, so the graph is searched again until nothing is found.
 import { orient2d } from "npm:robust-predicates@3.0.3";
 import { SwardError } from "../../base/errors.ts";
 import { eachNearPair } from "./near_pairs.ts";
-import { type Network, type Pause, Repairs } from "./network.ts";
+import { type Pause, type PlanarGraph, Repairs } from "./planar_graph.ts";
 
 /** What is closer than this share of the largest coordinate, about 8 steps of a double, touches. */
 const PRECISION = 2 ** -49;
 /** After this many rounds the tolerance grows, so that a knot of crossings closes to one node. */
 const PATIENT_ROUNDS = 6;
-const MOST_ROUNDS = 40;
+const MAX_ROUNDS = 40;
 /** Directions that differ by more than this are told apart in single precision. */
 const CLEAR_ANGLE = 1e-6;
 
 /** Paths from `firstLoosePath` on are noded with the earlier ones, but not with one another. */
 export async function nodeNetwork(
-  network: Network,
+  graph: PlanarGraph,
   pause: Pause,
   firstLoosePath?: number,
 ): Promise<void> {
-  let tolerance = PRECISION * Math.max(largestSize(network.x), largestSize(network.y));
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  let tolerance = PRECISION * Math.max(largestSize(graph.x), largestSize(graph.y));
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     if (round >= PATIENT_ROUNDS) tolerance *= 1.5;
-    const faults = new Faults(network, tolerance);
+    const faults = new Faults(graph, tolerance);
     const firstLoose = firstLoosePath === undefined
-      ? network.edges.from.length
-      : network.edgesInFirst(firstLoosePath);
-    await eachNearPair(network, 2 * tolerance, (one, other) => {
+      ? graph.edges.from.length
+      : graph.edgesInFirst(firstLoosePath);
+    await eachNearPair(graph, 2 * tolerance, (one, other) => {
       if (one < firstLoose) faults.check(one, other);
     }, pause);
     if (faults.crossings.length > 0) {
       const { nodeCrossings } = await import("./crossings.ts");
-      await nodeCrossings(network, faults.crossings, faults.repairs, pause);
+      await nodeCrossings(graph, faults.crossings, faults.repairs, pause);
     }
     if (faults.repairs.isEmpty) return;
-    network.repair(faults.repairs);
+    graph.repair(faults.repairs);
     await pause();
   }
   throw new SwardError(
@@ -57,9 +57,9 @@ class Faults {
   readonly #from: Int32Array;
   readonly #to: Int32Array;
 
-  constructor(private readonly network: Network, private readonly tolerance: number) {
-    [this.#x, this.#y] = [network.x, network.y];
-    const { from, to } = network.edges;
+  constructor(private readonly graph: PlanarGraph, private readonly tolerance: number) {
+    [this.#x, this.#y] = [graph.x, graph.y];
+    const { from, to } = graph.edges;
     [this.#from, this.#to] = [from, to];
     for (let edge = 0; edge < from.length; edge++) this.#mergeIfClose(from[edge], to[edge]);
   }
@@ -95,7 +95,7 @@ class Faults {
   #touch(edge: number, vertex: number): boolean {
     if (this.#mergeIfClose(vertex, this.#from[edge])) return true;
     if (this.#mergeIfClose(vertex, this.#to[edge])) return true;
-    if (this.network.distanceBeside(edge, vertex) > this.tolerance) return false;
+    if (this.graph.distanceBeside(edge, vertex) > this.tolerance) return false;
     this.repairs.detour(edge, vertex);
     return true;
   }

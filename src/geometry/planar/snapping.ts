@@ -1,7 +1,7 @@
 // Closing gaps that are wider than rounding errors, by a distance that the user chose.
 import Flatbush from "npm:flatbush@4.7.0";
 import { eachNearPair } from "./near_pairs.ts";
-import { type Network, type Pause, Repairs } from "./network.ts";
+import { type Pause, type PlanarGraph, Repairs } from "./planar_graph.ts";
 
 const VERTICES_BETWEEN_PAUSES = 1 << 14;
 
@@ -10,11 +10,11 @@ const VERTICES_BETWEEN_PAUSES = 1 << 14;
  * it. Then edges are led through the anchors beside them. No vertex moves further than `distance`.
  */
 export async function snapTogether(
-  network: Network,
+  graph: PlanarGraph,
   distance: number,
   pause: Pause,
 ): Promise<void> {
-  const { x, y } = network;
+  const { x, y } = graph;
   if (x.length === 0) return;
   const index = new Flatbush(x.length);
   x.forEach((east, vertex) => index.add(east, y[vertex]));
@@ -34,30 +34,30 @@ export async function snapTogether(
       }
     }
   }
-  network.repair(drawn);
+  graph.repair(drawn);
 
   const bent = new Repairs();
-  await eachVertexNearEdge(network, distance, pause, (vertex, edge) => {
-    if (network.distanceBeside(edge, vertex) <= distance) bent.detour(edge, vertex);
+  await eachVertexNearEdge(graph, distance, pause, (vertex, edge) => {
+    if (graph.distanceBeside(edge, vertex) <= distance) bent.detour(edge, vertex);
   });
-  network.repair(bent);
+  graph.repair(bent);
 }
 
 /** Snaps the later paths to the first `fixedPaths`, which stay as they are. */
 export async function snapToFixed(
-  network: Network,
+  graph: PlanarGraph,
   fixedPaths: number,
   distance: number,
   pause: Pause,
 ): Promise<void> {
-  const { x, y, edges: { from, to } } = network;
-  const fixedEdges = network.edgesInFirst(fixedPaths);
+  const { x, y, edges: { from, to } } = graph;
+  const fixedEdges = graph.edgesInFirst(fixedPaths);
   const lastFixed = to.subarray(0, fixedEdges).reduce((a, b) => Math.max(a, b), -1);
   const targets = new Map<number, { gap: number; vertex?: number; edge?: number }>();
   const repairs = new Repairs();
-  await eachVertexNearEdge(network, distance, pause, (vertex, edge) => {
+  await eachVertexNearEdge(graph, distance, pause, (vertex, edge) => {
     if ((vertex <= lastFixed) === (edge < fixedEdges)) return;
-    const beside = network.distanceBeside(edge, vertex);
+    const beside = graph.distanceBeside(edge, vertex);
     const [toStart, toEnd] = [from[edge], to[edge]]
       .map((end) => Math.hypot(x[end] - x[vertex], y[end] - y[vertex]));
     const gap = Math.min(toStart, toEnd);
@@ -72,27 +72,27 @@ export async function snapToFixed(
     }
   });
   for (const [vertex, { vertex: fixed, edge = 0 }] of targets) {
-    const along = network.fractionAlong(edge, x[vertex], y[vertex]);
+    const along = graph.fractionAlong(edge, x[vertex], y[vertex]);
     const foot = (values: Float64Array) =>
       values[from[edge]] + along * (values[to[edge]] - values[from[edge]]);
-    const place = fixed ?? network.vertexAt(foot(x), foot(y));
+    const place = fixed ?? graph.vertexAt(foot(x), foot(y));
     if (repairs.placeOf(place) !== vertex) repairs.moves.set(vertex, place);
   }
-  network.repair(repairs);
+  graph.repair(repairs);
 }
 
 /** A vertex comes once for each edge that ends at it. */
 function eachVertexNearEdge(
-  network: Network,
+  graph: PlanarGraph,
   distance: number,
   pause: Pause,
   visit: (vertex: number, edge: number) => void,
 ): Promise<void> {
-  const { from, to } = network.edges;
+  const { from, to } = graph.edges;
   const offer = (vertex: number, edge: number): void => {
     if (vertex !== from[edge] && vertex !== to[edge]) visit(vertex, edge);
   };
-  return eachNearPair(network, distance, (one, other) => {
+  return eachNearPair(graph, distance, (one, other) => {
     offer(from[one], other);
     offer(to[one], other);
     offer(from[other], one);

@@ -29,7 +29,7 @@ export class BoxTree {
 
   /** Visits the items that may be within reach, nearer ones first. `visit` gives the new reach. */
   search(metric: Metric, from: Rectangle, reach: number, visit: (item: number) => number): void {
-    if (this.count > 0 && metric.leastGap(from, this.#boxes, 4) <= reach * SLACK) {
+    if (this.count > 0 && metric.minDistance(from, this.#boxes, 4) <= reach * SLACK) {
       this.#descend(1, metric, from, reach, visit);
     }
   }
@@ -43,9 +43,9 @@ export class BoxTree {
   ): number {
     if (node >= this.#firstLeaf) return visit(node - this.#firstLeaf);
     const boxes = this.#boxes;
-    const left = metric.leastGap(from, boxes, 8 * node);
+    const left = metric.minDistance(from, boxes, 8 * node);
     const isEmpty = Number.isNaN(boxes[8 * node + 4]);
-    const right = isEmpty ? NaN : metric.leastGap(from, boxes, 8 * node + 4);
+    const right = isEmpty ? NaN : metric.minDistance(from, boxes, 8 * node + 4);
     const nearer = right < left ? 1 : 0;
     if ((nearer ? right : left) <= reach * SLACK) {
       reach = this.#descend(2 * node + nearer, metric, from, reach, visit);

@@ -11,7 +11,7 @@ export interface Rectangle {
 export interface Metric {
   distance(x1: number, y1: number, x2: number, y2: number, rise: number): number;
   /** No point of the rectangle is nearer than this to any of the box that begins at `at`. */
-  leastGap(from: Rectangle, boxes: Float64Array, at: number): number;
+  minDistance(from: Rectangle, boxes: Float64Array, at: number): number;
   /** Of the values of x that mean the same place, the one nearest to `other`. */
   beside(x: number, other: number): number;
 }
@@ -19,7 +19,7 @@ export interface Metric {
 export const PLANE: Metric = {
   distance: (x1, y1, x2, y2, rise) =>
     Math.sqrt((x2 - x1) * (x2 - x1) + (y2 - y1) * (y2 - y1) + rise * rise),
-  leastGap({ west, south, east, north }, boxes, at) {
+  minDistance({ west, south, east, north }, boxes, at) {
     const across = gap(west, east, boxes[at], boxes[at + 2]);
     const up = gap(south, north, boxes[at + 1], boxes[at + 3]);
     return Math.sqrt(across * across + up * up);
@@ -41,7 +41,7 @@ export function onEllipsoid(ellipsoid: Ellipsoid): Metric {
   return {
     distance: (x1, y1, x2, y2, rise) =>
       Math.hypot(geodesicDistance(ellipsoid, [x1, y1], [x2, y2]), rise),
-    leastGap({ west, south, east, north }, boxes, at) {
+    minDistance({ west, south, east, north }, boxes, at) {
       const turn = beside(0, (boxes[at] + boxes[at + 2] - west - east) / 2);
       const across = gap(west + turn, east + turn, boxes[at], boxes[at + 2]);
       const up = gap(south, north, boxes[at + 1], boxes[at + 3]);

@@ -1,5 +1,5 @@
 // A point, line or ring that can say which of its segments are near a place.
-import { locateAlong, type Place } from "../ring.ts";
+import { locateAlong, type RingLocation } from "../ring.ts";
 import { BoxTree } from "./box_tree.ts";
 import { type Metric, PLANE, type Rectangle } from "./metric.ts";
 
@@ -7,7 +7,7 @@ import { type Metric, PLANE, type Rectangle } from "./metric.ts";
 const RUN = 12;
 
 /** A place on a path. Segment `i` runs from vertex `i` to the next. */
-export interface Spot {
+export interface PathLocation {
   readonly x: number;
   readonly y: number;
   readonly z: number;
@@ -40,7 +40,7 @@ export class Path implements Vertices {
   }
 
   /** A vertex belongs to the segment that leads to it. */
-  vertex(index: number): Spot {
+  vertex(index: number): PathLocation {
     const { x, y, z } = this;
     return { x: x[index], y: y[index], z: z ? z[index] : 0, segment: Math.max(0, index - 1) };
   }
@@ -77,7 +77,7 @@ export class Path implements Vertices {
    * The nearest spot within reach; the first, if several are equally near. In lat/long the spot on
    * each segment is found on the plane of degrees, as in GRASS.
    */
-  nearestTo(from: Spot, reach: number): (Spot & { distance: number }) | undefined {
+  nearestTo(from: PathLocation, reach: number): (PathLocation & { distance: number }) | undefined {
     const { x, y, z, metric } = this;
     const best = { x: 0, y: 0, z: 0, segment: Infinity, distance: reach };
     const box = { west: from.x, south: from.y, east: from.x, north: from.y };
@@ -103,7 +103,7 @@ export class Path implements Vertices {
   }
 
   /** Where a place is, if this is a ring. */
-  locate({ x: given, y: north }: Spot): Place {
+  locate({ x: given, y: north }: PathLocation): RingLocation {
     const { x, y, box } = this;
     const east = this.metric.beside(given, (box.west + box.east) / 2);
     if (east < box.west || east > box.east || north < box.south || north > box.north) {
@@ -120,8 +120,8 @@ export class Path implements Vertices {
   }
 
   /** The length of the path up to a spot. */
-  lengthTo(spot: Spot): number {
-    const between = (a: Spot, b: Spot): number =>
+  lengthTo(spot: PathLocation): number {
+    const between = (a: PathLocation, b: PathLocation): number =>
       this.metric.distance(a.x, a.y, b.x, b.y, a.z - b.z);
     if (!this.#lengths) {
       const lengths = this.#lengths = new Float64Array(this.#segments);
@@ -133,7 +133,7 @@ export class Path implements Vertices {
   }
 
   /** Radians counter-clockwise from east. A point has no direction. */
-  directionAt({ segment }: Spot): number | undefined {
+  directionAt({ segment }: PathLocation): number | undefined {
     const { x, y } = this;
     if (x.length < 2) return undefined;
     return Math.atan2(y[segment + 1] - y[segment], x[segment + 1] - x[segment]);

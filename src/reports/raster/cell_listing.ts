@@ -1,6 +1,6 @@
 // The output of r.stats that has a line for each cell.
 import {
-  type Classing,
+  type Classification,
   classLookup,
   classReader,
   NULL_LABEL,
@@ -18,8 +18,8 @@ import { labelLookup } from "../../store/raster/labels.ts";
 import { classHeads, type ClassLayout, joinFields } from "./class_report.ts";
 import { quickGeneral } from "./fields.ts";
 
-export interface Listing {
-  readonly classings: readonly Classing[];
+export interface CellListing {
+  readonly classifications: readonly Classification[];
   readonly layout: ClassLayout;
   readonly skipNulls?: "any" | "all";
   readonly withCoordinates: boolean;
@@ -33,13 +33,13 @@ const COST_PER_CELL = 10;
 
 /** `guard` is for CSV. */
 export async function listCells(
-  listing: Listing,
+  listing: CellListing,
   sink: Sink,
   work: Work,
   guard?: FormulaGuard,
 ): Promise<void> {
-  const { classings, layout, isJson } = listing;
-  const { grid } = classings[0].view;
+  const { classifications, layout, isJson } = listing;
+  const { grid } = classifications[0].view;
   if (layout.isCsv) {
     const heads = [
       ...listing.withCoordinates ? ["east", "north"] : [],
@@ -53,10 +53,10 @@ export async function listCells(
   await runBands(work, {
     kernel: listBands,
     grid,
-    inputs: classings.map(({ view }) => view),
+    inputs: classifications.map(({ view }) => view),
     settings: { ...listing, formulaStart: guard?.start },
     tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
-    cost: classings.length * COST_PER_CELL,
+    cost: classifications.length * COST_PER_CELL,
     reduce({ bytes, guarded }) {
       if (guard) guard.count += guarded;
       // In JSON every cell starts with a comma, which the first must not have.
@@ -67,19 +67,21 @@ export async function listCells(
   if (isJson) sink.write("\n]\n");
 }
 
-type Setup = Listing & { readonly formulaStart?: RegExp };
+type Setup = CellListing & { readonly formulaStart?: RegExp };
 
 export const listBands = defineBandKernel(
   import.meta.url,
   "listBands",
   (listing: Setup, { grid }) => {
     const guard = new FormulaGuard(listing.formulaStart);
-    const { classings, skipNulls, isJson } = listing;
-    const columns = classings.map((classing, i) => columnOf(classing, listing, i, guard));
+    const { classifications, skipNulls, isJson } = listing;
+    const columns = classifications.map((classification, i) =>
+      columnOf(classification, listing, i, guard)
+    );
     const separator = isJson ? ", " : listing.layout.separator;
     const [start, end] = isJson ? ['"categories": [', "]}"] : ["", "\n"];
     const placeIn = placeTexts(grid, listing);
-    const mostNulls = columns.length - (skipNulls === "any" ? columns.length : skipNulls ? 1 : 0);
+    const maxNulls = columns.length - (skipNulls === "any" ? columns.length : skipNulls ? 1 : 0);
     return (band) => {
       const layers = columns.map(({ read }) => read(band));
       let text = "";
@@ -97,7 +99,7 @@ export const listBands = defineBandKernel(
             if (i) fields += separator;
             fields += isNull ? columns[i].nullText() : columns[i].textOf(value);
           }
-          if (nulls <= mostNulls) text += placeOf(col) + fields + end;
+          if (nulls <= maxNulls) text += placeOf(col) + fields + end;
           else guard.count = guardedBefore;
         }
       }
@@ -113,19 +115,19 @@ interface Column {
 }
 
 function columnOf(
-  classing: Classing,
-  { layout, isJson }: Listing,
+  classification: Classification,
+  { layout, isJson }: CellListing,
   input: number,
   guard: FormulaGuard,
 ): Column {
-  const isWhole = classing.kind === "values" || layout.reals === "number";
-  const read = isWhole ? classReader(classing, input) : (band: BandCells) => band.read(input);
-  const digits = classing.view.type === "FCELL" ? 8 : 16;
+  const isWhole = classification.kind === "values" || layout.reals === "number";
+  const read = isWhole ? classReader(classification, input) : (band: BandCells) => band.read(input);
+  const digits = classification.view.type === "FCELL" ? 8 : 16;
   const numberText = isWhole ? String : (value: number) => quickGeneral(value, digits);
-  const classOf = classLookup(classing);
+  const classOf = classLookup(classification);
   const labelOf = isWhole
     ? (number: number) => classOf(number).label
-    : labelLookup(classing.labels);
+    : labelLookup(classification.labels);
   if (isJson) {
     const textOf = (category: number | null): string =>
       JSON.stringify({
@@ -147,7 +149,7 @@ function columnOf(
 /** For a row, a function that gives the start of the line for each column. */
 function placeTexts(
   grid: Grid,
-  { layout, withCoordinates, withPlaces, isJson }: Listing,
+  { layout, withCoordinates, withPlaces, isJson }: CellListing,
 ): (row: number) => (col: number) => string {
   const field = (name: string, text: string | number): string =>
     isJson ? `"${name}": ${text}, ` : text + layout.separator;

@@ -23,7 +23,7 @@ import {
 export type RasterInfo = ReturnType<typeof rasterInfo> & Partial<MapSums>;
 
 /** Values that a reclass map skips get an empty line, as in GRASS, unless there are more than this. */
-const MOST_UNUSED_VALUES = 10_000;
+const MAX_UNUSED_VALUES = 10_000;
 
 export function rasterInfo(store: Store, map: RasterMap) {
   const { grid } = map;
@@ -132,7 +132,7 @@ function* reclassLines(reclass: NonNullable<RasterInfo["reclass"]>): Generator<s
   if (classes.length === 0) return;
   const line = (value: number | "", text: string): string =>
     `     ${`${value}`.padStart(5)}              ${text}`;
-  const listsUnused = classes.at(-1)!.value - classes[0].value < MOST_UNUSED_VALUES;
+  const listsUnused = classes.at(-1)!.value - classes[0].value < MAX_UNUSED_VALUES;
   let next = classes[0].value;
   for (const { value, from } of classes) {
     for (; listsUnused && next < value; next++) if (next !== 0) yield line(next, "");

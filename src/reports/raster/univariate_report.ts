@@ -12,7 +12,7 @@ import type { FormulaGuard } from "../../formats/delimited/formula_guard.ts";
 export type UnivariateLayout = "plain" | "shell" | "table";
 
 /** Zones with no cell are listed too, as in GRASS, unless they would bury the others. */
-const MOST_EMPTY_ZONES = 100_000;
+const MAX_EMPTY_ZONES = 100_000;
 
 /** Adds the zones from `first` to `last` that have no cell. */
 export function withEmptyZones(
@@ -21,7 +21,7 @@ export function withEmptyZones(
   labelOf: (zone: number) => string,
   percentiles?: readonly number[],
 ): readonly ZoneStatistics[] {
-  if (!(last - first - zones.length < MOST_EMPTY_ZONES)) return zones;
+  if (!(last - first - zones.length < MAX_EMPTY_ZONES)) return zones;
   const present = new Set(zones.map(({ zone }) => zone));
   const all = [...zones];
   for (let zone = first; zone <= last; zone++) {

@@ -9,7 +9,7 @@ import type { Item } from "../../store/project/names.ts";
 import type { DeclaredEntry } from "../registry.ts";
 import { keyOf } from "./lineage.ts";
 import { replacingMapset, withNames } from "./recorded_entries.ts";
-import { includes, type Selection, usesFiles } from "./selection.ts";
+import { includes, type ReplaySelection, usesFiles } from "./selection.ts";
 import {
   inGrassSpelling,
   maskCommand,
@@ -19,7 +19,7 @@ import {
 } from "./state_commands.ts";
 
 /** The chosen commands, with those between them that bring region and masks to where they were. */
-export async function commandLines(selection: Selection): Promise<string[]> {
+export async function commandLines(selection: ReplaySelection): Promise<string[]> {
   const lines = selection.masks.map(removalCommand);
   const active = new Set<Item>();
   const written = new Set<string>();
@@ -50,7 +50,7 @@ export async function commandLines(selection: Selection): Promise<string[]> {
 }
 
 /** Maps here, named as those an entry read elsewhere, whose last change the replay leaves out. */
-function hidingMaps(selection: Selection, index: number): Item[] {
+function hidingMaps(selection: ReplaySelection, index: number): Item[] {
   const mapset = selection.store.mapset.name;
   return selection.entries[index].reads.flatMap(({ kind, name, mapset: where }) => {
     if (kind === "table" || where === mapset) return [];
@@ -67,7 +67,7 @@ function hidingMaps(selection: Selection, index: number): Item[] {
 
 /** Removes masks that an entry did not have, and makes those that it read and no command here made. */
 async function maskCommands(
-  selection: Selection,
+  selection: ReplaySelection,
   index: number,
   active: Set<Item>,
 ): Promise<string[]> {
@@ -86,7 +86,7 @@ async function maskCommands(
 }
 
 function replayLine(
-  selection: Selection,
+  selection: ReplaySelection,
   recorded: DeclaredEntry,
   madeNames: ReadonlySet<string>,
 ): string {
@@ -107,7 +107,7 @@ function replayLine(
   return entry.input ? withInput(mask + lineOf(entry), entry.input.text!) : mask + lineOf(entry);
 }
 
-function keptInput(selection: Selection, entry: DeclaredEntry): string {
+function keptInput(selection: ReplaySelection, entry: DeclaredEntry): string {
   const { state } = selection.store.transaction;
   const step = listSteps(state, "undo").find(({ id }) => id === entry.step);
   const text = step && readTextIfPresent(`${state.mapsetPath}/${step.folder}/${STEP_INPUT}`);

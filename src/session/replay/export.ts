@@ -6,7 +6,7 @@ import { commandLines } from "./command_lines.ts";
 import { manifestLines } from "./manifest.ts";
 import { manifestOf } from "./manifest_of.ts";
 import { warnOfOutsideChanges } from "./outside_changes.ts";
-import { Selection } from "./selection.ts";
+import { ReplaySelection } from "./selection.ts";
 
 export async function exportReplay(
   context: Context,
@@ -14,7 +14,7 @@ export async function exportReplay(
   maps?: readonly string[],
 ): Promise<string> {
   const journal = await registry.withTraits(readJournal(context.store.transaction.state));
-  const selection = new Selection(context.store, journal, maps);
+  const selection = new ReplaySelection(context.store, journal, maps);
   const commands = await commandLines(selection);
   const manifest = await manifestOf(selection, context);
   warnOfOutsideChanges(selection, context.log);

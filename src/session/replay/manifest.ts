@@ -15,7 +15,7 @@ export const PROJECT_FILES = [
   "PROJ_WKT",
 ] as const;
 
-export interface Digested {
+export interface ManifestEntry {
   readonly kind: Resource["kind"] | "file";
   /** As the commands name it. */
   readonly name: string;
@@ -32,10 +32,10 @@ export interface Manifest {
   readonly projectFiles: Readonly<Record<string, string>>;
   /** Where inputs were found by a name without `@`. */
   readonly mapsets: readonly string[];
-  readonly inputs: readonly Digested[];
+  readonly inputs: readonly ManifestEntry[];
   /** Inputs that a command changes in place, so that another mapset needs its own copy. */
-  readonly changedInputs: readonly Omit<Digested, "digest">[];
-  readonly results: readonly Digested[];
+  readonly changedInputs: readonly Omit<ManifestEntry, "digest">[];
+  readonly results: readonly ManifestEntry[];
 }
 
 const KINDS: readonly string[] = [...ITEM_KINDS, "table", "file"];
@@ -45,7 +45,7 @@ export function manifestLines(manifest: Manifest): string[] {
     `#: ${key} ${
       words.map((word) => /^[^\s"]+$/.test(word) ? word : JSON.stringify(word)).join(" ")
     }`;
-  const digests = (key: string, all: readonly Digested[]): string[] =>
+  const digests = (key: string, all: readonly ManifestEntry[]): string[] =>
     all.map(({ kind, name, digest }) => line(key, kind, name, digest));
   return [
     line("sward-replay", `${REPLAY_VERSION}`),
@@ -67,7 +67,7 @@ export function parseManifest(text: string, fileName: string): Manifest {
   const texts: Record<string, string> = {};
   const projectFiles: Record<string, string> = {};
   const mapsets: string[] = [];
-  const lists: Record<"input" | "changes" | "result", Digested[]> = {
+  const lists: Record<"input" | "changes" | "result", ManifestEntry[]> = {
     input: [],
     changes: [],
     result: [],
@@ -94,7 +94,7 @@ export function parseManifest(text: string, fileName: string): Manifest {
       if (key !== "changes" && !/^sha256:[0-9a-f]{64}$/.test(third)) {
         fail(`"${third}" is not a digest.`);
       }
-      lists[key].push({ kind: first as Digested["kind"], name: second, digest: third });
+      lists[key].push({ kind: first as ManifestEntry["kind"], name: second, digest: third });
     } else fail(`"${line.slice(0, 60)}" is not a line of a replay file.`);
   }
   return {

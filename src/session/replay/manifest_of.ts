@@ -8,10 +8,13 @@ import { PERMANENT } from "../../store/project/mapset.ts";
 import { describe, fullName, type Resource } from "../../store/project/names.ts";
 import { digestOf, digestOfFile } from "./digests.ts";
 import type { OutsideInput } from "./lineage.ts";
-import { type Digested, type Manifest, PROJECT_FILES } from "./manifest.ts";
-import { includes, type Selection } from "./selection.ts";
+import { type Manifest, type ManifestEntry, PROJECT_FILES } from "./manifest.ts";
+import { includes, type ReplaySelection } from "./selection.ts";
 
-export async function manifestOf(selection: Selection, { work, log }: Context): Promise<Manifest> {
+export async function manifestOf(
+  selection: ReplaySelection,
+  { work, log }: Context,
+): Promise<Manifest> {
   const { store } = selection;
   const [folder] = selection.folders.size === 1 ? selection.folders : [];
   const outside = selection.lineage.inputs.filter(({ resource }) =>
@@ -27,7 +30,7 @@ export async function manifestOf(selection: Selection, { work, log }: Context): 
         [...mapsets, PERMANENT].includes(resource.mapset));
     return isFound && !mentions(selection, fullName(resource)) ? resource.name : fullName(resource);
   };
-  const inputs: Digested[] = [];
+  const inputs: ManifestEntry[] = [];
   for (const { resource, readAt } of outside) {
     const digest = await selection.asBefore(
       readAt,
@@ -45,7 +48,7 @@ export async function manifestOf(selection: Selection, { work, log }: Context): 
     if (isFile(path)) inputs.push({ kind: "file", name, digest: await digestOfFile(path, work) });
     else log.warn(`The input "${path}" is not a file now, so the replay cannot check it.`);
   }
-  const results: Digested[] = [];
+  const results: ManifestEntry[] = [];
   for (const resource of selection.results) {
     const digest = await digestOf(store, resource, work);
     if (digest) results.push({ kind: resource.kind, name: resource.name, digest });
@@ -67,7 +70,7 @@ export async function manifestOf(selection: Selection, { work, log }: Context): 
 }
 
 /** The mapsets that must be searched from the start: those that no chosen g.mapsets brings in. */
-function startingPath(selection: Selection, outside: readonly OutsideInput[]): string[] {
+function startingPath(selection: ReplaySelection, outside: readonly OutsideInput[]): string[] {
   const changes = selection.lineage.chosen.filter((it) =>
     selection.entries[it].command === "g.mapsets"
   );
@@ -90,13 +93,13 @@ function startingPath(selection: Selection, outside: readonly OutsideInput[]): s
 }
 
 /** Whether a chosen command opened this vector of the mapset, and changed a table in place. */
-function hasEditedTable(selection: Selection, map: Resource): boolean {
+function hasEditedTable(selection: ReplaySelection, map: Resource): boolean {
   return map.kind === "vector" && map.mapset === selection.store.mapset.name &&
     selection.chosen.some(({ reads, writes }) =>
       includes(reads, map) && writes.some((it) => it.kind === "table" && includes(reads, it))
     );
 }
 
-function mentions(selection: Selection, text: string): boolean {
+function mentions(selection: ReplaySelection, text: string): boolean {
   return selection.chosen.some((entry) => entry.arguments.some((word) => word.includes(text)));
 }

@@ -9,11 +9,11 @@ import { describe, type Resource } from "../../store/project/names.ts";
 import { Store } from "../../store/store.ts";
 import { rewindTables } from "./earlier_state.ts";
 import { endOf, keyOf, writtenAt } from "./lineage.ts";
-import type { Selection } from "./selection.ts";
+import type { ReplaySelection } from "./selection.ts";
 
 const MAX_WARNINGS = 5;
 
-export function warnOfOutsideChanges(selection: Selection, log: Log): void {
+export function warnOfOutsideChanges(selection: ReplaySelection, log: Log): void {
   const changes = [
     ...changedFiles(selection),
     ...changedMaps(selection),
@@ -25,7 +25,7 @@ export function warnOfOutsideChanges(selection: Selection, log: Log): void {
   }
 }
 
-function* changedFiles({ lineage, entries }: Selection): Generator<string> {
+function* changedFiles({ lineage, entries }: ReplaySelection): Generator<string> {
   for (const [path, readAt] of lineage.inputFiles) {
     if (!(writtenAt(path) > endOf(entries[readAt]))) continue;
     yield `"${path}" has been written since ${
@@ -35,7 +35,7 @@ function* changedFiles({ lineage, entries }: Selection): Generator<string> {
   }
 }
 
-function* changedMaps(selection: Selection): Generator<string> {
+function* changedMaps(selection: ReplaySelection): Generator<string> {
   const { store, entries, lineage, standing } = selection;
   const chosen = new Set(lineage.chosen);
   const versioned = (it: Resource): string => `${keyOf(it)} ${it.version}`;
@@ -69,7 +69,7 @@ function* changedMaps(selection: Selection): Generator<string> {
 }
 
 /** A table has no version, so its undo steps are taken back, to see if each finds what it left. */
-function changedTables(selection: Selection): string[] {
+function changedTables(selection: ReplaySelection): string[] {
   const { mapset, settings } = selection.store;
   const chosen = new Set(selection.chosen);
   const open = new Set(

@@ -10,7 +10,7 @@ import { readAsBefore } from "./earlier_state.ts";
 import { keyOf, type Lineage, standingEntries, traceLineage } from "./lineage.ts";
 import { recordedEntries } from "./recorded_entries.ts";
 
-export class Selection {
+export class ReplaySelection {
   readonly entries: readonly DeclaredEntry[];
   readonly standing: readonly number[];
   readonly lineage: Lineage;

@@ -9,7 +9,7 @@ import { parseKeyFile } from "../../store/project/key_file.ts";
 import { describe, splitName } from "../../store/project/names.ts";
 import type { Store } from "../../store/store.ts";
 import { digestOf, digestOfFile } from "./digests.ts";
-import { type Digested, type Manifest, projectPlanOf } from "./manifest.ts";
+import { type Manifest, type ManifestEntry, projectPlanOf } from "./manifest.ts";
 
 export function checkCrs(store: Store, manifest: Manifest): void {
   const plan = projectPlanOf(manifest);
@@ -33,7 +33,7 @@ export function checkCrs(store: Store, manifest: Manifest): void {
 /** Throws for the first input, or result, that is missing or differs. */
 export async function checkDigests(
   role: "input" | "result",
-  expected: readonly Digested[],
+  expected: readonly ManifestEntry[],
   { store, work, folder }: { store: Store; work: Work; folder: string },
 ): Promise<void> {
   for (const { kind, name: typed, digest } of expected) {

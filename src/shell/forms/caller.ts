@@ -1,5 +1,5 @@
 import type { Surroundings } from "../../session/surroundings.ts";
-import type { Workplace } from "../../toolbox/answers.ts";
+import type { FormContext } from "../../toolbox/answers.ts";
 import type { Shell } from "../shell.ts";
 
 /** The line that asked for a form or a tool. What they build runs in its place. */
@@ -10,7 +10,7 @@ export interface Caller {
   readonly assigned: Readonly<Record<string, string>>;
 }
 
-export function workplaceOf({ shell, surroundings: { environment, folder } }: Caller): Workplace {
+export function workplaceOf({ shell, surroundings: { environment, folder } }: Caller): FormContext {
   return { look: (read) => shell.session.look(read, environment), folder };
 }
 

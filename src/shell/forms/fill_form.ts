@@ -1,20 +1,20 @@
 // A form at the terminal: its questions in turn, and then a page on which any answer can be changed.
 import { quoteWords } from "../../base/quote.ts";
-import type { Answers } from "../../toolbox/answers.ts";
-import { type Field, isRequired, ON, spelled } from "../../toolbox/form.ts";
+import type { FormAnswers } from "../../toolbox/answers.ts";
+import { type FormField, isRequired, ON, spelled } from "../../toolbox/form.ts";
 import type { Prompter } from "../prompts.ts";
 import { type Choice, matching } from "./combo_box.ts";
 import { answerFrom, questionFor } from "./questions.ts";
 
 // No option or flag has such a key.
 const [RUN, FOLD, OVERWRITE] = [":run", ":advanced", "--overwrite"];
-const MOST_VALUE_WIDTH = 24;
+const MAX_VALUE_WIDTH = 24;
 
 export class FormFiller {
   #showsAdvanced = false;
-  readonly #shown: readonly Field[];
+  readonly #shown: readonly FormField[];
 
-  constructor(private readonly answers: Answers, private readonly prompter: Prompter) {
+  constructor(private readonly answers: FormAnswers, private readonly prompter: Prompter) {
     this.#shown = answers.form.fields.filter((field) => !field.isHidden);
   }
 
@@ -22,9 +22,9 @@ export class FormFiller {
   async askInTurn(given: ReadonlySet<string>): Promise<boolean> {
     const { answers } = this;
     // An expression is optional only because it may come from a file or a pipe.
-    const isExpression = ({ key }: Field): boolean =>
+    const isExpression = ({ key }: FormField): boolean =>
       answers.form.command.takesExpression === true && key === "expression" && !given.has("file");
-    const isAsked = (field: Field): boolean =>
+    const isAsked = (field: FormField): boolean =>
       !given.has(field.key) && field.role.is !== "flag" && !field.followsVector &&
       ((answers.form.asksAll && !field.isAdvanced) ||
         ((isRequired(field) || isExpression(field)) && !field.answer));
@@ -89,7 +89,7 @@ export class FormFiller {
   }
 
   /** False after Escape. */
-  async #ask(field: Field, escape: string, { leavesTrace = true } = {}): Promise<boolean> {
+  async #ask(field: FormField, escape: string, { leavesTrace = true } = {}): Promise<boolean> {
     const { answers } = this;
     const question = questionFor(field, answers);
     const values = await this.prompter.ask({
@@ -111,13 +111,13 @@ export class FormFiller {
     return true;
   }
 
-  #followersOf({ key }: Field): Field[] {
+  #followersOf({ key }: FormField): FormField[] {
     return this.#shown.filter(({ role, followsVector }) =>
       followsVector && "vector" in role && role.vector === key
     );
   }
 
-  #isInDoubt(field: Field): boolean {
+  #isInDoubt(field: FormField): boolean {
     const choices = questionFor(field, this.answers).choices?.("") ?? [];
     const held = choices.filter(({ value, hint }) => value && (field.role.is !== "layer" || hint));
     return this.answers.vectorOf(field) !== undefined && held.length > 1;
@@ -126,7 +126,7 @@ export class FormFiller {
   /** A search looks in the advanced fields too, and one that has an answer is never folded away. */
   #rows(isSearching: boolean): Choice[] {
     const { answers } = this;
-    const isFolded = (field: Field): boolean =>
+    const isFolded = (field: FormField): boolean =>
       field.isAdvanced === true && !isRequired(field) && answers.get(field.key) === field.answer;
     const folded = this.#shown.filter(isFolded);
     const isOpen = this.#showsAdvanced || isSearching;
@@ -148,12 +148,12 @@ export class FormFiller {
     ).filter(({ value }) => value !== FOLD || !isSearching);
   }
 
-  #cells({ key, label, role, spec }: Field): string[] {
+  #cells({ key, label, role, spec }: FormField): string[] {
     const answer = this.answers.get(key);
     const text = role.is === "flag"
       ? (answer ? "◼" : "◻")
       : answer ?? (spec.default === undefined ? "" : `(${spec.default})`);
-    const short = text.length > MOST_VALUE_WIDTH ? `${text.slice(0, MOST_VALUE_WIDTH - 1)}…` : text;
+    const short = text.length > MAX_VALUE_WIDTH ? `${text.slice(0, MAX_VALUE_WIDTH - 1)}…` : text;
     return [key, spelled(key), short, label];
   }
 

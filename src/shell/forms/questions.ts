@@ -5,15 +5,15 @@ import { isFolder, listFolder } from "../../base/files.ts";
 import { inRanges, parseRanges } from "../../base/ranges.ts";
 import { allowedValues, valueSummary } from "../../interface/declaration.ts";
 import { fullName, type ItemKind } from "../../store/project/names.ts";
-import { type Answers, faultOf, takesList } from "../../toolbox/answers.ts";
-import { type Field, type FileChoice, isRequired, spelled } from "../../toolbox/form.ts";
+import { faultOf, type FormAnswers, takesList } from "../../toolbox/answers.ts";
+import { type FileChoice, type FormField, isRequired, spelled } from "../../toolbox/form.ts";
 import { kindByConvention } from "../named_kind.ts";
 import { type Choice, matching, type Question, type Verdict } from "./combo_box.ts";
 
-const MOST_ROWS = 50_000;
+const MAX_ROWS = 50_000;
 const NONE: Choice = { value: "", label: "(none)" };
 
-export function questionFor(field: Field, answers: Answers): Question {
+export function questionFor(field: FormField, answers: FormAnswers): Question {
   const { spec, role } = field;
   const current = answers.get(field.key) ?? spec.default?.toString();
   const textOf = (values: readonly string[]): string => answerFrom(field, values);
@@ -70,7 +70,7 @@ export function questionFor(field: Field, answers: Answers): Question {
 }
 
 /** The text of the option, for what was chosen. */
-export function answerFrom({ role, spec }: Field, values: readonly string[]): string {
+export function answerFrom({ role, spec }: FormField, values: readonly string[]): string {
   if (role.is !== "categories" || spec.type || !values.every((it) => /^\d+$/.test(it))) {
     return values.join(",");
   }
@@ -82,7 +82,7 @@ export function answerFrom({ role, spec }: Field, values: readonly string[]): st
   return runs.map(([low, high]) => low === high ? low : `${low}-${high}`).join(",");
 }
 
-function judge(field: Field, text: string, answers: Answers): Verdict {
+function judge(field: FormField, text: string, answers: FormAnswers): Verdict {
   if (!text) return { problem: isRequired(field) ? `${field.key}= is required.` : undefined };
   const problem = answers.problemWith(field, text);
   if (problem) return { problem };
@@ -90,7 +90,7 @@ function judge(field: Field, text: string, answers: Answers): Verdict {
   return { warning: replaced ? `This will replace ${replaced}.` : answers.doubtAbout(field, text) };
 }
 
-function factsOf(field: Field): string {
+function factsOf(field: FormField): string {
   const { key, spec, role } = field;
   const [min, max] = spec.range ?? [-Infinity, Infinity];
   const patterns = role.is === "file" ? role.choice.patterns : [];
@@ -105,7 +105,7 @@ function factsOf(field: Field): string {
   ].filter(Boolean).join(" · ");
 }
 
-function choicesFor(field: Field, answers: Answers): Choice[] {
+function choicesFor(field: FormField, answers: FormAnswers): Choice[] {
   const { spec, role } = field;
   const vector = answers.vectorOf(field);
   const values = (names: readonly string[]): Choice[] =>
@@ -132,7 +132,7 @@ function choicesFor(field: Field, answers: Answers): Choice[] {
         hint: [...answers.vectors.contents(vector!).layers.get(layer)!].join(", "),
       }));
     case "categories":
-      return (vector ? answers.vectors.rows(vector, answers.layerOf(field), MOST_ROWS) : [])
+      return (vector ? answers.vectors.rows(vector, answers.layerOf(field), MAX_ROWS) : [])
         .map(({ category, attributes }) => ({
           value: `${category}`,
           label: `${category}`,
@@ -150,7 +150,7 @@ function choicesFor(field: Field, answers: Answers): Choice[] {
 }
 
 /** A map that another of its name hides is offered with its mapset. */
-function maps(kind: ItemKind, { place }: Answers): Choice[] {
+function maps(kind: ItemKind, { place }: FormAnswers): Choice[] {
   const seen = new Set<string>();
   return place.look((store) =>
     store.searchPath.flatMap((mapset) =>
@@ -163,7 +163,11 @@ function maps(kind: ItemKind, { place }: Answers): Choice[] {
   );
 }
 
-function tickedIn({ role }: Field, text: string | undefined, offered: readonly Choice[]): string[] {
+function tickedIn(
+  { role }: FormField,
+  text: string | undefined,
+  offered: readonly Choice[],
+): string[] {
   if (text === undefined) return [];
   let ticked = text.split(",");
   if (role.is !== "categories") return ticked;
@@ -178,10 +182,10 @@ function tickedIn({ role }: Field, text: string | undefined, offered: readonly C
 
 /** The folder that is typed so far, as rows. A new name is the first row, so Enter takes it. */
 function files(
-  field: Field,
+  field: FormField,
   { type, patterns }: FileChoice,
   typed: string,
-  answers: Answers,
+  answers: FormAnswers,
 ): Choice[] {
   const cut = typed.lastIndexOf("/") + 1;
   const [start, fragment] = [typed.slice(0, cut), typed.slice(cut)];

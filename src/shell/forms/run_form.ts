@@ -3,7 +3,7 @@ import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { quoteWords } from "../../base/quote.ts";
 import type { Declaration } from "../../interface/declaration.ts";
 import type { Request } from "../../interface/parser.ts";
-import { Answers } from "../../toolbox/answers.ts";
+import { FormAnswers } from "../../toolbox/answers.ts";
 import { formOfCommand, ON } from "../../toolbox/form.ts";
 import { Prompter } from "../prompts.ts";
 import { type Caller, runFor, workplaceOf } from "./caller.ts";
@@ -16,7 +16,7 @@ export async function runCommandForm(
   caller: Caller,
 ): Promise<void> {
   if (faults.length) throw new SwardError(faults.join("\n"));
-  const answers = new Answers(formOfCommand(command), workplaceOf(caller));
+  const answers = new FormAnswers(formOfCommand(command), workplaceOf(caller));
   for (const [key, text] of texts) answers.set(key, text);
   for (const letter of flags) answers.set(`-${letter}`, ON);
   Object.assign(answers, { overwrite, verbosity });
@@ -26,7 +26,7 @@ export async function runCommandForm(
 
 /** False if the user left it. If the command refuses the answers, they can be mended. */
 export async function runForm(
-  answers: Answers,
+  answers: FormAnswers,
   prompter: Prompter,
   caller: Caller,
 ): Promise<boolean> {

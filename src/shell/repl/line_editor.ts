@@ -15,7 +15,7 @@ export interface LineSettings {
   readonly complete?: Completer;
 }
 
-export type Typed = { readonly line: string } | "interrupt" | "end";
+export type PromptInput = { readonly line: string } | "interrupt" | "end";
 
 const [CTRL_C, CTRL_D, CTRL_R, CTRL_Z] = ["\x03", "\x04", "\x12", "\x1a"];
 
@@ -29,7 +29,7 @@ export class LineEditor {
     return hadLines;
   }
 
-  async read(prompt: string, { history = [], complete }: LineSettings = {}): Promise<Typed> {
+  async read(prompt: string, { history = [], complete }: LineSettings = {}): Promise<PromptInput> {
     const input = new PassThrough();
     const output = Object.defineProperty(new Writable({ write: writeToTerminal }), "columns", {
       get: () => Deno.consoleSize().columns || 80,
@@ -68,7 +68,7 @@ export class LineEditor {
     editor: Interface,
     search: HistorySearch,
     press: (key: string) => Promise<void>,
-  ): Promise<Typed> {
+  ): Promise<PromptInput> {
     for (;;) {
       const key = await this.#keyboard.next();
       if (key !== undefined && (key === CTRL_R || search.isActive) && search.press(key)) continue;

@@ -1,13 +1,13 @@
 // The menu at the terminal: Enter goes in, Escape goes out, and typing searches all the tools.
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { counted } from "../../base/numbers.ts";
-import { Answers } from "../../toolbox/answers.ts";
+import { FormAnswers } from "../../toolbox/answers.ts";
 import {
   isSection,
-  type Listing,
   search,
   type Section,
   type Toolbox,
+  type ToolListing,
   toolsUnder,
 } from "../../toolbox/toolbox.ts";
 import { type Caller, workplaceOf } from "../forms/caller.ts";
@@ -55,7 +55,7 @@ async function tryTool(
 ): Promise<boolean> {
   try {
     const form = await openTool(toolbox, toolbox.get(name), caller);
-    const hasRun = await runForm(new Answers(form, workplaceOf(caller)), prompter, caller);
+    const hasRun = await runForm(new FormAnswers(form, workplaceOf(caller)), prompter, caller);
     if (!hasRun) prompter.close("Nothing was run.");
     return hasRun;
   } catch (error) {
@@ -66,7 +66,7 @@ async function tryTool(
 }
 
 /** A tool is named after a file, so a slash sets a section's value apart. */
-function choiceOf(child: Section | Listing): Choice {
+function choiceOf(child: Section | ToolListing): Choice {
   const { label } = child;
   if (isSection(child)) {
     return {

@@ -2,7 +2,7 @@
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { suggest } from "../../base/suggest.ts";
 import { interfaceDescription } from "../../interface/interface_description.ts";
-import { Answers } from "../../toolbox/answers.ts";
+import { FormAnswers } from "../../toolbox/answers.ts";
 import { declarationOfForm, helpOfForm, takeArguments } from "../../toolbox/tool_arguments.ts";
 import { search, type Toolbox } from "../../toolbox/toolbox.ts";
 import { type Caller, runFor, workplaceOf } from "../forms/caller.ts";
@@ -63,7 +63,7 @@ async function runTool(
 ): Promise<void> {
   const { shell, surroundings } = caller;
   const form = await openTool(toolbox, toolbox.get(name), caller);
-  const answers = new Answers(form, workplaceOf(caller));
+  const answers = new FormAnswers(form, workplaceOf(caller));
   switch (takeArguments(answers, words)) {
     case "help":
       return surroundings.stderr.write(helpOfForm(form));

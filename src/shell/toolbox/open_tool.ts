@@ -10,7 +10,7 @@ import { placed } from "../../toolbox/findings.ts";
 import type { Form } from "../../toolbox/form.ts";
 import { readInterfaceDescription } from "../../toolbox/scripts.ts";
 import { formOfTool } from "../../toolbox/tool_form.ts";
-import { type Listing, Toolbox, toolboxFolders } from "../../toolbox/toolbox.ts";
+import { Toolbox, toolboxFolders, type ToolListing } from "../../toolbox/toolbox.ts";
 import { type Caller, runFor } from "../forms/caller.ts";
 
 const SECONDS_TO_DESCRIBE = 30;
@@ -27,7 +27,11 @@ export function openToolbox(
 }
 
 /** A slip in the tool's file is a warning, unless the tool would then do another job. */
-export async function openTool(toolbox: Toolbox, listing: Listing, caller: Caller): Promise<Form> {
+export async function openTool(
+  toolbox: Toolbox,
+  listing: ToolListing,
+  caller: Caller,
+): Promise<Form> {
   const { name, tool, script, hindrance } = listing;
   if (!tool || hindrance) throw new SwardError(`The tool ${name} is unavailable. ${hindrance}`);
   const command = script

@@ -18,7 +18,7 @@ export interface CommitRecord extends Swap {
 const LINE_END = 10;
 /** After the line. The first is overwritten by the second when SQLite has committed. */
 const [TABLES_PENDING, TABLES_COMMITTED] = "-+";
-const MOST_BYTES = 1 << 28;
+const MAX_BYTES = 1 << 28;
 
 /** For a file that has just been opened. */
 export function hasRecord(lock: Deno.FsFile): boolean {
@@ -54,7 +54,7 @@ export function clearRecord(lock: Deno.FsFile): void {
 export function readRecord(
   lock: Deno.FsFile,
 ): (CommitRecord & { readonly areTablesCommitted: boolean }) | undefined {
-  const bytes = new Uint8Array(Math.min(lock.statSync().size, MOST_BYTES));
+  const bytes = new Uint8Array(Math.min(lock.statSync().size, MAX_BYTES));
   lock.seekSync(0, Deno.SeekMode.Start);
   fillFrom(lock, bytes);
   const [, sum, text, mark] = /^(\d+) ([^\n]*)\n(.?)/.exec(new TextDecoder().decode(bytes)) ?? [];

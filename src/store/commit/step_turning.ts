@@ -6,7 +6,7 @@ import { reclassesOf } from "../raster/raster_details.ts";
 import type { Store } from "../store.ts";
 import { openDatabase } from "../table/open_table.ts";
 import { explainingSql } from "../table/sql.ts";
-import { applyUnlessObstructed, Obstacle } from "../table/table_obstacles.ts";
+import { applyUnlessObstructed, UndoObstacle } from "../table/table_obstacles.ts";
 import { TableSwap } from "../table/table_swap.ts";
 import { mapsUsing } from "../vector/vector_writer.ts";
 import type { CommitSettings } from "./commit.ts";
@@ -20,7 +20,7 @@ import { waitForSync } from "./waiting.ts";
 
 /**
  * Undoes or redoes a step, by the stack that it is on, with a store that is used for nothing else.
- * It throws an `Obstacle` if that would harm later work. False if the step is no longer the next.
+ * It throws an `UndoObstacle` if that would harm later work. False if the step is no longer the next.
  */
 export function turnStep(
   store: Store,
@@ -99,7 +99,7 @@ function checkFiles({ mapset }: Store, { paths }: StepPlan, folder: string, inco
     return found !== stamps[index] &&
       !(stamps[index] === null && found === stamps[twinOf(paths, index)]);
   });
-  if (path !== undefined) throw Obstacle.changed(describeKey(pathKey(path, "", "")));
+  if (path !== undefined) throw UndoObstacle.changed(describeKey(pathKey(path, "", "")));
 }
 
 /** Refuses to take away what a reclass map, a group or a vector has come to need since. */
@@ -124,7 +124,7 @@ function checkUsers(
       !own.has(pathKey(fileOf(it.name), it.mapset, mapset)) &&
       timeOf(store.path(it.mapset, fileOf(it.name))) > since
     );
-    if (user) throw Obstacle.made(needed, `the ${describe(user)}`);
+    if (user) throw UndoObstacle.made(needed, `the ${describe(user)}`);
   };
   const groups = store.list("group", mapset).map((name): Item => ({ kind: "group", name, mapset }));
   for (const [index, path] of paths.entries()) {

@@ -9,11 +9,11 @@ import type { StateFolder } from "./state_folder.ts";
 import { type Change, isChange } from "./swap.ts";
 import { TRASH } from "./transaction.ts";
 
-export type Stack = "undo" | "redo";
+export type StepStack = "undo" | "redo";
 
 /** A step's folder is named for its id, which is its place in the journal, and its size. */
 export interface Step {
-  readonly stack: Stack;
+  readonly stack: StepStack;
   readonly id: number;
   readonly bytes: number;
   /** Relative to the mapset. */
@@ -26,10 +26,10 @@ export interface StepPlan extends Change {
 }
 
 export const DEFAULT_UNDO_MEGABYTES = 2048;
-export const MOST_STEPS = 500;
+export const MAX_STEPS = 500;
 
 /** Oldest first. */
-export function listSteps(state: StateFolder, stack: Stack): Step[] {
+export function listSteps(state: StateFolder, stack: StepStack): Step[] {
   return listFolder(`${state.path}/${stack}`).filter((name) => /^\d+-\d+$/.test(name))
     .map((name) => {
       const [id, bytes] = name.split("-").map(Number);
@@ -38,7 +38,7 @@ export function listSteps(state: StateFolder, stack: Stack): Step[] {
 }
 
 /** The steps that can be undone, or redone, in the order in which they would be. */
-export function stepsToTurn(state: StateFolder, stack: Stack): Step[] {
+export function stepsToTurn(state: StateFolder, stack: StepStack): Step[] {
   const done = listSteps(state, "undo");
   const newest = done.at(-1)?.id ?? -1;
   return stack === "undo"
@@ -106,7 +106,7 @@ export function dropOldSteps(
       : `the steps pass their limit of ${limit} MB`;
     if (limit > 0) warn?.(`g.redo cannot put back "${readPlan(state, step).line}": ${cause}.`);
   }
-  while (undo.length > MOST_STEPS || megabytesOf(undo) > limit) undo = undo.slice(1);
+  while (undo.length > MAX_STEPS || megabytesOf(undo) > limit) undo = undo.slice(1);
 
   const kept = new Set([...undo, ...redo]);
   // In this order, and renamed first, a crash leaves only whole steps that can be turned.

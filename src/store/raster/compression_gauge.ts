@@ -2,7 +2,7 @@ import { freeNow } from "../../base/buffer_pool.ts";
 
 /** Data that keeps more than this share of its size is stored plain, at most a third larger. */
 const WORTHWHILE_RATIO = 0.75;
-const [FIRST_GAP, LONGEST_GAP] = [16, 64];
+const [FIRST_GAP, MAX_GAP] = [16, 64];
 
 /**
  * Saves the time of compressing noise. After a row or tile that does not shrink, the next ones are
@@ -22,7 +22,7 @@ export class CompressionGauge {
     const packed = this.compress(bytes, chunkSize);
     const length = Math.min(packed.length, bytes.length);
     const shrank = length < bytes.length * WORTHWHILE_RATIO;
-    this.#gap = shrank ? 0 : Math.min(LONGEST_GAP, 2 * this.#gap || FIRST_GAP);
+    this.#gap = shrank ? 0 : Math.min(MAX_GAP, 2 * this.#gap || FIRST_GAP);
     this.#piecesToSkip = this.#gap - 1;
     if (length < bytes.length) bytes.set(packed);
     freeNow(packed, chunkSize);

@@ -27,8 +27,8 @@ interface RowFacts extends CellSummary {
 }
 
 /** A compressor's own framing outweighs what it saves on fewer bytes. */
-const SMALLEST_PACKED_ROW = 48;
-const SHORTEST_USEFUL_RUN = 16;
+const MIN_PACKED_ROW_BYTES = 48;
+const MIN_RUN_LENGTH = 16;
 
 /** Packs and compresses whole rows of a raster. */
 export class RowEncoder {
@@ -59,11 +59,11 @@ export class RowEncoder {
       const room = data.subarray(dataEnd + 1);
       bits.fill(0);
       const facts = isInteger ? survey(row, bits) : packReals(row, viewOf(room), bits);
-      survey = facts.repeats > cols * (1 - 1 / SHORTEST_USEFUL_RUN) ? surveyRuns : surveyCells;
+      survey = facts.repeats > cols * (1 - 1 / MIN_RUN_LENGTH) ? surveyRuns : surveyCells;
       const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
       const plain = room.subarray(0, cols * width);
       if (isInteger) packIntegers(row, width, plain, facts);
-      const length = plain.length < SMALLEST_PACKED_ROW
+      const length = plain.length < MIN_PACKED_ROW_BYTES
         ? plain.length
         : gauge.shrink(plain, facts.repeats / cols);
       data[dataEnd] = isInteger ? width : length < plain.length ? PACKED_ROW : PLAIN_ROW;

@@ -5,7 +5,7 @@ import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import { viewOf } from "../../base/streams.ts";
 
 const POINTER_BYTES = 8;
-const MOST_READ_AHEAD = 4 << 20;
+const MAX_READ_AHEAD = 4 << 20;
 
 /** Reads the record of any row, fetching neighbouring rows with it. */
 export class RowRecords {
@@ -34,7 +34,7 @@ export class RowRecords {
   record(row: number, lastWanted: number): Uint8Array {
     const [start, end] = [this.#offsetOf(row), this.#offsetOf(row + 1)];
     if (start < this.#windowStart || end > this.#windowEnd) {
-      const wanted = Math.min(this.#offsetOf(lastWanted + 1) - start, MOST_READ_AHEAD);
+      const wanted = Math.min(this.#offsetOf(lastWanted + 1) - start, MAX_READ_AHEAD);
       const length = Math.max(end - start, wanted);
       if (this.#window.length < length) this.#window = new Uint8Array(length + (length >> 2));
       this.files.readInto(this.file, start, this.#window.subarray(0, length));

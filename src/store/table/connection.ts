@@ -6,7 +6,7 @@ import { rowsOf } from "./rows.ts";
 type Authorizer = (action: number, ...details: (string | null)[]) => number;
 
 /** The tables of the main database that a statement can reach, by views and triggers too. */
-export interface Access {
+export interface TableAccess {
   readonly reads: Set<string>;
   readonly writes: Set<string>;
   readonly alters: Set<string>;
@@ -17,7 +17,7 @@ export interface Access {
 /** A SQLite database that only this command uses. */
 export class Connection implements Disposable {
   #guard?: Guard;
-  #access?: Access;
+  #access?: TableAccess;
 
   constructor(readonly sqlite: DatabaseSync) {
     const authorize: Authorizer = (action, first, second, schema) => {
@@ -68,7 +68,7 @@ export class Connection implements Disposable {
     if (this.sqlite.isOpen) this.sqlite.close();
   }
 
-  protected compile(sql: string, guard?: Guard): { statement: StatementSync; access: Access } {
+  protected compile(sql: string, guard?: Guard): { statement: StatementSync; access: TableAccess } {
     const [reads, writes, alters, drops] = Array.from({ length: 4 }, () => new Set<string>());
     const access = this.#access = { reads, writes, alters, drops, makesTrigger: false };
     this.#guard = guard;
@@ -90,7 +90,7 @@ export function runForEach(
 }
 
 function note(
-  access: Access,
+  access: TableAccess,
   action: number,
   first: string,
   second: string,

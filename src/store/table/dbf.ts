@@ -17,7 +17,7 @@ interface Field {
 const BLOCK_BYTES = 32;
 const END_OF_FIELDS = 0x0d;
 const DELETED = 0x2a;
-const WIDEST_INTEGER = 11;
+const MAX_INTEGER_WIDTH = 11;
 
 export function loadDbf(bytes: Uint8Array, connection: DatabaseSync, table: string): void {
   const damaged = (cause: string): DamagedError =>
@@ -67,7 +67,7 @@ function readFields(header: Uint8Array): Field[] {
     if (header[at] === END_OF_FIELDS) break;
     const [width, decimals] = [header[at + 16], header[at + 17]];
     const isNumber = "NF".includes(String.fromCharCode(header[at + 11]));
-    const isInteger = decimals === 0 && width <= WIDEST_INTEGER;
+    const isInteger = decimals === 0 && width <= MAX_INTEGER_WIDTH;
     const start = fields.at(-1)?.end ?? 1;
     fields.push({
       name: textOf(header.subarray(at, at + 11)),

@@ -20,7 +20,7 @@ export interface Query {
   rows(): Generator<SqlValue[]>;
 }
 
-export interface Selection {
+export interface SelectQuery {
   /** Names, or parts of an SQL list that was split at its commas. */
   readonly columns?: readonly string[];
   readonly where?: string;
@@ -29,7 +29,10 @@ export interface Selection {
   readonly categories?: ReadonlySet<number>;
 }
 
-export function selectFrom(table: Table, { columns, where, group, categories }: Selection): Query {
+export function selectFrom(
+  table: Table,
+  { columns, where, group, categories }: SelectQuery,
+): Query {
   const { connection } = table;
   // The answers that a connection keeps must not be of a draft, which may change again.
   if (table.schema === "temp") (connection as SharedConnection).placeDrafts();

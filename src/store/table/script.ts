@@ -6,11 +6,11 @@ import { Guard, OTHER_FILES } from "./guard.ts";
 import { type Database, isWritable, openDatabase } from "./open_table.ts";
 import type { SharedConnection } from "./shared_connection.ts";
 import { explainingSql, isSqliteError } from "./sql.ts";
-import { excerptOf, type Statement, verbOf, wordsOf } from "./statements.ts";
+import { excerptOf, type SqlStatement, verbOf, wordsOf } from "./statements.ts";
 
 export class SqlScript {
   /** The UPDATE and DELETE statements that found no row. */
-  readonly idle: Statement[] = [];
+  readonly idle: SqlStatement[] = [];
   readonly #connection: SharedConnection;
   readonly #totalChanges: StatementSync;
   readonly #guard = new Guard(true);
@@ -41,7 +41,7 @@ export class SqlScript {
   }
 
   /** Runs one statement, and gives the reason if SQLite refuses it. */
-  attempt(statement: Statement): string | undefined {
+  attempt(statement: SqlStatement): string | undefined {
     let cause: string | undefined;
     try {
       cause = this.#run(statement);
@@ -62,7 +62,7 @@ export class SqlScript {
     return this.#connection.log.changedTables();
   }
 
-  #run(statement: Statement): string | undefined {
+  #run(statement: SqlStatement): string | undefined {
     const { sql } = statement, connection = this.#connection, verb = verbOf(sql);
     if (verb === "vacuum") return OTHER_FILES;
     if (verb === "pragma" && this.#setsForeignKeys(wordsOf(sql))) return undefined;

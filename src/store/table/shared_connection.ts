@@ -5,9 +5,9 @@ import type { Participant } from "../commit/transaction.ts";
 import { type Blocker, waitForSync } from "../commit/waiting.ts";
 import { foldName } from "../project/names.ts";
 import type { Store } from "../store.ts";
-import { Answers } from "./answers.ts";
+import { QueryDigests } from "./query_digests.ts";
 import { ChangeLog } from "./change_log.ts";
-import { type Access, Connection, runForEach } from "./connection.ts";
+import { Connection, runForEach, type TableAccess } from "./connection.ts";
 import type { Guard } from "./guard.ts";
 import { rowsOf } from "./rows.ts";
 import { createObject, readSchema, ROWID_NAMES, storedColumns } from "./schema.ts";
@@ -16,7 +16,7 @@ import { addsColumn, possibleNames, verbOf } from "./statements.ts";
 import type { TableChange } from "./table_change.ts";
 import { TableSwap } from "./table_swap.ts";
 
-export interface DatabasePlace {
+export interface DatabaseLocation {
   readonly path: string;
   /** The mapset that it is in, with its path there. */
   readonly inProject?: { readonly mapset: string; readonly path: string };
@@ -35,7 +35,7 @@ export class SharedConnection extends Connection implements Participant {
   #depth = 0;
   #hasSnapshot = false;
   #dataVersion?: number;
-  readonly #answers = new Answers();
+  readonly #answers = new QueryDigests();
   readonly #tablesRead = new Set<string>();
   readonly #drafts = new Set<string>();
   readonly #dropped = new Set<string>();
@@ -46,7 +46,11 @@ export class SharedConnection extends Connection implements Participant {
   /** Why drafts may have lost rows. */
   #failure?: unknown;
 
-  constructor(sqlite: DatabaseSync, private readonly store: Store, readonly place: DatabasePlace) {
+  constructor(
+    sqlite: DatabaseSync,
+    private readonly store: Store,
+    readonly place: DatabaseLocation,
+  ) {
     super(sqlite);
     store.readSet.addTableCheck(() => this.#confirmAnswers());
   }
@@ -241,14 +245,18 @@ export class SharedConnection extends Connection implements Participant {
     super[Symbol.dispose]();
   }
 
-  #compileNoting(sql: string, guard?: Guard): { statement: StatementSync; access: Access } {
+  #compileNoting(sql: string, guard?: Guard): { statement: StatementSync; access: TableAccess } {
     const compiled = this.compile(sql, guard);
     const { reads, writes, alters } = compiled.access;
     for (const table of [...reads, ...writes, ...alters]) this.noteRead(table);
     return compiled;
   }
 
-  #keepForUndo(log: ChangeLog, sql: string, { writes, alters, drops, makesTrigger }: Access): void {
+  #keepForUndo(
+    log: ChangeLog,
+    sql: string,
+    { writes, alters, drops, makesTrigger }: TableAccess,
+  ): void {
     if (/^(create|alter|drop)$/.test(verbOf(sql))) log.countOrphans();
     if (makesTrigger) log.expectTrigger(sql);
     for (const table of drops) log.keepWhole(table);

@@ -6,7 +6,7 @@ import { foldName } from "../project/names.ts";
 const TOKEN =
   /(?:'[^']*')+|(?:"[^"]*")+|`[^`]*`|\[[^\]]*\]|--[^\n]*|\/\*.*?(?:\*\/|$)|[\w$\x80-\uffff]+|\S/gs;
 
-export interface Statement {
+export interface SqlStatement {
   readonly sql: string;
   /** The line of the script on which it starts. */
   readonly line: number;
@@ -34,9 +34,9 @@ export function addsColumn(sql: string): boolean {
 }
 
 /** The statements of a script, none of them empty. */
-export function splitStatements(script: string): Statement[] {
+export function splitStatements(script: string): SqlStatement[] {
   if (script.includes("\0")) throw new SwardError("SQL cannot hold a zero byte.");
-  const statements: Statement[] = [];
+  const statements: SqlStatement[] = [];
   let words: string[] = [], start = 0, end = 0, line = 1;
   for (const { 0: text, index } of tokensOf(script)) {
     if (text !== ";" || isInsideTrigger(words)) {
@@ -85,7 +85,7 @@ export function splitOrdering(where: string): { condition: string; ordering: str
 
 /** The start of a statement on one line, for a message. */
 export function excerptOf(sql: string): string {
-  const LONGEST = 100;
+  const MAX_LENGTH = 100;
   const text = sql.trim().replace(/\s+/g, " ");
-  return text.length > LONGEST ? `${text.slice(0, LONGEST)}...` : text;
+  return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}...` : text;
 }

@@ -19,17 +19,17 @@ import type { TableSwap } from "./table_swap.ts";
 const USUAL = 'temp."sward usual"';
 
 /** Its message ends the sentence "Cannot undo LINE: ". */
-export class Obstacle extends SwardError {
+export class UndoObstacle extends SwardError {
   override name = "Obstacle";
 
-  static changed(subject: string): Obstacle {
-    return new Obstacle(
+  static changed(subject: string): UndoObstacle {
+    return new UndoObstacle(
       `another program has changed ${subject} since, and that change would be lost.`,
     );
   }
 
-  static made(subject: string, user: string): Obstacle {
-    return new Obstacle(`${user} has been made since, and it needs ${subject} as it is now.`);
+  static made(subject: string, user: string): UndoObstacle {
+    return new UndoObstacle(`${user} has been made since, and it needs ${subject} as it is now.`);
   }
 }
 
@@ -39,7 +39,7 @@ export function applyUnlessObstructed(swap: TableSwap, side: Side): void {
   const before = readSchema(sqlite);
   for (const edit of edits) {
     if (!swap.isAt(edit, otherSide(side), before) || fillsLostColumn(swap, edit, side)) {
-      throw Obstacle.changed(`table "${edit.table}"`);
+      throw UndoObstacle.changed(`table "${edit.table}"`);
     }
     checkDependents(edit, side, before, edits);
   }
@@ -49,7 +49,7 @@ export function applyUnlessObstructed(swap: TableSwap, side: Side): void {
     swap.apply(side);
   } catch (error) {
     if (!isConstraintError(error)) throw error;
-    throw new Obstacle(
+    throw new UndoObstacle(
       `what has been added to the database since is in the way: ${sqlCause(error)}.`,
     );
   }
@@ -57,7 +57,7 @@ export function applyUnlessObstructed(swap: TableSwap, side: Side): void {
   edits.forEach((edit, index) => {
     const allowed = Math.max(orphans[index], edit[side].orphans ?? 0);
     if (countOrphans(sqlite, after, edit.table) <= allowed) return;
-    throw Obstacle.made(`table "${edit.table}"`, "a row with a foreign key");
+    throw UndoObstacle.made(`table "${edit.table}"`, "a row with a foreign key");
   });
 }
 
@@ -78,7 +78,7 @@ function checkDependents(
     !present.dependents?.includes(name) && (edit[side].objects.length === 0 || usesLost(sql))
   );
   const user = own ?? other;
-  if (user) throw Obstacle.made(`table "${table}"`, `the ${user.type} "${user.name}"`);
+  if (user) throw UndoObstacle.made(`table "${table}"`, `the ${user.type} "${user.name}"`);
 }
 
 function lostColumns(edit: TableEdit, side: Side): string[] {

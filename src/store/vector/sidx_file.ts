@@ -7,7 +7,7 @@ import type { Topology } from "../../geometry/topology.ts";
 
 const HEADER_BYTES = 113;
 const TREES_AT = 33;
-const MOST_LEVELS = 32;
+const MAX_LEVELS = 32;
 const SLOTS = 9;
 const SLOT_BYTES = 8 * BOX_LENGTH + 4;
 const BLOCK_BYTES = 8 + SLOTS * SLOT_BYTES;
@@ -66,7 +66,7 @@ export function searchOrder(
     return true;
   };
   const at = TREES_AT + 16 * (tree === "features" ? 1 : 2), level = int32(at + 8);
-  const isSound = level >= 0 && level <= MOST_LEVELS && visit(int32(at + 12), level);
+  const isSound = level >= 0 && level <= MAX_LEVELS && visit(int32(at + 12), level);
   return isSound && met === count ? places : undefined;
 }
 

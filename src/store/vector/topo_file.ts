@@ -71,9 +71,9 @@ export function readAreas(
     if (!isValid(id)) throw reader.damaged("does not fit the features");
     return id;
   };
-  const readList = (lists: ListsBuilder, least: number, isValid: (id: number) => boolean): void => {
+  const readList = (lists: ListsBuilder, min: number, isValid: (id: number) => boolean): void => {
     const count = reader.count(4);
-    if (count < least) throw reader.damaged("has dead entries");
+    if (count < min) throw reader.damaged("has dead entries");
     for (let i = 0; i < count; i++) lists.items.push(readId(isValid));
     lists.endList();
   };

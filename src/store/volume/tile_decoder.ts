@@ -50,7 +50,7 @@ export class TileDecoder {
   #expand(record: Uint8Array, into: FloatCells): boolean {
     if (record[0] === PLAIN_TILE) return this.#unpack(record.subarray(1), into);
     if (record[0] !== PACKED_TILE) return false;
-    const options = { chunkSize: into.byteLength + 64, maxOutputLength: mostBytesFor(into) };
+    const options = { chunkSize: into.byteLength + 64, maxOutputLength: maxBytesFor(into) };
     let plain: Uint8Array;
     try {
       plain = zlib().inflateSync(record.subarray(1), options);
@@ -64,7 +64,7 @@ export class TileDecoder {
 
   #unpack(plain: Uint8Array, into: FloatCells): boolean {
     const rest = plain.subarray(1);
-    const body = plain[0] === 1 ? expandRunLengths(rest, mostBytesFor(into)) : rest;
+    const body = plain[0] === 1 ? expandRunLengths(rest, maxBytesFor(into)) : rest;
     if (!body) return false;
     const { precision, type } = this.header;
     const keptBits = precision + (type === "FCELL" ? 9 : 12);
@@ -129,6 +129,6 @@ export class TileDecoder {
 }
 
 /** Run lengths can make a tile longer than its cells. */
-function mostBytesFor(cells: FloatCells): number {
+function maxBytesFor(cells: FloatCells): number {
   return 3 * cells.byteLength + 64;
 }

@@ -5,13 +5,13 @@ import { tileRowsFor } from "./tile_encoder.ts";
 import type { VolumeView } from "./volume_reader.ts";
 
 /** The same rows at several neighbouring depths. */
-export interface Block extends Band {
+export interface VolumeBlock extends Band {
   readonly firstDepth: number;
   readonly depthCount: number;
 }
 
 const BLOCK_CELLS = 1 << 19;
-const MOST_DEPTHS = 16;
+const MAX_DEPTHS = 16;
 /** A cache for a reader that goes block by block. It grows to hold the tiles under one block. */
 export const BLOCK_CACHE_BYTES = 0;
 
@@ -19,16 +19,16 @@ export const BLOCK_CACHE_BYTES = 0;
  * Cuts a volume into tasks, from the bottom up. They follow the layers of tiles in `source`, so that
  * threads do not decode the same tiles, and they start on the rows at which `VolumeWriter` cuts.
  */
-export function blocksOf(grid: VolumeGrid, source?: VolumeView): Block[] {
+export function blocksOf(grid: VolumeGrid, source?: VolumeView): VolumeBlock[] {
   const lookup = source && volumeLookup(grid, source.header.grid);
   const layerOf = (depth: number): number =>
     lookup ? Math.floor(lookup.depth(depth) / source.header.tile.depths) : depth;
   const tileRows = tileRowsFor(grid);
   let commonRows = tileRows;
   while (commonRows % (source?.header.tile.rows ?? 1) !== 0) commonRows += tileRows;
-  const blocks: Block[] = [];
+  const blocks: VolumeBlock[] = [];
   for (let firstDepth = 0, depthCount; firstDepth < grid.depths; firstDepth += depthCount) {
-    const most = Math.min(MOST_DEPTHS, grid.depths - firstDepth);
+    const most = Math.min(MAX_DEPTHS, grid.depths - firstDepth);
     depthCount = 1;
     while (depthCount < most && layerOf(firstDepth + depthCount) === layerOf(firstDepth)) {
       depthCount++;
@@ -43,7 +43,7 @@ export function blocksOf(grid: VolumeGrid, source?: VolumeView): Block[] {
   return blocks;
 }
 
-export function slabsIn({ firstRow, rowCount, firstDepth, depthCount }: Block): Slab[] {
+export function slabsIn({ firstRow, rowCount, firstDepth, depthCount }: VolumeBlock): Slab[] {
   return Array.from(
     { length: depthCount },
     (_, i) => ({ firstRow, rowCount, depth: firstDepth + i }),

@@ -45,7 +45,7 @@ export class VolumeReader {
   readonly #columnsInTile: Int32Array;
   readonly #tiles = new Map<number, FloatCells>();
   readonly #tileBytes: number;
-  #mostTiles: number;
+  #maxTiles: number;
   readonly #cells: CellBuffer<FloatCells>;
   readonly #doubles = new CellBuffer<Float64Array>("DCELL");
   readonly #integers = new CellBuffer<Int32Array>("CELL");
@@ -67,7 +67,7 @@ export class VolumeReader {
     // A map whose tiles are one cell deep gains nothing from keeping many.
     this.#tileBytes = tile.cols * tile.rows * tile.depths * (view.type === "FCELL" ? 4 : 8);
     const budget = tile.depths > 1 ? cacheBytes : Math.min(cacheBytes, 4 << 20);
-    this.#mostTiles = Math.max(this.#stretches.length, Math.floor(budget / this.#tileBytes));
+    this.#maxTiles = Math.max(this.#stretches.length, Math.floor(budget / this.#tileBytes));
     this.#cells = new CellBuffer(view.type);
     this.#mask = view.mask && new VolumeReader(view.mask, files, cacheBytes);
   }
@@ -108,7 +108,7 @@ export class VolumeReader {
     const mapRows = rowCount * nsResolution(grid) / nsResolution(mapGrid);
     const under = Math.min(rowCount, Math.ceil(mapRows / tile.rows) + 1) * this.#stretches.length;
     const affordable = Math.floor(DEFAULT_CACHE_BYTES / this.#tileBytes);
-    this.#mostTiles = Math.max(this.#mostTiles, Math.min(under, affordable));
+    this.#maxTiles = Math.max(this.#maxTiles, Math.min(under, affordable));
   }
 
   #readRow(mapRow: number, mapDepth: number, into: FloatCells, offset: number): void {
@@ -137,7 +137,7 @@ export class VolumeReader {
 
   #load(number: number, length: number): FloatCells {
     let values: FloatCells | undefined;
-    if (this.#tiles.size >= this.#mostTiles) {
+    if (this.#tiles.size >= this.#maxTiles) {
       const [[oldest, spare]] = this.#tiles;
       this.#tiles.delete(oldest);
       values = spare;

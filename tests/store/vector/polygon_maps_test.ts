@@ -7,19 +7,19 @@ import { line, point } from "../../support/vectors.ts";
 import { trials } from "../../support/trials.ts";
 
 const numRuns = trials(25);
-const [SIDE, MOST] = [100, 4];
+const [SIDE, MAX_CELLS_PER_SIDE] = [100, 4];
 
 const exactly = (item, length) => fc.array(item, { minLength: length, maxLength: length });
 const nudge = fc.integer({ min: -10, max: 10 });
 const MAPS = fc.record({
-  cols: fc.integer({ min: 1, max: MOST }),
-  rows: fc.integer({ min: 1, max: MOST }),
+  cols: fc.integer({ min: 1, max: MAX_CELLS_PER_SIDE }),
+  rows: fc.integer({ min: 1, max: MAX_CELLS_PER_SIDE }),
   origin: fc.constantFrom(0, -200, 4_900_000),
-  nudges: exactly(fc.tuple(nudge, nudge), (2 * MOST + 1) ** 2),
+  nudges: exactly(fc.tuple(nudge, nudge), (2 * MAX_CELLS_PER_SIDE + 1) ** 2),
   /** For each cell, the category of it and of each square nested in it; null makes a hole. */
   nests: exactly(
     fc.array(fc.option(fc.nat(5), { freq: 4 }), { minLength: 1, maxLength: 4 }),
-    MOST ** 2,
+    MAX_CELLS_PER_SIDE ** 2,
   ),
   order: exactly(fc.nat(), 97),
 });
@@ -27,7 +27,7 @@ const MAPS = fc.record({
 /** The features in a random order and direction, and each labelled area's category and size. */
 function build({ cols, rows, origin, nudges, nests, order }) {
   const vertex = ([i, j]) => {
-    const [dx, dy] = nudges[i * (2 * MOST + 1) + j];
+    const [dx, dy] = nudges[i * (2 * MAX_CELLS_PER_SIDE + 1) + j];
     return [origin + i * SIDE / 2 + dx, origin + j * SIDE / 2 + dy];
   };
   const edges = new Map(), features = [], expected = [];

@@ -8,7 +8,7 @@ import { trials } from "../../support/trials.ts";
 import { ageFarm, dbfBytes, farm } from "../../support/sample_vector.ts";
 
 const numRuns = trials(25);
-const MOST_GROWTH = 64 << 20;
+const MAX_GROWTH = 64 << 20;
 
 const int32 = (value) => new Uint8Array(Int32Array.of(value).buffer);
 const float64 = (value) => new Uint8Array(Float64Array.of(value).buffer);
@@ -42,7 +42,7 @@ async function survives(gis, line) {
   await gis.exec(line).catch((error) =>
     assert.ok(error instanceof SwardError, `${line}: ${error.stack}`)
   );
-  assert.ok(process.memoryUsage().arrayBuffers - before < MOST_GROWTH, line);
+  assert.ok(process.memoryUsage().arrayBuffers - before < MAX_GROWTH, line);
 }
 
 const GEOMETRY = [

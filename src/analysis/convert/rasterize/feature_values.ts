@@ -10,11 +10,11 @@ import {
   isPointLike,
 } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
-import { type Grid, isLatLong, placeOf } from "../../../grid/region.ts";
+import { type Grid, isLatLong, windowOf } from "../../../grid/region.ts";
 import { ALL_LAYERS } from "../../../store/vector/vector_map.ts";
 import type { Painting } from "./painting.ts";
 
-export interface Choice {
+export interface FeatureSelection {
   readonly layer: number;
   readonly types: readonly (FeatureTypeName | "area")[];
   readonly accepts?: (category: number) => boolean;
@@ -24,7 +24,7 @@ export interface Choice {
 
 export function choosePainting(
   map: { features(): Features; areas(): Areas },
-  choice: Choice,
+  choice: FeatureSelection,
   log: Log,
 ): Painting {
   const geometry = map.features();
@@ -91,7 +91,7 @@ function levelOf({ starts, z }: Features, feature: number): number {
 
 /** How many painted points lie exactly on the south or east edge, which belong to no cell. */
 export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Grid): number {
-  const grid = placeOf(part).whole;
+  const grid = windowOf(part).whole;
   const { types, starts, x, y } = geometry;
   const wraps = isLatLong(grid) && grid.east - grid.west >= 360;
   let count = 0;

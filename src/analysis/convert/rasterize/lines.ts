@@ -1,8 +1,8 @@
 // Points and line segments. The order of operations decides ties, and is GRASS's.
-import { type Canvas, turnsIntoFromEast } from "./canvas.ts";
+import { type BurnBuffer, turnsIntoFromEast } from "./burn_buffer.ts";
 
 export type SegmentPainter = (
-  canvas: Canvas,
+  buffer: BurnBuffer,
   x1: number,
   y1: number,
   x2: number,
@@ -10,30 +10,36 @@ export type SegmentPainter = (
 ) => void;
 
 /** A point on a cell's edge goes east and south. */
-export function paintPoint(canvas: Canvas, x: number, y: number): void {
-  const { west } = canvas.grid;
-  if (canvas.latLong) x -= 360 * Math.floor((x - west) / 360);
-  canvas.set(Math.floor(-0.5 + canvas.across(x) + 0.5), Math.floor(-0.5 + canvas.down(y) + 0.5));
+export function paintPoint(buffer: BurnBuffer, x: number, y: number): void {
+  const { west } = buffer.grid;
+  if (buffer.latLong) x -= 360 * Math.floor((x - west) / 360);
+  buffer.set(Math.floor(-0.5 + buffer.across(x) + 0.5), Math.floor(-0.5 + buffer.down(y) + 0.5));
 }
 
 /** One cell for each step along the main axis. */
-export function paintThin(canvas: Canvas, x1: number, y1: number, x2: number, y2: number): void {
-  const u1 = -0.5 + canvas.across(x1), v1 = -0.5 + canvas.down(y1);
-  const u2 = -0.5 + canvas.across(x2), v2 = -0.5 + canvas.down(y2);
-  if (u1 === u2 && v1 === v2) return canvas.set(Math.floor(u1 + 0.5), Math.floor(v1 + 0.5));
+export function paintThin(
+  buffer: BurnBuffer,
+  x1: number,
+  y1: number,
+  x2: number,
+  y2: number,
+): void {
+  const u1 = -0.5 + buffer.across(x1), v1 = -0.5 + buffer.down(y1);
+  const u2 = -0.5 + buffer.across(x2), v2 = -0.5 + buffer.down(y2);
+  if (u1 === u2 && v1 === v2) return buffer.set(Math.floor(u1 + 0.5), Math.floor(v1 + 0.5));
   const isLevel = Math.abs(u2 - u1) > Math.abs(v2 - v1);
   const p1 = isLevel ? u1 : v1, p2 = isLevel ? u2 : v2;
   const q1 = isLevel ? v1 : u1, q2 = isLevel ? v2 : u2;
   const slope = (q2 - q1) / (p2 - p1);
   const offset = q1 - slope * p1;
   const start = Math.ceil(Math.min(p1, p2) - 0.5);
-  let first = Math.max(start, isLevel ? canvas.firstCol : canvas.firstRow);
+  let first = Math.max(start, isLevel ? buffer.firstCol : buffer.firstRow);
   let last = Math.min(
     Math.floor(Math.max(p1, p2) + 0.5),
-    isLevel ? canvas.endCol : canvas.lastRow + 1,
+    isLevel ? buffer.endCol : buffer.lastRow + 1,
   );
   if (isLevel && last - first > 64 && slope !== 0) {
-    const a = (canvas.firstRow - 3 - offset) / slope, b = (canvas.lastRow + 3 - offset) / slope;
+    const a = (buffer.firstRow - 3 - offset) / slope, b = (buffer.lastRow + 3 - offset) / slope;
     first = Math.max(first, Math.floor(Math.min(a, b)));
     last = Math.min(last, Math.ceil(Math.max(a, b)));
   }
@@ -42,18 +48,24 @@ export function paintThin(canvas: Canvas, x1: number, y1: number, x2: number, y2
     const other = Math.floor(slope * i + offset + 0.5);
     // Rounding can skip a cell on a diagonal.
     if (Math.abs(other - previous) === 2) {
-      if (isLevel) canvas.set(i - 1, (other + previous) / 2);
-      else canvas.set((other + previous) / 2, i - 1);
+      if (isLevel) buffer.set(i - 1, (other + previous) / 2);
+      else buffer.set((other + previous) / 2, i - 1);
     }
-    if (isLevel) canvas.set(i, other);
-    else canvas.set(other, i);
+    if (isLevel) buffer.set(i, other);
+    else buffer.set(other, i);
     previous = other;
   }
 }
 
 /** Every cell that the segment passes through: for each step across the main axis, one run along it. */
-export function paintDense(canvas: Canvas, x1: number, y1: number, x2: number, y2: number): void {
-  const u1 = canvas.across(x1), v1 = canvas.down(y1), u2 = canvas.across(x2), v2 = canvas.down(y2);
+export function paintDense(
+  buffer: BurnBuffer,
+  x1: number,
+  y1: number,
+  x2: number,
+  y2: number,
+): void {
+  const u1 = buffer.across(x1), v1 = buffer.down(y1), u2 = buffer.across(x2), v2 = buffer.down(y2);
   const isLevel = Math.abs(u2 - u1) >= Math.abs(v2 - v1);
   const isForward = isLevel ? u1 <= u2 : v1 <= v2;
   const p1 = isLevel ? Math.min(u1, u2) : Math.min(v1, v2),
@@ -71,28 +83,28 @@ export function paintDense(canvas: Canvas, x1: number, y1: number, x2: number, y
       : j > high
       ? (q1 <= q2 ? runEnd : runStart)
       : Math.min(runEnd, Math.max(runStart, Math.floor(offset + slope * j)));
-  const last = Math.min(high, isLevel ? canvas.lastRow : canvas.endCol - 1);
-  for (let j = Math.max(low, isLevel ? canvas.firstRow : canvas.firstCol); j <= last; j++) {
+  const last = Math.min(high, isLevel ? buffer.lastRow : buffer.endCol - 1);
+  for (let j = Math.max(low, isLevel ? buffer.firstRow : buffer.firstCol); j <= last; j++) {
     const a = meeting(j), b = meeting(j + 1);
     const from = Math.min(a, b), to = Math.max(a, b);
-    if (isLevel) canvas.setRun(j, from, to);
+    if (isLevel) buffer.setRun(j, from, to);
     else {for (
-        let row = Math.max(from, canvas.firstRow);
-        row <= Math.min(to, canvas.lastRow);
+        let row = Math.max(from, buffer.firstRow);
+        row <= Math.min(to, buffer.lastRow);
         row++
-      ) canvas.set(j, row);}
+      ) buffer.set(j, row);}
   }
 }
 
 /** Goes the short way round the globe, and draws again where the far end is outside the region. */
 export function wrapping(paint: SegmentPainter): SegmentPainter {
-  return (canvas, x1, y1, x2, y2) => {
+  return (buffer, x1, y1, x2, y2) => {
     if (x1 - x2 > 180) x2 += 360 * Math.ceil((x1 - x2 - 180) / 360);
     else if (x2 - x1 > 180) x1 += 360 * Math.ceil((x2 - x1 - 180) / 360);
-    const shift = turnsIntoFromEast(x1, canvas.grid);
-    paint(canvas, x1 + shift, y1, x2 + shift, y2);
-    const more = turnsIntoFromEast(x2 + shift, canvas.grid);
-    if (more !== 0) paint(canvas, x1 + shift + more, y1, x2 + shift + more, y2);
+    const shift = turnsIntoFromEast(x1, buffer.grid);
+    paint(buffer, x1 + shift, y1, x2 + shift, y2);
+    const more = turnsIntoFromEast(x2 + shift, buffer.grid);
+    if (more !== 0) paint(buffer, x1 + shift + more, y1, x2 + shift + more, y2);
   };
 }
 

@@ -8,7 +8,7 @@ import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
 import { type Grid, gridOf } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { Canvas } from "./canvas.ts";
+import { BurnBuffer } from "./burn_buffer.ts";
 import { direction, paintDense, paintPoint, paintThin, wrapping } from "./lines.ts";
 import { RingFiller, ringSize } from "./rings.ts";
 
@@ -49,13 +49,13 @@ export async function paintRaster(
   const { type } = writer;
   const grid = gridOf(writer.grid);
   const { types, starts, x, y } = painting.geometry;
-  const canvas = new Canvas(grid, type);
+  const buffer = new BurnBuffer(grid, type);
   await runBands(work, {
     kernel: paintBands,
     settings: {
       ...{ ...painting, geometry: { types, starts, x, y }, grid, type },
-      areaStrokes: areaStrokes(painting, canvas),
-      featureStrokes: featureStrokes(painting, canvas),
+      areaStrokes: areaStrokes(painting, buffer),
+      featureStrokes: featureStrokes(painting, buffer),
     },
     grid,
     outputs: [writer],
@@ -66,53 +66,53 @@ export async function paintRaster(
 
 export const paintBands = defineBandKernel(import.meta.url, "paintBands", (setup: Setup) => {
   const { geometry, areas, featureValues, areaStrokes, featureStrokes } = setup;
-  const canvas = new Canvas(setup.grid, setup.type);
-  const [ring, filler] = [new Ring(geometry), new RingFiller(canvas)];
-  const paintLine = linePainter(setup, canvas);
+  const buffer = new BurnBuffer(setup.grid, setup.type);
+  const [ring, filler] = [new Ring(geometry), new RingFiller(buffer)];
+  const paintLine = linePainter(setup, buffer);
   const eachInBand = (strokes: Strokes, paint: (index: number) => void): void => {
-    const { firstRow, lastRow } = canvas;
+    const { firstRow, lastRow } = buffer;
     for (let at = 0; at < strokes.length; at += 3) {
       if (strokes[at + 1] <= lastRow && strokes[at + 2] >= firstRow) paint(strokes[at]);
     }
   };
   const paintArea = (area: number): void => {
-    canvas.dip(areas!.values[area]);
+    buffer.dip(areas!.values[area]);
     filler.fill(ring.load(areas!.outlines, area), area);
   };
   const paintFeature = (feature: number): void => {
     const first = geometry.starts[feature];
-    canvas.dip(featureValues![feature]);
+    buffer.dip(featureValues![feature]);
     if (isPointLike(geometry.types[feature])) {
-      paintPoint(canvas, geometry.x[first], geometry.y[first]);
+      paintPoint(buffer, geometry.x[first], geometry.y[first]);
     } else paintLine(first, geometry.starts[feature + 1]);
   };
   return (band) => {
-    canvas.begin(band);
+    buffer.begin(band);
     eachInBand(areaStrokes, paintArea);
     eachInBand(featureStrokes, paintFeature);
-    band.write(0, canvas.cells);
+    band.write(0, buffer.cells);
   };
 });
 
 function linePainter(
   { geometry: { x, y }, dense, byDirection }: Setup,
-  canvas: Canvas,
+  buffer: BurnBuffer,
 ): (first: number, end: number) => void {
   const planar = dense ? paintDense : paintThin;
-  const paint = canvas.latLong ? wrapping(planar) : planar;
+  const paint = buffer.latLong ? wrapping(planar) : planar;
   return (first, end) => {
     // A thin line is drawn on to the centres of its end cells, so it can reach past its own rows.
-    const north = canvas.grid.north - (canvas.firstRow - 2) / canvas.rowsPerUnit;
-    const south = canvas.grid.north - (canvas.lastRow + 3) / canvas.rowsPerUnit;
+    const north = buffer.grid.north - (buffer.firstRow - 2) / buffer.rowsPerUnit;
+    const south = buffer.grid.north - (buffer.lastRow + 3) / buffer.rowsPerUnit;
     for (let i = first + 1; i < end; i++) {
       const y1 = y[i - 1], y2 = y[i];
       if ((y1 > north && y2 > north) || (y1 < south && y2 < south)) continue;
       if (byDirection) {
         const degrees = direction(x[i] - x[i - 1], y2 - y1);
         if (degrees !== degrees) continue;
-        canvas.dip(degrees);
+        buffer.dip(degrees);
       }
-      paint(canvas, x[i - 1], y1, x[i], y2);
+      paint(buffer, x[i - 1], y1, x[i], y2);
     }
   };
 }
@@ -120,7 +120,7 @@ function linePainter(
 /** Adds a stroke for the vertices from `first` up to `end`, if they come near the grid. */
 function addStroke(
   strokes: NumberList<Int32Array>,
-  canvas: Canvas,
+  buffer: BurnBuffer,
   index: number,
   { x, y }: Pick<Geometry, "x" | "y">,
   first: number,
@@ -133,32 +133,32 @@ function addStroke(
     if (y[i] < south) south = y[i];
     if (y[i] > north) north = y[i];
   }
-  const top = Math.floor(canvas.down(north)) - 1, bottom = Math.floor(canvas.down(south)) + 1;
-  const isBeside = !canvas.latLong &&
-    (canvas.across(east) < canvas.firstCol - 2 || canvas.across(west) > canvas.endCol + 2);
-  if (isBeside || bottom < canvas.topRow || top >= canvas.endRow) return false;
+  const top = Math.floor(buffer.down(north)) - 1, bottom = Math.floor(buffer.down(south)) + 1;
+  const isBeside = !buffer.latLong &&
+    (buffer.across(east) < buffer.firstCol - 2 || buffer.across(west) > buffer.endCol + 2);
+  if (isBeside || bottom < buffer.topRow || top >= buffer.endRow) return false;
   strokes.push(index);
   strokes.push(Math.max(0, top));
-  strokes.push(Math.min(canvas.grid.rows, bottom));
+  strokes.push(Math.min(buffer.grid.rows, bottom));
   return true;
 }
 
-function featureStrokes({ geometry, featureValues }: Painting, canvas: Canvas): Strokes {
+function featureStrokes({ geometry, featureValues }: Painting, buffer: BurnBuffer): Strokes {
   const strokes = new NumberList<Int32Array>(Int32Array);
   const { starts } = geometry;
   featureValues?.forEach((value, i) =>
-    value === value && addStroke(strokes, canvas, i, geometry, starts[i], starts[i + 1])
+    value === value && addStroke(strokes, buffer, i, geometry, starts[i], starts[i + 1])
   );
   return strokes.view();
 }
 
-function areaStrokes({ geometry, areas, ellipsoid }: Painting, canvas: Canvas): Strokes {
+function areaStrokes({ geometry, areas, ellipsoid }: Painting, buffer: BurnBuffer): Strokes {
   const strokes = new NumberList<Int32Array>(Int32Array);
   const sizes = new NumberList<Float64Array>(Float64Array);
   const ring = new Ring(geometry);
   for (let area = 0; areas && area < listCount(areas.outlines); area++) {
     ring.load(areas.outlines, area);
-    if (addStroke(strokes, canvas, area, ring, 0, ring.length)) {
+    if (addStroke(strokes, buffer, area, ring, 0, ring.length)) {
       sizes.push(ringSize(ring, ellipsoid));
     }
   }

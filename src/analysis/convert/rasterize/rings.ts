@@ -2,7 +2,7 @@
 import { NumberList } from "../../../base/lists.ts";
 import type { Ring } from "../../../geometry/ring.ts";
 import { areaFromEquator, type Ellipsoid } from "../../../grid/ellipsoid.ts";
-import { type Canvas, turnsIntoFromEast, turnsIntoFromWest } from "./canvas.ts";
+import { type BurnBuffer, turnsIntoFromEast, turnsIntoFromWest } from "./burn_buffer.ts";
 
 /** An edge remembers how far it has been followed if catching up would take more steps than this. */
 const LONG_EDGE_ROWS = 256;
@@ -19,42 +19,42 @@ export class RingFiller {
   #firstUsed = 0;
   #lastUsed = 0;
 
-  constructor(private readonly canvas: Canvas) {}
+  constructor(private readonly buffer: BurnBuffer) {}
 
   /** `id` tells this ring from others, and is below 2^26. The ring's longitudes may be changed. */
   fill(ring: Ring, id: number): void {
-    const { canvas } = this;
-    const rowCount = canvas.lastRow - canvas.firstRow + 1;
+    const { buffer } = this;
+    const rowCount = buffer.lastRow - buffer.firstRow + 1;
     if (this.#lastCrossing.length < rowCount) {
       this.#lastCrossing = new Int32Array(rowCount).fill(-1);
     }
-    if (canvas.latLong) unwrap(ring);
+    if (buffer.latLong) unwrap(ring);
     this.#earlier.length = this.#crossings.length = 0;
     [this.#firstUsed, this.#lastUsed] = [rowCount, -1];
     const { x, y, length } = ring;
-    let v0 = -0.5 + canvas.down(y[0]);
+    let v0 = -0.5 + buffer.down(y[0]);
     for (let i = 1; i < length; i++) {
-      const v1 = -0.5 + canvas.down(y[i]);
-      const isAbove = v0 <= canvas.firstRow && v1 <= canvas.firstRow;
-      if (v0 !== v1 && !isAbove && (v0 <= canvas.lastRow || v1 <= canvas.lastRow)) {
+      const v1 = -0.5 + buffer.down(y[i]);
+      const isAbove = v0 <= buffer.firstRow && v1 <= buffer.firstRow;
+      if (v0 !== v1 && !isAbove && (v0 <= buffer.lastRow || v1 <= buffer.lastRow)) {
         this.#addEdge(
-          -0.5 + canvas.across(x[i - 1]),
+          -0.5 + buffer.across(x[i - 1]),
           v0,
-          -0.5 + canvas.across(x[i]),
+          -0.5 + buffer.across(x[i]),
           v1,
           id * 2 ** 27 + i,
         );
       }
       v0 = v1;
     }
-    if (!canvas.latLong) this.#fillRows(0);
-    else for (const shift of shiftsOf(ring, canvas)) this.#fillRows(shift);
+    if (!buffer.latLong) this.#fillRows(0);
+    else for (const shift of shiftsOf(ring, buffer)) this.#fillRows(shift);
     for (let row = this.#firstUsed; row <= this.#lastUsed; row++) this.#lastCrossing[row] = -1;
   }
 
   /** Each crossing is the one before it plus the slope, from the edge's very first row. */
   #addEdge(u0: number, v0: number, u1: number, v1: number, key: number): void {
-    const { firstRow, lastRow } = this.canvas;
+    const { firstRow, lastRow } = this.buffer;
     const slope = (u0 - u1) / (v0 - v1);
     const edgeEnd = Math.ceil(Math.max(v0, v1));
     let row = Math.ceil(Math.min(v0, v1));
@@ -80,7 +80,7 @@ export class RingFiller {
   }
 
   #fillRows(shift: number): void {
-    const { canvas } = this;
+    const { buffer } = this;
     const earlier = this.#earlier.values, crossings = this.#crossings.values;
     if (this.#sorted.length < this.#crossings.length) {
       this.#sorted = new Float64Array(crossings.length);
@@ -93,8 +93,8 @@ export class RingFiller {
       }
       sortStart(sorted, count);
       for (let i = 1; i < count; i += 2) {
-        canvas.setRun(
-          canvas.firstRow + row,
+        buffer.setRun(
+          buffer.firstRow + row,
           Math.ceil(sorted[i - 1] + shift),
           Math.floor(sorted[i] + shift),
         );
@@ -126,13 +126,13 @@ function unwrap({ x, length }: Ring): void {
 }
 
 /** The one or two shifts, in columns, that bring a ring's east and west ends into the region. */
-function shiftsOf({ x, length }: Ring, canvas: Canvas): Set<number> {
+function shiftsOf({ x, length }: Ring, buffer: BurnBuffer): Set<number> {
   const longitudes = x.subarray(0, length);
   const east = longitudes.reduce((a, b) => Math.max(a, b)),
     west = longitudes.reduce((a, b) => Math.min(a, b));
   return new Set(
-    [turnsIntoFromEast(east, canvas.grid), turnsIntoFromWest(west, canvas.grid)].map((degrees) => {
-      const cols = degrees * canvas.colsPerUnit;
+    [turnsIntoFromEast(east, buffer.grid), turnsIntoFromWest(west, buffer.grid)].map((degrees) => {
+      const cols = degrees * buffer.colsPerUnit;
       return Math.abs(cols - Math.round(cols)) < 1e-7 ? Math.round(cols) + 0 : cols;
     }),
   );

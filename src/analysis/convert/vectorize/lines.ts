@@ -7,7 +7,7 @@ import type { TracedFeatures } from "./output.ts";
 import { eachRowWindow, type RowWindow } from "./row_windows.ts";
 import { type GridPath, Strands } from "./strands.ts";
 
-const MOST_NEIGHBOURS = 6;
+const MAX_NEIGHBOURS = 6;
 
 /** Gives the number of cells that have no neighbour, and so are on no line. */
 export async function traceLines(
@@ -43,7 +43,7 @@ class LineTracer {
     const sw = isSet(below[at - 1]), se = isSet(below[at + 1]);
     const neighbours = n + s + w + e + nw + ne + sw + se;
     if (neighbours === 0) this.loneCells++;
-    if (neighbours > MOST_NEIGHBOURS) {
+    if (neighbours > MAX_NEIGHBOURS) {
       throw new SwardError(
         `type=line needs lines that are one cell wide, but the cell in row ${row + 1}, column ` +
           `${at} has ${neighbours} neighbours. Make the background null, or use type=area.`,

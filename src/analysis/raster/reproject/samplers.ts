@@ -12,13 +12,13 @@ export const METHODS = {
 } as const;
 
 /** `spline_f` smooths, and so never overshoots. */
-export type Method = keyof typeof METHODS | "spline_f";
+export type ResamplingMethod = keyof typeof METHODS | "spline_f";
 export type Sampler = (col: number, row: number) => number;
 
 /** The farthest cell that a method reads from the one that holds the point. */
 export const REACH = 2;
 
-export function samplerOf(method: Method, cells: TileReader): Sampler {
+export function samplerOf(method: ResamplingMethod, cells: TileReader): Sampler {
   const nearest: Sampler = (col, row) => cells.at(Math.floor(row), Math.floor(col));
   if (method === "nearest") return nearest;
   const ladder = {

@@ -3,10 +3,10 @@ import { defineBandKernel } from "../../../engine/band_driver.ts";
 import { CellBuffer, NULL_CELL } from "../../../grid/cells.ts";
 import { type Ellipsoid, latLongCellArea } from "../../../grid/ellipsoid.ts";
 import { type Tally, TupleCounts } from "../../../stats/tuple_counts.ts";
-import { type Classing, classReader } from "./classes.ts";
+import { type Classification, classReader } from "./classes.ts";
 
 /** With no more possible combinations than this, each has a counter of its own. */
-const MOST_COUNTERS = 1 << 20;
+const MAX_COUNTERS = 1 << 20;
 const LONG_RUN = 8;
 
 /** `ellipsoid` is given when the cells' areas differ from row to row, and are wanted. */
@@ -14,11 +14,14 @@ export const tallyBands = defineBandKernel(
   import.meta.url,
   "tallyBands",
   (
-    { classings, ellipsoid }: { classings: readonly Classing[]; ellipsoid?: Ellipsoid },
+    { classifications, ellipsoid }: {
+      classifications: readonly Classification[];
+      ellipsoid?: Ellipsoid;
+    },
     { grid },
   ) => {
-    const readers = classings.map(classReader);
-    const counters = Counters.for(classings);
+    const readers = classifications.map(classReader);
+    const counters = Counters.for(classifications);
     return (band): Tally => {
       const layers = readers.map((read) => read(band));
       const areas = Array.from(
@@ -59,13 +62,13 @@ class Counters {
     this.#areas = new Float64Array(size);
   }
 
-  static for(classings: readonly Classing[]): Counters | undefined {
-    const digits = classings.map(({ numbers: [first, last] }) => ({
+  static for(classifications: readonly Classification[]): Counters | undefined {
+    const digits = classifications.map(({ numbers: [first, last] }) => ({
       first,
       radix: last - first + 2,
     }));
     const size = digits.reduce((product, { radix }) => product * radix, 1);
-    return size <= MOST_COUNTERS ? new Counters(digits, size) : undefined;
+    return size <= MAX_COUNTERS ? new Counters(digits, size) : undefined;
   }
 
   /** Undefined if a cell is outside the range that its map's files state. */

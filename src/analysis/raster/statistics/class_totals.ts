@@ -5,7 +5,7 @@ import type { Work } from "../../../parallel/work.ts";
 import { TupleCounts } from "../../../stats/tuple_counts.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../../store/project/crs.ts";
 import { tallyBands } from "./band_tally.ts";
-import { type CellClass, type Classing, classLookup } from "./classes.ts";
+import { type CellClass, type Classification, classLookup } from "./classes.ts";
 
 /** The cells that are in one class of each map. */
 export interface ClassTotal {
@@ -42,7 +42,11 @@ export class ClassTotals implements Iterable<ClassTotal> {
   /** For each map, whether its classes are ranges of reals. */
   readonly hasRanges: readonly boolean[];
 
-  constructor(tally: TupleCounts, classings: readonly Classing[], settings: TotalSettings) {
+  constructor(
+    tally: TupleCounts,
+    classifications: readonly Classification[],
+    settings: TotalSettings,
+  ) {
     const { size, width, values, counts } = tally;
     const { skipNulls, sort } = settings;
     const byValues = (a: number, b: number): number => {
@@ -66,9 +70,9 @@ export class ClassTotals implements Iterable<ClassTotal> {
     const base = cellsOf(all) - size - (skipNulls === "any" ? counts[all[size - 1]] : 0);
     const isNear = Math.abs(base - this.#cells) <= BASE_TOLERANCE * this.#cells;
     this.printedBase = isNear ? base : this.#cells;
-    this.hasRanges = classings.map(({ kind }) => kind !== "values");
+    this.hasRanges = classifications.map(({ kind }) => kind !== "values");
     this.#tally = tally;
-    this.#lookups = classings.map(classLookup);
+    this.#lookups = classifications.map(classLookup);
     this.#hasAreas = settings.crs !== undefined;
   }
 
@@ -94,26 +98,26 @@ export class ClassTotals implements Iterable<ClassTotal> {
 }
 
 export async function classTotals(
-  classings: readonly Classing[],
+  classifications: readonly Classification[],
   settings: TotalSettings,
   work: Work,
 ): Promise<ClassTotals> {
-  const { grid } = classings[0].view;
+  const { grid } = classifications[0].view;
   const { crs } = settings;
   const ellipsoid = crs && isLatLong(grid) ? ellipsoidOfCrs(crs) : undefined;
-  const tally = new TupleCounts(classings.length);
+  const tally = new TupleCounts(classifications.length);
   await runBands(work, {
     kernel: tallyBands,
-    settings: { classings, ellipsoid },
+    settings: { classifications, ellipsoid },
     grid,
-    inputs: classings.map(({ view }) => view),
+    inputs: classifications.map(({ view }) => view),
     reduce: (part) => tally.merge(part),
   });
   if (crs && !ellipsoid) {
     const cellArea = nsResolution(grid) * ewResolution(grid) * metresPerUnit(crs) ** 2;
     tally.areas = tally.counts.map((count) => repeatedSum(cellArea, count));
   }
-  return new ClassTotals(tally, classings, settings);
+  return new ClassTotals(tally, classifications, settings);
 }
 
 /**

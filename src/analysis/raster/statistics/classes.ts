@@ -9,7 +9,7 @@ import type { RasterMap } from "../../../store/raster/raster_map.ts";
 import type { RasterView } from "../../../store/raster/raster_reader.ts";
 
 /** It is plain data, for a kernel's setup. */
-export interface Classing {
+export interface Classification {
   readonly view: RasterView;
   readonly labels: Labels;
   /** A class is a value, one of some equal steps over the range, or one of the labelled intervals. */
@@ -37,12 +37,12 @@ export interface ClassSettings {
 
 export const NULL_LABEL = "no data";
 
-export function classingOf(
+export function classificationOf(
   map: RasterMap,
   grid: Grid,
   { steps, asIntegers, byLabels }: ClassSettings,
   log: Log,
-): Classing {
+): Classification {
   const [view, labels] = [map.view(grid), map.labels()];
   const { min = 0, max = 0 } = map.range() ?? {};
   const common = { view, labels, min, max, steps };
@@ -64,9 +64,12 @@ export function classingOf(
 }
 
 /** Reads the numbers of the classes. An array is valid until the next read. */
-export function classReader(classing: Classing, input: number): (band: BandCells) => Int32Array {
-  if (classing.kind !== "steps") return (band) => band.readIntegers(input);
-  if (!Number.isFinite(classing.max - classing.min)) {
+export function classReader(
+  classification: Classification,
+  input: number,
+): (band: BandCells) => Int32Array {
+  if (classification.kind !== "steps") return (band) => band.readIntegers(input);
+  if (!Number.isFinite(classification.max - classification.min)) {
     throw new SwardError(
       "A map with infinite values cannot be cut into steps. " +
         "Make them null with r.mapcalc, or use -i.",
@@ -75,11 +78,15 @@ export function classReader(classing: Classing, input: number): (band: BandCells
   const buffer = new CellBuffer<Int32Array>("CELL");
   return (band) => {
     const cells = band.read(input);
-    return stepsOf(cells, buffer.take(cells.length), classing);
+    return stepsOf(cells, buffer.take(cells.length), classification);
   };
 }
 
-function stepsOf(cells: Cells, numbers: Int32Array, { min, max, steps }: Classing): Int32Array {
+function stepsOf(
+  cells: Cells,
+  numbers: Int32Array,
+  { min, max, steps }: Classification,
+): Int32Array {
   const span = max - min || 1;
   for (let i = 0; i < cells.length; i++) {
     const step = (cells[i] - min) / span * steps + 1;
@@ -89,8 +96,8 @@ function stepsOf(cells: Cells, numbers: Int32Array, { min, max, steps }: Classin
 }
 
 /** A function that describes the class with a number. */
-export function classLookup(classing: Classing): (number: number) => CellClass {
-  const { kind, labels, min, max, steps } = classing;
+export function classLookup(classification: Classification): (number: number) => CellClass {
+  const { kind, labels, min, max, steps } = classification;
   const labelOf = labelLookup(labels);
   return (category) => {
     if (category === NULL_CELL) return { category: null, label: NULL_LABEL };

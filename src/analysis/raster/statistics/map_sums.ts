@@ -10,25 +10,25 @@ export type MapSums = Pick<Statistics, "n" | "mean" | "stddev" | "sum">;
 type Sums = Pick<Moments, "count" | "sum" | "sumOfSquares">;
 
 /** Below this share of the squared mean, too few digits of the variance survive in plain sums. */
-const SMALLEST_VARIANCE = 1e-8;
+const MIN_VARIANCE = 1e-8;
 
 /** The figures of a whole map, from the sums that are stored with it if they will do. */
 export async function mapSums(store: Store, map: RasterMap, work: Work): Promise<MapSums> {
   const stored = map.reclass ? undefined : storedSums(store, map);
-  const figures = stored && figuresOf(stored);
+  const figures = stored && polyDataOf(stored);
   if (figures) return figures;
   const moments = new Moments();
   const scan = scanOf(work, [map.view(map.grid, { masked: false })]);
   await scan((cells) => void moments.add(cells));
   const { count: n, sum, variance } = moments;
   if (n === 0) return { n, mean: null, stddev: null, sum: null };
-  return figuresOf(moments) ?? { n, mean: sum / n, stddev: Math.sqrt(variance), sum };
+  return polyDataOf(moments) ?? { n, mean: sum / n, stddev: Math.sqrt(variance), sum };
 }
 
-function figuresOf({ count: n, sum, sumOfSquares }: Sums): MapSums | undefined {
+function polyDataOf({ count: n, sum, sumOfSquares }: Sums): MapSums | undefined {
   const mean = sum / n;
   const variance = sumOfSquares / n - mean * mean;
-  if (!(variance > SMALLEST_VARIANCE * mean * mean)) return undefined;
+  if (!(variance > MIN_VARIANCE * mean * mean)) return undefined;
   return { n, mean, stddev: Math.sqrt(variance), sum };
 }
 

@@ -15,7 +15,7 @@ import { defaultLink, type VectorWriter } from "../../../store/vector/vector_wri
 import { typedColumn } from "../layer_tables.ts";
 import type { Relation, Upload } from "./relations.ts";
 
-export interface Field {
+export interface UploadColumn {
   readonly upload: Upload;
   readonly name: string;
   /** For `to_attr`, the column that is copied. */
@@ -36,7 +36,7 @@ export class TableUpdate implements Recorder {
   readonly #sql: string;
   #rows: SqlValue[][] = [];
 
-  constructor(private readonly table: EditableTable, fields: readonly Field[]) {
+  constructor(private readonly table: EditableTable, fields: readonly UploadColumn[]) {
     const { key } = table;
     const settings = fields.map(({ name, source }) => {
       const column = table.column(name);
@@ -76,7 +76,7 @@ function isNumeric({ type }: Column): boolean {
 export function newTable(
   store: Store,
   name: string,
-  fields: readonly Field[],
+  fields: readonly UploadColumn[],
   lines?: VectorWriter,
 ): Recorder {
   const columns: NewColumn[] = [
@@ -97,9 +97,9 @@ export function newTable(
   const rows = new RowBatcher(createTable(store, address, columns));
   let count = 0;
   return {
-    add({ fromCategory, approach }, values) {
+    add({ fromCategory, pair }, values) {
       const category = count++;
-      if (!approach) return;
+      if (!pair) return;
       if (lines) rows.push(category);
       rows.push(fromCategory);
       for (const value of values) rows.push(value);
@@ -113,10 +113,10 @@ export function connectingLines(writer: VectorWriter): Recorder {
   const features = new FeaturesBuilder();
   let count = 0;
   return {
-    add({ approach }) {
+    add({ pair }) {
       const category = count++;
-      if (!approach) return;
-      const { from, to, distance } = approach;
+      if (!pair) return;
+      const { from, to, distance } = pair;
       features.addVertex(from.spot.x, from.spot.y);
       if (distance > 0) features.addVertex(to.spot.x, to.spot.y);
       features.addCategory(1, category);

@@ -1,27 +1,31 @@
-// Finds the features of a map that are near a figure.
+// Finds the features of a map that are near a geometry.
 import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "../../../geometry/boxes.ts";
-import { type Approach, approachOf, type Figure } from "../../../geometry/proximity/approach.ts";
+import {
+  type NearestPoints,
+  nearestPoints,
+  type PathGeometry,
+} from "../../../geometry/proximity/nearest_points.ts";
 import { BoxTree } from "../../../geometry/proximity/box_tree.ts";
-import type { FigureSet } from "./figure_set.ts";
+import type { GeometrySet } from "./geometry_set.ts";
 
 export interface Limits {
-  readonly least: number;
-  readonly most: number;
+  readonly min: number;
+  readonly max: number;
 }
 
 export interface Target {
   readonly item: number;
-  readonly approach: Approach;
+  readonly pair: NearestPoints;
 }
 
 export class Targets {
   /** The items, with neighbours together. */
   readonly #items: number[];
   readonly #tree: BoxTree;
-  readonly #figures: (Figure | undefined)[];
+  readonly #geometries: (PathGeometry | undefined)[];
   #ranks?: Float64Array;
 
-  constructor(readonly set: FigureSet, private readonly limits: Limits) {
+  constructor(readonly set: GeometrySet, private readonly limits: Limits) {
     const boxes = boxesOf(set);
     // A search for everything goes through the packed index leaf by leaf.
     const items = this.#items = boxSearch(boxes)(-Infinity, -Infinity, Infinity, Infinity);
@@ -29,26 +33,26 @@ export class Targets {
       const at = BOX_LENGTH * items[leaf];
       return { west: boxes[at], south: boxes[at + 1], east: boxes[at + 3], north: boxes[at + 4] };
     });
-    this.#figures = new Array(set.count).fill(undefined);
+    this.#geometries = new Array(set.count).fill(undefined);
   }
 
   /** Among equally near ones, that which GRASS would take. */
-  nearest(figure: Figure): Target | undefined {
-    let best: Target | undefined, reach = this.limits.most;
-    this.#tree.search(this.set.space.metric, figure.path.box, reach, (leaf) => {
-      const found = this.#measure(figure, this.#items[leaf], reach);
+  nearest(geometry: PathGeometry): Target | undefined {
+    let best: Target | undefined, reach = this.limits.max;
+    this.#tree.search(this.set.space.metric, geometry.path.box, reach, (leaf) => {
+      const found = this.#measure(geometry, this.#items[leaf], reach);
       if (!found) return reach;
-      if (!best || found.approach.distance < reach || this.compare(found, best) < 0) best = found;
-      return reach = found.approach.distance;
+      if (!best || found.pair.distance < reach || this.compare(found, best) < 0) best = found;
+      return reach = found.pair.distance;
     });
     return best;
   }
 
   /** All within the limits, in no order. */
-  all(figure: Figure): Target[] {
-    const targets: Target[] = [], reach = this.limits.most;
-    this.#tree.search(this.set.space.metric, figure.path.box, reach, (leaf) => {
-      const found = this.#measure(figure, this.#items[leaf], reach);
+  all(geometry: PathGeometry): Target[] {
+    const targets: Target[] = [], reach = this.limits.max;
+    this.#tree.search(this.set.space.metric, geometry.path.box, reach, (leaf) => {
+      const found = this.#measure(geometry, this.#items[leaf], reach);
       if (found) targets.push(found);
       return reach;
     });
@@ -61,13 +65,13 @@ export class Targets {
     return ranks[a.item] - ranks[b.item];
   }
 
-  #measure(figure: Figure, item: number, reach: number): Target | undefined {
-    const approach = approachOf(figure, this.#figures[item] ??= this.set.figure(item), reach);
-    return approach && approach.distance >= this.limits.least ? { item, approach } : undefined;
+  #measure(geometry: PathGeometry, item: number, reach: number): Target | undefined {
+    const pair = nearestPoints(geometry, this.#geometries[item] ??= this.set.geometry(item), reach);
+    return pair && pair.distance >= this.limits.min ? { item, pair } : undefined;
   }
 }
 
-function boxesOf({ map, features, primitives, areas, count }: FigureSet): Float64Array {
+function boxesOf({ map, features, primitives, areas, count }: GeometrySet): Float64Array {
   const boxes = new Float64Array(BOX_LENGTH * count);
   let at = 0;
   const take = (all: Float64Array, indexes: Uint32Array): void => {
@@ -81,7 +85,7 @@ function boxesOf({ map, features, primitives, areas, count }: FigureSet): Float6
   return boxes;
 }
 
-function ranksOf({ map, features, primitives, areas, count }: FigureSet): Float64Array {
+function ranksOf({ map, features, primitives, areas, count }: GeometrySet): Float64Array {
   const ranks = new Float64Array(count);
   const ofFeatures = primitives.length ? map.searchOrder("features") : undefined;
   const ofAreas = areas.length ? map.searchOrder("areas") : undefined;

@@ -27,11 +27,11 @@ export async function overlayLines(
   });
   const shapes = builder.finish();
   const ringCount = shapes.layers.lastIndexOf(1) + 1;
-  const network = await nodePaths(shapes, partsWhere(shapes, () => true), {
+  const graph = await nodePaths(shapes, partsWhere(shapes, () => true), {
     pause,
     firstLoosePath: ringCount,
   });
-  const { x, y, paths: { starts, items }, edges: { from, after } } = network;
+  const { x, y, paths: { starts, items }, edges: { from, after } } = graph;
 
   // A line that runs along a boundary is in an area beside it, one with a category if there is one.
   const centroidBeside = new Int32Array(from.length).fill(-1);

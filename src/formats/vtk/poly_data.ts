@@ -3,10 +3,10 @@ import { FEATURE, type FeatureTypeName, firstCategory } from "../../geometry/fea
 import type { Work } from "../../parallel/work.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
 
-export type FigureType = FeatureTypeName | "area";
+export type PolyDataType = FeatureTypeName | "area";
 
 /** Features as VTK's cells. Figure `i` has the points from `starts[i]` up to `starts[i + 1]`. */
-export interface Figures {
+export interface PolyData {
   /** x, y and z of each point. */
   readonly points: Float64Array;
   readonly starts: Uint32Array;
@@ -16,24 +16,24 @@ export interface Figures {
   readonly groups: readonly { readonly keyword: string; readonly borders: readonly number[] }[];
 }
 
-export interface FigureChoice {
-  readonly types: readonly FigureType[];
+export interface PolyDataChoice {
+  readonly types: readonly PolyDataType[];
   readonly layer: number;
   readonly offset: readonly [x: number, y: number];
   readonly scale: number;
 }
 
-const GROUPS: Readonly<Record<string, readonly FigureType[]>> = {
+const GROUPS: Readonly<Record<string, readonly PolyDataType[]>> = {
   VERTICES: ["point", "kernel", "centroid"],
   LINES: ["line", "boundary"],
   POLYGONS: ["area", "face"],
 };
 
-export async function figuresOf(
+export async function polyDataOf(
   map: VectorMap,
-  { types, layer, offset, scale }: FigureChoice,
+  { types, layer, offset, scale }: PolyDataChoice,
   work: Work,
-): Promise<Figures> {
+): Promise<PolyData> {
   const features = map.features();
   const points = new NumberList<Float64Array>(Float64Array);
   const starts = new NumberList<Uint32Array>(Uint32Array);

@@ -7,7 +7,7 @@ import type { Shapes } from "../shapes.ts";
 /** Called between steps of long work, so that it can be stopped. */
 export type Pause = () => Promise<void>;
 
-/** The distinct segments of a network, numbered as the paths first use them. */
+/** The distinct segments of a graph, numbered as the paths first use them. */
 export interface Edges {
   /** The two vertices of each edge; `from` is the lower number. */
   readonly from: Int32Array;
@@ -45,7 +45,7 @@ export class Repairs {
   }
 }
 
-export class Network {
+export class PlanarGraph {
   /** For each path, its vertices. */
   paths: Lists;
   readonly #points: PointIndex;

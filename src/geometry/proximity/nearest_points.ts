@@ -1,29 +1,33 @@
 // Where two points, lines or areas come nearest to each other.
 import { PLANE } from "./metric.ts";
-import type { Path, Spot } from "./path.ts";
+import type { Path, PathLocation } from "./path.ts";
 
 /** A point or a line, or with `holes`, an area. */
-export interface Figure {
+export interface PathGeometry {
   readonly path: Path;
   readonly holes?: readonly Path[];
 }
 
-export interface Contact {
-  readonly spot: Spot;
+export interface NearestPoint {
+  readonly spot: PathLocation;
   /** The path along which the spot is measured. As in GRASS, a vertex inside an area has none. */
   readonly along?: Path;
   /** The path that gives the spot a direction. */
   readonly heading?: Path;
 }
 
-export interface Approach {
+export interface NearestPoints {
   readonly distance: number;
-  readonly from: Contact;
-  readonly to: Contact;
+  readonly from: NearestPoint;
+  readonly to: NearestPoint;
 }
 
-/** Undefined if the figures are more than `reach` apart. */
-export function approachOf(from: Figure, to: Figure, reach: number): Approach | undefined {
+/** Undefined if the geometries are more than `reach` apart. */
+export function nearestPoints(
+  from: PathGeometry,
+  to: PathGeometry,
+  reach: number,
+): NearestPoints | undefined {
   if (!from.holes) {
     return to.holes ? pathToArea(from.path, to, reach) : pathToPath(from.path, to.path, reach);
   }
@@ -33,13 +37,13 @@ export function approachOf(from: Figure, to: Figure, reach: number): Approach | 
   return isWithin ? pathToArea(from.path, to, reach) : found;
 }
 
-function reversed(found: Approach | undefined): Approach | undefined {
+function reversed(found: NearestPoints | undefined): NearestPoints | undefined {
   return found && { distance: found.distance, from: found.to, to: found.from };
 }
 
 /** A path that enters an area meets it at its first vertex inside, or else where it crosses. */
-function pathToArea(path: Path, area: Figure, reach: number): Approach | undefined {
-  let found: Approach | undefined;
+function pathToArea(path: Path, area: PathGeometry, reach: number): NearestPoints | undefined {
+  let found: NearestPoints | undefined;
   let isPartlyOutside = false;
   const measured: Path[] = [];
   const measure = (ring: Path): void => {
@@ -68,19 +72,19 @@ function pathToArea(path: Path, area: Figure, reach: number): Approach | undefin
   return found;
 }
 
-function pathToPath(from: Path, to: Path, reach: number): Approach | undefined {
+function pathToPath(from: Path, to: Path, reach: number): NearestPoints | undefined {
   const [isFromPoint, isToPoint] = [from.x.length === 1, to.x.length === 1];
   let found = isFromPoint || !isToPoint ? verticesToPath(from, to, reach) : undefined;
   if (isFromPoint || found?.distance === 0) return found;
-  const nearer = (other: Approach | undefined): Approach | undefined =>
+  const nearer = (other: NearestPoints | undefined): NearestPoints | undefined =>
     other && (found ? other.distance < found.distance : other.distance <= reach) ? other : found;
   found = nearer(reversed(verticesToPath(to, from, found?.distance ?? reach)));
   return isToPoint || found?.distance === 0 ? found : nearer(firstCrossing(from, to));
 }
 
 /** Of vertices that are equally near, the first counts. */
-function verticesToPath(from: Path, to: Path, reach: number): Approach | undefined {
-  let found: Approach | undefined, first = Infinity;
+function verticesToPath(from: Path, to: Path, reach: number): NearestPoints | undefined {
+  let found: NearestPoints | undefined, first = Infinity;
   const last = from.x.length - 1;
   from.search(from.metric, to.box, reach, (start, end) => {
     for (let i = start; i < end || (i === end && i === last); i++) {
@@ -95,8 +99,8 @@ function verticesToPath(from: Path, to: Path, reach: number): Approach | undefin
 }
 
 /** In 3D the paths may pass over each other, and then the closest pass counts. */
-function firstCrossing(from: Path, to: Path): Approach | undefined {
-  let found: Approach | undefined;
+function firstCrossing(from: Path, to: Path): NearestPoints | undefined {
+  let found: NearestPoints | undefined;
   const turn = from.metric.beside(from.box.west, to.box.west) - from.box.west;
   for (let i = 0; i + 1 < from.x.length && found?.distance !== 0; i++) {
     const { west, south, east, north } = from.boxAround(i, i + 1);
@@ -113,7 +117,13 @@ function firstCrossing(from: Path, to: Path): Approach | undefined {
 }
 
 /** Of segment `i` of one path, moved east by `turn`, and segment `j` of the other. */
-function crossingOf(a: Path, i: number, turn: number, b: Path, j: number): Approach | undefined {
+function crossingOf(
+  a: Path,
+  i: number,
+  turn: number,
+  b: Path,
+  j: number,
+): NearestPoints | undefined {
   const ax = a.x[i + 1] - a.x[i], ay = a.y[i + 1] - a.y[i];
   const bx = b.x[j + 1] - b.x[j], by = b.y[j + 1] - b.y[j];
   const apartX = b.x[j] - (a.x[i] + turn), apartY = b.y[j] - a.y[i];
@@ -128,7 +138,13 @@ function crossingOf(a: Path, i: number, turn: number, b: Path, j: number): Appro
   return onPaths(Math.abs(onA.z - onB.z), a, onA, b, onB);
 }
 
-function onPaths(distance: number, from: Path, start: Spot, to: Path, end: Spot): Approach {
+function onPaths(
+  distance: number,
+  from: Path,
+  start: PathLocation,
+  to: Path,
+  end: PathLocation,
+): NearestPoints {
   return {
     distance,
     from: { spot: start, along: from, heading: from },

@@ -1,22 +1,22 @@
 // The features of one map that distances are measured from or to.
 import { listAt, type Lists } from "../../../base/lists.ts";
 import { FEATURE, type Features, type FeatureTypeName } from "../../../geometry/features.ts";
-import type { Figure } from "../../../geometry/proximity/approach.ts";
+import type { PathGeometry } from "../../../geometry/proximity/nearest_points.ts";
 import type { Metric } from "../../../geometry/proximity/metric.ts";
 import { Path } from "../../../geometry/proximity/path.ts";
 import { Ring } from "../../../geometry/ring.ts";
 import { ALL_LAYERS, type VectorMap } from "../../../store/vector/vector_map.ts";
 
-export type FigureType = FeatureTypeName | "area";
+export type SearchedType = FeatureTypeName | "area";
 
-export interface Space {
+export interface MetricSpace {
   readonly metric: Metric;
   /** Heights count only if both maps have them. */
   readonly is3d: boolean;
 }
 
 /** Items are numbered from 0: first the features in their order, and then the areas. */
-export class FigureSet {
+export class GeometrySet {
   readonly features: Features;
   /** The indexes of the chosen features. */
   readonly primitives: Uint32Array;
@@ -28,8 +28,8 @@ export class FigureSet {
   constructor(
     readonly map: VectorMap,
     readonly layer: number,
-    types: readonly FigureType[],
-    readonly space: Space,
+    types: readonly SearchedType[],
+    readonly space: MetricSpace,
   ) {
     const features = this.features = map.features();
     const codes: number[] = types.flatMap((type) => type === "area" ? [] : [FEATURE[type]]);
@@ -39,7 +39,7 @@ export class FigureSet {
     this.count = this.primitives.length + this.areas.length;
   }
 
-  figure(item: number): Figure {
+  geometry(item: number): PathGeometry {
     const { features: { starts, x, y, z }, primitives, space } = this;
     if (item < primitives.length) {
       const from = starts[primitives[item]], to = starts[primitives[item] + 1];

@@ -16,7 +16,7 @@ const MAX_ANSWERS = 10_000;
  * What a command's queries have given. A table has no version, and a lock held for a whole command
  * would stop every writer. So when the database has changed, the queries are asked again.
  */
-export class Answers {
+export class QueryDigests {
   readonly #answers = new Map<string, Answer>();
   #isComplete = true;
 

@@ -1,12 +1,12 @@
 import type { Band } from "../../../grid/bands.ts";
 import { CellBuffer, type Cells, type CellType, NULL_CELL, nullOf } from "../../../grid/cells.ts";
-import { type Grid, isLatLong, placeOf } from "../../../grid/region.ts";
+import { type Grid, isLatLong, windowOf } from "../../../grid/region.ts";
 
 /**
  * One band of a grid to paint on. What falls outside it is dropped. For a tile, rows and columns
  * are counted in the whole grid, so that ties fall as they do there.
  */
-export class Canvas {
+export class BurnBuffer {
   readonly grid: Grid;
   readonly cols: number;
   /** The first column and row that are painted, and those just past the last. */
@@ -24,7 +24,7 @@ export class Canvas {
   #ink = 0;
 
   constructor(painted: Grid, private readonly type: CellType) {
-    const { whole: grid, firstRow, firstCol } = placeOf(painted);
+    const { whole: grid, firstRow, firstCol } = windowOf(painted);
     this.grid = grid;
     this.cols = painted.cols;
     [this.firstCol, this.endCol] = [firstCol, firstCol + painted.cols];
