@@ -15,7 +15,6 @@ import type { MapAccess } from "../engine/map_access.ts";
 import { memoryBudget } from "../engine/memory_budget.ts";
 import {
   checkGridSize,
-  type Grid,
   gridOf,
   type Region,
   type VolumeGrid,
@@ -41,8 +40,6 @@ import type { BatchHost, Surroundings } from "./surroundings.ts";
 import { CommandFiles } from "./user_files.ts";
 
 const PIPE_BYTES = 1 << 16;
-/** With so many rows or columns, one band or the setting up may outlast the wait for a signal. */
-const LONG_SIDE = 100_000;
 
 export interface ExecutionSettings
   extends Pick<StoreSettings, "region" | "maskName" | "extraMapsets" | "contended"> {
@@ -121,19 +118,14 @@ export class Execution implements Context {
   }
 
   get region(): Region {
-    this.#expectGrid(gridOf(this.store.region), "The region");
+    checkGridSize(gridOf(this.store.region), "The region");
     return this.store.region;
   }
 
   get volumeGrid(): VolumeGrid {
     const grid = volumeGridOf(this.store.region);
-    this.#expectGrid(grid, "The 3D region");
+    checkGridSize(grid, "The 3D region");
     return grid;
-  }
-
-  #expectGrid(grid: Grid | VolumeGrid, subject: string): void {
-    checkGridSize(grid, subject);
-    if (Math.max(grid.rows, grid.cols) >= LONG_SIDE) this.surroundings.supervisor?.expectLongWork();
   }
 
   get session(): SessionControl {

@@ -28,6 +28,8 @@ import { asTileIfMarked } from "./project/tile_mark.ts";
 
 /** Work on a file of this size may keep the thread busy for a noticeable time. */
 const LARGE_FILE_BYTES = 1 << 20;
+/** So may one band of a region with this many columns, or setting up for this many rows. */
+const LONG_REGION_SIDE = 100_000;
 
 export interface StoreSettings extends WaitSettings {
   /** The command's name and whole line, for the history of the maps that it writes. */
@@ -315,6 +317,8 @@ export class Store implements Disposable {
   get region(): Region {
     this.#region ??= this.settings.region ??
       asTileIfMarked(this.transaction.state, this.#readRegion(this.mapset.name, this.#regionPath));
+    const { rows, cols } = this.#region;
+    if (Math.max(rows, cols) >= LONG_REGION_SIDE) this.settings.onLongWork?.();
     return this.#region;
   }
 
