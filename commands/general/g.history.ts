@@ -42,9 +42,10 @@ export default defineCommand({
   },
 
   print: (entries) =>
-    entries.map(({ number, time, line, outcome, undone }) => {
+    entries.map(({ number, time, line, outcome, undone, grass }) => {
       const local = new Date(Date.parse(time) - new Date(time).getTimezoneOffset() * 60_000);
-      const remark = undone ? "  # undone" : outcome === "ok" ? "" : `  # ${outcome}`;
+      const remarks = [grass && `GRASS ${grass}`, undone ? "undone" : outcome !== "ok" && outcome];
+      const remark = remarks.filter(Boolean).join(", ").replace(/^./, "  # $&");
       return `${`${number}`.padStart(5)}  ${
         local.toJSON()?.slice(0, 19).replace("T", " ")
       }  ${line}${remark}`;

@@ -1,5 +1,6 @@
 import { SwardError } from "../base/errors.ts";
 import { resolve } from "../base/paths.ts";
+import { quoteWords } from "../base/quote.ts";
 import { MemorySink, type Sink, sourceOf } from "../base/streams.ts";
 import type { Band, Slab } from "../grid/bands.ts";
 import type { Cells, FloatCells } from "../grid/cells.ts";
@@ -10,7 +11,7 @@ import { readWords, wordsOfParameters } from "../interface/parser.ts";
 import type { Session } from "../session/session.ts";
 import { storeSettingsFrom } from "../session/settings.ts";
 import { Supervisor } from "../session/supervisor.ts";
-import { processSurroundings, type Surroundings } from "../session/surroundings.ts";
+import { NO_INPUT, processSurroundings, type Surroundings } from "../session/surroundings.ts";
 import { Interpreter } from "../shell/interpreter.ts";
 import type { ReplayOutcome } from "../shell/replay.ts";
 import { Exit } from "../shell/shell.ts";
@@ -59,8 +60,8 @@ export class Gis implements AsyncDisposable, Disposable {
     this.#shell = new Interpreter(session, resolve(folder), { ownStreams: own });
     this.#surroundings = {
       ...own,
-      ...this.#shell.offers,
-      stdin: () => sourceOf(""),
+      ...this.#shell.offers(),
+      stdin: NO_INPUT,
       stdout: stdout ?? own.stdout,
       stderr: stderr ?? own.stderr,
       isTerminal: own.isTerminal && !stdout,
@@ -84,10 +85,22 @@ export class Gis implements AsyncDisposable, Disposable {
       throw new SwardError(`run takes a command's name, not "${command}". For a line, use exec.`);
     }
     const declared: AnyCommand = typeof command === "string"
-      ? await this.#session.registry.load(command)
+      ? await this.#session.registry.load(command, this.#surroundings.environment)
       : command;
     const result = await this.#perform(declared, { ...parameters }, control);
     return result as ResultOf<CommandOf<Named>>;
+  }
+
+  /**
+   * Runs any command or tool of GRASS by its name, and gives its standard output. The compiler does
+   * not check the options.
+   */
+  tool(
+    name: string,
+    parameters: Readonly<Record<string, unknown>> = {},
+    control?: Omit<Control, "stdout">,
+  ): Promise<string> {
+    return this.read(quoteWords([name, ...wordsOfParameters(parameters)]), control);
   }
 
   /** Runs lines as they would be typed in the REPL, and prints what they print. */
@@ -243,7 +256,7 @@ export class Gis implements AsyncDisposable, Disposable {
       ...this.#surroundings,
       ...stdout && { stdout, isTerminal: false },
       folder: this.#shell.folder,
-      stdin: () => source,
+      stdin: input === undefined ? NO_INPUT : () => source,
       signal,
       onProgress,
     };

@@ -43,6 +43,18 @@ export class UnfinishedCommitError extends SwardError {
   }
 }
 
+/** Sward lacks what a value asks for, and GRASS's tool of the same name may have it. */
+export class UnsupportedError extends SwardError {
+  override name = "UnsupportedError";
+  /** Whether the command has left no trace, so that another can take its place. */
+  isReplaceable = false;
+}
+
+/** A command cannot go on in this process, and is to start again in one of its own. */
+export class RestartError extends Error {
+  override name = "RestartError";
+}
+
 /** A question was answered with no. A script reads that from the exit status, so none is printed. */
 export class NegativeAnswer extends SwardError {
   override name = "NegativeAnswer";

@@ -85,7 +85,7 @@ export function copyTree(from: string, to: string, isMove = false): void {
 
 const BYTES_WORTH_LINKING = 1 << 20;
 
-function tryToLink(from: string, to: string): boolean {
+export function tryToLink(from: string, to: string): boolean {
   try {
     Deno.linkSync(Deno.realPathSync(from), to);
     return true;

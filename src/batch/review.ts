@@ -4,7 +4,7 @@ import { isFile } from "../base/files.ts";
 import { delimiter, join } from "../base/paths.ts";
 import type { AnyCommand } from "../interface/command.ts";
 import type { LooseArguments } from "../interface/declaration.ts";
-import { checkRequest, readWords } from "../interface/parser.ts";
+import { checkRequest } from "../interface/parser.ts";
 import { parseStatements } from "../mapcalc/parser.ts";
 import type { Statement } from "../mapcalc/syntax.ts";
 import { Registry } from "../session/registry.ts";
@@ -33,8 +33,11 @@ export async function reviewCommands(
     const place = `${fileName}:${line}`;
     try {
       if (!registry.has(name) && isProgram(name, host)) continue;
-      const command = await registry.load(name);
-      const request = readWords(command, words);
+      const { command, request } = await registry.resolve(
+        name,
+        words,
+        host.surroundings.environment,
+      );
       if (request.action !== "run") continue;
       if ((command.traits?.switchesMapset || command.traits?.runsScript) && request.texts.size) {
         throw new SwardError(`A task cannot run ${name}: it must stay in its own mapset.`);
@@ -53,7 +56,7 @@ export async function reviewCommands(
 
 /** False for what can only be a misspelt command. */
 function isProgram(name: string, { registry, surroundings }: BatchHost): boolean {
-  if (registry.has(name)) {
+  if (registry.hasOwn(name)) {
     throw new SwardError(`${name} is defined by this script, and tasks do not have it.`);
   }
   const { programRefusal, environment } = surroundings;

@@ -147,9 +147,9 @@ function linkTree(source: string, root: string, path: string): void {
 function seedCommands(registry: Registry, seedAt: (count: number) => number): void {
   const load = registry.load.bind(registry);
   let count = 0;
-  registry.load = async (name) => {
-    const command = await load(name);
-    if (!command.options.seed) return command;
+  registry.load = async (...args) => {
+    const command = await load(...args);
+    if (!command.options.seed || command.grassVersion) return command;
     return {
       ...command,
       run({ options, flags }: LooseArguments, context) {

@@ -1,6 +1,7 @@
 // A declaration with the code that runs it, and the types of its arguments.
 import type { Context } from "./context.ts";
 import type { Declaration, FlagSpecs, OptionSpecs } from "./declaration.ts";
+import type { Request } from "./parser.ts";
 
 type ItemOf<Spec> = Spec extends { values: readonly (infer Value)[] } ? Value
   : Spec extends { values: infer Values } ? keyof Values & string
@@ -38,6 +39,10 @@ export interface AnyCommand extends Declaration {
   run(args: never, context: Context): unknown;
   print?(result: never, args: never): Iterable<string>;
   json?(result: never, args: never): unknown;
+  /** For a tool of an installed GRASS. */
+  readonly grassVersion?: string;
+  /** In place of `run`, for a command that checks its own arguments. */
+  runRequest?(request: Request, context: Context): Promise<unknown>;
 }
 
 export function defineCommand<

@@ -1,4 +1,4 @@
-import type { Sink } from "../base/streams.ts";
+import type { Sink, Source } from "../base/streams.ts";
 import type { MapAccess } from "../engine/map_access.ts";
 import type { VolumeGrid } from "../grid/region.ts";
 import type { StepStack } from "../store/commit/steps.ts";
@@ -34,6 +34,17 @@ export interface Context extends IoContext {
   run(command: string, parameters?: Readonly<Record<string, unknown>>): Promise<unknown>;
 }
 
+export interface ProcessSettings {
+  /** Over the command's own environment. Undefined takes one out. */
+  readonly variables: Readonly<Record<string, string | undefined>>;
+  /** Without it, the program has the session's own standard input. */
+  readonly input?: Source;
+  /** Whether it may read from that, so that it cannot be run twice. */
+  readonly mayRead: boolean;
+  readonly stdout: Sink;
+  readonly stderr: Sink;
+}
+
 /** For the few commands that act on the session and not on maps. */
 export interface SessionControl {
   /** GRASS's variables, as `g.gisenv` shows them. */
@@ -44,6 +55,10 @@ export interface SessionControl {
   temporaryFolder(): string;
   /** Runs a program, with more variables in its environment. What it changes is no part of this command. */
   runProgram(words: readonly string[], variables: Readonly<Record<string, string>>): Promise<void>;
+  /** Whether standard input is a pipe, a file or a text that was given to this very command. */
+  readonly isInputPiped: boolean;
+  /** Runs a program as a part of this command. */
+  runProcess(words: readonly string[], settings: ProcessSettings): Promise<Deno.CommandStatus>;
   /** Undoes or redoes steps, and gives their command lines. */
   turnSteps(stack: StepStack, count: number): string[];
   /** The journal as a replay file; with `maps`, only what those need. */

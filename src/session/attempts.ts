@@ -16,6 +16,7 @@ export async function performUntilDone(
   request: Request,
   surroundings: Surroundings,
   settings: ExecutionSettings,
+  mayYield: () => Promise<boolean>,
 ): Promise<unknown> {
   const began = performance.now();
   const contended = new Map<string, boolean>();
@@ -31,7 +32,7 @@ export async function performUntilDone(
     );
     const hasTime = (): boolean =>
       attempt < MIN_ATTEMPTS || performance.now() - began < MAX_SECONDS_OF_ATTEMPTS * 1000;
-    const outcome = await execution.perform(hasTime);
+    const outcome = await execution.perform(hasTime, mayYield);
     if (!("conflict" in outcome)) return outcome.result;
     const { conflict: { database }, input } = outcome;
     if (database) contended.set(database.path, database.isWriter);

@@ -4,8 +4,10 @@ import {
   InterruptedError,
   isDiskFull,
   NegativeAnswer,
+  RestartError,
   SwardError,
   UnfinishedCommitError,
+  UnsupportedError,
 } from "../base/errors.ts";
 import { lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
@@ -175,24 +177,26 @@ export class Execution implements Context {
         return typeof value === "function" ? value.bind(outer) : value;
       },
     });
-    return await this.store.withOverwrite(inner.overwrite!, async () => {
-      this.#checkOutputs(command, args);
-      const result = await command.run(args as never, context);
-      this.#print(command, args, result, false);
-      return result;
-    });
+    return await this.store
+      .withOverwrite(inner.overwrite!, () => this.#runChecked(command, args, context));
   }
 
-  /** Runs the command, commits what it wrote, and prints its result. */
-  async perform(mayRepeat: () => boolean): Promise<Outcome> {
+  async #runChecked(command: AnyCommand, args: LooseArguments, context: Context): Promise<unknown> {
+    this.#checkOutputs(command, args);
+    const result = await command.run(args as never, context);
+    this.#print(command, args, result, context.isPrinting);
+    return result;
+  }
+
+  /** Runs the command, commits what it wrote, and prints its result. `mayYield` says if GRASS could do it. */
+  async perform(mayRepeat: () => boolean, mayYield: () => Promise<boolean>): Promise<Outcome> {
     const { command, store, files } = this;
     try {
       if (this.signal?.aborted) throw new InterruptedError();
       store.whileReading(store.mapset.name, () => this.#noteStartingState());
-      const args = checkRequest(command, this.#secrets.revealed(this.surroundings.environment));
-      this.#checkOutputs(command, args);
-      const result = await command.run(args as never, this);
-      this.#print(command, args, result, this.isPrinting);
+      const request = this.#secrets.revealed(this.surroundings.environment);
+      const result = await (command.runRequest?.(request, this) ??
+        this.#runChecked(command, checkRequest(command, request), this));
       await store.transaction.seal(store.settings);
       files.seal();
       const changes = !store.transaction.isEmpty || files.written.length > 0;
@@ -207,6 +211,10 @@ export class Execution implements Context {
       this.#isJournalled ||= error instanceof UnfinishedCommitError;
       const canRepeat = !command.runsOnce && !this.#hasPrinted && !this.#isJournalled &&
         files.canRepeat;
+      if (error instanceof RestartError) throw error;
+      if (error instanceof UnsupportedError && canRepeat && !files.input && await mayYield()) {
+        throw Object.assign(error, { isReplaceable: true });
+      }
       const conflict = canRepeat && mayRepeat() ? this.#conflictBehind(error) : undefined;
       if (conflict) {
         const isLong = performance.now() - this.#clock > 1000;
@@ -267,6 +275,7 @@ export class Execution implements Context {
       ...{ context: this, registry: this.owner.registry, surroundings },
       readUnrecorded: (name) => files.readUnrecorded(name),
       recordInput: (text) => files.recordInput(text),
+      noteStreamUse: () => files.noteStreamUse(),
       onEnd: (action) => this.#enders.push(action),
     };
   }
@@ -374,6 +383,7 @@ export class Execution implements Context {
       command: this.command.name,
       arguments: this.#secrets.recordedWords,
       grassOptions: fields.error ? undefined : this.#grassOptions,
+      grass: this.command.grassVersion,
       folder: this.surroundings.folder,
       mapset: this.store.mapset.name,
       outcome: "ok",

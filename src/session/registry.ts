@@ -1,9 +1,15 @@
 import { COMMAND_FILES } from "../../commands/index.ts";
 import { SwardError } from "../base/errors.ts";
+import { lazy } from "../base/lazy.ts";
 import { suggest } from "../base/suggest.ts";
+import { findGrass, type GrassInstallation, TOOL_NAME } from "../grass/installation.ts";
+import { expansionsOf } from "../interface/abbreviations.ts";
 import type { AnyCommand } from "../interface/command.ts";
-import { type Traits, traitsOf } from "../interface/declaration.ts";
+import { allowedValues, type Traits, traitsOf } from "../interface/declaration.ts";
+import { readWords, type Request } from "../interface/parser.ts";
 import type { JournalEntry } from "../store/commit/journal.ts";
+
+type Environment = (name: string) => string | undefined;
 
 export interface DeclaredEntry extends JournalEntry {
   readonly traits: Traits;
@@ -11,12 +17,36 @@ export interface DeclaredEntry extends JournalEntry {
   readonly inputNamesMaps: boolean;
 }
 
-/** The commands of a session. A built-in one is loaded when it is first used. */
+export interface Invocation {
+  readonly command: AnyCommand;
+  readonly request: Request;
+}
+
+const PROCESS_ENVIRONMENT: Environment = (name) => Deno.env.get(name);
+
+/** The commands of a session, and the tools of an installed GRASS. Each is loaded when it is first used. */
 export class Registry {
   readonly #loaded = new Map<string, AnyCommand>();
+  /** By the value of SWARD_GRASS. */
+  readonly #installations = new Map<string, GrassInstallation | undefined>();
 
-  has(name: string): boolean {
+  /** Whether it is built in, or a script has declared it. */
+  hasOwn(name: string): boolean {
     return this.#loaded.has(name) || Object.hasOwn(COMMAND_FILES, name);
+  }
+
+  has(name: string, environment: Environment = PROCESS_ENVIRONMENT): boolean {
+    return this.hasOwn(name) || this.#grassWith(name, environment) !== undefined;
+  }
+
+  grass(environment: Environment = PROCESS_ENVIRONMENT): GrassInstallation | undefined {
+    const choice = ["SWARD_GRASS", "GRASS_ADDON_BASE", "GRASS_ADDON_PATH"].map(environment).join();
+    return this.#installations.getOrInsertComputed(choice, () => findGrass(environment));
+  }
+
+  /** The tools that only GRASS has. */
+  grassNames(environment?: Environment): string[] {
+    return this.grass(environment)?.toolNames().filter((name) => !this.hasOwn(name)).sort() ?? [];
   }
 
   names(): string[] {
@@ -31,9 +61,11 @@ export class Registry {
     this.#loaded.set(command.name, command);
   }
 
-  async load(name: string): Promise<AnyCommand> {
-    if (!this.has(name)) {
-      throw new SwardError(`There is no command "${name}".${suggest(name, this.names())}`);
+  async load(name: string, environment: Environment = PROCESS_ENVIRONMENT): Promise<AnyCommand> {
+    if (!this.hasOwn(name)) {
+      const grass = this.#grassWith(name, environment);
+      if (!grass) throw await this.notFound(name, environment);
+      return await toolOf(grass, name);
     }
     if (!this.#loaded.has(name)) {
       const file = new URL(`../../commands/${COMMAND_FILES[name]}`, import.meta.url);
@@ -42,10 +74,51 @@ export class Registry {
     return this.#loaded.get(name)!;
   }
 
+  /** The command that is to run: Sward's, unless the words ask for what only GRASS's has. */
+  async resolve(
+    name: string,
+    words: readonly string[],
+    environment: Environment,
+  ): Promise<Invocation> {
+    const command = await this.load(name, environment), request = readWords(command, words);
+    const own = { command, request };
+    if (request.action !== "run" || offersAll(own)) return own;
+    return await this.inGrass(command, words, environment) ?? own;
+  }
+
+  /** GRASS's version of a built-in command, if there is one that takes these words. */
+  async inGrass(
+    own: AnyCommand,
+    words: readonly string[],
+    environment: Environment,
+  ): Promise<Invocation | undefined> {
+    const { name, grassVersion, takesExpression, passesRest } = own;
+    const { isReplayed, switchesMapset } = traitsOf(own);
+    // Those that act on the session would act on GRASS's.
+    if (grassVersion || passesRest || switchesMapset || !isReplayed) return undefined;
+    const grass = Object.hasOwn(COMMAND_FILES, name) && this.#grassWith(name, environment);
+    if (!grass) return undefined;
+    const command = { ...await toolOf(grass, name), takesExpression };
+    const theirs = { command, request: readWords(command, words) };
+    return offersAll(theirs) ? theirs : undefined;
+  }
+
+  async notFound(name: string, environment: Environment): Promise<SwardError> {
+    const { explainMissingTool } = await lazy<typeof import("../grass/missing_tools.ts")>(
+      import.meta.resolve("../grass/missing_tools.ts"),
+    );
+    const grass = this.grass(environment),
+      names = [...this.names(), ...this.grassNames(environment)];
+    return new SwardError(
+      explainMissingTool(name, grass, environment("SWARD_GRASS")) ??
+        `There is no command "${name}".${suggest(name, names) || " Type help to list them."}`,
+    );
+  }
+
   /** Adds to each entry what its command declares. One that this session lacks has its family's traits. */
   withTraits(entries: readonly JournalEntry[]): Promise<DeclaredEntry[]> {
     return Promise.all(entries.map(async (entry) => {
-      const command = this.has(entry.command) ? await this.load(entry.command) : undefined;
+      const command = this.hasOwn(entry.command) ? await this.load(entry.command) : undefined;
       const traits = traitsOf(command ?? { name: entry.command });
       return {
         ...entry,
@@ -58,4 +131,25 @@ export class Registry {
   loadAll(): Promise<AnyCommand[]> {
     return Promise.all(this.names().map((name) => this.load(name)));
   }
+
+  #grassWith(name: string, environment: Environment): GrassInstallation | undefined {
+    const grass = TOOL_NAME.test(name) ? this.grass(environment) : undefined;
+    return grass?.toolPath(name) ? grass : undefined;
+  }
+}
+
+async function toolOf(grass: GrassInstallation, name: string): Promise<AnyCommand> {
+  const url = import.meta.resolve("../grass/tool_command.ts");
+  return (await lazy<typeof import("../grass/tool_command.ts")>(url)).toolCommand(grass, name);
+}
+
+/** Whether the command has every option, flag and listed value of the request. */
+function offersAll({ command: { options }, request: { faults, texts } }: Invocation): boolean {
+  return faults.length === 0 && texts.entries().every(([name, text]) => {
+    const { multiple, valueAliases = {} } = options[name], allowed = allowedValues(options[name]);
+    return !allowed ||
+      (multiple ? text.split(",") : [text]).every((value) =>
+        Object.hasOwn(valueAliases, value) || expansionsOf(value, allowed).length === 1
+      );
+  });
 }

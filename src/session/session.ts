@@ -1,9 +1,9 @@
-import { explain, SwardError } from "../base/errors.ts";
+import { explain, SwardError, UnsupportedError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
 import { dirname } from "../base/paths.ts";
 import type { AnyCommand } from "../interface/command.ts";
-import { readWords, type Request } from "../interface/parser.ts";
+import { type Request, wordsOf } from "../interface/parser.ts";
 import { StateFolder } from "../store/commit/state_folder.ts";
 import { removeAbandonedStaging } from "../store/commit/transaction.ts";
 import { lockHolder, lockMapset } from "../store/project/gislock.ts";
@@ -67,16 +67,6 @@ export class Session implements SessionState, Disposable {
   }
 
   /** Runs a command, or gives its help, and gives the result. */
-  async execute(
-    name: string,
-    words: readonly string[],
-    surroundings: Surroundings,
-    settings: ExecutionSettings = { isPrinting: true },
-  ): Promise<unknown> {
-    const command = await this.registry.load(name);
-    return await this.perform(command, readWords(command, words), surroundings, settings);
-  }
-
   async perform(
     command: AnyCommand,
     request: Request,
@@ -86,7 +76,7 @@ export class Session implements SessionState, Disposable {
     if (this.#isClosed) throw new SwardError("The session is closed.");
     switch (request.action) {
       case "run":
-        return await performUntilDone(this, command, request, surroundings, settings);
+        return await this.#run(command, request, surroundings, settings);
       case "help":
         return surroundings.stderr.write((await import("../interface/help.ts")).helpText(command));
       case "describe": {
@@ -95,6 +85,31 @@ export class Session implements SessionState, Disposable {
       }
       case "form":
         throw new SwardError("--ui needs a terminal.");
+    }
+  }
+
+  async #run(
+    command: AnyCommand,
+    request: Request,
+    surroundings: Surroundings,
+    settings: ExecutionSettings,
+  ): Promise<unknown> {
+    const { environment, programRefusal, isTerminal } = surroundings;
+    if (command.grassVersion && programRefusal) {
+      throw new SwardError(`${command.name} would be handed to GRASS. ${programRefusal}`);
+    }
+    // These start programs, or ask the terminal what it can show.
+    if (command.grassVersion || command.runsOnce || (isTerminal && /^d\./.test(command.name))) {
+      surroundings.needOwnProcess?.();
+    }
+    const inGrass = () => this.registry.inGrass(command, wordsOf(request), environment);
+    try {
+      const mayYield = async (): Promise<boolean> => await inGrass() !== undefined;
+      return await performUntilDone(this, command, request, surroundings, settings, mayYield);
+    } catch (error) {
+      if (!(error instanceof UnsupportedError && error.isReplaceable)) throw error;
+      const theirs = (await inGrass())!;
+      return await this.#run(theirs.command, theirs.request, surroundings, settings);
     }
   }
 

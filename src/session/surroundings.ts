@@ -1,4 +1,4 @@
-import { type Sink, sinkTo, type Source } from "../base/streams.ts";
+import { type Sink, sinkTo, type Source, sourceOf } from "../base/streams.ts";
 import type { BatchOutcome, BatchRequest } from "../interface/batch_request.ts";
 import type { Context } from "../interface/context.ts";
 import type { Registry } from "./registry.ts";
@@ -9,6 +9,8 @@ export type Environment = (name: string) => string | undefined;
 /** Where one command runs: its streams, folder and environment, and how it is watched. */
 export interface Surroundings {
   readonly stdin: () => Source | Promise<Source>;
+  /** What `stdin` is when nothing is piped in. A program may be handed it as it is. */
+  readonly ownStdin?: Surroundings["stdin"];
   readonly stdout: Sink;
   readonly stderr: Sink;
   /** Whether `stdout` is the user's terminal. */
@@ -22,6 +24,8 @@ export interface Surroundings {
   /** Why other programs may not be started, if they may not. */
   readonly programRefusal?: string;
   readonly shell?: ShellServices;
+  /** In a worker, which has only copies of its client's streams: throws a `RestartError`. */
+  readonly needOwnProcess?: () => never;
 }
 
 /** What the shell, which is above the session, does for the commands that run scripts. */
@@ -37,6 +41,8 @@ export interface ShellServices {
     surroundings: Surroundings,
     assigned: Readonly<Record<string, string>>,
   ): Promise<void>;
+  /** All that a program is given, with the variables of the command's own line. */
+  environment(): Record<string, string>;
   runBatch(host: BatchHost, request: BatchRequest): Promise<BatchOutcome | undefined>;
   clearBatches(host: BatchHost): Promise<number>;
 }
@@ -50,6 +56,8 @@ export interface BatchHost {
   readUnrecorded(name: string): Promise<string>;
   /** Journals a text as if it had been piped in. */
   recordInput(text: string): void;
+  /** Says that input was used that a second attempt would not get. */
+  noteStreamUse(): void;
   /** Has something done when the command is over, with whether it was committed. */
   onEnd(action: (isCommitted: boolean) => void): void;
 }
@@ -69,6 +77,8 @@ export interface OutlinedCommand {
   /** What is piped in, if that is in the file. */
   readonly input?: string;
 }
+
+export const NO_INPUT = (): Source => sourceOf("");
 
 /** The process's own streams, folder and environment. */
 export function processSurroundings(): Surroundings {

@@ -134,6 +134,10 @@ export class CommandFiles implements UserFiles {
     return text;
   }
 
+  noteStreamUse(): void {
+    this.#hasReadStream = true;
+  }
+
   /** Journals a text as if it had been piped in. */
   recordInput(text: string): void {
     readText(this.#recording(sourceOf(text)));

@@ -2,7 +2,6 @@ import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
 import { BufferedSink, sinkTo } from "../base/streams.ts";
-import { readWords } from "../interface/parser.ts";
 import type { ExecutionSettings } from "../session/execution.ts";
 import type { Session } from "../session/session.ts";
 import type { Surroundings } from "../session/surroundings.ts";
@@ -43,12 +42,16 @@ export class Interpreter implements Shell {
   ) {}
 
   /** What commands get from this shell, to run session files as it would. */
-  get offers(): Pick<Surroundings, "programRefusal" | "shell"> {
+  offers(
+    assigned: Readonly<Record<string, string>> = {},
+  ): Pick<Surroundings, "programRefusal" | "ownStdin" | "shell"> {
     const batches = () =>
       lazy<typeof import("../batch/batch.ts")>(import.meta.resolve("../batch/batch.ts"));
     return {
       programRefusal: this.settings.programRefusal,
+      ownStdin: this.settings.ownStreams?.stdin,
       shell: {
+        environment: () => ({ ...this.variables.environment(), ...assigned }),
         outlineScript: async (...args) =>
           (await lazy<typeof import("./script_outline.ts")>(
             import.meta.resolve("./script_outline.ts"),
@@ -111,14 +114,17 @@ export class Interpreter implements Shell {
     const { session, variables } = this;
     const surroundings: Surroundings = {
       ...outer,
-      ...this.offers,
+      ...this.offers(assigned),
       folder: this.folder,
       environment: (name) =>
         Object.hasOwn(assigned, name) ? assigned[name] : variables.getExported(name),
     };
-    if (session.registry.has(name)) {
-      const command = await session.registry.load(name);
-      const request = readWords(command, args);
+    if (session.registry.has(name, surroundings.environment)) {
+      const { command, request } = await session.registry.resolve(
+        name,
+        args,
+        surroundings.environment,
+      );
       if (request.action === "form" && this.mayAsk(surroundings)) {
         const { runCommandForm } = await lazy<typeof import("./forms/run_form.ts")>(
           import.meta.resolve("./forms/run_form.ts"),
@@ -180,7 +186,8 @@ export class Interpreter implements Shell {
       assigned[name] = expandToText(value, lookup);
       if (fields.length === 0) this.variables.set(name, assigned[name]);
     }
-    const pattern = this.session.registry.has(fields[0]) ? undefined : words.find(isFilePattern);
+    const isCommand = this.session.registry.has(fields[0], (it) => this.variables.getExported(it));
+    const pattern = isCommand ? undefined : words.find(isFilePattern);
     if (pattern) {
       throw new SwardError(
         `Session files do not match files to "${expandToText(pattern, lookup)}". ${WAY_OUT}`,
@@ -198,21 +205,24 @@ export class Interpreter implements Shell {
   ): Promise<void> {
     const { ownStreams } = this.settings;
     this.#checkAllowed(words[0]);
-    this.#programs ??= new (await import("./programs.ts")).ProgramRunner(this.session);
+    this.#programs ??=
+      new (await lazy<typeof import("./programs.ts")>(import.meta.resolve("./programs.ts")))
+        .ProgramRunner(this.session);
+    const { stdin, stdout, stderr } = surroundings;
     await this.#programs.run({
       words,
       environment: { ...this.variables.environment(), ...assigned },
-      inherits: {
-        stdin: surroundings.stdin === ownStreams?.stdin,
-        stdout: surroundings.stdout === ownStreams?.stdout,
-        stderr: surroundings.stderr === ownStreams?.stderr,
-      },
+      stdin: stdin === ownStreams?.stdin ? "inherit" : stdin,
+      stdout: stdout === ownStreams?.stdout ? "inherit" : stdout,
+      stderr: stderr === ownStreams?.stderr ? "inherit" : stderr,
     }, surroundings);
   }
 
   #checkAllowed(name: string): void {
     const { programRefusal } = this.settings;
-    if (!programRefusal || this.session.registry.has(name) || Object.hasOwn(BUILTINS, name)) return;
+    if (!programRefusal || this.session.registry.hasOwn(name) || Object.hasOwn(BUILTINS, name)) {
+      return;
+    }
     throw new SwardError(`"${name}" is not a command of Sward. ${programRefusal}`);
   }
 }

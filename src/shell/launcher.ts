@@ -1,27 +1,27 @@
-import { explain, InterruptedError, SwardError } from "../base/errors.ts";
-import { isFile, isFolder } from "../base/files.ts";
+import { isFolder } from "../base/files.ts";
 import { lazy } from "../base/lazy.ts";
-import { explainExhaustion } from "../base/memory.ts";
-import { decodeText, readText } from "../base/text.ts";
+import { readText } from "../base/text.ts";
 import { GRASS_VERSION, VERSION } from "../base/version.ts";
 import { createAt, temporaryMapset, temporaryProject } from "../session/projects.ts";
 import { Registry } from "../session/registry.ts";
 import { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
 import { findMapset, type Mapset } from "../store/project/mapset.ts";
-import { Interpreter } from "./interpreter.ts";
+import { runAttached, runExec, runScript, shellOn, statusOf } from "./exec.ts";
 import { type Launch, parseLaunch, SUBCOMMANDS, USAGE } from "./launch_arguments.ts";
-import { Exit } from "./shell.ts";
 import { Terminal } from "./terminal.ts";
 
-/** A program of its own after `sward`, such as `sward replay`. It gives the exit status. */
-export type Subcommand = (args: readonly string[], terminal: Terminal) => Promise<number>;
+/** Processes that Sward starts for itself. */
+const INNER_PROGRAMS = new Map([["--prompt", "./repl/keeper.ts"], [
+  "--serve",
+  "./serving/worker.ts",
+]]);
 
 /** The `sward` program. It gives the exit status. */
 export async function launch(args: readonly string[]): Promise<number> {
   const terminal = new Terminal();
   try {
-    const module = args[0] === "--prompt" ? "./repl/keeper.ts" : SUBCOMMANDS.get(args[0]);
+    const module = INNER_PROGRAMS.get(args[0]) ?? SUBCOMMANDS.get(args[0]);
     if (module) {
       return await (await import(new URL(module, import.meta.url).href)).default(
         args.slice(1),
@@ -32,13 +32,10 @@ export async function launch(args: readonly string[]): Promise<number> {
     if (args[0] === "--attached") return await runAttached(args.slice(1), terminal);
     return await runLaunch(parseLaunch(args), terminal);
   } catch (error) {
-    if (error instanceof Exit) return error.status;
-    // The reader has all that it wants, as with `| head`.
-    if (error instanceof Deno.errors.BrokenPipe) return 0;
-    terminal.report(explainExhaustion(explain(error)));
+    const status = statusOf(error, terminal);
     const { lastSignal } = terminal.watchdog;
-    if (lastSignal && args[0] === "--attached") await terminal.watchdog.raise(lastSignal);
-    return 1;
+    if (status && lastSignal && args[0] === "--attached") await terminal.watchdog.raise(lastSignal);
+    return status;
   }
 }
 
@@ -83,20 +80,6 @@ async function runLaunch(launch: Launch, terminal: Terminal): Promise<number> {
   return await runScript(() => readText(Deno.stdin), "stdin", shell, terminal);
 }
 
-async function runScript(
-  read: () => string,
-  name: string,
-  shell: Interpreter,
-  terminal: Terminal,
-): Promise<number> {
-  await terminal.interruptibly(async (surroundings) => {
-    await terminal.watchdog.startThread();
-    if (surroundings.signal?.aborted) throw new InterruptedError();
-    await shell.runScript(read(), surroundings, name);
-  });
-  return 0;
-}
-
 async function chooseMapset(
   { create, temporary, operands, exec }: Launch,
   terminal: Terminal,
@@ -114,37 +97,4 @@ async function chooseMapset(
     return temporary === "project" ? await temporaryProject(path) : temporaryMapset(path);
   }
   return { mapset: create ? await createAt(path, operands.at(-2)) : findMapset(path) };
-}
-
-async function runAttached(words: readonly string[], terminal: Terminal): Promise<number> {
-  const gisrc = Deno.env.get("GISRC");
-  if (!gisrc) throw new SwardError("GISRC is not set. Run this under: sward MAPSET --exec PROGRAM");
-  terminal.watchdog.subject = words[0];
-  using session = Session.attach(gisrc);
-  return await runExec(words, shellOn(session, terminal), terminal);
-}
-
-function shellOn(session: Session, { surroundings }: Terminal): Interpreter {
-  return new Interpreter(session, surroundings.folder, { ownStreams: surroundings });
-}
-
-async function runExec(
-  words: readonly string[],
-  shell: Interpreter,
-  terminal: Terminal,
-): Promise<number> {
-  const [name] = words;
-  if (/\.gis$/i.test(name)) {
-    if (!isFile(name)) throw new SwardError(`There is no session file "${name}".`);
-    words.forEach((word, index) => shell.variables.set(`${index}`, word));
-    return await runScript(() => decodeText(Deno.readFileSync(name)), name, shell, terminal);
-  }
-  try {
-    await terminal.interruptibly((surroundings) => shell.runWords(words, surroundings));
-    return 0;
-  } catch (error) {
-    // A program has said why it failed, and its caller wants its own status.
-    if (error instanceof SwardError && "status" in error) return Number(error.status);
-    throw error;
-  }
 }

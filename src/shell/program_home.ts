@@ -1,61 +1,50 @@
 // What a program needs to use a session: a folder laid out as GRASS's GISBASE, with Sward's commands.
+import { fileURLToPath } from "node:url";
 import { COMMAND_FILES } from "../../commands/index.ts";
-import { isFile, listFolder } from "../base/files.ts";
-import { delimiter, dirname, join } from "../base/paths.ts";
+import { listFolder } from "../base/files.ts";
+import { join } from "../base/paths.ts";
 import { quoteWords } from "../base/quote.ts";
 import { GRASS_VERSION } from "../base/version.ts";
+import { BASE_VARIABLE, type GrassInstallation, searchList } from "../grass/installation.ts";
+import { GRASS_TOOLS } from "../grass/missing_tools.ts";
 import { selfCommand } from "../session/self_command.ts";
+import { clientScript, ownProcessScript } from "./serving/client.ts";
 
-const USUAL_PLACES = ["/usr/lib", "/usr/lib64", "/usr/local", "/opt", "/opt/local/lib"];
 const OWN_FOLDERS = ["bin", "scripts"];
-const PYTHON_FOLDER = join("etc", "python");
 
-type Environment = Readonly<Record<string, string | undefined>>;
-
-/** Fills an empty folder. An installed GRASS lends its Python package, and none of its tools. */
-export function buildProgramHome(home: string, environment: Environment): void {
-  const bin = join(home, "bin");
+/** Fills an empty folder. An installed GRASS lends all but its tools, which are handed over. */
+export function buildProgramHome(home: string, grass: GrassInstallation | undefined): void {
   for (const name of OWN_FOLDERS) Deno.mkdirSync(join(home, name));
-  const writeScript = (name: string, tail: string): void =>
-    Deno.writeTextFileSync(
-      join(bin, name),
-      `#!/bin/sh\nexec ${quoteWords(selfCommand())} ${tail}\n`,
-      { mode: 0o755 },
-    );
-  writeScript("sward", '"$@"');
-  writeScript("toolbox", '--attached "${0##*/}" "$@"');
-  for (const name of Object.keys(COMMAND_FILES)) {
-    Deno.linkSync(join(bin, "toolbox"), join(bin, name));
-  }
-  const grass = findGrass(environment);
-  for (const name of grass ? listFolder(grass) : []) {
-    if (!OWN_FOLDERS.includes(name)) Deno.symlinkSync(join(grass!, name), join(home, name));
+  const writeScript = (text: string, ...names: string[]): void => {
+    const [first, ...others] = names.map((name) => join(home, "bin", name));
+    Deno.writeTextFileSync(first, text, { mode: 0o755 });
+    for (const other of others) Deno.linkSync(first, other);
+  };
+  const lacking = (grass?.toolNames() ?? GRASS_TOOLS).filter((name) =>
+    !Object.hasOwn(COMMAND_FILES, name)
+  );
+  writeScript(`#!/bin/sh\nexec ${quoteWords(selfCommand())} "$@"\n`, "sward");
+  writeScript(clientScript(), ...Object.keys(COMMAND_FILES));
+  // Without GRASS, its tools are there to say so.
+  writeScript(ownProcessScript(), "toolbox", ...lacking);
+  for (const name of grass ? listFolder(grass.base) : []) {
+    if (!OWN_FOLDERS.includes(name)) Deno.symlinkSync(join(grass!.base, name), join(home, name));
   }
 }
 
-export function programVariables(home: string, environment: Environment): Record<string, string> {
-  const joined = (...paths: (string | undefined)[]): string =>
-    paths.filter(Boolean).join(delimiter);
+export function programVariables(
+  home: string,
+  grass: GrassInstallation | undefined,
+  environment: Readonly<Record<string, string | undefined>>,
+): Record<string, string> {
+  const python = grass?.pythonPath ?? fileURLToPath(new URL("../../python", import.meta.url));
   return {
+    ...grass && { [BASE_VARIABLE]: grass.base, ...grass.libraryVariables((it) => environment[it]) },
     GISBASE: home,
     GISRC: join(home, "gisrc"),
     GIS_LOCK: `${Deno.pid}`,
     GRASS_VERSION,
-    PATH: joined(join(home, "bin"), environment.PATH),
-    ...hasPython(home) && { PYTHONPATH: joined(environment.PYTHONPATH, join(home, PYTHON_FOLDER)) },
+    PATH: searchList(join(home, "bin"), environment.PATH),
+    PYTHONPATH: searchList(environment.PYTHONPATH, python),
   };
-}
-
-function findGrass({ GISBASE, PYTHONPATH = "" }: Environment): string | undefined {
-  const usual = USUAL_PLACES.flatMap((place) =>
-    listFolder(place).filter((name) => /^grass-?[\d.]*$/.test(name)).reverse().map((name) =>
-      join(place, name)
-    )
-  );
-  const named = PYTHONPATH.split(delimiter).filter(Boolean).map((path) => dirname(dirname(path)));
-  return [...GISBASE ? [GISBASE] : [], ...named, ...usual].find(hasPython);
-}
-
-function hasPython(base: string): boolean {
-  return isFile(join(base, PYTHON_FOLDER, "grass", "__init__.py"));
 }

@@ -6,6 +6,7 @@ import { Work } from "../parallel/work.ts";
 import { type Manifest, parseManifest } from "../session/replay/manifest.ts";
 import { checkCrs, checkDigests } from "../session/replay/verification.ts";
 import type { Session } from "../session/session.ts";
+import { logTo, verbosityFrom } from "../session/settings.ts";
 import type { Surroundings } from "../session/surroundings.ts";
 import { Store } from "../store/store.ts";
 import { Interpreter, type InterpreterSettings } from "./interpreter.ts";
@@ -38,6 +39,7 @@ export async function runReplay(
     & { allowRun?: boolean }
     & Pick<InterpreterSettings, "ownStreams">,
 ): Promise<ReplayOutcome> {
+  if (manifest.grass) announceGrass(manifest.grass, session, surroundings, allowRun);
   const folder = workingFolder(manifest, surroundings.folder);
   const programRefusal = allowRun
     ? undefined
@@ -74,6 +76,21 @@ export async function runReplay(
   await shell.runScript(text, surroundings, fileName);
   await looking((store, work) => checkDigests("result", manifest.results, { store, work, folder }));
   return { inputs: manifest.inputs.length, results: manifest.results.length };
+}
+
+function announceGrass(
+  recorded: string,
+  { registry }: Session,
+  { environment, stderr }: Surroundings,
+  allowRun: boolean,
+): void {
+  const subject = `This replay hands commands to GRASS ${recorded}`;
+  if (!allowRun) throw new SwardError(`${subject}, an outside program, so it needs --allow-run.`);
+  const version = registry.grass(environment)?.version;
+  if (!version) throw new SwardError(`${subject}, and none is installed or SWARD_GRASS is never.`);
+  const log = logTo(stderr, verbosityFrom(environment));
+  if (version === recorded) log.info(`${subject}.`);
+  else log.warn(`${subject}. This is ${version}, whose results may differ.`);
 }
 
 /** The current folder, unless the input files are missing there and the recorded folder still exists. */

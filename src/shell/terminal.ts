@@ -17,13 +17,16 @@ const BAR_WIDTH = 30;
 export class Terminal {
   readonly surroundings: Surroundings;
   readonly #stderr: Sink;
-  readonly watchdog: Watchdog = new Watchdog();
   #editor?: LineEditor;
   #nextBar?: number;
   #isBarShown = false;
 
-  constructor() {
-    const plain = processSurroundings();
+  /** The arguments are for a worker, whose streams are its client's. */
+  constructor(
+    readonly watchdog: Watchdog = new Watchdog(),
+    plain: Surroundings = processSurroundings(),
+    showsProgress: boolean = Deno.stderr.isTerminal(),
+  ) {
     this.#stderr = {
       write(data) {
         try {
@@ -42,12 +45,10 @@ export class Terminal {
     });
     this.surroundings = {
       ...plain,
-      stdin: () => Deno.stdin.isTerminal() ? this.#readTyped() : Deno.stdin,
+      stdin: () => Deno.stdin.isTerminal() ? this.#readTyped() : plain.stdin(),
       stdout: clearing(plain.stdout),
       stderr: clearing(this.#stderr),
-      onProgress: Deno.stderr.isTerminal()
-        ? (fraction, name) => this.#showBar(fraction, name)
-        : undefined,
+      onProgress: showsProgress ? (fraction, name) => this.#showBar(fraction, name) : undefined,
     };
   }
 

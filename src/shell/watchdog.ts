@@ -47,8 +47,8 @@ export class Watchdog extends Supervisor {
     }
   }
 
-  /** For the prompt, which `parent` starts again if the process has to end. */
-  async serve(parent: number, restartFlag: string): Promise<void> {
+  /** For a process that ends with `parent`. With `restartFlag`, that starts it again if it has to end. */
+  async serve(parent: number, restartFlag?: string): Promise<void> {
     this.#restartFlag = restartFlag;
     this.#shareCleanup();
     this.#startThread(parent);

@@ -290,6 +290,11 @@ export class Store implements Disposable {
     this.readSet.forget((key) => key.endsWith(`@${mapset}`));
   }
 
+  /** Leaves out of the journal what was read, and went into no result. */
+  unlistRead(resource: Resource): void {
+    this.#reads.delete(resourceKey(resource, this.mapset.name));
+  }
+
   get reads(): Resource[] {
     return [...this.#reads.values()];
   }

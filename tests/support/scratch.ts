@@ -6,6 +6,9 @@ import { selfCommand } from "../../src/session/self_command.ts";
 import { Mapset } from "../../src/store/project/mapset.ts";
 import { Store } from "../../src/store/store.ts";
 
+// Sward itself is judged, whether or not the machine has GRASS.
+Deno.env.set("SWARD_GRASS", "never");
+
 export const ROOT = join(import.meta.dirname, "..", "..");
 
 /** A folder that is removed at the end of the block: `using folder = scratchFolder()`. */

@@ -49,6 +49,14 @@ function tablesInQueries(entry: DeclaredEntry, mapset: string): Resource[] {
     .map((name) => ({ kind: "table", name, mapset }));
 }
 
+/** GRASS's tools also keep signatures, temporal datasets and the like, each in a folder of the mapset. */
+function foldersUsed({ grass, order }: JournalEntry): { read: string[]; changed: string[] } {
+  const foldersOf = (keys: readonly string[] = []): string[] =>
+    keys.flatMap((key) => grass && /^file (?!WIND|VAR|SEARCH_PATH)[^/@]+/.exec(key)?.[0] || []);
+  const changed = foldersOf(order?.changed);
+  return { read: [...foldersOf(order?.observed), ...changed], changed };
+}
+
 /** The successful entries that still stand: those not undone, nor built on what was undone. */
 export function standingEntries(entries: readonly DeclaredEntry[]): Set<number> {
   const undone = undoneSteps(entries);
@@ -99,9 +107,13 @@ export function traceLineage(
       }
     }
     const used = [...reads, ...tablesInQueries(entries[index], mapset)].map(keyOf);
-    sources.set(index, new Map([...used, ...filesRead].map((key) => [key, lastWriter.get(key)])));
+    const folders = foldersUsed(entries[index]);
+    sources.set(
+      index,
+      new Map([...used, ...filesRead, ...folders.read].map((key) => [key, lastWriter.get(key)])),
+    );
     const own = writes.filter((resource) => resource.mapset === mapset).map(keyOf);
-    for (const key of [...own, ...filesWritten]) lastWriter.set(key, index);
+    for (const key of [...own, ...filesWritten, ...folders.changed]) lastWriter.set(key, index);
   }
   const canRun = (index: number | undefined): index is number =>
     index !== undefined && entries[index].command !== SCRIPT_WRITE && !superseded.has(index);

@@ -4,7 +4,8 @@ import type { ProjectPlan } from "../../store/project/mapset.ts";
 import { ITEM_KINDS, type Resource } from "../../store/project/names.ts";
 import { parseRegion } from "../../store/project/region_file.ts";
 
-export const REPLAY_VERSION = 1;
+/** Format 2 adds the line `grass`. A file without one is written as format 1. */
+export const REPLAY_VERSION = 2;
 
 /** The files of PERMANENT that a temporary project needs. */
 export const PROJECT_FILES = [
@@ -29,6 +30,8 @@ export interface Manifest {
   readonly folder?: string;
   /** For people; `projectFiles` is what counts. */
   readonly crs?: string;
+  /** The versions of GRASS that commands were handed to, with commas between. */
+  readonly grass?: string;
   readonly projectFiles: Readonly<Record<string, string>>;
   /** Where inputs were found by a name without `@`. */
   readonly mapsets: readonly string[];
@@ -38,6 +41,7 @@ export interface Manifest {
   readonly results: readonly ManifestEntry[];
 }
 
+const TEXT_KEYS = ["origin", "folder", "crs", "grass"] as const;
 const KINDS: readonly string[] = [...ITEM_KINDS, "table", "file"];
 
 export function manifestLines(manifest: Manifest): string[] {
@@ -48,10 +52,8 @@ export function manifestLines(manifest: Manifest): string[] {
   const digests = (key: string, all: readonly ManifestEntry[]): string[] =>
     all.map(({ kind, name, digest }) => line(key, kind, name, digest));
   return [
-    line("sward-replay", `${REPLAY_VERSION}`),
-    ...(["origin", "folder", "crs"] as const).flatMap((key) =>
-      manifest[key] ? line(key, manifest[key]) : []
-    ),
+    line("sward-replay", `${manifest.grass ? REPLAY_VERSION : 1}`),
+    ...TEXT_KEYS.flatMap((key) => manifest[key] ? line(key, manifest[key]) : []),
     ...Object.entries(manifest.projectFiles).map(([name, text]) =>
       line("project-file", name, text)
     ),
@@ -84,7 +86,7 @@ export function parseManifest(text: string, fileName: string): Manifest {
       if (!(Number(first) <= REPLAY_VERSION)) {
         fail(`This replay file has format ${first}, which needs a later Sward.`);
       }
-    } else if (key === "origin" || key === "folder" || key === "crs") texts[key] = first;
+    } else if (TEXT_KEYS.some((it) => it === key)) texts[key] = first;
     else if (key === "mapsets") mapsets.push(...words);
     else if (key === "project-file" && PROJECT_FILES.some((name) => name === first) && second) {
       projectFiles[first] = second;

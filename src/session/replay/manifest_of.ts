@@ -59,6 +59,7 @@ export async function manifestOf(
     origin: store.mapset.path,
     folder,
     crs: srid ?? info.get("name") ?? "XY",
+    grass: [...new Set(selection.chosen.flatMap(({ grass }) => grass ?? []))].join() || undefined,
     projectFiles: Object.fromEntries(files.filter(([, text]) => text)),
     mapsets,
     inputs,

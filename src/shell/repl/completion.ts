@@ -30,7 +30,11 @@ export async function complete(text: string, shell: Interpreter): Promise<Comple
   );
   const { registry } = shell.session;
   if (name === undefined || name === "help") {
-    return matching([...registry.names(), ...Object.keys(BUILTINS)], word, " ");
+    return matching(
+      [...registry.names(), ...registry.grassNames(), ...Object.keys(BUILTINS)],
+      word,
+      " ",
+    );
   }
   if (/^[<>]$/.test(tokens.at(-1)!)) return files(word, shell);
   if (name === "toolbox" && args.at(-1) !== "--dir" && args.at(-1) !== "--output") {

@@ -15,6 +15,8 @@ export interface JournalEntry {
   readonly arguments: readonly string[];
   /** Options to use instead where GRASS would misread those. Null leaves one out. */
   readonly grassOptions?: Readonly<Record<string, string | null>>;
+  /** The version of GRASS that it was handed to. */
+  readonly grass?: string;
   /** The working folder. */
   readonly folder: string;
   readonly outcome: "ok" | "failed" | "interrupted";

@@ -10,7 +10,14 @@ import { ChangeLog } from "./change_log.ts";
 import { Connection, runForEach, type TableAccess } from "./connection.ts";
 import type { Guard } from "./guard.ts";
 import { rowsOf } from "./rows.ts";
-import { createObject, readSchema, ROWID_NAMES, storedColumns } from "./schema.ts";
+import {
+  createObject,
+  readSchema,
+  readSequences,
+  ROWID_NAMES,
+  type Schema,
+  storedColumns,
+} from "./schema.ts";
 import { explainingSql, isBusyError, quoteName } from "./sql.ts";
 import { addsColumn, possibleNames, verbOf } from "./statements.ts";
 import type { TableChange } from "./table_change.ts";
@@ -108,6 +115,12 @@ export class SharedConnection extends Connection implements Participant {
         WHERE type IN ('table', 'view') AND name NOT LIKE 'sqlite~_%' ESCAPE '~'`,
     ).map(([name]) => String(name)).filter((name) => !this.#dropped.has(foldName(name)));
     return [...stored, ...this.#drafts.values().map((name) => this.find(name)!)].sort();
+  }
+
+  /** What the database has now. The command does not come to depend on it. */
+  outline(): { schema: Schema; sequences: ReadonlyMap<string, string> } {
+    using _ = this.#reading();
+    return { schema: readSchema(this.sqlite), sequences: readSequences(this.sqlite) };
   }
 
   noteRead(table: string): void {
