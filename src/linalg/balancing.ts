@@ -16,13 +16,20 @@ export const NEAR_UNDERFLOW = 1e-280;
 
 /** Fills a block with the matrix, scaled so that each row and column has a largest entry near 1. */
 export function loadBalanced(block: Block, matrix: Matrix): Equilibration {
-  const byRows = measureByRows(matrix);
-  if (byRows.largestInColumns.every((size) => size > NEAR_UNDERFLOW)) {
-    return loadScaled(block, matrix, byRows);
+  let source = matrix, { rowScales, largestInColumns } = measureByRows(source);
+  let firstScales: Float64Array | undefined;
+  if (!largestInColumns.every((size) => size > NEAR_UNDERFLOW)) {
+    source = copyOf(matrix);
+    firstScales = balanceColumns(source);
+    ({ rowScales, largestInColumns } = measureByRows(source));
   }
-  const copy = copyOf(matrix), firstScales = balanceColumns(copy);
-  const { rowScales, colScales, oneNorm } = loadScaled(block, copy, measureByRows(copy));
-  return { rowScales, colScales: colScales.map((scale, j) => scale * firstScales[j]), oneNorm };
+  const { rows, cols, data } = source;
+  const scales = largestInColumns.map(unitScale), sums = new Float64Array(cols);
+  for (let row = 0; row < rows; row++) {
+    scaleRow(rowOf(block, row), data, row * cols, rowScales[row], scales, sums);
+  }
+  const colScales = scales.map((scale, j) => scale * (firstScales?.[j] ?? 1));
+  return { rowScales, colScales, oneNorm: largestMagnitude(sums) };
 }
 
 /** Brings the largest entry of each column near to 1, and gives the factors. */
@@ -34,13 +41,8 @@ export function balanceColumns(matrix: Matrix): Float64Array {
   return scales;
 }
 
-interface Measures {
-  readonly rowScales: Float64Array;
-  /** Once the rows are scaled. */
-  readonly largestInColumns: Float64Array;
-}
-
-function measureByRows({ rows, cols, data }: Matrix): Measures {
+/** The columns are measured once the rows are scaled. */
+function measureByRows({ rows, cols, data }: Matrix) {
   const [rowScales, largestInColumns] = [new Float64Array(rows), new Float64Array(cols)];
   for (let row = 0; row < rows; row++) {
     rowScales[row] = unitScale(largestMagnitude(data, row * cols, (row + 1) * cols));
@@ -54,15 +56,6 @@ function raise(largest: Float64Array, data: Float64Array, start: number, scale: 
     const size = Math.abs(data[start + col]) * scale;
     if (size > largest[col]) largest[col] = size;
   }
-}
-
-function loadScaled(block: Block, { rows, cols, data }: Matrix, measures: Measures): Equilibration {
-  const { rowScales } = measures, colScales = measures.largestInColumns.map(unitScale);
-  const sums = new Float64Array(cols);
-  for (let row = 0; row < rows; row++) {
-    scaleRow(rowOf(block, row), data, row * cols, rowScales[row], colScales, sums);
-  }
-  return { rowScales, colScales, oneNorm: largestMagnitude(sums) };
 }
 
 function scaleRow(

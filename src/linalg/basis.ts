@@ -1,4 +1,5 @@
 // Orthonormal vectors, one to a row of a block, as the QR iterations keep them.
+import { checkResult } from "./checks.ts";
 import type { Block } from "./kernels/workspace.ts";
 import { type Matrix, zeros } from "./matrix.ts";
 
@@ -29,9 +30,12 @@ export function hypot(a: number, b: number): number {
   return square > 1e-280 ? Math.sqrt(square) : Math.hypot(a, b);
 }
 
-/** The indices of the values, from the largest to the smallest. */
-export function descendingOrder(values: Float64Array): number[] {
-  return [...values.keys()].sort((a, b) => values[b] - values[a]);
+/** The values of a scaled matrix, unscaled and from the largest to the smallest, and their indices. */
+export function sortedValues(diagonal: Float64Array, scale: number) {
+  const order = [...diagonal.keys()].sort((a, b) => diagonal[b] - diagonal[a]);
+  const values = Float64Array.from(order, (index) => diagonal[index] / scale);
+  checkResult(values);
+  return { values, order };
 }
 
 /** The vectors as columns, in this order. Any that the order leaves out stay at the end. */

@@ -3,26 +3,22 @@ import { checkSquare, makeSymmetric } from "./checks.ts";
 import { checkCondition, sumOfMagnitudes } from "./condition_estimate.ts";
 import { NotPositiveDefiniteError } from "./errors.ts";
 import {
+  type Factorization,
+  keepFactors,
+  type ScaledFactors,
+  solveColumns,
+} from "./factorization.ts";
+import {
   addProduct,
   allocateBlocks,
   type Block,
   load,
-  loadWithRoom,
   part,
-  release,
   rowOf,
   throughColumn,
-  unload,
 } from "./kernels/workspace.ts";
 import { fromFunction, identity, type Matrix } from "./matrix.ts";
-import {
-  columnsOf,
-  type Factorization,
-  inFormOf,
-  type InPlace,
-  type RightSide,
-  type Solution,
-} from "./right_side.ts";
+import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
 import {
   copyOf,
   divideValues,
@@ -59,34 +55,20 @@ export interface Cholesky extends Factorization {
 /** Factors a symmetric positive definite matrix once, for any number of solutions. */
 export function cholesky(matrix: Matrix): Cholesky {
   checkSquare(matrix);
-  const n = matrix.rows, { r, scales } = prepare(matrix, 0), packed = unload(r);
-  release(r);
-  const restore = (solutions: number): Prepared => {
-    const [r, solution] = loadWithRoom(packed, solutions);
-    return { r, scales, solution };
-  };
-  const upperAt = (i: number, j: number) => j < i ? 0 : packed.data[i * n + j] / scales[j];
+  const n = matrix.rows, factors = prepare(matrix, 0), scales = factors.colScales;
+  const { entries, solve, inverse } = keepFactors(factors, inverseOf);
+  const upperAt = (i: number, j: number) => j < i ? 0 : entries[i * n + j] / scales[j];
   return {
     upper: fromFunction(n, n, upperAt),
     determinant: productOf(scales.map((_, k) => upperAt(k, k))) ** 2,
-    solve(rightSide, settings) {
-      const columns = columnsOf(rightSide, n);
-      return inFormOf(rightSide, solveColumns(restore(columns.cols), columns), settings);
-    },
-    inverse: () => inFormOf(packed, inverseOf(restore(n))),
+    solve,
+    inverse,
   };
-}
-
-/** The scaled matrix's factor and room for solutions, in a workspace that one use releases. */
-interface Prepared {
-  readonly r: Block;
-  readonly scales: Float64Array;
-  readonly solution: Block;
 }
 
 const PANEL_ROWS = 16;
 
-function prepare(matrix: Matrix, solutions: number): Prepared {
+function prepare(matrix: Matrix, solutions: number): ScaledFactors {
   const n = matrix.rows;
   const scales = new Float64Array(n)
     .map((_, i) => unitScale(Math.sqrt(Math.abs(matrix.data[i * n + i]))));
@@ -99,23 +81,13 @@ function prepare(matrix: Matrix, solutions: number): Prepared {
   load(r, balanced);
   const oneNorm = largestMagnitude(scales.map((_, row) => sumOfMagnitudes(rowOf(r, row))));
   factor(r);
-  const solve = throughColumn(probe, (column) => solveFactored(r, column));
+  const solve = throughColumn(probe, (column) => solveScaled(r, column));
   checkCondition({ size: n, oneNorm, solve, solveTransposed: solve });
-  return { r, scales, solution };
+  return { packed: r, solution, rowScales: scales, colScales: scales, solveScaled };
 }
 
-function solveColumns({ r, scales, solution }: Prepared, columns: Matrix): Matrix {
-  scaleRows(columns, scales);
-  load(solution, columns);
-  solveFactored(r, solution);
-  const result = unload(solution);
-  release(solution);
-  scaleRows(result, scales);
-  return result;
-}
-
-function inverseOf(prepared: Prepared): Matrix {
-  const n = prepared.r.rows, inverse = solveColumns(prepared, identity(n));
+function inverseOf(factors: ScaledFactors): Matrix {
+  const n = factors.packed.rows, inverse = solveColumns(factors, identity(n));
   for (let row = 1; row < n; row++) {
     for (let col = 0; col < row; col++) inverse.data[col * n + row] = inverse.data[row * n + col];
   }
@@ -146,7 +118,7 @@ function factor(r: Block): void {
   }
 }
 
-function solveFactored(r: Block, b: Block): void {
+function solveScaled(r: Block, b: Block): void {
   substitute(r, b, { half: "upper", transposed: true });
   substitute(r, b, { half: "upper" });
 }

@@ -1,6 +1,6 @@
 // Symmetric eigensystems: Householder reduction to tridiagonal form, then shifted QR.
-import { descendingOrder, type Iteration, MAX_STEPS_PER_VALUE, toColumns } from "./basis.ts";
-import { checkResult, checkSquare, makeSymmetric } from "./checks.ts";
+import { type Iteration, MAX_STEPS_PER_VALUE, sortedValues, toColumns } from "./basis.ts";
+import { checkSquare, makeSymmetric } from "./checks.ts";
 import { formBasis, makeReflection, type Reflections } from "./householder.ts";
 import {
   allocateBlocks,
@@ -50,10 +50,7 @@ function diagonalize(
   }
   const limit = maxIterations ?? MAX_STEPS_PER_VALUE * n;
   diagonalizeTridiagonal(diagonal, beside, wantsVectors ? basis : undefined, limit);
-  const order = descendingOrder(diagonal);
-  const values = Float64Array.from(order, (index) => diagonal[index] / scale);
-  checkResult(values);
-  return { values, basis, order };
+  return { ...sortedValues(diagonal, scale), basis };
 }
 
 /** Leaves the reflections in the upper half. */

@@ -4,11 +4,15 @@ import { checkResult, checkSquare } from "./checks.ts";
 import { checkCondition } from "./condition_estimate.ts";
 import { SingularMatrixError } from "./errors.ts";
 import {
+  type Factorization,
+  keepFactors,
+  type ScaledFactors,
+  solveColumns,
+} from "./factorization.ts";
+import {
   addProduct,
   allocateBlocks,
   type Block,
-  load,
-  loadWithRoom,
   part,
   release,
   rowOf,
@@ -17,14 +21,7 @@ import {
   unload,
 } from "./kernels/workspace.ts";
 import { fromFunction, type Matrix } from "./matrix.ts";
-import {
-  columnsOf,
-  type Factorization,
-  inFormOf,
-  type InPlace,
-  type RightSide,
-  type Solution,
-} from "./right_side.ts";
+import { columnsOf, inFormOf, type InPlace, type RightSide, type Solution } from "./right_side.ts";
 import { largestMagnitude, productOf, scaleColumns, scaleRows } from "./scaling.ts";
 import { splitPoint, substitute } from "./triangular.ts";
 
@@ -58,21 +55,16 @@ export interface Lu extends Factorization {
 export function lu(matrix: Matrix): Lu {
   checkSquare(matrix);
   const n = matrix.rows;
-  const { factors: { lu: block, rowSwaps, colSwaps }, rowScales, colScales } = prepare(matrix, 0);
-  const packed = unload(block);
-  release(block);
-  const restore = (solutions: number): Prepared => {
-    const [lu, solution] = loadWithRoom(packed, solutions);
-    return { factors: { lu, rowSwaps, colSwaps }, rowScales, colScales, solution };
-  };
+  const factors = prepare(matrix, 0), { rowSwaps, colSwaps, rowScales, colScales } = factors;
+  const { entries, solve, inverse } = keepFactors(factors, inverseOf);
   // The packed factors are those of the scaled matrix. Taking the scales out rounds nothing.
   const [rowOrder, colOrder] = [orderAfter(rowSwaps), orderAfter(colSwaps)];
   const lower = fromFunction(n, n, (i, j) => {
-    const entry = j < i ? packed.data[i * n + j] : Number(i === j);
+    const entry = j < i ? entries[i * n + j] : Number(i === j);
     return entry && entry * (rowScales[rowOrder[j]] / rowScales[rowOrder[i]]);
   });
   const upperAt = (i: number, j: number) =>
-    j < i ? 0 : packed.data[i * n + j] / rowScales[rowOrder[i]] / colScales[colOrder[j]];
+    j < i ? 0 : entries[i * n + j] / rowScales[rowOrder[i]] / colScales[colOrder[j]];
   const upper = fromFunction(n, n, upperAt);
   for (const { data } of [lower, upper]) checkResult(data);
   const signAt = (k: number) => (rowSwaps[k] === k) === (colSwaps[k] === k) ? 1 : -1;
@@ -82,36 +74,20 @@ export function lu(matrix: Matrix): Lu {
     rowOrder,
     colOrder,
     determinant: productOf(rowScales.map((_, k) => signAt(k) * upperAt(k, k))),
-    solve(rightSide, settings) {
-      const columns = columnsOf(rightSide, n);
-      return inFormOf(rightSide, solveColumns(restore(columns.cols), columns), settings);
-    },
-    inverse: () => inFormOf(packed, inverseOf(restore(n))),
+    solve,
+    inverse,
   };
 }
 
-function solveColumns(
-  { factors, rowScales, colScales, solution }: Prepared,
-  columns: Matrix,
-): Matrix {
-  scaleRows(columns, rowScales);
-  load(solution, columns);
-  solveFactored(factors, solution);
-  const result = unload(solution);
-  release(solution);
-  scaleRows(result, colScales);
-  return result;
-}
-
-function inverseOf({ factors, rowScales, colScales, solution }: Prepared): Matrix {
-  const n = solution.rows;
+function inverseOf(factors: ScaledFactors & Swaps): Matrix {
+  const { packed, solution, rowScales, colScales } = factors, n = solution.rows;
   setDiagonal(solution, 1);
   // The inverse of L is lower triangular too, so each panel of it starts at the diagonal.
   for (let first = 0; first < n; first += PANEL_COLUMNS) {
     const panel = part(solution, first, first, n - first, Math.min(PANEL_COLUMNS, n - first));
-    substitute(part(factors.lu, first, first), panel, { half: "lower" });
+    substitute(part(packed, first, first), panel, { half: "lower" });
   }
-  substitute(factors.lu, solution, { half: "upper" });
+  substitute(packed, solution, { half: "upper" });
   for (let k = n - 1; k >= 0; k--) swapRows(solution, k, factors.colSwaps[k]);
   for (let row = 0; row < n; row++) undoSwaps(rowOf(solution, row), factors.rowSwaps);
   const inverse = unload(solution);
@@ -121,68 +97,60 @@ function inverseOf({ factors, rowScales, colScales, solution }: Prepared): Matri
   return inverse;
 }
 
-interface Factors {
-  readonly lu: Block;
-  /** Step k swapped row k with `rowSwaps[k]`, and likewise for columns. */
+/** Step k swapped row k with `rowSwaps[k]`, and likewise for columns. */
+interface Swaps {
   readonly rowSwaps: Int32Array;
   readonly colSwaps: Int32Array;
-}
-
-/** Factors and room for solutions, in a workspace that one use releases. */
-interface Prepared {
-  readonly factors: Factors;
-  readonly rowScales: Float64Array;
-  readonly colScales: Float64Array;
-  readonly solution: Block;
 }
 
 const MAX_COLUMNS_UNSPLIT = 4;
 const PANEL_COLUMNS = 64;
 
 /** Scales, factors and checks the matrix, and makes room beside it for solutions. */
-function prepare(matrix: Matrix, solutions: number): Prepared {
+function prepare(matrix: Matrix, solutions: number): ScaledFactors & Swaps {
   const n = matrix.rows;
   const [lu, solution, probe] = allocateBlocks([n, n], [n, solutions], [n, 1]);
   const { rowScales, colScales, oneNorm } = loadBalanced(lu, matrix);
-  const factors = factor(lu, () => loadBalanced(lu, matrix));
+  const swaps = factor(lu, () => loadBalanced(lu, matrix));
+  const solveScaled = solver(swaps, false), solveTransposed = solver(swaps, true);
   checkCondition({
     size: n,
     oneNorm,
-    solve: throughColumn(probe, (column) => solveFactored(factors, column)),
-    solveTransposed: throughColumn(probe, (column) => solveTransposed(factors, column)),
+    solve: throughColumn(probe, (column) => solveScaled(lu, column)),
+    solveTransposed: throughColumn(probe, (column) => solveTransposed(lu, column)),
   });
-  return { factors, rowScales, colScales, solution };
+  return { ...swaps, packed: lu, solution, rowScales, colScales, solveScaled };
 }
 
-function factor(lu: Block, reload: () => void): Factors {
+function factor(lu: Block, reload: () => void): Swaps {
   const n = lu.rows;
   const noSwaps = () => new Int32Array(n).map((_, index) => index);
-  const factors = { lu, rowSwaps: noSwaps(), colSwaps: noSwaps() };
-  factorColumns(factors, 0, n);
+  const swaps = { rowSwaps: noSwaps(), colSwaps: noSwaps() };
+  factorColumns(lu, swaps, 0, n);
   // Partial pivoting lets the entries of a few matrices double at every step, and errors with them.
-  if (factors.rowSwaps.some((_, k) => largestMagnitude(rowOf(lu, k), k) > 8 + n)) {
+  if (swaps.rowSwaps.some((_, k) => largestMagnitude(rowOf(lu, k), k) > 8 + n)) {
     reload();
-    factorWithCompletePivoting(factors);
+    factorWithCompletePivoting(lu, swaps);
   }
   for (let k = 0; k < n; k++) {
     if (lu.data[lu.at + k * lu.stride + k] === 0) throw new SingularMatrixError();
   }
-  return factors;
+  return swaps;
 }
 
 /** Factors the left half of some columns, updates the right half by a product, and factors that. */
-function factorColumns(factors: Factors, first: number, count: number): void {
-  if (count <= MAX_COLUMNS_UNSPLIT) return factorFewColumns(factors, first, first + count);
+function factorColumns(lu: Block, swaps: Swaps, first: number, count: number): void {
+  if (count <= MAX_COLUMNS_UNSPLIT) return factorFewColumns(lu, swaps, first, first + count);
   const cut = splitPoint(count);
-  const panel = part(factors.lu, first, first, factors.lu.rows - first, count);
+  const panel = part(lu, first, first, lu.rows - first, count);
   const topRight = part(panel, 0, cut, cut);
-  factorColumns(factors, first, cut);
+  factorColumns(lu, swaps, first, cut);
   substitute(part(panel, 0, 0, cut, cut), topRight, { half: "lower" });
   addProduct(part(panel, cut, cut), -1, part(panel, cut, 0, panel.rows - cut, cut), topRight);
-  factorColumns(factors, first + cut, count - cut);
+  factorColumns(lu, swaps, first + cut, count - cut);
 }
 
-function factorFewColumns({ lu, rowSwaps }: Factors, first: number, end: number): void {
+function factorFewColumns(lu: Block, { rowSwaps }: Swaps, first: number, end: number): void {
   for (let k = first; k < end; k++) {
     rowSwaps[k] = pivotRowOf(lu, k);
     swapRows(lu, k, rowSwaps[k]);
@@ -201,7 +169,7 @@ function pivotRowOf({ data, at, stride, rows }: Block, k: number): number {
   return best;
 }
 
-function factorWithCompletePivoting({ lu, rowSwaps, colSwaps }: Factors): void {
+function factorWithCompletePivoting(lu: Block, { rowSwaps, colSwaps }: Swaps): void {
   const { data, at, stride, rows: n } = lu;
   for (let k = 0; k < n; k++) {
     let largest = -1;
@@ -229,18 +197,15 @@ function eliminate({ data, at, stride, rows }: Block, k: number, end: number): v
   }
 }
 
-function solveFactored({ lu, rowSwaps, colSwaps }: Factors, b: Block): void {
-  for (let k = 0; k < b.rows; k++) swapRows(b, k, rowSwaps[k]);
-  substitute(lu, b, { half: "lower" });
-  substitute(lu, b, { half: "upper" });
-  for (let k = b.rows - 1; k >= 0; k--) swapRows(b, k, colSwaps[k]);
-}
-
-function solveTransposed({ lu, rowSwaps, colSwaps }: Factors, b: Block): void {
-  for (let k = 0; k < b.rows; k++) swapRows(b, k, colSwaps[k]);
-  substitute(lu, b, { half: "upper", transposed: true });
-  substitute(lu, b, { half: "lower", transposed: true });
-  for (let k = b.rows - 1; k >= 0; k--) swapRows(b, k, rowSwaps[k]);
+/** Transposing a product reverses the order of its factors. */
+function solver({ rowSwaps, colSwaps }: Swaps, transposed: boolean): ScaledFactors["solveScaled"] {
+  const [before, after] = transposed ? [colSwaps, rowSwaps] : [rowSwaps, colSwaps];
+  return (lu, b) => {
+    for (let k = 0; k < b.rows; k++) swapRows(b, k, before[k]);
+    substitute(lu, b, { half: transposed ? "upper" : "lower", transposed });
+    substitute(lu, b, { half: transposed ? "lower" : "upper", transposed });
+    for (let k = b.rows - 1; k >= 0; k--) swapRows(b, k, after[k]);
+  };
 }
 
 function swapRows({ data, at, stride, cols }: Block, first: number, second: number): void {

@@ -16,7 +16,8 @@ export { diagonal, fromFunction, fromRows, identity, toRows, transpose, zeros } 
 export type { Matrix, Vector } from "./matrix.ts";
 export { multiply } from "./product.ts";
 
-export type { Factorization, InPlace, RightSide, Solution } from "./right_side.ts";
+export type { Factorization } from "./factorization.ts";
+export type { InPlace, RightSide, Solution } from "./right_side.ts";
 export { invert, type Lu, lu, solve } from "./lu.ts";
 export {
   type Cholesky,

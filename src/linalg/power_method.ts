@@ -1,7 +1,7 @@
 import type { Iteration } from "./basis.ts";
 import { checkSquare, finiteResult, makeSymmetric } from "./checks.ts";
 import { ConvergenceError } from "./errors.ts";
-import { addProduct, allocateBlocks, type Block, load, rowOf } from "./kernels/workspace.ts";
+import { addProduct, allocateBlocks, type Block, load, part, rowOf } from "./kernels/workspace.ts";
 import type { Matrix } from "./matrix.ts";
 import {
   divideValues,
@@ -35,16 +35,8 @@ export function dominantEigenpair(
   const n = matrix.rows;
   const { scaled, scale } = scaledCopy(matrix);
   makeSymmetric(scaled, matrix);
-  const row = [1, n] as const, whole = [n, n] as const;
-  const [x, image, candidate, residual, a, ...squares] = allocateBlocks(
-    row,
-    row,
-    row,
-    row,
-    whole,
-    whole,
-    whole,
-  );
+  const [vectors, a, ...squares] = allocateBlocks([4, n], [n, n], [n, n], [n, n]);
+  const [x, image, candidate, residual] = [0, 1, 2, 3].map((row) => part(vectors, row, 0, 1));
   load(a, scaled);
   rowOf(x, 0).set(irregularVector(n));
 

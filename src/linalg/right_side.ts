@@ -13,15 +13,6 @@ export interface InPlace {
   readonly inPlace?: boolean;
 }
 
-/** A factored matrix A. It keeps a copy of its own, so later changes to any matrix do not reach it. */
-export interface Factorization {
-  /** Solves A x = b, in order n² steps for each column of b. */
-  solve<Given extends RightSide>(rightSide: Given, settings?: InPlace): Solution<Given>;
-  inverse(): Matrix;
-  /** Infinite or zero if it is past the range of doubles. */
-  readonly determinant: number;
-}
-
 /** A checked copy of the right-hand side, as a matrix. */
 export function columnsOf(given: RightSide, rows: number): Matrix {
   const subject = "The right-hand side";

@@ -1,8 +1,8 @@
 // The singular value decomposition: Householder reduction to bidiagonal form, then shifted QR.
 // The matrix is held transposed, so that the long vectors lie along rows.
-import { descendingOrder, type Iteration, MAX_STEPS_PER_VALUE, toColumns } from "./basis.ts";
+import { type Iteration, MAX_STEPS_PER_VALUE, sortedValues, toColumns } from "./basis.ts";
 import { diagonalizeBidiagonal } from "./bidiagonal_qr.ts";
-import { checkMatrix, checkResult } from "./checks.ts";
+import { checkMatrix } from "./checks.ts";
 import { ShapeError } from "./errors.ts";
 import {
   applyReflections,
@@ -103,10 +103,7 @@ function decompose(
     diagonalizeBidiagonal({ diagonal, above, left: rotated, right: short }, limit);
     if (firstStage) applyReflections(firstStage, long);
   }
-  const order = descendingOrder(diagonal);
-  const values = Float64Array.from(order, (index) => diagonal[index] / scale);
-  checkResult(values);
-  return { values, order, long, short };
+  return { ...sortedValues(diagonal, scale), long, short };
 }
 
 /** Leaves the left reflections in `a`, and the right ones in `across`. */

@@ -5,6 +5,7 @@ import {
   i32,
   type Lanes,
   pair,
+  type Routine,
   routine,
   sequence,
   single,
@@ -90,65 +91,44 @@ export const dotRows = routine(PARAMETERS, (parameters, declare) => [
   }),
 ]);
 
-/** A pass in which each row has a weight: its own number, times the factor. */
-function weightedPass(
-  count: number,
-  perRow: Counter,
-  factor: Code<"f64">,
+/** What a weighted kernel does to one or two entries of each of a few rows, and of the vector. */
+type WeightedVisit = <Type extends "f64" | "f64x2">(
+  lanes: Lanes<Type>,
+  weights: Code<Type>[],
+  place: { inRows: Counter[]; inVector: Counter; offset: number },
   declare: Declare,
-  visit: <Type extends "f64" | "f64x2">(
-    lanes: Lanes<Type>,
-    weights: Code<Type>[],
-    offset: number,
-  ) => Code,
-): Pass {
-  const [singles, pairs] = [
-    times(count, () => declare("f64")),
-    times(count, () => declare("f64x2")),
-  ];
-  return {
-    before: singles.flatMap((weight, i) => [
-      weight.set(single.multiply(factor, single.load(perRow, i * BYTES))),
-      pairs[i].set(pair.spread(weight)),
-    ]),
-    visitPair: (offset) => visit(pair, pairs, offset),
-    visitSingle: (offset) => visit(single, singles, offset),
-  };
+) => Code;
+
+/** A kernel in which each row has a weight: its own number, times the factor. */
+function weighted(visit: WeightedVisit): Routine {
+  return routine([...PARAMETERS, "f64"], (parameters, declare) => {
+    const [block, stride, rows, cols, vector, perRow, factor] = parameters;
+    const passOf = (inRows: Counter[], inVector: Counter): Pass => {
+      const singles = inRows.map(() => declare("f64")), pairs = inRows.map(() => declare("f64x2"));
+      return {
+        before: singles.flatMap((weight, i) => [
+          weight.set(single.multiply(factor, single.load(perRow, i * BYTES))),
+          pairs[i].set(pair.spread(weight)),
+        ]),
+        visitPair: (offset) => visit(pair, pairs, { inRows, inVector, offset }, declare),
+        visitSingle: (offset) => visit(single, singles, { inRows, inVector, offset }, declare),
+      };
+    };
+    return [alongRows([block, stride, rows, cols, vector, perRow], declare, passOf)];
+  });
 }
 
-export const addCombination = routine([...PARAMETERS, "f64"], (parameters, declare) => {
-  const [block, stride, rows, cols, vector, perRow, factor] = parameters;
-  return [
-    alongRows(
-      [block, stride, rows, cols, vector, perRow],
-      declare,
-      (inRows, inVector) =>
-        weightedPass(inRows.length, perRow, factor, declare, (lanes, weights, offset) => {
-          const { add, multiply, load, store } = lanes;
-          const sum = inRows.map((at, i) => multiply(weights[i], load(at, offset))).reduce(add);
-          return store(inVector, offset, add(load(inVector, offset), sum));
-        }),
-    ),
-  ];
+export const addCombination = weighted((lanes, weights, { inRows, inVector, offset }) => {
+  const { add, multiply, load, store } = lanes;
+  const sum = inRows.map((at, i) => multiply(weights[i], load(at, offset))).reduce(add);
+  return store(inVector, offset, add(load(inVector, offset), sum));
 });
 
-export const addOuter = routine([...PARAMETERS, "f64"], (parameters, declare) => {
-  const [block, stride, rows, cols, vector, perRow, factor] = parameters;
-  return [
-    alongRows(
-      [block, stride, rows, cols, vector, perRow],
-      declare,
-      (inRows, inVector) =>
-        weightedPass(inRows.length, perRow, factor, declare, (lanes, weights, offset) => {
-          const { type, add, multiply, load, store } = lanes;
-          const entry = declare(type);
-          return sequence(
-            entry.set(load(inVector, offset)),
-            ...inRows.map((at, i) =>
-              store(at, offset, add(load(at, offset), multiply(weights[i], entry)))
-            ),
-          );
-        }),
-    ),
-  ];
+export const addOuter = weighted((lanes, weights, { inRows, inVector, offset }, declare) => {
+  const { type, add, multiply, load, store } = lanes;
+  const entry = declare(type);
+  return sequence(
+    entry.set(load(inVector, offset)),
+    ...inRows.map((at, i) => store(at, offset, add(load(at, offset), multiply(weights[i], entry)))),
+  );
 });
