@@ -1,23 +1,23 @@
 import Flatbush from "npm:flatbush@4.7.0";
 import { listCount, type Lists } from "../base/lists.ts";
+import type { Bounds } from "../grid/region.ts";
+import { summarize } from "../stats/summary.ts";
 import type { Features } from "./features.ts";
 
 /** Numbers in each box of a flat array of them: west, south, bottom, east, north, top. */
 export const BOX_LENGTH = 6;
 
-export interface Box {
-  readonly north: number;
-  readonly south: number;
-  readonly east: number;
-  readonly west: number;
+export interface Box extends Bounds {
   readonly top: number;
   readonly bottom: number;
 }
 
-export function featureBoxes({ types, starts, x, y, z }: Features): Float64Array {
-  const boxes = new Float64Array(BOX_LENGTH * types.length);
+export function featureBoxes(
+  { starts, x, y, z }: Pick<Features, "starts" | "x" | "y" | "z">,
+): Float64Array {
+  const count = starts.length - 1, boxes = new Float64Array(BOX_LENGTH * count);
   [x, y, z].forEach((values, axis) => {
-    for (let i = 0; values && i < types.length; i++) {
+    for (let i = 0; values && i < count; i++) {
       let min = values[starts[i]] ?? 0, max = min;
       for (let at = starts[i] + 1; at < starts[i + 1]; at++) {
         if (values[at] < min) min = values[at];
@@ -51,15 +51,10 @@ export function enclosingBoxes(members: Float64Array, lists: Lists): Float64Arra
 
 /** The box around all features. It is all zeros for none, and heights are 0 in 2D. */
 export function boxOf({ x, y, z }: Features): Box {
-  const [[west, east], [south, north], [bottom, top]] = [x, y, z].map((values) => {
-    let min = values?.[0] ?? 0, max = min;
-    for (let i = 1; values && i < values.length; i++) {
-      if (values[i] < min) min = values[i];
-      if (values[i] > max) max = values[i];
-    }
-    return [min, max];
-  });
-  return { north, south, east, west, top, bottom };
+  const [xs, ys, zs] = [x, y, z].map((values) =>
+    values?.length ? summarize(values) : { min: 0, max: 0 }
+  );
+  return { north: ys.max, south: ys.min, east: xs.max, west: xs.min, top: zs.max, bottom: zs.min };
 }
 
 /** A function that gives the indexes of the boxes that meet a rectangle. */

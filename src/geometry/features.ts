@@ -1,4 +1,5 @@
 import { NumberList } from "../base/lists.ts";
+import type { Bounds } from "../grid/region.ts";
 
 /** The codes of feature types, as they are on disk. */
 export const FEATURE = { point: 1, line: 2, boundary: 3, centroid: 4, face: 5, kernel: 6 } as const;
@@ -52,6 +53,18 @@ export function featureAt(features: Features, index: number): Feature {
     z: features.z?.subarray(from, to),
     categories: categoriesAt(features, index),
   };
+}
+
+/** Of the vertices from `first` up to `end`, which are at least one. */
+export function boundsOf({ x, y }: Pick<Features, "x" | "y">, first: number, end: number): Bounds {
+  let west = x[first], east = west, south = y[first], north = south;
+  for (let i = first + 1; i < end; i++) {
+    if (x[i] < west) west = x[i];
+    if (x[i] > east) east = x[i];
+    if (y[i] < south) south = y[i];
+    if (y[i] > north) north = y[i];
+  }
+  return { west, south, east, north };
 }
 
 export function categoriesAt(features: Features, index: number): Category[] {

@@ -1,4 +1,4 @@
-import type { Lists } from "../base/lists.ts";
+import { listAt, type Lists } from "../base/lists.ts";
 import type { Features } from "./features.ts";
 
 export type RingLocation = "outside" | "inside" | "edge";
@@ -59,6 +59,16 @@ export class Ring {
     (this.y = new Float64Array(2 * needed)).set(y);
     (this.vertices = new Uint32Array(2 * needed)).set(vertices);
   }
+}
+
+/** The signed ids of the boundaries of an area's outer ring, and of each of its holes. */
+export function ringsOfArea(
+  { outlines, isles, islesOf }: Record<"outlines" | "isles" | "islesOf", Lists>,
+  area: number,
+): Int32Array[] {
+  const rings = [listAt(outlines, area)];
+  for (const isle of listAt(islesOf, area)) rings.push(listAt(isles, isle - 1));
+  return rings;
 }
 
 /** Counts the crossings east of a place, by the part of a ring from vertex `first` to `last`. */

@@ -1,7 +1,7 @@
 // Geometry as outside files have it: each polygon with its own rings, whatever its neighbours are.
-import { listAt, NumberList } from "../base/lists.ts";
+import { NumberList } from "../base/lists.ts";
 import type { Features } from "./features.ts";
-import { Ring } from "./ring.ts";
+import { type Ring, ringsOfArea } from "./ring.ts";
 import type { Areas } from "./topology.ts";
 
 /** A shell is the outer ring of a polygon, and its holes follow it. */
@@ -78,13 +78,12 @@ export class ShapesBuilder {
   }
 
   /** Adds an area of a map as a polygon, without heights. */
-  addArea(ring: Ring, { outlines, isles, islesOf }: Areas, area: number): void {
-    const add = ({ x, y, length }: Ring, kind: PartKind): void => {
+  addArea(ring: Ring, areas: Areas, area: number): void {
+    for (const [index, ids] of ringsOfArea(areas, area).entries()) {
+      const { x, y, length } = ring.follow(ids);
       for (let i = 0; i < length; i++) this.addVertex(x[i], y[i]);
-      this.endPart(kind);
-    };
-    add(ring.load(outlines, area), PART.shell);
-    for (const isle of listAt(islesOf, area)) add(ring.load(isles, isle - 1), PART.hole);
+      this.endPart(index === 0 ? PART.shell : PART.hole);
+    }
   }
 
   /** Adds a feature of a map as a line, without heights. */
@@ -120,9 +119,4 @@ export function partsWhere(
   const parts: number[] = [];
   shapes.kinds.forEach((kind, part) => test(kind, part) && parts.push(part));
   return parts;
-}
-
-/** The ring of one part. */
-export function ringOfPart(shapes: Shapes, part: number, ring: Ring = new Ring(shapes)): Ring {
-  return ring.follow([part + 1]);
 }

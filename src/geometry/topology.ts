@@ -1,6 +1,6 @@
 // Areas and isles from boundaries, numbered as GRASS numbers them. Nothing is snapped or split.
 // An id is an index plus 1, so that it can carry a sign and 0 can mean none.
-import { groupIntoLists, listCount, type Lists, ListsBuilder } from "../base/lists.ts";
+import { groupIntoLists, listAt, listCount, type Lists, ListsBuilder } from "../base/lists.ts";
 import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "./boxes.ts";
 import { FEATURE, type Features } from "./features.ts";
 import { buildNodes, NO_ANGLE, type Nodes } from "./nodes.ts";
@@ -64,7 +64,7 @@ export function buildTopology(features: Features): Topology {
     const [east, north] = [x[starts[i]], y[starts[i]]];
     const area = areasAt(starts[i]).find((area) => ringOf(area).locate(east, north) !== "outside");
     if (area === undefined) continue;
-    const isInIsle = islesOf.items.subarray(islesOf.starts[area], islesOf.starts[area + 1]).some(
+    const isInIsle = listAt(islesOf, area).some(
       (isle) =>
         holdsBox(isleBoxes, isle - 1, boxes, i) &&
         isleRing.load(isles, isle - 1).locate(east, north) !== "outside",

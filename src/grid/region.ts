@@ -112,9 +112,9 @@ export function regionOf(grid: Grid | VolumeGrid): Region {
   return { ...own, rows3: grid.rows, cols3: grid.cols, top, bottom, depths };
 }
 
-export function sameGrid(a: Grid, b: Grid): boolean {
-  return a.rows === b.rows && a.cols === b.cols && a.north === b.north && a.south === b.south &&
-    a.east === b.east && a.west === b.west;
+/** The edges are inside. */
+export function contains({ north, south, east, west }: Bounds, x: number, y: number): boolean {
+  return x >= west && x <= east && y >= south && y <= north;
 }
 
 /** How many cells of about `size` fill an extent. */

@@ -8,7 +8,6 @@ import {
   logGreys,
   logScaled,
   scatteredColors,
-  type ValueCounts,
 } from "../../color/color_scaling.ts";
 import type { ColorTable } from "../../color/colors.ts";
 import { scanOf } from "../../engine/cell_scan.ts";
@@ -36,16 +35,12 @@ const REAL_BINS = 1000;
 
 /** The maps that get one table. Their histogram is that of the region, under the mask. */
 export class ColorFitting {
-  /** Of the finite values; undefined if there is none. */
-  readonly range?: MapRange;
-  readonly #isInteger: boolean;
-  readonly #scan: Scan;
-
-  private constructor(maps: readonly RasterMap[], scan: Scan, range?: MapRange) {
-    this.range = range;
-    this.#isInteger = maps.every((map) => map.type === "CELL");
-    this.#scan = scan;
-  }
+  private constructor(
+    private readonly isInteger: boolean,
+    private readonly scan: Scan,
+    /** Of the finite values; undefined if there is none. */
+    readonly range?: MapRange,
+  ) {}
 
   static async of(maps: readonly RasterMap[], region: Grid, work: Work): Promise<ColorFitting> {
     const scan: Scan = (visit) => {
@@ -62,11 +57,12 @@ export class ColorFitting {
         if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
       });
     }
-    return new ColorFitting(maps, scan, min <= max ? { min, max } : undefined);
+    const isInteger = maps.every((map) => map.type === "CELL");
+    return new ColorFitting(isInteger, scan, min <= max ? { min, max } : undefined);
   }
 
   async computedTable(name: keyof typeof COMPUTED_TABLES): Promise<ColorTable> {
-    if (!this.#isInteger) {
+    if (!this.isInteger) {
       throw new SwardError(
         `color=${name} needs integer maps. For reals, use color=grey with -e or -g.`,
       );
@@ -74,24 +70,20 @@ export class ColorFitting {
     if (!this.range) return { rules: [] };
     const { min, max } = this.range;
     if (name === "random") return scatteredColors(min, max);
-    const counts = await this.#counts();
+    const counts = await countValues(this.scan);
     return name === "grey.eq" ? equalizedGreys(counts) : logGreys(counts, min, max);
   }
 
   async stretched(table: ColorTable, { equalize, logarithm }: Stretch): Promise<ColorTable> {
     if (table.rules.length + (table.cyclicRules?.length ?? 0) === 0) return table;
-    if (equalize && this.range && !this.#isInteger) {
+    if (equalize && this.range && !this.isInteger) {
       table = await this.#equalizedReals(table, this.range, logarithm);
     } else if (equalize && this.range) {
-      const counts = await this.#counts();
+      const counts = await countValues(this.scan);
       if (counts.length) table = equalized(table, counts);
     }
     if (!logarithm) return table;
     return logarithm === "plain" ? logScaled(table) : absoluteLogScaled(table);
-  }
-
-  #counts(): Promise<ValueCounts> {
-    return countValues(this.#scan);
   }
 
   async #equalizedReals(
@@ -102,7 +94,7 @@ export class ColorFitting {
     const { low, high, forward, back } = binScale(range, logarithm);
     // The highest value has a bin of its own.
     const counts = new Float64Array(REAL_BINS + 1);
-    await eachValue(this.#scan, (value) => {
+    await eachValue(this.scan, (value) => {
       const bin = Math.floor(REAL_BINS * (forward(value) - low) / (high - low));
       counts[Math.max(0, Math.min(REAL_BINS, bin)) || 0]++;
     });

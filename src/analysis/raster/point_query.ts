@@ -1,6 +1,6 @@
 // The cells of rasters at points.
 import { convertCells } from "../../grid/cells.ts";
-import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
+import { contains, ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterReader } from "../../store/raster/raster_reader.ts";
 
@@ -36,11 +36,11 @@ export async function valuesAt(
 
 /** The number of the cell, row by row, or -1. All four edges of the grid are inside. */
 function cellAt(grid: Grid, { easting, northing }: Coordinates): number {
-  const { north, south, east, west, rows, cols } = grid;
+  const { north, east, west, rows, cols } = grid;
   if (isLatLong(grid) && (easting < west || easting > east)) {
     easting -= 360 * Math.floor((easting - west) / 360);
   }
-  if (!(easting >= west && easting <= east && northing >= south && northing <= north)) return -1;
+  if (!contains(grid, easting, northing)) return -1;
   const row = Math.min(rows - 1, Math.floor((north - northing) / nsResolution(grid)));
   return row * cols + Math.min(cols - 1, Math.floor((easting - west) / ewResolution(grid)));
 }

@@ -1,36 +1,23 @@
-import { listAt } from "../../base/lists.ts";
-import { BOX_LENGTH, featureBoxes } from "../../geometry/boxes.ts";
+import { listAt, ListsBuilder } from "../../base/lists.ts";
+import { enclosingBoxes, featureBoxes } from "../../geometry/boxes.ts";
 import { firstCategory } from "../../geometry/features.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 
 /** The box around the features and areas of these categories, if there are any. */
 export function extentOfCategories(map: VectorMap, layer: number, chosen: ReadonlySet<number>) {
   const features = map.features(), { outlines, centroidOf } = map.areas();
-  const boxes = featureBoxes(features);
-  const box = {
-    west: Infinity,
-    south: Infinity,
-    east: -Infinity,
-    north: -Infinity,
-    bottom: Infinity,
-    top: -Infinity,
-  };
-  const include = (feature: number): void => {
-    const at = BOX_LENGTH * feature;
-    box.west = Math.min(box.west, boxes[at]);
-    box.south = Math.min(box.south, boxes[at + 1]);
-    box.east = Math.max(box.east, boxes[at + 3]);
-    box.north = Math.max(box.north, boxes[at + 4]);
-    box.bottom = Math.min(box.bottom, boxes[at + 2]);
-    box.top = Math.max(box.top, boxes[at + 5]);
-  };
   const accepts = (category: number): boolean => chosen.has(category);
   const isChosen = (feature: number): boolean =>
     firstCategory(features, feature, layer, accepts) !== undefined;
-  features.types.forEach((_, feature) => isChosen(feature) && include(feature));
+  const ids = new ListsBuilder();
+  features.types.forEach((_, feature) => isChosen(feature) && ids.items.push(feature + 1));
   centroidOf.forEach((centroid, area) => {
-    if (!centroid || !isChosen(centroid - 1)) return;
-    for (const boundary of listAt(outlines, area)) include(Math.abs(boundary) - 1);
+    if (centroid && isChosen(centroid - 1)) ids.items.append(listAt(outlines, area));
   });
-  return box.west <= box.east ? box : undefined;
+  ids.endList();
+  const [west, south, bottom, east, north, top] = enclosingBoxes(
+    featureBoxes(features),
+    ids.finish(),
+  );
+  return west <= east ? { west, south, east, north, bottom, top } : undefined;
 }

@@ -1,5 +1,4 @@
 // The features of chosen categories, with the boundaries that their areas need.
-import { listAt, listCount } from "../../base/lists.ts";
 import {
   categoriesAt,
   type Category,
@@ -8,16 +7,13 @@ import {
   featureName,
   type Features,
   FeaturesBuilder,
-  firstCategory,
 } from "../../geometry/features.ts";
+import { ringsOfArea } from "../../geometry/ring.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
+import { chosenCategory, type FeatureChoice } from "./feature_choice.ts";
 
-export interface Extraction {
-  readonly layer: number;
-  /** Kinds of feature, and `area`. */
-  readonly types: readonly string[];
-  readonly accepts?: (category: number) => boolean;
+export interface Extraction extends FeatureChoice {
   /** One category for all that is chosen. */
   readonly newCategory?: number;
   /** Neighbours for whose categories this gives the same value become one area, with all their centroids. */
@@ -27,8 +23,7 @@ export interface Extraction {
 export function extract(map: VectorMap, extraction: Extraction): Features {
   const { layer, types, accepts, newCategory, dissolveBy } = extraction;
   const features = map.features();
-  const chosenCategory = (feature: number): number | undefined =>
-    layer === ALL_LAYERS ? 0 : firstCategory(features, feature, layer, accepts);
+  const categoryOf = (feature: number) => chosenCategory(features, feature, extraction);
   const keptCategories = (feature: number): Category[] => {
     const all = categoriesAt(features, feature);
     if (layer === ALL_LAYERS) return all;
@@ -37,7 +32,7 @@ export function extract(map: VectorMap, extraction: Extraction): Features {
   };
   const withAreas = types.includes("area");
   const inAreas = withAreas
-    ? partsOfAreas(features, map.areas(), chosenCategory, dissolveBy)
+    ? partsOfAreas(features, map.areas(), categoryOf, dissolveBy)
     : undefined;
 
   const builder = new FeaturesBuilder(features.z !== undefined);
@@ -46,7 +41,7 @@ export function extract(map: VectorMap, extraction: Extraction): Features {
     const standsAlone = types.includes(featureName(type)) &&
       !(withAreas && type === FEATURE.centroid);
     const role = inAreas?.[i] ?? UNUSED;
-    if (role === NEEDED || (role === UNUSED && standsAlone && chosenCategory(i) !== undefined)) {
+    if (role === NEEDED || (role === UNUSED && standsAlone && categoryOf(i) !== undefined)) {
       builder.add({ ...featureAt(features, i), categories: keptCategories(i) });
     }
   });
@@ -58,26 +53,26 @@ const [UNUSED, NEEDED, DISSOLVED] = [0, 1, 2];
 /** For each feature, what it is to the chosen areas. */
 function partsOfAreas(
   { types }: Features,
-  { outlines, isles, islesOf, centroidOf }: Areas,
-  chosenCategory: (feature: number) => number | undefined,
+  areas: Areas,
+  categoryOf: (feature: number) => number | undefined,
   dissolveBy: Extraction["dissolveBy"],
 ): Uint8Array {
   const roles = new Uint8Array(types.length);
   const groupBeside: unknown[] = [];
-  for (let area = 0; area < listCount(outlines); area++) {
-    const centroid = centroidOf[area] - 1;
-    const category = centroid < 0 ? undefined : chosenCategory(centroid);
+  for (let area = 0; area < areas.centroidOf.length; area++) {
+    const centroid = areas.centroidOf[area] - 1;
+    const category = centroid < 0 ? undefined : categoryOf(centroid);
     if (category === undefined) continue;
     roles[centroid] = NEEDED;
     const group = dissolveBy?.(category);
-    const mark = (id: number): void => {
-      const boundary = Math.abs(id) - 1;
-      const isInner = dissolveBy && roles[boundary] === NEEDED && groupBeside[boundary] === group;
-      roles[boundary] = isInner ? DISSOLVED : NEEDED;
-      if (dissolveBy) groupBeside[boundary] = group;
-    };
-    listAt(outlines, area).forEach(mark);
-    for (const isle of listAt(islesOf, area)) listAt(isles, isle - 1).forEach(mark);
+    for (const ring of ringsOfArea(areas, area)) {
+      for (const id of ring) {
+        const boundary = Math.abs(id) - 1;
+        const isInner = dissolveBy && roles[boundary] === NEEDED && groupBeside[boundary] === group;
+        roles[boundary] = isInner ? DISSOLVED : NEEDED;
+        if (dissolveBy) groupBeside[boundary] = group;
+      }
+    }
   }
   return roles;
 }

@@ -1,16 +1,19 @@
 // Sizes and places of features, by category.
-import { listAt } from "../../base/lists.ts";
 import {
+  boundsOf,
   categoriesAt,
   FEATURE,
   featureName,
   type Features,
   isPointLike,
 } from "../../geometry/features.ts";
-import { Ring } from "../../geometry/ring.ts";
+import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { type Ellipsoid, geodesicDistance } from "../../grid/ellipsoid.ts";
+import type { Bounds } from "../../grid/region.ts";
+import { unionOf } from "../../grid/region_draft.ts";
 import { ringSize } from "../convert/rasterize/rings.ts";
+import type { FeatureChoice } from "./feature_choice.ts";
 
 /** Stands for the features that have no category in the layer. */
 export const NO_CATEGORY = -1;
@@ -24,10 +27,8 @@ export const COURSE_MEASURES = ["slope", "sinuous", "azimuth"] as const;
 export type CourseMeasure = typeof COURSE_MEASURES[number];
 export type FeatureMeasure = "cat" | "count" | "length" | "coor" | "start" | "end";
 
-export interface MeasuredMap {
+export interface MeasuredMap extends Omit<FeatureChoice, "accepts"> {
   readonly features: Features;
-  readonly layer: number;
-  readonly types: readonly string[];
   /** In lat/long. */
   readonly ellipsoid?: Ellipsoid;
   /** Metres in a unit of the map, and in a unit of the result. */
@@ -94,36 +95,29 @@ function courseOf(survey: MeasuredMap, feature: number, measure: CourseMeasure):
 
 export function measureAreas(survey: MeasuredMap, areas: Areas, measure: AreaMeasure): Measures {
   const { features, ellipsoid, mapUnit, unit } = survey;
-  const totals = new Map<number, { size: number; perimeter: number; box: number[] }>();
-  const totalOf = (category: number) =>
-    totals.get(category) ??
-      totals.set(category, {
-        size: 0,
-        perimeter: 0,
-        box: [-Infinity, Infinity, -Infinity, Infinity],
-      })
-        .get(category)!;
+  const totals = new Map<number, { size: number; perimeter: number; bounds?: Bounds }>();
   const ring = new Ring(features);
   areas.centroidOf.forEach((centroid, area) => {
     if (features.types[centroid - 1] !== FEATURE.centroid) return;
-    const isles = Array.from(listAt(areas.islesOf, area), (isle) => listAt(areas.isles, isle - 1));
-    const outline = listAt(areas.outlines, area);
+    const [outline, ...isles] = ringsOfArea(areas, area);
     let size = ringSize(ring.follow(outline), ellipsoid), perimeter = 0;
     for (const isle of isles) size -= ringSize(ring.follow(isle), ellipsoid);
     for (const ids of [outline, ...isles]) {
       for (const id of ids) perimeter += lengthOf(survey, Math.abs(id) - 1);
     }
     for (const category of categoriesOf(survey, centroid - 1)) {
-      const total = totalOf(category);
+      const total = totals.getOrInsert(category, { size: 0, perimeter: 0 });
       total.size += ellipsoid ? size : size * mapUnit ** 2;
       total.perimeter += perimeter;
-      if (measure === "bbox") widen(total.box, ring.follow(outline));
+      if (measure !== "bbox") continue;
+      const bounds = boundsOf(ring.follow(outline), 0, ring.length);
+      total.bounds = unionOf([total.bounds ?? bounds, bounds]);
     }
   });
   return new Map(
-    totals.entries().map(([category, { size, perimeter, box }]) => [
+    totals.entries().map(([category, { size, perimeter, bounds }]) => [
       category,
-      measure === "bbox" ? box : [
+      measure === "bbox" ? [bounds!.north, bounds!.south, bounds!.east, bounds!.west] : [
         {
           area: size / unit ** 2,
           perimeter: perimeter / unit,
@@ -159,14 +153,4 @@ function distanceOf(
     ? geodesicDistance(ellipsoid, [x[from], y[from]], [x[to], y[to]])
     : Math.sqrt((x[to] - x[from]) ** 2 + (y[to] - y[from]) ** 2) * mapUnit;
   return z ? Math.hypot(level, (z[to] - z[from]) * (ellipsoid ? 1 : mapUnit)) : level;
-}
-
-/** The box is north, south, east, west. */
-function widen(box: number[], { x, y, length }: Ring): void {
-  for (let i = 0; i < length; i++) {
-    box[0] = Math.max(box[0], y[i]);
-    box[1] = Math.min(box[1], y[i]);
-    box[2] = Math.max(box[2], x[i]);
-    box[3] = Math.min(box[3], x[i]);
-  }
 }

@@ -4,6 +4,7 @@ import { ewResolution, type Grid, isLatLong, nsResolution } from "../../grid/reg
 import type { Work } from "../../parallel/work.ts";
 import type { RasterReader } from "../../store/raster/raster_reader.ts";
 import { type Coordinates, valuesAt } from "../raster/point_query.ts";
+import type { FeatureChoice } from "./feature_choice.ts";
 
 export interface Site extends Coordinates {
   readonly category: number;
@@ -13,14 +14,9 @@ export interface Site extends Coordinates {
   isShared: boolean;
 }
 
-export interface SiteChoice {
-  readonly layer: number;
-  readonly types: readonly string[];
-  readonly accepts?: (category: number) => boolean;
-}
-
 /** One site for each category, from north to south. The south and east edges are outside. */
-export function findSites(features: Features, { layer, types, accepts }: SiteChoice, grid: Grid) {
+export function findSites(features: Features, choice: FeatureChoice, grid: Grid) {
+  const { layer, types, accepts } = choice;
   const sites = new Map<number, Site>();
   let outside = 0, unlabelled = 0;
   features.types.forEach((type, i) => {

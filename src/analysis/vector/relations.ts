@@ -28,9 +28,7 @@ export function sidesOf(
   );
   const only = (found: Set<number>): number | null => found.size === 1 ? [...found][0] : null;
   return new Map(
-    lefts.entries().map((
-      [category, found],
-    ) => [category, [found, rights.get(category)!].map(only)]),
+    Array.from(lefts, ([category, found]) => [category, [found, rights.get(category)!].map(only)]),
   );
 }
 
@@ -77,9 +75,8 @@ function gather(
     if (!survey.types.includes(featureName(type))) return;
     const numbers = numbersOf(i);
     for (const category of categoriesOf(survey, i)) {
-      const found = gathered.get(category) ?? new Set();
+      const found = gathered.getOrInsert(category, new Set());
       for (const number of numbers) found.add(number);
-      gathered.set(category, found);
     }
   });
   return gathered;

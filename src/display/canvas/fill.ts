@@ -1,6 +1,7 @@
 // The exact share of each pixel that lies inside some rings. Each edge adds to the pixels that it
 // crosses the change in cover that it causes, so a running sum along a row gives the cover.
-import { type Color } from "../../color/colors.ts";
+import type { Color } from "../../color/colors.ts";
+import { summarize } from "../../stats/summary.ts";
 import type { PixelPath } from "./path.ts";
 import { mixed, type Picture, type Rect } from "./picture.ts";
 
@@ -69,12 +70,8 @@ export class CoverageBuffer {
 }
 
 function pixelSpan(values: Float64Array, from: number, to: number): [number, number] {
-  let low = Infinity, high = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < low) low = values[i];
-    if (values[i] > high) high = values[i];
-  }
-  return [Math.max(from, Math.floor(low)), Math.min(to, Math.ceil(high))];
+  const { min, max } = summarize(values);
+  return [Math.max(from, Math.floor(min)), Math.min(to, Math.ceil(max))];
 }
 
 function addEdge(

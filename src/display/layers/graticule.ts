@@ -1,6 +1,6 @@
 // The coordinates in which d.grid draws: the map's own, or longitude and latitude.
 import { SwardError } from "../../base/errors.ts";
-import { type Bounds, isLatLong, PROJECTION } from "../../grid/region.ts";
+import { type Bounds, contains, isLatLong, PROJECTION } from "../../grid/region.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit, readCrs } from "../../store/project/crs.ts";
 import type { Scene } from "./scene.ts";
 
@@ -88,7 +88,7 @@ function boundsInDegrees(
   const latitudes = points.map(([, y]) => y);
   for (const pole of [-90, 90]) {
     const [x, y] = toMap(0, pole);
-    if (x >= west && x <= east && y >= south && y <= north) latitudes.push(pole);
+    if (contains(region, x, y)) latitudes.push(pole);
   }
   const spanOf = (values: number[]): number => Math.max(...values) - Math.min(...values);
   const signed = points.map(([x]) => x), eastward = signed.map((x) => (x + 360) % 360);

@@ -1,6 +1,5 @@
+import { categoriesIn } from "../../analysis/vector/feature_choice.ts";
 import { counted, formatGeneral, formatTrimmed } from "../../base/numbers.ts";
-import { categoriesAt } from "../../geometry/features.ts";
-import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 import { type Anchor, Lettering } from "../canvas/lettering.ts";
 import { grown, holds } from "../canvas/picture.ts";
 import { LabelSpace, movedInto } from "./label_space.ts";
@@ -69,10 +68,7 @@ async function gatherLabels(
   const parts: ((feature: number) => string | undefined)[] = [];
   if (display.includes("topo")) parts.push((feature) => `${feature + 1}`);
   if (display.includes("cat")) {
-    parts.push((feature) =>
-      categoriesAt(features, feature).filter(([its]) => layer === ALL_LAYERS || its === layer)
-        .map(([, category]) => category).join("/")
-    );
+    parts.push((feature) => categoriesIn(features, feature, layer).join("/"));
   }
   if (attribute_column !== undefined) {
     const asText = (value: unknown): string =>

@@ -1,7 +1,8 @@
-import { listAt, listCount } from "../../base/lists.ts";
+import { typeCodes } from "../../analysis/vector/feature_choice.ts";
+import { listCount } from "../../base/lists.ts";
 import { BOX_LENGTH, enclosingBoxes, featureBoxes } from "../../geometry/boxes.ts";
-import { FEATURE, featureName, type Features, isPointLike } from "../../geometry/features.ts";
-import { Ring } from "../../geometry/ring.ts";
+import { FEATURE, type Features, isPointLike } from "../../geometry/features.ts";
+import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import { isLatLong } from "../../grid/region.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 import { PixelPath } from "../canvas/path.ts";
@@ -49,14 +50,14 @@ export class VectorView {
     const hasAreas = types.includes("area") && features.types.includes(FEATURE.centroid);
     const areas = hasAreas ? map.areas() : undefined;
     const areaBoxes = areas && enclosingBoxes(boxes, areas.outlines);
-    const isWanted = (type: number): boolean => types.some((name) => name === featureName(type));
+    const wanted = typeCodes(types);
     return (isLatLong(region) ? [0, -360, 360] : [0]).map((shift) => {
       const view = new VectorView(map, scene, shift);
       const isInView = (boxes: Float64Array, at: number): boolean =>
         boxes[at] + shift <= region.east && boxes[at + 3] + shift >= region.west &&
         boxes[at + 1] <= region.north && boxes[at + 4] >= region.south;
       features.types.forEach((type, i) => {
-        if (isWanted(type) && isInView(boxes, BOX_LENGTH * i) && style.shows(i)) {
+        if (wanted.has(type) && isInView(boxes, BOX_LENGTH * i) && style.shows(i)) {
           view.chosen.push(i);
         }
       });
@@ -86,11 +87,8 @@ export class VectorView {
     return this.map.areas().centroidOf[area] - 1;
   }
 
-  /** The signed ids of the boundaries of an area's outer ring, and of each of its holes. */
   ringsOf(area: number): Int32Array[] {
-    const { outlines, islesOf, isles } = this.map.areas();
-    const holes = Array.from(listAt(islesOf, area), (isle) => listAt(isles, isle - 1));
-    return [listAt(outlines, area), ...holes];
+    return ringsOfArea(this.map.areas(), area);
   }
 
   /** The boundaries of the chosen areas, each once, with the centroid of one of its areas. */

@@ -1,8 +1,7 @@
 // Features as text: GRASS's standard format, and well-known text.
-import { listAt, type Lists } from "../../base/lists.ts";
 import { formatFixed, formatTrimmed, parseInteger, parseNumber } from "../../base/numbers.ts";
 import { FEATURE, type Features } from "../../geometry/features.ts";
-import { Ring } from "../../geometry/ring.ts";
+import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 
 /** By feature type. */
@@ -58,15 +57,9 @@ export function polygonFormatter(
   decimals: number,
 ): (area: number) => string {
   const ring = new Ring(features);
-  const ringText = (rings: Lists, index: number): string =>
-    vertexList(ring.load(rings, index), 0, ring.length, decimals);
-  return (area) => {
-    const holes = Array.from(
-      listAt(areas.islesOf, area),
-      (isle) => ringText(areas.isles, isle - 1),
-    );
-    return `POLYGON(${[ringText(areas.outlines, area), ...holes].join(", ")})\n`;
-  };
+  const ringText = (ids: Int32Array): string =>
+    vertexList(ring.follow(ids), 0, ring.length, decimals);
+  return (area) => `POLYGON(${ringsOfArea(areas, area).map(ringText).join(", ")})\n`;
 }
 
 function vertexList(

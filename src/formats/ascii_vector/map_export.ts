@@ -1,17 +1,16 @@
 // Chooses the features of a map, and writes them in one of the ASCII formats.
+import {
+  chosenCategory,
+  type FeatureChoice,
+  typeCodes,
+} from "../../analysis/vector/feature_choice.ts";
 import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import { BufferedSink, type Sink } from "../../base/streams.ts";
-import {
-  FEATURE,
-  type Features,
-  type FeatureTypeName,
-  firstCategory,
-  isPointLike,
-} from "../../geometry/features.ts";
-import type { Region } from "../../grid/region.ts";
+import { FEATURE, type Features, firstCategory, isPointLike } from "../../geometry/features.ts";
+import { contains, type Region } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
-import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
+import type { VectorMap } from "../../store/vector/vector_map.ts";
 import {
   formatStandard,
   formatStandardHeader,
@@ -19,12 +18,6 @@ import {
   polygonFormatter,
 } from "./feature_export.ts";
 import type { PointFormatter } from "./point_export.ts";
-
-export interface FeatureFilter {
-  readonly layer: number;
-  readonly types: readonly (FeatureTypeName | "area")[];
-  readonly accepts?: (category: number) => boolean;
-}
 
 const FEATURES_BETWEEN_CHECKPOINTS = 1024;
 
@@ -36,16 +29,13 @@ export class AsciiExport {
 
   constructor(
     private readonly map: VectorMap,
-    private readonly choice: FeatureFilter,
+    private readonly choice: FeatureChoice,
     private readonly sink: Sink,
     private readonly surroundings: { readonly work: Work; readonly log: Log },
   ) {
     this.#features = map.features();
-    this.#types = new Set(
-      choice.types.flatMap((name) =>
-        name === "area" ? [FEATURE.boundary, FEATURE.centroid] : [FEATURE[name]]
-      ),
-    );
+    const { types } = choice;
+    this.#types = typeCodes(types.includes("area") ? [...types, "boundary", "centroid"] : types);
   }
 
   async points(formatter: PointFormatter, within?: Region): Promise<void> {
@@ -93,9 +83,7 @@ export class AsciiExport {
   }
 
   #isChosen(index: number): boolean {
-    const { layer, accepts } = this.choice;
-    return layer === ALL_LAYERS ||
-      firstCategory(this.#features, index, layer, accepts) !== undefined;
+    return chosenCategory(this.#features, index, this.choice) !== undefined;
   }
 
   async #writeFeatures(
@@ -134,7 +122,6 @@ export class AsciiExport {
 
 function isInside({ starts, x, y, z }: Features, index: number, region: Region): boolean {
   const at = starts[index];
-  return x[at] >= region.west && x[at] <= region.east && y[at] >= region.south &&
-    y[at] <= region.north &&
+  return contains(region, x[at], y[at]) &&
     (!z || (z[at] >= region.bottom && z[at] <= region.top));
 }

@@ -3,7 +3,7 @@ import { counted, formatGeneral } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { type Axis, parseCoordinate } from "../../grid/coordinates.ts";
-import type { Bounds } from "../../grid/region.ts";
+import { type Bounds, contains } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import { coordinateAdvice, planeColumns, reportColumns } from "../delimited/column_names.ts";
 import { eachRow } from "../delimited/each_row.ts";
@@ -88,8 +88,7 @@ export class PointRows {
       const category = cat === undefined ? count + 1 : this.#category(cat);
       if (rows.count !== this.width) this.#checkWidth();
       const isInside = !within ||
-        (east >= within.west && east <= within.east && north >= within.south &&
-          north <= within.north);
+        contains(within, east, north);
       visit(category, isInside);
       if (isInside) count++;
     });

@@ -1,13 +1,8 @@
 // Which features of a map are exported, as simple features in well-known binary.
+import { categoriesIn, typeCodes } from "../../analysis/vector/feature_choice.ts";
 import { BinaryWriter } from "../../base/binary.ts";
-import { listAt, listCount } from "../../base/lists.ts";
-import {
-  categoriesAt,
-  FEATURE,
-  type Features,
-  type FeatureTypeName,
-} from "../../geometry/features.ts";
-import { Ring } from "../../geometry/ring.ts";
+import { FEATURE, type Features, type FeatureTypeName } from "../../geometry/features.ts";
+import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 import { WKB } from "./wkb_reader.ts";
@@ -28,8 +23,8 @@ interface Piece {
   readonly type: number;
   readonly source: number;
   readonly isArea?: boolean;
-  /** For one ring of an area: 0 for its outline, or an isle's id. */
-  readonly ring?: number;
+  /** For one ring of an area: the signed ids of its boundaries. */
+  readonly ring?: Int32Array;
 }
 
 export interface ExportedFeature {
@@ -61,7 +56,7 @@ export class OgrExport {
     this.#ring = new Ring(geometry);
     this.hasHeights = geometry.z !== undefined && !choice.flat;
     const names = choice.types.flatMap((name) => name === "auto" ? AUTO_TYPES : [name]);
-    const wanted = new Set<number>(names.flatMap((name) => name === "area" ? [] : FEATURE[name]));
+    const wanted = typeCodes(names);
     const pathType = choice.retype?.includes("boundary") ? WKB.polygon : WKB.line;
     geometry.types.forEach((type, source) => {
       if (!wanted.has(type)) return;
@@ -70,15 +65,15 @@ export class OgrExport {
       this.#add(source, [{ type: simple, source }]);
     });
     if (names.includes("area") && geometry.types.includes(FEATURE.boundary)) {
-      const { outlines, centroidOf, islesOf } = this.#areas = map.areas();
-      for (let source = 0; source < listCount(outlines); source++) {
+      const areas = this.#areas = map.areas(), { centroidOf } = areas;
+      for (let source = 0; source < centroidOf.length; source++) {
         const area = { type: WKB.polygon, source, isArea: true };
         // An area with no centroid is a hole, which the polygon around it already shows.
         if (!centroidOf[source] && !choice.keepsUnlabelled) continue;
         this.#add(
           centroidOf[source] - 1,
           choice.retype?.includes("line")
-            ? [0, ...listAt(islesOf, source)].map((ring) => ({ ...area, type: WKB.line, ring }))
+            ? ringsOfArea(areas, source).map((ring) => ({ ...area, type: WKB.line, ring }))
             : [area],
         );
       }
@@ -116,8 +111,7 @@ export class OgrExport {
 
   #add(labelled: number, pieces: Piece[]): void {
     const { layer, keepsUnlabelled, groups } = this.choice;
-    const own = labelled < 0 ? [] : categoriesAt(this.#geometry, labelled)
-      .filter(([it]) => it === layer || layer === ALL_LAYERS).map(([, category]) => category);
+    const own = labelled < 0 ? [] : categoriesIn(this.#geometry, labelled, layer);
     const categories = layer === ALL_LAYERS ? own.slice(0, 1) : own;
     if (categories.length === 0 && !keepsUnlabelled && layer !== ALL_LAYERS) this.unlabelled++;
     else {
@@ -141,16 +135,10 @@ export class OgrExport {
       if (this.hasHeights) writer.float64(z![vertex]);
     };
     if (type === WKB.point) return writeVertex(starts[source]);
-    const rings = only === undefined && isArea
-      ? [0, ...listAt(this.#areas!.islesOf, source)]
-      : [only];
+    const rings = only ? [only] : isArea ? ringsOfArea(this.#areas!, source) : [[source + 1]];
     if (type === WKB.polygon) writer.int32(rings.length);
-    for (const isle of rings) {
-      const { vertices, length } = !isArea
-        ? this.#ring.follow([source + 1])
-        : isle
-        ? this.#ring.load(this.#areas!.isles, isle - 1)
-        : this.#ring.load(this.#areas!.outlines, source);
+    for (const ids of rings) {
+      const { vertices, length } = this.#ring.follow(ids);
       const first = vertices[0], last = vertices[length - 1];
       const isOpen = type === WKB.polygon && (x[first] !== x[last] || y[first] !== y[last]);
       writer.int32(length + (isOpen ? 1 : 0));

@@ -1,9 +1,8 @@
+import type { ChosenType } from "../../analysis/vector/feature_choice.ts";
 import { listAt, NumberList } from "../../base/lists.ts";
-import { FEATURE, type FeatureTypeName, firstCategory } from "../../geometry/features.ts";
+import { FEATURE, firstCategory } from "../../geometry/features.ts";
 import type { Work } from "../../parallel/work.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
-
-export type PolyDataType = FeatureTypeName | "area";
 
 /** Features as VTK's cells. Figure `i` has the points from `starts[i]` up to `starts[i + 1]`. */
 export interface PolyData {
@@ -17,13 +16,13 @@ export interface PolyData {
 }
 
 export interface PolyDataChoice {
-  readonly types: readonly PolyDataType[];
+  readonly types: readonly ChosenType[];
   readonly layer: number;
   readonly offset: readonly [x: number, y: number];
   readonly scale: number;
 }
 
-const GROUPS: Readonly<Record<string, readonly PolyDataType[]>> = {
+const GROUPS: Readonly<Record<string, readonly ChosenType[]>> = {
   VERTICES: ["point", "kernel", "centroid"],
   LINES: ["line", "boundary"],
   POLYGONS: ["area", "face"],

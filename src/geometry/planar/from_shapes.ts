@@ -9,7 +9,7 @@ import {
 } from "../features.ts";
 import { innerPoint, innerPoints } from "../inner_point.ts";
 import { Ring } from "../ring.ts";
-import { PART, partsWhere, ringOfPart, type Shapes } from "../shapes.ts";
+import { PART, partsWhere, type Shapes } from "../shapes.ts";
 import { arrange, nodePaths } from "./arrangement.ts";
 import { addLinework } from "./linework.ts";
 import type { Pause } from "./planar_graph.ts";
@@ -71,7 +71,7 @@ export async function featuresFromShapes(
     return { features: output.finish(), report };
   }
   const { boundaries, topology, covers } = await arrange(shapes, rings, { pause, snap });
-  const centroids = new FeaturesBuilder(output.is3d);
+  boundaries.types.forEach((_, i) => copyPath(output, boundaries, i, FEATURE.boundary));
   const pointIn = innerPoints(boundaries, topology);
   const { layers, categories } = shapes;
   const isPlaced = new Uint8Array(layers.length);
@@ -81,27 +81,25 @@ export async function featuresFromShapes(
     const point = first < end && pointIn(area);
     if (!point) continue;
     let count = 0;
-    for (let at = first; at < end; at++) {
-      const part = covers.items[at], before = at > first ? covers.items[at - 1] : -1;
+    for (let at = first, before = -1; at < end; before = covers.items[at++]) {
+      const part = covers.items[at];
       isPlaced[part] = 1;
-      if (
-        before >= 0 && layers[part] === layers[before] && categories[part] === categories[before]
-      ) {
-        continue;
-      }
-      centroids.addCategory(layers[part], categories[part]);
+      const isRepeat = before >= 0 && layers[part] === layers[before] &&
+        categories[part] === categories[before];
+      if (isRepeat) continue;
+      output.addCategory(layers[part], categories[part]);
       count++;
     }
     if (count > 1) {
-      centroids.addCategory(cleaning.overlapLayer, count);
+      output.addCategory(cleaning.overlapLayer, count);
       report.overlaps++;
     }
-    centroids.addVertex(point[0], point[1]);
-    centroids.endFeature(centroidType);
+    output.addVertex(point[0], point[1]);
+    output.endFeature(centroidType);
   }
   report.lostPolygons =
     rings.filter((it) => shapes.kinds[it] === PART.shell && !isPlaced[it]).length;
-  return { features: joinFeatures([output.finish(), boundaries, centroids.finish()]), report };
+  return { features: output.finish(), report };
 }
 
 function ringsToKeep(shapes: Shapes, { minAreaAt }: Cleaning, report: CleaningReport): number[] {
@@ -145,8 +143,8 @@ function addRawPolygons(
     for (const part of [shell, ...holes]) copyPath(output, shapes, part, ringType);
     if (!centroidType) continue;
     const point = innerPoint(
-      ringOfPart(shapes, shell, outline),
-      holes.map((hole) => ringOfPart(shapes, hole)),
+      outline.follow([shell + 1]),
+      holes.map((hole) => new Ring(shapes).follow([hole + 1])),
     );
     if (!point) report.lostPolygons++;
     if (!point) continue;
@@ -154,34 +152,4 @@ function addRawPolygons(
     output.addVertex(point[0], point[1]);
     output.endFeature(centroidType);
   }
-}
-
-function joinFeatures(sets: readonly Features[]): Features {
-  const join = <Values extends Uint8Array | Int32Array | Float64Array>(
-    Type: new (length: number) => Values,
-    pick: (set: Features) => ArrayLike<number>,
-  ): Values => {
-    const joined = new Type(sets.reduce((sum, set) => sum + pick(set).length, 0));
-    sets.reduce((at, set) => (joined.set(pick(set), at), at + pick(set).length), 0);
-    return joined;
-  };
-  const types = join(Uint8Array, (set) => set.types);
-  const joinStarts = (pick: (set: Features) => Uint32Array): Uint32Array => {
-    const joined = new Uint32Array(types.length + 1);
-    let at = 0;
-    for (const starts of sets.map(pick)) {
-      for (let i = 1, base = joined[at]; i < starts.length; i++) joined[++at] = base + starts[i];
-    }
-    return joined;
-  };
-  return {
-    types,
-    starts: joinStarts((set) => set.starts),
-    x: join(Float64Array, (set) => set.x),
-    y: join(Float64Array, (set) => set.y),
-    z: sets[0].z && join(Float64Array, (set) => set.z!),
-    categoryStarts: joinStarts((set) => set.categoryStarts),
-    layers: join(Int32Array, (set) => set.layers),
-    categories: join(Int32Array, (set) => set.categories),
-  };
 }

@@ -2,6 +2,7 @@
 // out of how it cleans: it cuts long rings into stretches, breaks those at nodes and moves the
 // broken ones to the end, keeps the last of equal pieces, and moves what it joins again to the end.
 // Following that here gives the same numbers wherever edges match exactly.
+import { summarize } from "../../stats/summary.ts";
 import type { PlanarGraph } from "./planar_graph.ts";
 
 /** With no more rings than this, none is cut for its length. */
@@ -59,10 +60,6 @@ function stretchLength({ paths, x, y }: PlanarGraph): number {
 
 /** GRASS starts from the empty range of 1 to 0, so its extent always reaches to the origin. */
 function spanOf(values: Float64Array): number {
-  let min = 1, max = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < min) min = values[i];
-    if (values[i] > max) max = values[i];
-  }
-  return max - min;
+  const { min, max } = summarize(values);
+  return Math.max(max, 0) - Math.min(min, 1);
 }

@@ -2,6 +2,7 @@
 // and may make new crossings, so the graph is searched again until nothing is found.
 import { orient2d } from "npm:robust-predicates@3.0.3";
 import { SwardError } from "../../base/errors.ts";
+import { largestMagnitude } from "../../linalg/scaling.ts";
 import { eachNearPair } from "./near_pairs.ts";
 import { type Pause, type PlanarGraph, Repairs } from "./planar_graph.ts";
 
@@ -19,7 +20,7 @@ export async function nodeNetwork(
   pause: Pause,
   firstLoosePath?: number,
 ): Promise<void> {
-  let tolerance = PRECISION * Math.max(largestSize(graph.x), largestSize(graph.y));
+  let tolerance = PRECISION * Math.max(largestMagnitude(graph.x), largestMagnitude(graph.y));
   for (let round = 0; round < MAX_ROUNDS; round++) {
     if (round >= PATIENT_ROUNDS) tolerance *= 1.5;
     const faults = new Faults(graph, tolerance);
@@ -40,12 +41,6 @@ export async function nodeNetwork(
   throw new SwardError(
     "Some boundaries lie too close together to be told apart. Try a small snap=.",
   );
-}
-
-function largestSize(values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
 }
 
 class Faults {

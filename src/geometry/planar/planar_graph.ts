@@ -34,9 +34,7 @@ export class Repairs {
   }
 
   detour(edge: number, vertex: number): void {
-    const vertices = this.detours.get(edge);
-    if (vertices) vertices.push(vertex);
-    else this.detours.set(edge, [vertex]);
+    this.detours.getOrInsert(edge, []).push(vertex);
   }
 
   placeOf(vertex: number): number {

@@ -1,4 +1,5 @@
-import type { Metric, Rectangle } from "./metric.ts";
+import type { Bounds } from "../../grid/region.ts";
+import type { Metric } from "./metric.ts";
 
 /** A gap and a distance are rounded differently, and an equally near item must not be missed. */
 const SLACK = 1 + 1e-9;
@@ -12,7 +13,7 @@ export class BoxTree {
   readonly #boxes: Float64Array;
   readonly #firstLeaf: number;
 
-  constructor(readonly count: number, boxOf: (item: number) => Rectangle) {
+  constructor(readonly count: number, boxOf: (item: number) => Bounds) {
     const firstLeaf = this.#firstLeaf = 2 ** Math.ceil(Math.log2(Math.max(1, count)));
     const boxes = this.#boxes = new Float64Array(8 * firstLeaf).fill(NaN);
     for (let item = 0, at = 4 * firstLeaf; item < count; item++) {
@@ -28,7 +29,7 @@ export class BoxTree {
   }
 
   /** Visits the items that may be within reach, nearer ones first. `visit` gives the new reach. */
-  search(metric: Metric, from: Rectangle, reach: number, visit: (item: number) => number): void {
+  search(metric: Metric, from: Bounds, reach: number, visit: (item: number) => number): void {
     if (this.count > 0 && metric.minDistance(from, this.#boxes, 4) <= reach * SLACK) {
       this.#descend(1, metric, from, reach, visit);
     }
@@ -37,7 +38,7 @@ export class BoxTree {
   #descend(
     node: number,
     metric: Metric,
-    from: Rectangle,
+    from: Bounds,
     reach: number,
     visit: (item: number) => number,
   ): number {

@@ -1,17 +1,11 @@
 // How far apart places are: on a plane, or on an ellipsoid for lat/long.
 import { type Ellipsoid, geodesicDistance, RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-
-export interface Rectangle {
-  readonly west: number;
-  readonly south: number;
-  readonly east: number;
-  readonly north: number;
-}
+import type { Bounds } from "../../grid/region.ts";
 
 export interface Metric {
   distance(x1: number, y1: number, x2: number, y2: number, rise: number): number;
   /** No point of the rectangle is nearer than this to any of the box that begins at `at`. */
-  minDistance(from: Rectangle, boxes: Float64Array, at: number): number;
+  minDistance(from: Bounds, boxes: Float64Array, at: number): number;
   /** Of the values of x that mean the same place, the one nearest to `other`. */
   beside(x: number, other: number): number;
 }

@@ -1,4 +1,5 @@
 // Where two points, lines or areas come nearest to each other.
+import { boundsOf } from "../features.ts";
 import { PLANE } from "./metric.ts";
 import type { Path, PathLocation } from "./path.ts";
 
@@ -103,7 +104,7 @@ function firstCrossing(from: Path, to: Path): NearestPoints | undefined {
   let found: NearestPoints | undefined;
   const turn = from.metric.beside(from.box.west, to.box.west) - from.box.west;
   for (let i = 0; i + 1 < from.x.length && found?.distance !== 0; i++) {
-    const { west, south, east, north } = from.boxAround(i, i + 1);
+    const { west, south, east, north } = boundsOf(from, i, i + 2);
     if (south > to.box.north || north < to.box.south) continue;
     to.search(PLANE, { west: west + turn, south, east: east + turn, north }, 0, (first, end) => {
       for (let j = first; j < end; j++) {

@@ -1,7 +1,9 @@
 // A point, line or ring that can say which of its segments are near a place.
+import { type Bounds, contains } from "../../grid/region.ts";
+import { boundsOf } from "../features.ts";
 import { locateAlong, type RingLocation } from "../ring.ts";
 import { BoxTree } from "./box_tree.ts";
-import { type Metric, PLANE, type Rectangle } from "./metric.ts";
+import { type Metric, PLANE } from "./metric.ts";
 
 /** The segments in each leaf of a path's index. A path with no more has no index. */
 const RUN = 12;
@@ -25,7 +27,7 @@ export class Path implements Vertices {
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly z?: Float64Array;
-  readonly box: Rectangle;
+  readonly box: Bounds;
   /** A single vertex counts as one segment with no length. */
   readonly #segments: number;
   #index?: BoxTree;
@@ -36,7 +38,7 @@ export class Path implements Vertices {
     this.y = y;
     this.z = z;
     this.#segments = Math.max(1, x.length - 1);
-    this.box = this.boxAround(0, x.length - 1);
+    this.box = boundsOf(this, 0, x.length);
   }
 
   /** A vertex belongs to the segment that leads to it. */
@@ -45,21 +47,10 @@ export class Path implements Vertices {
     return { x: x[index], y: y[index], z: z ? z[index] : 0, segment: Math.max(0, index - 1) };
   }
 
-  /** The box around the vertices from `first` to `last`. */
-  boxAround(first: number, last: number): Rectangle {
-    const { x, y } = this;
-    let west = x[first], east = west, south = y[first], north = south;
-    for (let i = first + 1; i <= last; i++) {
-      west = Math.min(west, x[i]), east = Math.max(east, x[i]);
-      south = Math.min(south, y[i]), north = Math.max(north, y[i]);
-    }
-    return { west, south, east, north };
-  }
-
   /** Visits runs of segments that may be within reach. `visit` gives the new reach. */
   search(
     metric: Metric,
-    from: Rectangle,
+    from: Bounds,
     reach: number,
     visit: (first: number, end: number) => number,
   ): void {
@@ -68,7 +59,7 @@ export class Path implements Vertices {
     const endOf = (run: number): number => Math.min(count, (run + 1) * RUN);
     this.#index ??= new BoxTree(
       Math.ceil(count / RUN),
-      (run) => this.boxAround(run * RUN, endOf(run)),
+      (run) => boundsOf(this, run * RUN, endOf(run) + 1),
     );
     this.#index.search(metric, from, reach, (run) => visit(run * RUN, endOf(run)));
   }
@@ -106,9 +97,7 @@ export class Path implements Vertices {
   locate({ x: given, y: north }: PathLocation): RingLocation {
     const { x, y, box } = this;
     const east = this.metric.beside(given, (box.west + box.east) / 2);
-    if (east < box.west || east > box.east || north < box.south || north > box.north) {
-      return "outside";
-    }
+    if (!contains(box, east, north)) return "outside";
     let isInside = false, isOnEdge = false;
     this.search(PLANE, { west: east, east: box.east, south: north, north }, 0, (first, end) => {
       const place = locateAlong(x, y, first, end, east, north);

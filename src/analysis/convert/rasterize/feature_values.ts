@@ -2,22 +2,13 @@
 import { SwardError } from "../../../base/errors.ts";
 import type { Log } from "../../../base/log.ts";
 import { counted } from "../../../base/numbers.ts";
-import {
-  FEATURE,
-  type Features,
-  type FeatureTypeName,
-  firstCategory,
-  isPointLike,
-} from "../../../geometry/features.ts";
+import { FEATURE, type Features, firstCategory, isPointLike } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
-import { type Grid, isLatLong, windowOf } from "../../../grid/region.ts";
-import { ALL_LAYERS } from "../../../store/vector/vector_map.ts";
+import { contains, type Grid, isLatLong, windowOf } from "../../../grid/region.ts";
+import { chosenCategory, type FeatureChoice, typeCodes } from "../../vector/feature_choice.ts";
 import type { Painting } from "./painting.ts";
 
-export interface FeatureSelection {
-  readonly layer: number;
-  readonly types: readonly (FeatureTypeName | "area")[];
-  readonly accepts?: (category: number) => boolean;
+export interface FeatureSelection extends FeatureChoice {
   /** The value for a category, NaN if it has none; or the feature's height or direction. */
   readonly value: ((category: number) => number) | "z" | "dir";
 }
@@ -29,15 +20,13 @@ export function choosePainting(
 ): Painting {
   const geometry = map.features();
   const { layer, accepts, value } = choice;
-  const wanted = new Set<number>(
-    choice.types.flatMap((name) => name === "area" ? [] : FEATURE[name]),
-  );
+  const wanted = typeCodes(choice.types);
   if (value === "z" && !geometry.z) {
     throw new SwardError("use=z needs a 3D vector map, and this one is 2D.");
   }
   const counts = { chosen: 0, ambiguous: 0, rowless: 0, sloping: 0 };
   const valueOf = (feature: number): number => {
-    const category = layer === ALL_LAYERS ? 0 : firstCategory(geometry, feature, layer, accepts);
+    const category = chosenCategory(geometry, feature, choice);
     if (category === undefined) return NaN;
     counts.chosen++;
     if (value === "dir") return isPointLike(geometry.types[feature]) ? NaN : 0;
@@ -98,9 +87,8 @@ export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Gr
   featureValues?.forEach((value, i) => {
     if (value !== value || !isPointLike(types[i])) return;
     const east = x[starts[i]], north = y[starts[i]];
-    const isWithin = east >= grid.west && east <= grid.east && north >= grid.south &&
-      north <= grid.north;
-    if (isWithin && (north === grid.south || (east === grid.east && !wraps))) count++;
+    const isOnEdge = north === grid.south || (east === grid.east && !wraps);
+    if (isOnEdge && contains(grid, east, north)) count++;
   });
   return count;
 }

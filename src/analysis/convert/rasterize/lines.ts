@@ -17,13 +17,7 @@ export function paintPoint(buffer: BurnBuffer, x: number, y: number): void {
 }
 
 /** One cell for each step along the main axis. */
-export function paintThin(
-  buffer: BurnBuffer,
-  x1: number,
-  y1: number,
-  x2: number,
-  y2: number,
-): void {
+export const paintThin: SegmentPainter = (buffer, x1, y1, x2, y2) => {
   const u1 = -0.5 + buffer.across(x1), v1 = -0.5 + buffer.down(y1);
   const u2 = -0.5 + buffer.across(x2), v2 = -0.5 + buffer.down(y2);
   if (u1 === u2 && v1 === v2) return buffer.set(Math.floor(u1 + 0.5), Math.floor(v1 + 0.5));
@@ -55,16 +49,10 @@ export function paintThin(
     else buffer.set(other, i);
     previous = other;
   }
-}
+};
 
 /** Every cell that the segment passes through: for each step across the main axis, one run along it. */
-export function paintDense(
-  buffer: BurnBuffer,
-  x1: number,
-  y1: number,
-  x2: number,
-  y2: number,
-): void {
+export const paintDense: SegmentPainter = (buffer, x1, y1, x2, y2) => {
   const u1 = buffer.across(x1), v1 = buffer.down(y1), u2 = buffer.across(x2), v2 = buffer.down(y2);
   const isLevel = Math.abs(u2 - u1) >= Math.abs(v2 - v1);
   const isForward = isLevel ? u1 <= u2 : v1 <= v2;
@@ -88,13 +76,12 @@ export function paintDense(
     const a = meeting(j), b = meeting(j + 1);
     const from = Math.min(a, b), to = Math.max(a, b);
     if (isLevel) buffer.setRun(j, from, to);
-    else {for (
-        let row = Math.max(from, buffer.firstRow);
-        row <= Math.min(to, buffer.lastRow);
-        row++
-      ) buffer.set(j, row);}
+    else {
+      const end = Math.min(to, buffer.lastRow);
+      for (let row = Math.max(from, buffer.firstRow); row <= end; row++) buffer.set(j, row);
+    }
   }
-}
+};
 
 /** Goes the short way round the globe, and draws again where the far end is outside the region. */
 export function wrapping(paint: SegmentPainter): SegmentPainter {

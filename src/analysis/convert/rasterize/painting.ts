@@ -1,11 +1,11 @@
 import { listCount, type Lists, NumberList } from "../../../base/lists.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
-import { type Features, isPointLike } from "../../../geometry/features.ts";
+import { boundsOf, type Features, isPointLike } from "../../../geometry/features.ts";
 import { Ring } from "../../../geometry/ring.ts";
 import { bandsOf, rowsPerBand } from "../../../grid/bands.ts";
 import type { CellType } from "../../../grid/cells.ts";
 import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
-import { type Grid, gridOf } from "../../../grid/region.ts";
+import { type Bounds, type Grid, gridOf } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
 import { BurnBuffer } from "./burn_buffer.ts";
@@ -117,22 +117,13 @@ function linePainter(
   };
 }
 
-/** Adds a stroke for the vertices from `first` up to `end`, if they come near the grid. */
+/** Adds a stroke for a shape, if its bounds come near the grid. */
 function addStroke(
   strokes: NumberList<Int32Array>,
   buffer: BurnBuffer,
   index: number,
-  { x, y }: Pick<Geometry, "x" | "y">,
-  first: number,
-  end: number,
+  { north, south, east, west }: Bounds,
 ): boolean {
-  let west = x[first], east = west, south = y[first], north = south;
-  for (let i = first + 1; i < end; i++) {
-    if (x[i] < west) west = x[i];
-    if (x[i] > east) east = x[i];
-    if (y[i] < south) south = y[i];
-    if (y[i] > north) north = y[i];
-  }
   const top = Math.floor(buffer.down(north)) - 1, bottom = Math.floor(buffer.down(south)) + 1;
   const isBeside = !buffer.latLong &&
     (buffer.across(east) < buffer.firstCol - 2 || buffer.across(west) > buffer.endCol + 2);
@@ -147,7 +138,7 @@ function featureStrokes({ geometry, featureValues }: Painting, buffer: BurnBuffe
   const strokes = new NumberList<Int32Array>(Int32Array);
   const { starts } = geometry;
   featureValues?.forEach((value, i) =>
-    value === value && addStroke(strokes, buffer, i, geometry, starts[i], starts[i + 1])
+    value === value && addStroke(strokes, buffer, i, boundsOf(geometry, starts[i], starts[i + 1]))
   );
   return strokes.view();
 }
@@ -158,7 +149,7 @@ function areaStrokes({ geometry, areas, ellipsoid }: Painting, buffer: BurnBuffe
   const ring = new Ring(geometry);
   for (let area = 0; areas && area < listCount(areas.outlines); area++) {
     ring.load(areas.outlines, area);
-    if (addStroke(strokes, buffer, area, ring, 0, ring.length)) {
+    if (addStroke(strokes, buffer, area, boundsOf(ring, 0, ring.length))) {
       sizes.push(ringSize(ring, ellipsoid));
     }
   }

@@ -1,7 +1,9 @@
 // Filling a ring: the cells whose centres it holds. The order of operations decides ties, and is GRASS's.
 import { NumberList } from "../../../base/lists.ts";
+import { boundsOf } from "../../../geometry/features.ts";
 import type { Ring } from "../../../geometry/ring.ts";
 import { areaFromEquator, type Ellipsoid } from "../../../grid/ellipsoid.ts";
+import { sortPresent } from "../../../stats/order_statistics.ts";
 import { type BurnBuffer, turnsIntoFromEast, turnsIntoFromWest } from "./burn_buffer.ts";
 
 /** An edge remembers how far it has been followed if catching up would take more steps than this. */
@@ -91,7 +93,7 @@ export class RingFiller {
       for (let at = this.#lastCrossing[row]; at >= 0; at = earlier[at]) {
         sorted[count++] = crossings[at];
       }
-      sortStart(sorted, count);
+      sortPresent(sorted, count);
       for (let i = 1; i < count; i += 2) {
         buffer.setRun(
           buffer.firstRow + row,
@@ -100,16 +102,6 @@ export class RingFiller {
         );
       }
     }
-  }
-}
-
-function sortStart(values: Float64Array, count: number): void {
-  if (count > 24) return void values.subarray(0, count).sort();
-  for (let i = 1; i < count; i++) {
-    const value = values[i];
-    let at = i;
-    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
   }
 }
 
@@ -126,10 +118,8 @@ function unwrap({ x, length }: Ring): void {
 }
 
 /** The one or two shifts, in columns, that bring a ring's east and west ends into the region. */
-function shiftsOf({ x, length }: Ring, buffer: BurnBuffer): Set<number> {
-  const longitudes = x.subarray(0, length);
-  const east = longitudes.reduce((a, b) => Math.max(a, b)),
-    west = longitudes.reduce((a, b) => Math.min(a, b));
+function shiftsOf(ring: Ring, buffer: BurnBuffer): Set<number> {
+  const { east, west } = boundsOf(ring, 0, ring.length);
   return new Set(
     [turnsIntoFromEast(east, buffer.grid), turnsIntoFromWest(west, buffer.grid)].map((degrees) => {
       const cols = degrees * buffer.colsPerUnit;

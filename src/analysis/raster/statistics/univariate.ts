@@ -46,15 +46,13 @@ export async function univariate(
   scan: Scan,
   { percentiles, zoneLabel, hasSingleSquares }: UnivariateSettings = {},
 ): Promise<UnivariateResult> {
-  const whole = new Moments(hasSingleSquares);
+  const newMoments = (): Moments => new Moments(hasSingleSquares);
+  const whole = newMoments();
   const byZone = new Map<number, Moments>(zoneLabel ? [] : [[0, whole]]);
   await scan((cells, zones) =>
     eachRun(cells.length, zones, (zone, from, to) => {
       whole.add(cells, from, to);
-      if (!zones) return;
-      let moments = byZone.get(zone);
-      if (!moments) byZone.set(zone, moments = new Moments(hasSingleSquares));
-      moments.add(cells, from, to);
+      if (zones) byZone.getOrInsertComputed(zone, newMoments).add(cells, from, to);
     })
   );
   const ranked = percentiles && await valuesAtRanks(

@@ -1,13 +1,11 @@
 // The features of one map that distances are measured from or to.
-import { listAt, type Lists } from "../../../base/lists.ts";
-import { FEATURE, type Features, type FeatureTypeName } from "../../../geometry/features.ts";
+import { FEATURE, type Features } from "../../../geometry/features.ts";
 import type { PathGeometry } from "../../../geometry/proximity/nearest_points.ts";
 import type { Metric } from "../../../geometry/proximity/metric.ts";
 import { Path } from "../../../geometry/proximity/path.ts";
-import { Ring } from "../../../geometry/ring.ts";
-import { ALL_LAYERS, type VectorMap } from "../../../store/vector/vector_map.ts";
-
-export type SearchedType = FeatureTypeName | "area";
+import { Ring, ringsOfArea } from "../../../geometry/ring.ts";
+import type { VectorMap } from "../../../store/vector/vector_map.ts";
+import { categoriesIn, type ChosenType, typeCodes } from "../feature_choice.ts";
 
 export interface MetricSpace {
   readonly metric: Metric;
@@ -28,12 +26,12 @@ export class GeometrySet {
   constructor(
     readonly map: VectorMap,
     readonly layer: number,
-    types: readonly SearchedType[],
+    types: readonly ChosenType[],
     readonly space: MetricSpace,
   ) {
     const features = this.features = map.features();
-    const codes: number[] = types.flatMap((type) => type === "area" ? [] : [FEATURE[type]]);
-    this.primitives = indexesWhere(features.types, (type) => codes.includes(type));
+    const codes = typeCodes(types);
+    this.primitives = indexesWhere(features.types, (type) => codes.has(type));
     const hasAreas = types.includes("area") && features.types.includes(FEATURE.centroid);
     this.areas = indexesWhere(hasAreas ? map.areas().centroidOf : [], (centroid) => centroid > 0);
     this.count = this.primitives.length + this.areas.length;
@@ -48,30 +46,21 @@ export class GeometrySet {
       return { path: new Path(vertices, space.metric) };
     }
     const area = this.areas[item - primitives.length];
-    const { outlines, isles, islesOf } = this.map.areas();
-    return {
-      path: this.#ring(outlines, area),
-      holes: Array.from(listAt(islesOf, area), (isle) => this.#ring(isles, isle - 1)),
-    };
+    const [path, ...holes] = ringsOfArea(this.map.areas(), area).map((ids) => this.#ring(ids));
+    return { path, holes };
   }
 
   /** The item's first or last category in the layer. */
   category(item: number, which: "first" | "last"): number | undefined {
-    const { features: { categoryStarts, layers, categories }, primitives, layer } = this;
+    const { features, primitives, layer } = this;
     const feature = item < primitives.length
       ? primitives[item]
       : this.map.areas().centroidOf[this.areas[item - primitives.length]] - 1;
-    let found;
-    for (let at = categoryStarts[feature]; at < categoryStarts[feature + 1]; at++) {
-      if (layers[at] !== layer && layer !== ALL_LAYERS) continue;
-      found = categories[at];
-      if (which === "first") break;
-    }
-    return found;
+    return categoriesIn(features, feature, layer).at(which === "first" ? 0 : -1);
   }
 
-  #ring(rings: Lists, index: number): Path {
-    const { x, y, vertices, length } = (this.#spare ??= new Ring(this.features)).load(rings, index);
+  #ring(ids: Int32Array): Path {
+    const { x, y, vertices, length } = (this.#spare ??= new Ring(this.features)).follow(ids);
     const z = this.space.is3d
       ? Float64Array.from(vertices.subarray(0, length), (at) => this.features.z![at])
       : undefined;

@@ -2,7 +2,7 @@
 import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "../../../geometry/boxes.ts";
 import { FEATURE, type Features } from "../../../geometry/features.ts";
 import { nodePaths } from "../../../geometry/planar/mod.ts";
-import { Ring } from "../../../geometry/ring.ts";
+import { locateAlong } from "../../../geometry/ring.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../../geometry/shapes.ts";
 import { addAreas, type Overlay } from "./area_overlay.ts";
 import { categoriesOf, isKept, type OverlayInput } from "./overlay_output.ts";
@@ -87,7 +87,7 @@ function* joinPieces(pieces: readonly Piece[], isOnRing: Uint8Array): Generator<
   const endingAt = new Map<number, Piece[]>();
   for (const piece of pieces) {
     for (const end of [piece.vertices[0], piece.vertices.at(-1)!]) {
-      if (!endingAt.get(end)?.push(piece)) endingAt.set(end, [piece]);
+      endingAt.getOrInsert(end, []).push(piece);
     }
   }
   const taken = new Set<Piece>();
@@ -113,17 +113,10 @@ function* joinPieces(pieces: readonly Piece[], isOnRing: Uint8Array): Generator<
 
 /** A function that gives the `category` of the polygon around a point, or 0. */
 function polygonFinder(shapes: Shapes, ringCount: number): (x: number, y: number) => number {
-  const { kinds, starts, x, y, layers, categories } = shapes;
-  const rings = { types: kinds.subarray(0, ringCount), starts, x, y, layers, categories };
-  const search = boxSearch(featureBoxes({ ...rings, categoryStarts: starts }));
-  const ring = new Ring(shapes);
-  const holds = (part: number, east: number, north: number): boolean => {
-    // The ring looks at the shapes' own vertices, so nothing is copied.
-    ring.x = x.subarray(starts[part], starts[part + 1]);
-    ring.y = y.subarray(starts[part], starts[part + 1]);
-    ring.length = ring.x.length;
-    return ring.locate(east, north) !== "outside";
-  };
+  const { kinds, starts, x, y, categories } = shapes;
+  const search = boxSearch(featureBoxes({ starts: starts.subarray(0, ringCount + 1), x, y }));
+  const holds = (part: number, east: number, north: number): boolean =>
+    locateAlong(x, y, starts[part], starts[part + 1] - 1, east, north) !== "outside";
   const shellOf = new Int32Array(ringCount);
   shellOf.forEach((_, part) =>
     shellOf[part] = kinds[part] === PART.shell ? part : shellOf[part - 1]

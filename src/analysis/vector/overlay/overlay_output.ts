@@ -1,14 +1,15 @@
 // The categories and the table of an overlay.
 import { rowsByCategory } from "../../../engine/attribute_lookup.ts";
-import { categoriesAt, type Features, FeaturesBuilder } from "../../../geometry/features.ts";
+import { type Features, FeaturesBuilder } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { Store } from "../../../store/store.ts";
 import type { NewColumn } from "../../../store/table/edit_table.ts";
 import { quoteName } from "../../../store/table/sql.ts";
 import type { SqlValue } from "../../../store/table/table.ts";
-import { ALL_LAYERS, type VectorMap } from "../../../store/vector/vector_map.ts";
+import type { VectorMap } from "../../../store/vector/vector_map.ts";
 import type { VectorWriter } from "../../../store/vector/vector_writer.ts";
+import { categoriesIn } from "../feature_choice.ts";
 import { LayerTables, typedColumn } from "../layer_tables.ts";
 
 export type Operator = "and" | "or" | "not" | "xor";
@@ -26,9 +27,7 @@ export function isKept(operator: Operator, inA: boolean, inB: boolean): boolean 
 
 /** The categories of a feature, by its id, in the input's layer. Id 0 has none. */
 export function categoriesOf({ map, layer }: OverlayInput, id: number): number[] {
-  if (id === 0) return [];
-  return categoriesAt(map.features(), id - 1)
-    .filter(([it]) => it === layer || layer === ALL_LAYERS).map(([, category]) => category);
+  return id === 0 ? [] : categoriesIn(map.features(), id - 1, layer);
 }
 
 export class OverlayOutput {
