@@ -197,13 +197,13 @@ class Batch {
 
   /** Stops every task as soon as one shows that the outputs are named wrongly. */
   async #watching(before: number, run: (watcher: Watcher) => Promise<void>): Promise<void> {
-    const { folder } = this;
-    const { signal, onProgress } = this.#watcher(before);
+    const { folder, host: { surroundings: { signal } } } = this;
+    const report = this.#progressReporter();
     const stop = new AbortController();
     await run({
       signal: AbortSignal.any([stop.signal, ...signal ? [signal] : []]),
       onProgress(ended) {
-        if (folder.outputFault === undefined) onProgress(ended);
+        if (folder.outputFault === undefined) report(before + ended);
         else stop.abort();
       },
     });
@@ -214,20 +214,16 @@ class Batch {
   }
 
   /** A bar on a terminal. Elsewhere, as in a log, a line for each tenth of a long batch. */
-  #watcher(before: number): Watcher {
-    const { surroundings: { signal, onProgress }, context: { log, work } } = this.host;
+  #progressReporter(): (done: number) => void {
+    const { surroundings: { onProgress }, context: { log, work } } = this.host;
     const count = this.#tasks.length;
     let told = { tenth: 0, at: performance.now() };
-    return {
-      signal,
-      onProgress(ended) {
-        const done = before + ended;
-        if (onProgress) return void work.checkpoint(done, count).catch(() => {});
-        const [tenth, at] = [Math.floor(10 * done / count), performance.now()];
-        if (tenth === told.tenth || at - told.at < 5000 || done === count) return;
-        told = { tenth, at };
-        log.info(`${done} of ${count} tasks have ended.`);
-      },
+    return (done) => {
+      if (onProgress) return void work.checkpoint(done, count).catch(() => {});
+      const [tenth, at] = [Math.floor(10 * done / count), performance.now()];
+      if (tenth === told.tenth || at - told.at < 5000 || done === count) return;
+      told = { tenth, at };
+      log.info(`${done} of ${count} tasks have ended.`);
     };
   }
 

@@ -10,13 +10,11 @@ export function stamper(
   mapset: Mapset,
 ): (inputs: Pick<TaskResult, "reads" | "filesRead">) => string {
   const seen = new Map<string, string>();
-  const stampOf = (path: string): string => {
-    if (!seen.has(path)) {
+  const stampOf = (path: string): string =>
+    seen.getOrInsertComputed(path, () => {
       const info = ifPresent(() => Deno.statSync(path));
-      seen.set(path, info?.isFile ? `${info.size}@${info.mtime?.getTime()}` : "");
-    }
-    return seen.get(path)!;
-  };
+      return info?.isFile ? `${info.size}@${info.mtime?.getTime()}` : "";
+    });
   return ({ reads, filesRead }) => {
     const paths = reads.flatMap((read) =>
       filesOf(read).map((path) => `${mapset.projectPath}/${read.mapset}/${path}`)

@@ -1,7 +1,9 @@
 // Joining the tiles of one raster or volume into the batch's mapset.
 import { SwardError } from "../base/errors.ts";
 import { OpenFiles } from "../base/open_files.ts";
-import { type Band, bandsOf, rowsPerBand } from "../grid/bands.ts";
+import type { View } from "../engine/band_cells.ts";
+import { runBands } from "../engine/band_driver.ts";
+import { bandsOf, rowsPerBand } from "../grid/bands.ts";
 import { type FloatType, widestType } from "../grid/cells.ts";
 import { type Grid, type VolumeGrid, volumeGridOf } from "../grid/region.ts";
 import { Work } from "../parallel/work.ts";
@@ -18,7 +20,7 @@ import { openVolume, type VolumeMap } from "../store/volume/volume_map.ts";
 import { VolumeWriter } from "../store/volume/volume_writer.ts";
 import { JoinedLegend } from "./joined_legend.ts";
 import { type Mosaic, mosaicOf, type TileMap } from "./mosaic.ts";
-import { joinRasters, type JoinSetup, joinVolumes } from "./mosaic_kernels.ts";
+import { joinBands } from "./mosaic_kernels.ts";
 import { appendStoredRows } from "./stored_rows.ts";
 
 export interface TileSource extends Omit<TileMap, "grid"> {
@@ -50,16 +52,7 @@ export async function joinRaster(
       await appendStoredRows(writer, view, sources[index].summary!, host.context.work);
       await host.context.work.checkpoint(index + 1, sources.length);
     }
-  } else {
-    await join.eachStrip(mosaic, 1, viewOf, (pieces, bands, work) =>
-      work.run({
-        kernel: joinRasters,
-        setup: { grid: mosaic.grid, type, pieces },
-        tasks: bands,
-        cells: cellsIn(bands, mosaic.grid),
-        consume: (rows) => writer.append(rows),
-      }));
-  }
+  } else await join.write(mosaic, writer, viewOf);
   const { table: colors, isGuess } = legend.colors();
   const { count } = writer.finish(join.look(0, (map) => ({
     ...{ labels: legend.labels, colors, quantization: legend.quantization },
@@ -80,25 +73,13 @@ export async function joinVolume(host: BatchHost, sources: readonly TileSource[]
     if (map.grid.depths === depths) return map.view({ ...map.grid, ...part });
     throw new SwardError(`The tiles of ${describe(map.item)} differ in their number of depths.`);
   };
-  await join.eachStrip(mosaic, tileRowsFor(grid), viewOf, (pieces, bands, work) =>
-    work.run({
-      kernel: joinVolumes,
-      setup: { grid, type, pieces },
-      tasks: Array.from({ length: depths }, (_, depth) => bands.map((it) => ({ ...it, depth })))
-        .flat(),
-      cells: cellsIn(bands, grid) * depths,
-      consume: (slab) => writer.append(slab),
-    }));
+  await join.write(mosaic, writer, viewOf, grid);
   const { table: colors, isGuess } = legend.colors();
   const { count } = writer.finish(join.look(0, (map) => ({
     ...{ labels: legend.labels, colors, history: join.history(map), timestamp: map.timestamp() },
     ...{ units: map.header.units, verticalUnits: map.header.verticalUnits },
   })));
   return { grid, count, hasDoubtfulColors: isGuess };
-}
-
-function cellsIn(bands: readonly Band[], { cols }: Grid): number {
-  return bands.reduce((sum, { rowCount }) => sum + rowCount * cols, 0);
 }
 
 /** There may be more tiles than a process can have open, so only a row of them is open at once. */
@@ -141,13 +122,14 @@ class Join<Opened extends RasterMap | VolumeMap> {
     return { mosaic, type: widestType(types), isOneType: types.length === 1, legend };
   }
 
-  /** Goes down the rows of tiles. Bands start on multiples of `rowStep`. */
-  async eachStrip<View>(
+  /** Goes down the rows of tiles. A volume's bands start where its stored tiles do. */
+  async write(
     { grid, pieces }: Mosaic,
-    rowStep: number,
+    writer: RasterWriter | VolumeWriter,
     viewOf: (map: Opened, grid: Grid) => View,
-    run: (pieces: JoinSetup<View>["pieces"], bands: Band[], work: Work) => Promise<void>,
+    volume?: VolumeGrid,
   ): Promise<void> {
+    const rowStep = volume ? tileRowsFor(volume) : 1, depths = volume?.depths ?? 1;
     const { environment, signal, onProgress } = this.host.surroundings;
     const stepped = (row: number): number => Math.ceil(row / rowStep) * rowStep;
     const strips = [...Map.groupBy(pieces, ({ firstRow }) => firstRow)];
@@ -155,11 +137,7 @@ class Join<Opened extends RasterMap | VolumeMap> {
       const [from, to] = [stepped(firstRow), Math.min(grid.rows, stepped(firstRow + rows))];
       if (from >= to) continue;
       const past = strips.findIndex(([firstRow], other) => other > at && firstRow >= to);
-      const crossed = strips.slice(at, past < 0 ? undefined : past).flatMap(([, pieces]) => pieces)
-        .map(({ index, grid, firstRow, firstCol }) => ({
-          view: this.look(index, (map) => viewOf(map, grid)),
-          ...{ firstRow, firstCol },
-        }));
+      const crossed = strips.slice(at, past < 0 ? undefined : past).flatMap(([, pieces]) => pieces);
       const bands = bandsOf({ ...grid, rows: to - from }, stepped(rowsPerBand(grid.cols)))
         .map(({ firstRow, rowCount }) => ({ firstRow: from + firstRow, rowCount }));
       const files = new OpenFiles();
@@ -167,7 +145,19 @@ class Join<Opened extends RasterMap | VolumeMap> {
         ...{ files, signal, threads: threadCount(0, environment) },
         onProgress: (share) => onProgress?.((from + share * (to - from)) / grid.rows, "joining"),
       });
-      await run(crossed, bands, work).finally(() => files.close());
+      await runBands(work, {
+        ...volume ? { volume } : { grid },
+        kernel: joinBands,
+        settings: crossed,
+        inputs: crossed.map(({ index, grid }) => this.look(index, (map) => viewOf(map, grid))),
+        outputs: [writer],
+        // There may be hundreds of pieces across, and for blocks their readers keep the least cache.
+        tasks: Array.from(
+          { length: depths },
+          (_, firstDepth) => bands.map((band) => ({ ...band, firstDepth, depthCount: 1 })),
+        ).flat(),
+        cost: (to - from) / grid.rows,
+      }).finally(() => files.close());
     }
   }
 

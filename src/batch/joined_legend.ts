@@ -4,20 +4,20 @@ import type { Label, Labels } from "../store/raster/labels.ts";
 import type { Quantization } from "../store/raster/quantization.ts";
 
 export class JoinedLegend {
-  #labels?: Labels;
+  labels?: Labels;
+  quantization?: Quantization;
   readonly #tables = new Map<string, ColorTable>();
-  #quantization?: Quantization;
 
   /** Each value keeps the first label that a tile gives it. */
   addLabels(labels: Labels): void {
-    const known = this.#labels ?? labels;
+    const known = this.labels ?? labels;
     // The order of intervals matters, and the longer list has more of it.
     const [most, rest] = labels.entries.length > known.entries.length
       ? [labels.entries, known.entries]
       : [known.entries, labels.entries];
     const keyOf = ({ low, high }: Label): string => `${low}:${high}`;
     const keys = new Set(most.map(keyOf));
-    this.#labels = {
+    this.labels = {
       ...known,
       highest: Math.max(known.highest ?? 0, labels.highest ?? 0),
       entries: [...most, ...rest.filter((label) => !keys.has(keyOf(label)))],
@@ -30,23 +30,15 @@ export class JoinedLegend {
 
   /** A single rule that each tile has fitted to its own values is widened to hold them all. */
   addQuantization(other: Quantization): void {
-    const known = this.#quantization;
-    if (known === undefined || typeof known === "string") this.#quantization = other;
+    const known = this.quantization;
+    if (known === undefined || typeof known === "string") this.quantization = other;
     else if (typeof other !== "string" && known.length === 1 && other.length === 1) {
       const [lowest, highest] = [
         other[0].low < known[0].low ? other[0] : known[0],
         other[0].high > known[0].high ? other[0] : known[0],
       ];
-      this.#quantization = [{ ...highest, low: lowest.low, lowCell: lowest.lowCell }];
+      this.quantization = [{ ...highest, low: lowest.low, lowCell: lowest.lowCell }];
     }
-  }
-
-  get labels(): Labels | undefined {
-    return this.#labels;
-  }
-
-  get quantization(): Quantization | undefined {
-    return this.#quantization;
   }
 
   /**

@@ -45,16 +45,11 @@ export function mosaicOf(region: Grid, tiles: readonly TileMap[], subject: strin
   // The odd rounding settles a centre on a border the same way for the tiles on both sides.
   const border = (cells: number, count: number): number =>
     Math.min(count, Math.max(0, Math.floor(cells + 0.499)));
+  const [height, width] = [nsResolution(grid), ewResolution(grid)];
   const rowAt = (y: number): number =>
-    y === region.north ? 0 : y === region.south ? rows : border(
-      (grid.north - y) / nsResolution(grid),
-      rows,
-    );
+    y === region.north ? 0 : y === region.south ? rows : border((grid.north - y) / height, rows);
   const colAt = (x: number): number =>
-    x === region.west ? 0 : x === region.east ? cols : border(
-      (x - grid.west) / ewResolution(grid),
-      cols,
-    );
+    x === region.west ? 0 : x === region.east ? cols : border((x - grid.west) / width, cols);
 
   const pieces = tiles.flatMap(({ task, grid: own, core }, index): Piece[] => {
     const [firstRow, endRow] = [rowAt(core.north), rowAt(core.south)];
