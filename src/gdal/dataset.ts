@@ -4,7 +4,6 @@ import type { GdalInfo, OgrInfo } from "./info.ts";
 /** The C names of the programs that make one data set from another. */
 const PROGRAMS = {
   gdal_translate: ["GDALTranslate", "GDALTranslateOptions"],
-  gdalwarp: ["GDALWarp", "GDALWarpAppOptions"],
   ogr2ogr: ["GDALVectorTranslate", "GDALVectorTranslateOptions"],
 } as const;
 
@@ -35,32 +34,24 @@ export class Dataset implements Disposable {
     source: string,
     { kind, options = [], drivers, label = source }: OpenSettings = {},
   ): Dataset {
-    const { runtime } = gdal;
     const flags = OPEN_FLAGS[kind ?? "either"] | OPEN_FLAGS.verbose;
     const handle = gdal.handle(
       `Cannot read "${label}"`,
-      () =>
-        runtime.withList(
-          drivers ?? [],
-          (allowed) =>
-            runtime.withList(options, (list) =>
-              runtime.call("GDALOpenEx", source, flags, drivers ? allowed : 0, list, 0)),
-        ),
+      () => gdal.runtime.call("GDALOpenEx", source, flags, drivers ?? 0, options, 0),
     );
     return new Dataset(gdal, handle, label);
   }
 
   /** What `Dataset.open` takes to open it again. */
   get source(): string {
-    const { runtime } = this.gdal;
-    return runtime.text(runtime.call("GDALGetDescription", this.handle));
+    return this.gdal.runtime.callForText("GDALGetDescription", this.handle);
   }
 
   /** The driver's short name, such as `GTiff`. */
   get driver(): string {
     const { runtime } = this.gdal;
     const driver = runtime.call("GDALGetDatasetDriver", this.handle);
-    return runtime.text(runtime.call("GDALGetDriverShortName", driver));
+    return runtime.callForText("GDALGetDriverShortName", driver);
   }
 
   /** The files that make up the data set, sidecars included. */
@@ -78,7 +69,7 @@ export class Dataset implements Disposable {
     return this.#reading(() =>
       Array.from({ length: runtime.call("GDALDatasetGetLayerCount", this.handle) }, (_, index) => {
         const layer = runtime.call("GDALDatasetGetLayer", this.handle, index);
-        return runtime.text(runtime.call("OGR_L_GetName", layer));
+        return runtime.callForText("OGR_L_GetName", layer);
       })
     );
   }
@@ -130,18 +121,10 @@ export class Dataset implements Disposable {
     const { gdal, gdal: { runtime } } = this;
     const [run, options] = PROGRAMS[program];
     failure ??= `Cannot read "${this.label}"`;
-    const parsed = gdal.handle(
-      failure,
-      () => runtime.withList(args, (list) => runtime.call(`${options}New`, list, 0)),
-    );
-    const made = gdal.attempt(
-      failure,
-      () =>
-        program === "gdal_translate"
-          ? runtime.call(run, target, this.handle, parsed, 0)
-          : runtime.withList([this.handle], (list) =>
-            runtime.call(run, target, 0, 1, list, parsed, 0)),
-    );
+    const parsed = gdal.handle(failure, () => runtime.call(`${options}New`, args, 0));
+    // ogr2ogr takes a data set to add to, and a list of sources.
+    const sources = program === "ogr2ogr" ? [0, 1, [this.handle]] : [this.handle];
+    const made = gdal.attempt(failure, () => runtime.call(run, target, ...sources, parsed, 0));
     runtime.call(`${options}Free`, parsed);
     return new Dataset(gdal, gdal.handle(failure, () => made), this.label);
   }
@@ -172,9 +155,7 @@ export class Dataset implements Disposable {
 
   #report(program: string, args: readonly string[]): string {
     const { gdal, gdal: { runtime } } = this;
-    const options = this.#reading(() =>
-      runtime.withList(args, (list) => runtime.call(`${program}OptionsNew`, list, 0))
-    );
+    const options = this.#reading(() => runtime.call(`${program}OptionsNew`, args, 0));
     const describe = () => runtime.call(program, this.handle, options);
     // gdalinfo complains of corners that have no latitude and longitude, which does not matter.
     const pointer = gdal.handle(

@@ -39,11 +39,10 @@ export class Gdal implements Disposable {
     const drivers: Driver[] = [];
     for (let index = 0, count = runtime.call("GDALGetDriverCount"); index < count; index++) {
       const driver = runtime.call("GDALGetDriver", index);
-      const item = (key: string) =>
-        runtime.text(runtime.call("GDALGetMetadataItem", driver, key, 0));
+      const item = (key: string) => runtime.callForText("GDALGetMetadataItem", driver, key, 0);
       if (!item(`DCAP_${kind.toUpperCase()}`)) continue;
       drivers.push({
-        name: runtime.text(runtime.call("GDALGetDriverShortName", driver)),
+        name: runtime.callForText("GDALGetDriverShortName", driver),
         title: item("DMD_LONGNAME"),
         extensions: item("DMD_EXTENSIONS").split(" ").filter(Boolean),
         canCreate: item("DCAP_CREATE") !== "",
@@ -57,7 +56,7 @@ export class Gdal implements Disposable {
   driverItem(name: string, key: string): string {
     const { runtime } = this;
     const driver = runtime.call("GDALGetDriverByName", name);
-    return driver ? runtime.text(runtime.call("GDALGetMetadataItem", driver, key, 0)) : "";
+    return driver ? runtime.callForText("GDALGetMetadataItem", driver, key, 0) : "";
   }
 
   /** A new path, ending in `name`, that only GDAL sees. Its folder holds nothing else. */

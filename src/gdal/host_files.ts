@@ -167,13 +167,10 @@ export class HostFiles {
   }
 
   #fileOf(stream: Stream): Deno.FsFile {
-    let file = this.#open.get(stream);
-    if (file) return file;
-    const access = stream.flags & ACCESS_BITS;
-    const append = (stream.flags & APPEND_BIT) !== 0;
-    file = Deno.openSync(pathOf(stream.node), { read: access !== 1, write: access !== 0, append });
-    this.#open.set(stream, file);
-    return file;
+    return this.#open.getOrInsertComputed(stream, ({ node, flags }) => {
+      const access = flags & ACCESS_BITS, append = (flags & APPEND_BIT) !== 0;
+      return Deno.openSync(pathOf(node), { read: access !== 1, write: access !== 0, append });
+    });
   }
 
   #has(parent: Node, name: string): boolean {

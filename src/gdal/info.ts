@@ -14,26 +14,21 @@ export interface FieldInfo {
   readonly type: string;
   readonly subType?: string;
   readonly width?: number;
-  readonly precision?: number;
 }
 
 export interface LayerInfo {
   readonly name: string;
   readonly metadata?: Metadata;
-  readonly featureCount?: number;
   readonly fidColumnName?: string;
   readonly fields: readonly FieldInfo[];
   readonly geometryFields: readonly {
     readonly name: string;
-    /** Such as `Polygon`, `MultiLineStringZ` or `Geometry`. */
-    readonly type: string;
     readonly extent?: readonly [west: number, south: number, east: number, north: number];
     readonly coordinateSystem?: CrsInfo | null;
   }[];
 }
 
 export interface OgrInfo {
-  readonly driverShortName: string;
   readonly layers: readonly LayerInfo[];
 }
 
@@ -44,7 +39,6 @@ export interface BandInfo {
   readonly type: string;
   /** Such as `Gray`, `Palette`, `Red` or `Undefined`. */
   readonly colorInterpretation?: string;
-  readonly description?: string;
   readonly unit?: string;
   readonly scale?: number;
   readonly offset?: number;
@@ -65,10 +59,8 @@ export interface AttributeTableInfo {
 export interface GdalInfo {
   readonly size: readonly [cols: number, rows: number];
   readonly coordinateSystem?: CrsInfo;
-  readonly gcps?: {
-    readonly coordinateSystem?: CrsInfo;
-    readonly gcpList: readonly { pixel: number; line: number; x: number; y: number }[];
-  };
+  /** Ground control points. */
+  readonly gcps?: object;
   readonly metadata?: Metadata;
   readonly bands: readonly BandInfo[];
   readonly rat?: AttributeTableInfo;

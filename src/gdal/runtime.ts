@@ -6,8 +6,8 @@ import { fileURLToPath } from "node:url";
 import "npm:gdal3.js@2.8.1/package.json" with { type: "json" };
 import { type EmscriptenFiles, HostFiles, type StandInFinder } from "./host_files.ts";
 
-/** Strings are copied for the length of the call. */
-export type Argument = number | string;
+/** Strings, and lists that end with a null pointer, are copied for the length of the call. */
+export type Argument = number | string | readonly (number | string)[];
 
 interface EmscriptenModule {
   readonly FS: EmscriptenFiles;
@@ -80,10 +80,20 @@ export class Runtime {
   }
 
   call(name: string, ...args: Argument[]): number {
-    const values = args.map((arg) => typeof arg === "string" ? this.#copyText(arg) : arg);
-    const result = this.module[`_${name}`](...values);
-    args.forEach((arg, index) => typeof arg === "string" && this.free(values[index]));
+    const copies: number[] = [];
+    const pass = (arg: Argument): number => {
+      if (typeof arg === "number") return arg;
+      copies.push(typeof arg === "string" ? this.#copyText(arg) : this.#copyList(arg.map(pass)));
+      return copies.at(-1)!;
+    };
+    const result = this.module[`_${name}`](...args.map(pass));
+    for (const pointer of copies) this.free(pointer);
     return result;
+  }
+
+  /** For a function that gives a string which GDAL keeps. */
+  callForText(name: string, ...args: Argument[]): string {
+    return this.text(this.call(name, ...args));
   }
 
   text(pointer: number): string {
@@ -97,17 +107,6 @@ export class Runtime {
       texts.push(this.text(this.module.HEAPU32[at]));
     }
     return texts;
-  }
-
-  /** Lends `use` a list of strings or handles that ends with a null pointer. */
-  withList<T>(items: readonly Argument[], use: (list: number) => T): T {
-    const values = items.map((item) => typeof item === "string" ? this.#copyText(item) : item);
-    const list = this.#allocate(4 * (items.length + 1));
-    this.module.HEAPU32.set([...values, 0], list >>> 2);
-    const result = use(list);
-    items.forEach((item, index) => typeof item === "string" && this.free(values[index]));
-    this.free(list);
-    return result;
   }
 
   /** Lends `use` a copy of the array, and copies back what the call left in it. */
@@ -128,6 +127,12 @@ export class Runtime {
   #allocate(bytes: number): number {
     const pointer = this.module._malloc(bytes);
     if (!pointer) throw new WebAssembly.RuntimeError("out of memory");
+    return pointer;
+  }
+
+  #copyList(values: readonly number[]): number {
+    const pointer = this.#allocate(4 * (values.length + 1));
+    this.module.HEAPU32.set([...values, 0], pointer >>> 2);
     return pointer;
   }
 

@@ -104,11 +104,8 @@ export class TiffDirectory {
   /** The start of a BigTIFF file that has this one image. */
   encode(): Uint8Array {
     const { isLittle } = this;
-    const entries = Array.from(
-      this.entries,
-      ([tag, { type, bytes }]) => ({ tag, type, data: bytes() }),
-    )
-      .sort((a, b) => a.tag - b.tag);
+    const entries = [...this.entries].sort(([a], [b]) => a - b)
+      .map(([tag, { type, bytes }]) => ({ tag, type, data: bytes() }));
     const room = ({ length }: Uint8Array) => length > 8 ? length + length % 2 : 0;
     let free = HEADER_BYTES + 8 + entries.length * BIG_ENTRY_BYTES + 8;
     const head = new Uint8Array(entries.reduce((sum, { data }) => sum + room(data), free));
