@@ -23,8 +23,7 @@ import type { Store } from "../store/store.ts";
 import { openVolume, type VolumeMap } from "../store/volume/volume_map.ts";
 import { VolumeWriter } from "../store/volume/volume_writer.ts";
 import { compile, type Output, type Program } from "./compiler.ts";
-import type { Calculation } from "./evaluator.ts";
-import { calculateBands } from "./kernels.ts";
+import { calculateBands } from "./evaluator.ts";
 import { translationFor } from "./modifiers.ts";
 import { parseStatements } from "./parser.ts";
 
@@ -42,10 +41,8 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     open: (store: Store, name: string) => Input,
   ) {
     const exists = (name: string): boolean => store.find(kind, name) !== undefined;
-    const opened = (name: string): Input => {
-      if (!this.maps.has(name)) this.maps.set(name, open(store, name));
-      return this.maps.get(name)!;
-    };
+    const opened = (name: string): Input =>
+      this.maps.getOrInsertComputed(name, () => open(store, name));
     const localName = (typed: string): string => {
       const { name, mapset } = splitName(typed);
       return mapset === store.mapset.name ? name : typed;
@@ -89,29 +86,18 @@ export abstract class Calculator<Input extends RasterMap | VolumeMap> {
     return settle({ ...drafts[0], ...bounds, nsres, ewres, tbres, nsres3: nsres, ewres3: ewres });
   }
 
-  #calculation(grid: Grid | VolumeGrid, seed: number): Calculation {
-    const { program } = this;
-    if (!(program.body + program.parts).includes("areas[")) {
-      return { program, grid, seed, ellipsoid: WGS84, metresPerUnit: 1 };
-    }
-    const crs = readCrs(this.store);
-    return {
-      program,
-      grid,
-      seed,
-      ellipsoid: ellipsoidOfCrs(crs),
-      metresPerUnit: metresPerUnit(crs),
-    };
-  }
-
   /** The part of a band job that is the same in 2D and 3D. */
   protected job(grid: Grid | VolumeGrid, seed: number) {
-    const { inputs, outputs, drawCount } = this.program;
+    const { program, program: { inputs, outputs, drawCount } } = this;
     const maps = inputs.map(({ name }) => this.maps.get(name)!);
     const translations = inputs.map(({ modifier }, i) => translationFor(modifier, maps[i]));
+    const crs = (program.body + program.parts).includes("areas[") && readCrs(this.store);
+    const earth = crs
+      ? { ellipsoid: ellipsoidOfCrs(crs), metresPerUnit: metresPerUnit(crs) }
+      : { ellipsoid: WGS84, metresPerUnit: 1 };
     return {
       kernel: calculateBands,
-      settings: { calculation: this.#calculation(grid, seed), translations },
+      settings: { program, translations, grid, seed, ...earth },
       inputs: maps.map((map) => map.view(grid as VolumeGrid)),
       scratchArrays: drawCount,
       cost: inputs.length + outputs.length + drawCount,

@@ -65,15 +65,12 @@ export function compile(statements: readonly Statement[], maps: Maps): Program {
 }
 
 class Compiler {
-  readonly #writer: CodeWriter;
   readonly #inputs: Input[] = [];
   readonly #variables = new Map<string, Value>();
   /** By local name, the maps that the statements so far make. */
   readonly #results = new Map<string, { output: Output; value: Value }>();
 
-  constructor(private readonly maps: Maps, writer: CodeWriter) {
-    this.#writer = writer;
-  }
+  constructor(private readonly maps: Maps, private readonly writer: CodeWriter) {}
 
   program(statements: readonly Statement[]): Program {
     const results = this.#results;
@@ -93,14 +90,12 @@ class Compiler {
       throw new SwardError('The expression makes no map. Write it as "result = ...".');
     }
     this.#checkSize();
-    const stores = [...results.values()].map(({ output, value: { code } }, index) =>
-      `output${index}[i] = ${
-        output.type === "CELL" ? `${code} !== ${code} ? -2147483648 : ` : ""
-      }${code};`
-    );
-    for (const store of stores) this.#writer.add(store);
-    const body = this.#writer.finish();
-    const { parts, drawCount, listLength, spillLength } = this.#writer;
+    for (const [index, { output, value: { code } }] of [...results.values()].entries()) {
+      const stored = output.type === "CELL" ? `${code} !== ${code} ? -2147483648 : ${code}` : code;
+      this.writer.add(`output${index}[i] = ${stored};`);
+    }
+    const body = this.writer.finish();
+    const { parts, drawCount, listLength, spillLength } = this.writer;
     return {
       inputs: this.#inputs,
       outputs: Array.from(results.values(), ({ output }) => output),
@@ -122,7 +117,7 @@ class Compiler {
           ? this.#variables.get(expression.name)!
           : this.#cell(expression);
       case "binding": {
-        const value = this.#writer.unconditionally(() => this.#value(expression.value));
+        const value = this.writer.unconditionally(() => this.#value(expression.value));
         this.#variables.set(this.maps.localName(expression.name), value);
         return value;
       }
@@ -171,9 +166,9 @@ class Compiler {
     const type = modifier === "" ? mapType : modifier === "@" ? "DCELL" : "CELL";
     const cell = `input${index}[i + (${row} - first${index}) * cols + ${col}]`;
     const isInside = col < 0 ? `col >= ${-col}` : `col < cols - ${col}`;
-    const value = this.#writer.define(type, col === 0 ? cell : `${isInside} ? ${cell} : NaN`);
+    const value = this.writer.define(type, col === 0 ? cell : `${isInside} ? ${cell} : NaN`);
     if (modifier !== "" || type !== "CELL") return value;
-    return this.#writer.define(type, `${value.code} === -2147483648 ? NaN : ${value.code}`);
+    return this.writer.define(type, `${value.code} === -2147483648 ? NaN : ${value.code}`);
   }
 
   /** All statements run in one pass, so a stored map still holds what it held before them. */
@@ -197,7 +192,7 @@ class Compiler {
   }
 
   #checkSize(): void {
-    const count = this.#inputs.length + this.#results.size + this.#writer.drawCount;
+    const count = this.#inputs.length + this.#results.size + this.writer.drawCount;
     if (count <= LIMITS.expressionArrays) return;
     throw new SwardError(
       `The expression has more than ${formatCount(LIMITS.expressionArrays)} maps and calls of ` +
@@ -220,13 +215,13 @@ class Compiler {
         } takes integers only. Compare the value, or use int().`,
       );
     }
-    return called.write(args, this.#writer);
+    return called.write(args, this.writer);
   }
 
   /** `if`, which works out only the branch that it takes. */
   #choice(args: readonly Expression[]): Value {
     checkArity("if", { arity: [1, 4] }, args.length);
-    const writer = this.#writer;
+    const writer = this.writer;
     const test = this.#value(args[0]).code;
     const branches = args.slice(1).map((arg) => writer.branch(() => this.#value(arg)));
     while (branches.length < 2) {

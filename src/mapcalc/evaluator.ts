@@ -1,3 +1,5 @@
+import type { BandCells } from "../engine/band_cells.ts";
+import { defineBandKernel } from "../engine/band_driver.ts";
 import type { Slab } from "../grid/bands.ts";
 import { CellBuffer, type Cells } from "../grid/cells.ts";
 import { type Ellipsoid, latLongCellArea } from "../grid/ellipsoid.ts";
@@ -11,12 +13,15 @@ import {
   windowOf,
 } from "../grid/region.ts";
 import type { Program } from "./compiler.ts";
+import { type ModifierTable, translator } from "./modifiers.ts";
 import { fillDraws } from "./random.ts";
 import * as runtime from "./runtime.ts";
 
 /** A program with all that it needs but its inputs, as plain data. */
 export interface Calculation {
   readonly program: Program;
+  /** One for each of the program's inputs. */
+  readonly translations: readonly (ModifierTable | undefined)[];
   readonly grid: Grid | VolumeGrid;
   readonly seed: number;
   readonly ellipsoid: Ellipsoid;
@@ -31,33 +36,35 @@ type Loop = (
   areas: Float64Array,
 ) => void;
 
-/** A function that works out every output for a slab. Its arrays are valid until the next call. */
-export function evaluator(
-  calculation: Calculation,
-  readers: readonly ((slab: Slab) => Cells)[],
-): (slab: Slab) => Cells[] {
-  const { program, grid, seed } = calculation;
+export const calculateBands = defineBandKernel(import.meta.url, "calculateBands", evaluator);
+
+function evaluator(calculation: Calculation): (band: BandCells) => void {
+  const { program, translations, grid, seed } = calculation;
+  const translators = translations.map((table) => table && translator(table));
   const loop = buildLoop(calculation);
   const outputBuffers = program.outputs.map(({ type }) => new CellBuffer(type));
   const drawBuffers = Array.from(
     { length: program.drawCount },
     () => new CellBuffer<Float64Array>("DCELL"),
   );
-  return (slab) => {
-    const { depth, firstRow, rowCount } = slab;
-    const inputs = program.inputs.map(({ depthOffset, firstOffset, lastOffset }, index) =>
-      readers[index]({
+  return (band) => {
+    const { depth, firstRow, rowCount } = band;
+    // Each input has its own offsets, and so is read with no common halo.
+    const inputs = program.inputs.map(({ depthOffset, firstOffset, lastOffset }, index) => {
+      const slab = {
         depth: depth + depthOffset,
         firstRow: firstRow + firstOffset,
         rowCount: rowCount + lastOffset - firstOffset,
-      })
-    );
+      };
+      const reader = band.reader(index), translate = translators[index];
+      return translate ? translate(reader.readDoubles(slab)) : reader.read(slab);
+    });
     const outputs = outputBuffers.map((buffer) => buffer.take(rowCount * grid.cols));
     const draws = drawBuffers.map((buffer) => buffer.take(rowCount * grid.cols));
     fillDraws(draws, seed, depth * grid.rows + firstRow, grid.cols);
     const areas = new Float64Array(rowCount).map((_, i) => cellArea(calculation, firstRow + i));
-    loop(slab, inputs, outputs, draws, areas);
-    return outputs;
+    loop(band, inputs, outputs, draws, areas);
+    outputs.forEach((cells, index) => band.write(index, cells));
   };
 }
 

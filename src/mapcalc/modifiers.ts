@@ -34,7 +34,7 @@ export function translationFor(
 export function translator(translation: ModifierTable): (cells: Float64Array) => Cells {
   const translate = "labels" in translation
     ? labelNumber(translation.labels)
-    : brightness(translation);
+    : brightness(translation.colors, translation.weights);
   const buffer = new CellBuffer("DCELL");
   return (cells) => {
     const result = buffer.take(cells.length);
@@ -50,12 +50,8 @@ function labelNumber(labels: Labels): (value: number) => number {
   return (value) => value === value ? parseFloat(labelOf(value)) : NaN;
 }
 
-function brightness(
-  { colors, weights: [red, green, blue, bias, divisor] }: Extract<
-    ModifierTable,
-    { colors: unknown }
-  >,
-): (value: number) => number {
+function brightness(colors: ColorTable, weights: readonly number[]): (value: number) => number {
+  const [red, green, blue, bias, divisor] = weights;
   const colorOf = colorLookup(colors);
   return (value) => {
     const color = colorOf(value);

@@ -18,7 +18,6 @@ export const {
   sin,
   sqrt,
   tan,
-  trunc,
 } = Math;
 
 const NULL_BITS = -(2 ** 31);

@@ -48,11 +48,8 @@ export async function valuesAtRanks(
   })).filter(isOpen);
   for (let isFirst = true; spans.length > 0; isFirst = false) {
     const sieves = sievesFor(spans, budget, isFirst);
-    const byZone = new Map(
-      Map.groupBy(sieves, (sieve) => sieve.span.zone).entries().map((
-        [zone, own],
-      ) => [zone, new SieveRow(own)]),
-    );
+    const groups = Map.groupBy(sieves, (sieve) => sieve.span.zone);
+    const byZone = new Map(groups.entries().map(([zone, own]) => [zone, new SieveRow(own)]));
     await scan((cells, zones) =>
       eachRun(cells.length, zones, (zone, from, to) => byZone.get(zone)?.sift(cells, from, to))
     );
