@@ -1,7 +1,7 @@
 // Turns values into null, and null into a value.
 import { inRanges, parseRanges, type ValueRange } from "../../base/ranges.ts";
 import { defineBandKernel } from "../../engine/band_driver.ts";
-import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
+import { type Cells, type CellType, nullMarkOf } from "../../grid/cells.ts";
 
 export interface NullEdit {
   /** The values that become null. */
@@ -36,7 +36,7 @@ export function noCellMatched(
 
 /** Edits in place, and counts the cells that the edit applies to. */
 function editNulls(cells: Cells, edit: NullEdit): number {
-  const nullValue = cells instanceof Int32Array ? NULL_CELL : NaN;
+  const nullValue = nullMarkOf(cells);
   const { ranges, fill = nullValue } = edit;
   const matched = edit.fillsNew ? fill : nullValue;
   let nulls = 0, listed = 0;

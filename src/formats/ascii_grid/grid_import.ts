@@ -3,16 +3,12 @@ import { Spool } from "../../engine/spool.ts";
 import { rowsPerBand } from "../../grid/bands.ts";
 import { CellBuffer, type CellType, convertCells, MAX_CELL } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
-import type { Work } from "../../parallel/work.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
-import type { Store } from "../../store/store.ts";
 import type { CellOrder } from "./grid_header.ts";
 import type { GridText } from "./grid_text.ts";
 
-interface Surroundings {
-  readonly store: Store;
-  readonly work: Work;
-}
+type Surroundings = Pick<IoContext, "store" | "work">;
 
 type Shape = Pick<Grid, "rows" | "cols"> & { readonly depths?: number };
 

@@ -1,13 +1,12 @@
 // A file with a point on each row. It is gone through twice: for the points and the types of the
 // columns, and then, from a copy, for the rows of the table.
 import { SwardError } from "../../base/errors.ts";
-import type { Log } from "../../base/log.ts";
 import { counted } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
 import { Spool } from "../../engine/spool.ts";
 import { FEATURE, type Features, FeaturesBuilder } from "../../geometry/features.ts";
 import type { Work } from "../../parallel/work.ts";
-import type { Store } from "../../store/store.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { RowBatcher } from "../../store/table/row_batcher.ts";
 import type { VectorWriter } from "../../store/vector/vector_writer.ts";
 import { describeInput } from "../text/text_input.ts";
@@ -15,18 +14,12 @@ import { ColumnFacts } from "./point_columns.ts";
 import { PointRows, type PointSettings } from "./point_rows.ts";
 import { planColumns, type PlannedColumn, sqlValue } from "./point_table.ts";
 
-interface Surroundings {
-  readonly store: Store;
-  readonly work: Work;
-  readonly log: Log;
-}
-
 /** Makes the table, if the file has more than coordinates and categories, and gives the points. */
 export async function importPoints(
   source: Source,
   settings: PointSettings,
   writer: VectorWriter,
-  { store, work, log }: Surroundings,
+  { store, work, log }: Pick<IoContext, "store" | "work" | "log">,
 ): Promise<{ features: Features; skipped: readonly string[] }> {
   const { name, columns, decimal, cat } = settings;
   using copy = new Spool(store);

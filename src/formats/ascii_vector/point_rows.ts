@@ -92,7 +92,6 @@ export class PointRows {
       visit(category, isInside);
       if (isInside) count++;
     });
-    if (advice) log?.warn(advice);
   }
 
   #coordinate(column: number, axis: Axis, role: string): number {

@@ -10,7 +10,7 @@ export interface RowPolicy {
   readonly ignoresBroken: boolean;
   /** Is told of the rows that are left out. */
   readonly log?: Log;
-  /** The likely fix for a fault, if a better one than `-i` is known. */
+  /** The likely fix for a fault, if a better one than `-i` is known. With no fault, it is a warning. */
   readonly advice?: string;
 }
 
@@ -40,6 +40,7 @@ export async function eachRow(
     }
   }
   if (broken) log?.warn(`Left out ${counted(broken, "broken row")}.`);
+  if (advice) log?.warn(advice);
   return broken;
 }
 

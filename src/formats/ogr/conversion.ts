@@ -1,15 +1,13 @@
 import { ifPresent } from "../../base/files.ts";
 import { convertApart } from "../../gdal/apart.ts";
+import type { Conversion } from "../../gdal/conversion.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
 import type { IoContext } from "../../store/io_context.ts";
 
 /** GDAL converts this much in about the second for which Ctrl-C may wait. */
 const QUICK_BYTES = 16 << 20;
 
-export interface Translation {
-  readonly target: string;
-  readonly args: readonly string[];
-  readonly failure: string;
+export interface Translation extends Pick<Conversion, "target" | "args" | "failure"> {
   /** The configuration and open options that the data set was opened with. */
   readonly settings?: readonly string[];
   readonly options?: readonly string[];

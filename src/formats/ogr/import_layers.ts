@@ -7,13 +7,18 @@ import { suggest } from "../../base/suggest.ts";
 import { isXy } from "../../crs/describe.ts";
 import { isGeographic } from "../../crs/project_crs.ts";
 import type { Features } from "../../geometry/features.ts";
-import { type CleaningReport, featuresFromShapes } from "../../geometry/planar/mod.ts";
+import {
+  type Cleaning,
+  type CleaningReport,
+  featuresFromShapes,
+} from "../../geometry/planar/mod.ts";
 import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
 import { RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs.ts";
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
+import { RowBatcher } from "../../store/table/row_batcher.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
 import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
@@ -21,9 +26,8 @@ import { GeometryError, GeometryReader } from "./wkb_reader.ts";
 
 /** In square metres. Plain XY has none: its units may be degrees, in which this is a town. */
 const DEFAULT_MIN_AREA = 0.0001;
-const VALUES_PER_STATEMENT = 256;
 
-export interface ImportJob extends Filter {
+export interface ImportJob extends Filter, Pick<Cleaning, "isRaw" | "snap" | "retype"> {
   readonly file: VectorFile;
   /** They become layers 1, 2 and so on. */
   readonly layers: readonly string[];
@@ -35,11 +39,8 @@ export interface ImportJob extends Filter {
   readonly columns?: readonly string[];
   readonly lowerCase?: boolean;
   readonly flat?: boolean;
-  readonly isRaw?: boolean;
-  readonly snap?: number;
   /** In square metres. */
   readonly minArea?: number;
-  readonly retype?: readonly string[];
 }
 
 export interface ImportReport extends CleaningReport {
@@ -88,6 +89,7 @@ async function readLayer(
     names.map((name, i) => ({ name, declared: types[i] })),
     { layer: shapes.layer, key: names[0], name: plainName(name) },
   );
+  const batcher = table && new RowBatcher(table);
   const decode = textDecoding(source.encoding, name, log);
   const converters = kept.map(({ field }) => converterFor(field, decode));
   const geometry = new GeometryReader(shapes, !job.flat);
@@ -95,17 +97,16 @@ async function readLayer(
   let count = 0, bare = 0;
   try {
     for (const batch of source.rows) {
-      const values: SqlValue[] = [];
       for (const row of batch) {
         count++;
         shapes.category = keyAt === undefined ? count : categoryOf(row[keyAt], keys, job.key!);
         if (row[1] instanceof Uint8Array) geometry.read(row[1]);
         else bare++;
-        if (!table) continue;
-        values.push(shapes.category);
-        for (let i = 0; i < kept.length; i++) values.push(converters[i](row[kept[i].at]));
+        if (!batcher) continue;
+        batcher.push(shapes.category);
+        for (let i = 0; i < kept.length; i++) batcher.push(converters[i](row[kept[i].at]));
       }
-      if (table) insertValues(table, names.length, values);
+      batcher?.flush();
       await work.checkpoint();
     }
   } catch (error) {
@@ -120,23 +121,6 @@ async function readLayer(
     log.warn(`${counted(bare, "feature")} of layer "${name}" had no geometry.${hint}`);
   }
   return count;
-}
-
-/** Adds rows that follow one another in `values`. Many to a statement is several times faster. */
-function insertValues(table: EditableTable, width: number, values: readonly SqlValue[]): void {
-  const insert = (rows: number, from: number, count: number): void => {
-    if (rows === 0 || count === 0) return;
-    const places = Array(rows).fill(`(${Array(width).fill("?")})`);
-    const size = rows * width;
-    table.runForEach(
-      `INSERT INTO ${table.sqlName} VALUES ${places}`,
-      Array.from({ length: count }, (_, i) => values.slice(from + i * size, from + (i + 1) * size)),
-    );
-  };
-  const rows = Math.ceil(VALUES_PER_STATEMENT / width), total = values.length / width;
-  const full = Math.floor(total / rows);
-  insert(rows, 0, full);
-  insert(total % rows, full * rows * width, 1);
 }
 
 /** Where the key column is in a row. */

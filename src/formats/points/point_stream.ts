@@ -147,12 +147,9 @@ export class PointStream {
     return tally;
   }
 
-  async #each(visit: () => void): Promise<number> {
+  #each(visit: () => void): Promise<number> {
     const { work, log, file: { ignoresBroken } } = this;
-    const advice = this.#advice;
-    const broken = await eachRow(this.#rows, { work, log, ignoresBroken, advice }, visit);
-    if (advice) log.warn(advice);
-    return broken;
+    return eachRow(this.#rows, { work, log, ignoresBroken, advice: this.#advice }, visit);
   }
 
   #scaled({ column, scale }: ValueColumn, role: string): number {

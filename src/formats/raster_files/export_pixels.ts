@@ -40,8 +40,7 @@ export async function writePixels(
     const noData = asPixel(type, request.noData ?? defaultNoData(type, range));
     const losses: LossCounts = { nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
     for (const [index, map] of maps.entries()) {
-      const band = await writeRawBand(paths[index], { view: map.view(grid), type, noData }, work);
-      for (const key of Object.keys(losses) as (keyof LossCounts)[]) losses[key] += band[key];
+      await writeRawBand(paths[index], { view: map.view(grid), type, noData }, losses, work);
     }
     const isClash = losses.nulls > 0 && losses.clashes > 0;
     // A wider type has a value to spare for null.

@@ -2,7 +2,7 @@
 // is translated to a raw file in memory.
 import { bytesOf } from "../../base/streams.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
-import { type Cells, type CellType, NULL_CELL } from "../../grid/cells.ts";
+import { type Cells, type CellType, nullMarkOf } from "../../grid/cells.ts";
 
 export const PIXEL_ARRAYS = {
   Byte: Uint8Array,
@@ -94,7 +94,7 @@ export function readWindow(
 
 /** Copies pixels to cells of the same length, with null for no data. */
 export function pixelsToCells(pixels: Pixels, { noData = NaN }: Channel, cells: Cells): Cells {
-  const blank = cells instanceof Int32Array ? NULL_CELL : NaN;
+  const blank = nullMarkOf(cells);
   cells.set(pixels);
   if (Number.isNaN(noData)) return cells;
   for (let i = 0; i < cells.length; i++) if (pixels[i] === noData) cells[i] = blank;

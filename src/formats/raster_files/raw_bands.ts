@@ -2,7 +2,7 @@
 import { FileSink } from "../../base/files.ts";
 import { bytesOf } from "../../base/streams.ts";
 import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
-import { NULL_CELL } from "../../grid/cells.ts";
+import { nullOf } from "../../grid/cells.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { RasterView } from "../../store/raster/raster_reader.ts";
 import { PIXEL_RANGES } from "./pixel_types.ts";
@@ -17,25 +17,25 @@ export interface LossCounts {
   rounded: number;
 }
 
-export interface RawBand extends LossCounts {
-  readonly path: string;
-}
-
 interface Setup {
   readonly view: RasterView;
   readonly type: PixelType;
   readonly noData: number;
 }
 
-export async function writeRawBand(path: string, setup: Setup, work: Work): Promise<RawBand> {
-  const { grid } = setup.view;
-  const total = { path, nulls: 0, clashes: 0, outOfRange: 0, rounded: 0 };
+/** Adds to the counts in `total`. */
+export async function writeRawBand(
+  path: string,
+  setup: Setup,
+  total: LossCounts,
+  work: Work,
+): Promise<void> {
   const sink = new FileSink(path);
   try {
     await runBands(work, {
       kernel: rawPixels,
       settings: setup,
-      grid,
+      grid: setup.view.grid,
       inputs: [setup.view],
       // Little is done to each cell, so a second thread pays off late.
       cost: 1 / 4,
@@ -48,7 +48,6 @@ export async function writeRawBand(path: string, setup: Setup, work: Work): Prom
   } finally {
     sink.abandon();
   }
-  return total;
 }
 
 export const rawPixels = defineBandKernel(
@@ -57,7 +56,7 @@ export const rawPixels = defineBandKernel(
   ({ view, type, noData }: Setup) => {
     const [min, max] = PIXEL_RANGES[type];
     const isInteger = !type.startsWith("Float");
-    const nullCell = view.type === "CELL" ? NULL_CELL : NaN;
+    const nullCell = nullOf(view.type);
     return (band): { pixels: Pixels; losses: LossCounts } => {
       const cells = band.read(0);
       const pixels = new PIXEL_ARRAYS[type](cells.length);

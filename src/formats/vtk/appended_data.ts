@@ -1,4 +1,4 @@
-import { toBytes } from "../../base/streams.ts";
+import { toBytes, writeAll } from "../../base/streams.ts";
 import { BLOCK_BYTES, type Chunk, compressBlock, littleEndian } from "./binary_encoding.ts";
 
 /** Where an array lies in the appended data, and its size before compression. */
@@ -90,6 +90,6 @@ export class AppendedData {
 
   #writeAt(position: number, bytes: Uint8Array): void {
     this.#file.seekSync(position, Deno.SeekMode.Start);
-    for (let at = 0; at < bytes.length;) at += this.#file.writeSync(bytes.subarray(at));
+    writeAll(this.#file, bytes);
   }
 }

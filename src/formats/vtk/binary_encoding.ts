@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { bytesOf } from "../../base/streams.ts";
+import { bytesOf, concatBytes } from "../../base/streams.ts";
 import { zlib } from "../../base/zlib.ts";
 import { NULL_CELL } from "../../grid/cells.ts";
 import { BYTES_OF, type NumberType } from "./scene.ts";
@@ -53,8 +53,6 @@ export function compressChunk(bytes: Uint8Array, position: number): Chunk {
     packed.push(compressBlock(bytes.subarray(end, end + BLOCK_BYTES)));
   }
   if (packed.length === 0) return { head: bytes.slice() };
-  const sizes = packed.map(({ length }) => length);
-  const joined = new Uint8Array(sizes.reduce((sum, size) => sum + size));
-  packed.reduce((at, block) => (joined.set(block, at), at + block.length), 0);
-  return { head: bytes.slice(0, start), blocks: { bytes: joined, sizes }, tail: bytes.slice(end) };
+  const blocks = { bytes: concatBytes(packed), sizes: packed.map(({ length }) => length) };
+  return { head: bytes.slice(0, start), blocks, tail: bytes.slice(end) };
 }

@@ -2,12 +2,12 @@
 import { explain, SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { extname } from "../../base/paths.ts";
-import type { Sink } from "../../base/streams.ts";
-import type { Work } from "../../parallel/work.ts";
+import type { View } from "../../engine/band_cells.ts";
+import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import type { Store } from "../../store/store.ts";
 import { writeLegacy } from "./legacy_file.ts";
-import type { DataArray, Encoding, MapView, SourceMap, VtkPlan, VtkScene } from "./scene.ts";
+import type { DataArray, Encoding, SourceMap, VtkPlan, VtkScene } from "./scene.ts";
 import { findGaps, turnUpright } from "./surveys.ts";
 import { writeXml, XML_KINDS } from "./xml_file.ts";
 
@@ -21,13 +21,6 @@ export interface ExportOptions {
   readonly format: "ascii" | "binary";
   readonly null: number;
   readonly precision: number;
-}
-
-interface Surroundings {
-  readonly store: Store;
-  readonly work: Work;
-  readonly log: Log;
-  readonly files: { create(name: string | undefined): Sink; draft(name: string): string };
 }
 
 export function isXmlName(name = ""): boolean {
@@ -49,7 +42,7 @@ export function offsetOf(store: Store, isCentred: boolean): [x: number, y: numbe
 
 export function sourceOf(
   map: { range(): { min: number; max: number } | undefined },
-  view: MapView,
+  view: View,
 ): SourceMap {
   const { min, max } = map.range() ?? { min: 0, max: 0 };
   return { view, largest: Math.max(Math.abs(min), Math.abs(max)) };
@@ -89,7 +82,7 @@ export function fieldsOf(
 export async function exportScene(
   scene: VtkScene,
   options: ExportOptions,
-  { store, work, log, files }: Surroundings,
+  { store, work, log, files }: Pick<IoContext, "store" | "work" | "log" | "files">,
 ): Promise<void> {
   const encoding = encodingOf(options);
   const tools = { work, log, files: store.files };

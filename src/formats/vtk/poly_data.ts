@@ -41,10 +41,7 @@ export async function polyDataOf(
 
   /** Adds the points of a feature, backwards if its id is negative, without the first `skip`. */
   const addPoints = (signedId: number, skip = 0): void => {
-    const [from, to] = [
-      features.starts[Math.abs(signedId) - 1],
-      features.starts[Math.abs(signedId)],
-    ];
+    const id = Math.abs(signedId), from = features.starts[id - 1], to = features.starts[id];
     for (let step = skip; step < to - from; step++) {
       const i = signedId > 0 ? from + step : to - 1 - step;
       points.push(features.x[i] - offset[0]);

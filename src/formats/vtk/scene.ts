@@ -1,10 +1,8 @@
 // What a VTK export holds. All of it is plain data, for a kernel's setup.
+import type { View } from "../../engine/band_cells.ts";
 import type { Slab } from "../../grid/bands.ts";
 import { ewResolution, type Grid, nsResolution } from "../../grid/region.ts";
-import type { RasterView } from "../../store/raster/raster_reader.ts";
-import type { VolumeView } from "../../store/volume/volume_reader.ts";
 
-export type MapView = RasterView | VolumeView;
 export type Encoding = "ascii" | "binary" | "xml";
 export type NumberType = "UInt8" | "Int32" | "Int64" | "Float32" | "Float64";
 
@@ -15,7 +13,7 @@ export type NumberType = "UInt8" | "Int32" | "Int64" | "Float32" | "Float64";
 export type VtkLayout = "image" | "quads" | "strips" | "vertices" | "sheet" | "layers" | "boxes";
 
 export interface SourceMap {
-  readonly view: MapView;
+  readonly view: View;
   /** No value of the map is further from 0. */
   readonly largest: number;
 }
@@ -82,10 +80,6 @@ export const BYTES_OF = { UInt8: 1, Int32: 4, Int64: 8, Float32: 4, Float64: 8 }
 
 /** The length of a degree of the WGS 84 equator, which brings heights to the scale of degrees. */
 export const METRES_PER_DEGREE = Math.PI / 180 * 6378137;
-
-export function isVolumeView(view: MapView): view is VolumeView {
-  return "header" in view;
-}
 
 export function isStructured({ layout }: VtkScene): boolean {
   return layout === "image" || layout === "sheet" || layout === "layers";

@@ -7,14 +7,7 @@ import { bandsOf, rowsPerBand } from "../../grid/bands.ts";
 import { volumeLookup } from "../../grid/resample.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Chunk } from "./binary_encoding.ts";
-import {
-  isVolumeView,
-  levelOf,
-  numbersPerPlace,
-  placeCount,
-  type VtkPlan,
-  type VtkSection,
-} from "./scene.ts";
+import { levelOf, numbersPerPlace, placeCount, type VtkPlan, type VtkSection } from "./scene.ts";
 import { encodeSections, type SectionTask } from "./section_kernel.ts";
 
 export interface Tools {
@@ -79,7 +72,7 @@ function tasksOf(plan: VtkPlan, section: VtkSection, index: number): SectionTask
   const { rows, cols } = plan.grid;
   const perRow = cols * widthOf(plan, section);
   const view = section.content === "field" ? section.field.maps[0].view : undefined;
-  const source = view && isVolumeView(view) ? view : undefined;
+  const source = view && "header" in view ? view : undefined;
   const lookup = source && volumeLookup(source.grid, source.header.grid);
   const layerOf = (depth: number): number =>
     lookup ? Math.floor(lookup.depth(depth) / source.header.tile.depths) : depth;

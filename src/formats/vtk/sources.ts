@@ -5,7 +5,7 @@ import { CellBuffer } from "../../grid/cells.ts";
 import { RasterReader } from "../../store/raster/raster_reader.ts";
 import { BLOCK_CACHE_BYTES } from "../../store/volume/volume_blocks.ts";
 import { VolumeReader } from "../../store/volume/volume_reader.ts";
-import { isVolumeView, type Producer, type SourceMap, type VtkPlan } from "./scene.ts";
+import type { Producer, SourceMap, VtkPlan } from "./scene.ts";
 
 const MAX_CACHED_POINTS = 1 << 20;
 
@@ -16,7 +16,7 @@ export function doubles(): CellBuffer<Float64Array> {
 /** A map's cells, with NaN for null. */
 export function mapCells(plan: VtkPlan, { view }: SourceMap, files: OpenFiles): Producer {
   const { rows, cols } = plan.grid;
-  const reader = isVolumeView(view)
+  const reader = "header" in view
     ? new VolumeReader(view, files, BLOCK_CACHE_BYTES)
     : new RasterReader(view, files);
   if (plan.isNorthFirst) return (slab) => reader.readDoubles(slab);
@@ -44,14 +44,11 @@ export function surfaceHeights(plan: VtkPlan, files: OpenFiles): (slab: Slab) =>
   if (plan.depths === 1 || plan.grid.rows * plan.grid.cols > MAX_CACHED_POINTS) return read;
   // Every depth lies under the same surfaces.
   const kept = new Map<string, Heights>();
-  return (slab) => {
-    const key = `${slab.firstRow} ${slab.rowCount}`;
-    if (!kept.has(key)) {
+  return (slab) =>
+    kept.getOrInsertComputed(`${slab.firstRow} ${slab.rowCount}`, () => {
       const { top, bottom } = read(slab);
-      kept.set(key, { top: top.slice(), bottom: bottom.slice() });
-    }
-    return kept.get(key)!;
-  };
+      return { top: top.slice(), bottom: bottom.slice() };
+    });
 }
 
 function heightReader(plan: VtkPlan, files: OpenFiles): (slab: Slab) => Heights {

@@ -1,4 +1,5 @@
 // VTK's XML formats, with compressed appended data.
+import { escapeMarkup } from "../../base/quote.ts";
 import { toBytes } from "../../base/streams.ts";
 import { widestType } from "../../grid/cells.ts";
 import { AppendedData, type StoredArray } from "./appended_data.ts";
@@ -171,8 +172,8 @@ function describe(
 function activeArrays({ fields }: VtkPlan): string {
   const scalars = fields.find(({ kind }) => kind !== "vectors");
   const vectors = fields.find(({ kind }) => kind === "vectors");
-  return (scalars ? ` Scalars="${escapeXml(scalars.name)}"` : "") +
-    (vectors ? ` Vectors="${escapeXml(vectors.name)}"` : "");
+  return (scalars ? ` Scalars="${escapeMarkup(scalars.name)}"` : "") +
+    (vectors ? ` Vectors="${escapeMarkup(vectors.name)}"` : "");
 }
 
 function arrayElement([section, { offset }]: [VtkSection, StoredArray]): string {
@@ -180,10 +181,8 @@ function arrayElement([section, { offset }]: [VtkSection, StoredArray]): string 
   const [name, components] = content === "field"
     ? [section.field.name, section.field.maps.length]
     : [ARRAY_NAMES[content as keyof typeof ARRAY_NAMES] ?? content, content === "points" ? 3 : 1];
-  return `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" ` +
+  return `<DataArray type="${type}" Name="${
+    escapeMarkup(name)
+  }" NumberOfComponents="${components}" ` +
     `format="appended" offset="${offset}"/>`;
-}
-
-function escapeXml(text: string): string {
-  return text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
