@@ -1,18 +1,7 @@
-import type { Log } from "../base/log.ts";
-import type { Sink } from "../base/streams.ts";
-import type { Work } from "../parallel/work.ts";
-import type { Store } from "../store/store.ts";
+import type { IoContext } from "../store/io_context.ts";
 
 /** What drawing needs of a command's context. */
-export interface DisplayContext {
-  readonly store: Store;
-  readonly log: Log;
-  readonly work: Work;
-  readonly stdout: Sink;
+export interface DisplayContext extends IoContext {
   readonly isTerminal: boolean;
-  readonly files: {
-    resolve(name: string): string;
-    create(name: string, options?: { overwrite?: boolean }): Sink;
-  };
   environment(name: string): string | undefined;
 }

@@ -30,6 +30,10 @@ export function grown({ left, top, right, bottom }: Rect, x: number, y = x): Rec
   return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
 }
 
+export function moved({ left, top, right, bottom }: Rect, x: number, y: number): Rect {
+  return { left: left + x, top: top + y, right: right + x, bottom: bottom + y };
+}
+
 export function overlaps(a: Rect, b: Rect): boolean {
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 }

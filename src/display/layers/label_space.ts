@@ -1,4 +1,4 @@
-import { overlaps, type Rect } from "../canvas/picture.ts";
+import { moved, overlaps, type Rect } from "../canvas/picture.ts";
 
 const BUCKET_PIXELS = 64;
 
@@ -12,9 +12,8 @@ export class LabelSpace {
     const index = (position: number): number => Math.floor(position / BUCKET_PIXELS);
     for (let row = index(box.top); row <= index(box.bottom); row++) {
       for (let col = index(box.left); col <= index(box.right); col++) {
-        const bucket = this.#buckets.get(`${row} ${col}`) ?? [];
+        const bucket = this.#buckets.getOrInsert(`${row} ${col}`, []);
         if (bucket.some((other) => overlaps(box, other))) return false;
-        this.#buckets.set(`${row} ${col}`, bucket);
         buckets.push(bucket);
       }
     }
@@ -27,5 +26,5 @@ export class LabelSpace {
 export function movedInto(box: Rect, bounds: Rect): Rect {
   const x = Math.max(bounds.left - box.left, Math.min(0, bounds.right - box.right));
   const y = Math.max(bounds.top - box.top, Math.min(0, bounds.bottom - box.bottom));
-  return { left: box.left + x, top: box.top + y, right: box.right + x, bottom: box.bottom + y };
+  return moved(box, x, y);
 }

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import type { Color } from "../../color/colors.ts";
 import { type Anchor, haloFor, Lettering } from "../canvas/lettering.ts";
-import { grown, holds, type Rect } from "../canvas/picture.ts";
+import { grown, holds, moved, type Rect } from "../canvas/picture.ts";
 import { LabelSpace, movedInto } from "./label_space.ts";
 import { LegendContent, type LegendLayer } from "./legend_content.ts";
 import { colorOption, type Scene } from "./scene.ts";
@@ -37,21 +37,16 @@ export async function drawLegend(layer: LegendLayer, scene: Scene): Promise<void
   const shift = (distance: number): number =>
     canvas.isCoarse ? 2 * Math.round(distance / 2) : distance;
   const [x, y] = [placed.left - whole.left, shift(placed.top - whole.top)];
-  const moved = ({ left, top, right, bottom }: Rect): Rect => ({
-    left: left + x,
-    top: top + y,
-    right: right + x,
-    bottom: bottom + y,
-  });
+  const plate = moved(whole, x, y);
   const { left, top, right, bottom } = placed;
   const liesOnMap = holds(frame, (left + right) / 2, (top + bottom) / 2);
-  if (flags.b && background !== undefined) canvas.fillRect(moved(whole), background);
+  if (flags.b && background !== undefined) canvas.fillRect(plate, background);
   else if (!options.at && background !== undefined && liesOnMap) {
     // The legend's colours would be lost among the same colours on the map.
-    canvas.fillRect(moved(whole), haloFor(color), 0.8);
+    canvas.fillRect(plate, haloFor(color), 0.8);
   }
-  if (flags.b && border !== undefined) canvas.outline(moved(whole), border);
-  for (const { box, draw } of parts) draw(moved(box));
+  if (flags.b && border !== undefined) canvas.outline(plate, border);
+  for (const { box, draw } of parts) draw(moved(box, x, y));
 }
 
 function enclosing(parts: readonly Part[]): Rect {

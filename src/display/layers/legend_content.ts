@@ -73,14 +73,13 @@ export class LegendContent {
   /** The values to list and the number that there are; undefined where a scale serves better. */
   categories(maxRows: number): { values: number[]; total: number } | undefined {
     const { options: { use, thin, lines }, flags } = this.layer;
-    if (use) {
-      return { values: use.slice(0, Math.min(maxRows, lines || Infinity)), total: use.length };
-    }
+    const limit = lines || Infinity, shown = Math.min(maxRows, limit);
+    if (use) return { values: use.slice(0, shown), total: use.length };
     if (this.min === this.max) return { values: [this.min], total: 1 };
     if (this.#map.type !== "CELL" || flags.s || flags.l || flags.d) return undefined;
     const first = Math.ceil(this.min), count = Math.floor((this.max - first) / thin) + 1;
-    if (!flags.n && Math.min(count, lines || Infinity) <= maxRows) {
-      const length = Math.min(count, lines || Infinity);
+    const length = Math.min(count, limit);
+    if (!flags.n && length <= maxRows) {
       return { values: Array.from({ length }, (_, i) => first + i * thin), total: count };
     }
     const labelled = this.#labels.entries.filter(({ text }) => text !== "").map(({ low }) => low)
@@ -92,9 +91,7 @@ export class LegendContent {
     // A long run of labels, such as one for each degree of aspect, belongs to a quantity.
     const isNominal = flags.n || (labelled.length > 1 && labelled.length <= 4 * maxRows &&
       !this.#labels.template);
-    if (!isNominal) return undefined;
-    const values = labelled.slice(0, Math.min(maxRows, lines || Infinity));
-    return { values, total: labelled.length };
+    return isNominal ? { values: labelled.slice(0, shown), total: labelled.length } : undefined;
   }
 
   categoryText(value: number): string {

@@ -43,10 +43,6 @@ export async function drawVector(layer: VectorLayer, scene: Scene): Promise<void
   await drawLabels(views, style, options, scene);
 }
 
-function colorOfArea(view: VectorView, style: VectorStyle, area: number): Color | undefined {
-  return style.ownColor(view.centroidOf(area), () => view.heightOf(view.ringsOf(area)[0]));
-}
-
 function colorOfFeature(view: VectorView, style: VectorStyle, feature: number): Color | undefined {
   return style.ownColor(feature, () => view.heightOf([feature + 1]));
 }
@@ -56,8 +52,8 @@ async function fillAreas(views: VectorView[], style: VectorStyle, scene: Scene):
   const mosaic = new CoverageBuffer(scene.canvas.picture, scene.frame);
   for (const view of views) {
     await scene.work.each(view.areas, (area) => {
-      const color = colorOfArea(view, style, area) ?? style.fill!;
-      mosaic.add(view.pathOfArea(area), color);
+      const own = style.ownColor(view.centroidOf(area), () => view.heightOf(view.ringsOf(area)[0]));
+      mosaic.add(view.pathOfArea(area), own ?? style.fill!);
     });
   }
   mosaic.paint();
