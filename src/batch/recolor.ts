@@ -3,6 +3,7 @@ import { isFile } from "../base/files.ts";
 import { resolve } from "../base/paths.ts";
 import type { Context } from "../interface/context.ts";
 import { checkRequest, readWords } from "../interface/parser.ts";
+import { keyOf } from "../session/replay/lineage.ts";
 import type { BatchHost } from "../session/surroundings.ts";
 import { type JournalEntry, readJournal } from "../store/commit/journal.ts";
 import { StateFolder } from "../store/commit/state_folder.ts";
@@ -15,8 +16,7 @@ export async function recolor(host: BatchHost, task: TaskResult): Promise<Set<st
   const state = new StateFolder(context.store.mapset.sibling(task.mapset).path);
   const journal = (await registry.withTraits(readJournal(state)))
     .filter(({ outcome, traits }) => outcome === "ok" && traits.colors !== "keeps");
-  const same = (a: Resource) => (b: Resource) =>
-    a.kind === b.kind && a.name === b.name && a.mapset === b.mapset;
+  const same = (a: Resource) => (b: Resource) => keyOf(a) === keyOf(b);
   const lastWriters = new Set(
     task.outputs.map((output) => journal.findLast(({ writes }) => writes.some(same(output)))),
   );

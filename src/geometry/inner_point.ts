@@ -1,7 +1,6 @@
 // Where the centroid of an area goes.
-import { listAt } from "../base/lists.ts";
 import type { Features } from "./features.ts";
-import { Ring } from "./ring.ts";
+import { Ring, ringsOfArea } from "./ring.ts";
 import type { Areas } from "./topology.ts";
 
 export type Point = readonly [x: number, y: number];
@@ -12,13 +11,9 @@ const MAX_LEVELS = 32;
 /** A function that gives a point inside an area, if it is wide enough to hold one. */
 export function innerPoints(features: Features, areas: Areas): (area: number) => Point | undefined {
   const outline = new Ring(features);
-  const { starts } = areas.islesOf;
   return (area) => {
-    const holes = starts[area] === starts[area + 1] ? [] : Array.from(
-      listAt(areas.islesOf, area),
-      (isle) => new Ring(features).load(areas.isles, isle - 1),
-    );
-    return innerPoint(outline.load(areas.outlines, area), holes);
+    const [outer, ...holes] = ringsOfArea(areas, area);
+    return innerPoint(outline.follow(outer), holes.map((ids) => new Ring(features).follow(ids)));
   };
 }
 

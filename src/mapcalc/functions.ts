@@ -32,6 +32,11 @@ function folded(min: number, max: number, write: WritePair): MapcalcFunction {
   return levelled(min, max, (args, writer) => args.reduce((a, b) => write(a, b, writer)));
 }
 
+/** An operator whose code gives a result of its operands' type. */
+function binary(code: (a: string, b: string, type: CellType) => string): MapcalcFunction {
+  return folded(2, 2, (a, b, writer) => writer.narrow(a.type, code(a.code, b.code, a.type)));
+}
+
 function arithmetic(symbol: "+" | "-" | "*", max: number): MapcalcFunction {
   return folded(max === MANY ? 1 : 2, max, (a, b, writer) => {
     const code = `${a.code} ${symbol} ${b.code}`;
@@ -41,12 +46,7 @@ function arithmetic(symbol: "+" | "-" | "*", max: number): MapcalcFunction {
 }
 
 function division(symbol: "/" | "%"): MapcalcFunction {
-  return folded(
-    2,
-    2,
-    (a, b, writer) =>
-      writer.narrow(a.type, `${b.code} === 0 ? NaN : ${a.code} ${symbol} ${b.code}`),
-  );
+  return binary((a, b) => `${b} === 0 ? NaN : ${a} ${symbol} ${b}`);
 }
 
 function comparison(symbol: string): MapcalcFunction {
@@ -135,15 +135,7 @@ export const FUNCTIONS: Readonly<Record<string, MapcalcFunction>> = {
   mul: arithmetic("*", MANY),
   div: division("/"),
   mod: division("%"),
-  pow: folded(
-    2,
-    2,
-    (a, b, writer) =>
-      writer.narrow(
-        a.type,
-        `${a.type === "CELL" ? "integerPower" : "realPower"}(${a.code}, ${b.code})`,
-      ),
-  ),
+  pow: binary((a, b, type) => `${type === "CELL" ? "integerPower" : "realPower"}(${a}, ${b})`),
   neg: single("same", (x) => `-${x}`),
   abs: single("same", (x) => `abs(${x})`),
   ceil: single("same", (x) => `ceil(${x})`),

@@ -54,10 +54,7 @@ class Parser {
   }
 
   #expression(): Expression {
-    this.#descend();
-    const expression = this.#binding() ?? this.#conditional();
-    this.#depth--;
-    return expression;
+    return this.#nested(() => this.#binding() ?? this.#conditional());
   }
 
   #binding(): Expression | undefined {
@@ -82,9 +79,8 @@ class Parser {
     const rest: Link[] = [];
     for (let operator; (operator = BINARY.get(this.#next.text)) && operator.level >= minLevel;) {
       const symbol = this.tokens[this.#index++].text;
-      this.#descend();
-      rest.push({ name: operator.name, symbol, operand: this.#binary(operator.level + 1) });
-      this.#depth--;
+      const { name, level } = operator;
+      rest.push({ name, symbol, operand: this.#nested(() => this.#binary(level + 1)) });
     }
     return rest.length ? { kind: "chain", first, rest } : first;
   }
@@ -92,20 +88,14 @@ class Parser {
   #power(): Expression {
     const base = this.#unary();
     if (!this.#take("^")) return base;
-    this.#descend();
-    const exponent = this.#power();
-    this.#depth--;
-    return { kind: "call", name: "pow", args: [base, exponent] };
+    return { kind: "call", name: "pow", args: [base, this.#nested(() => this.#power())] };
   }
 
   #unary(): Expression {
     const name = UNARY.get(this.#next.text);
     if (!name) return this.#atom();
     const symbol = this.tokens[this.#index++].text;
-    this.#descend();
-    const operand = this.#unary();
-    this.#depth--;
-    return { kind: "call", name, symbol, args: [operand] };
+    return { kind: "call", name, symbol, args: [this.#nested(() => this.#unary())] };
   }
 
   #atom(): Expression {
@@ -171,14 +161,16 @@ class Parser {
     if (!this.#take(symbol)) throw this.#expected(`"${symbol}"`);
   }
 
-  #descend(): void {
-    if (++this.#depth <= LIMITS.expressionDepth) return;
-    throw syntaxError(
-      this.source,
-      this.#next.at,
-      `it is nested more than ${LIMITS.expressionDepth} deep. Give its inner parts names, as in ` +
-        "eval(t = ..., ...)",
-    );
+  #nested(parse: () => Expression): Expression {
+    if (++this.#depth > LIMITS.expressionDepth) {
+      const cause =
+        `it is nested more than ${LIMITS.expressionDepth} deep. Give its inner parts names, as in ` +
+        "eval(t = ..., ...)";
+      throw syntaxError(this.source, this.#next.at, cause);
+    }
+    const expression = parse();
+    this.#depth--;
+    return expression;
   }
 
   #expected(what: string): Error {

@@ -8,7 +8,7 @@ import { fromFunction, fromRows, toRows } from "../../linalg/matrix.ts";
 import { lengthOf } from "../../linalg/scaling.ts";
 import { invertUpperTriangular, solveUpperTriangular } from "../../linalg/triangular.ts";
 import type { Work } from "../../parallel/work.ts";
-import { emptyCenter, joinCenters, meansOf } from "../../stats/comoments.ts";
+import { type Center, emptyCenter, joinCenters, meansOf } from "../../stats/comoments.ts";
 import { Moments } from "../../stats/moments.ts";
 import type { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { combiner, type LinearCombination, writeCombination } from "./combination.ts";
@@ -70,20 +70,11 @@ export async function fitStack(stack: RasterStack, work: Work): Promise<Fit> {
     },
   });
   checkCellCount(stack, total.count, size);
-  return solveFit(
-    stack,
-    total.count,
-    meansOf(total),
-    stack.names.map((_, i) => rowOf(triangle, i)),
-  );
+  return solveFit(stack, total, stack.names.map((_, i) => rowOf(triangle, i)));
 }
 
-function solveFit(
-  stack: RasterStack,
-  count: number,
-  means: Float64Array,
-  lower: Float64Array[],
-): Fit {
+function solveFit(stack: RasterStack, center: Center, lower: Float64Array[]): Fit {
+  const { count } = center, means = meansOf(center);
   const predictors = lower.length - 1, response = lower[predictors];
   for (const [i, name] of stack.names.entries()) {
     const spread = lengthOf(lower[i]);

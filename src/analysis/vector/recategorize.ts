@@ -10,16 +10,15 @@ import {
 } from "../../geometry/features.ts";
 import { innerPoints } from "../../geometry/inner_point.ts";
 import type { Areas } from "../../geometry/topology.ts";
-
-const MAX_CATEGORY = 2 ** 31 - 1;
+import { MAX_CELL } from "../../grid/cells.ts";
 
 /** Gives a feature's new categories from its old ones. */
 export type CategoryEdit = (old: readonly Category[]) => readonly Category[];
 
 export function checkedCategory(value: number): number {
-  if (value >= 0 && value <= MAX_CATEGORY) return value;
+  if (value >= 0 && value <= MAX_CELL) return value;
   throw new SwardError(
-    `A category must be from 0 to ${MAX_CATEGORY}, and one would be ${value}.`,
+    `A category must be from 0 to ${MAX_CELL}, and one would be ${value}.`,
   );
 }
 

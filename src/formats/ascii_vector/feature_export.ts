@@ -6,7 +6,7 @@ import type { Areas } from "../../geometry/topology.ts";
 
 /** By feature type. */
 const LETTERS = " PLBCFK";
-const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
+export const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
 
 /** From the text of a map's `head` file, since GRASS keeps the spaces that end its lines. */
 export function formatStandardHeader(head: string): string {

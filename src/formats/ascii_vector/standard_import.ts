@@ -19,6 +19,7 @@ import type { Work } from "../../parallel/work.ts";
 import { RowScanner } from "../delimited/row_scanner.ts";
 import { numberInStyle, twoReadings } from "../text/number_text.ts";
 import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
+import { TEXT_KEYS } from "./feature_export.ts";
 
 interface StandardSettings {
   readonly name: string;
@@ -37,14 +38,7 @@ const TYPES: Readonly<Record<string, FeatureType>> = {
   K: FEATURE.kernel,
 };
 const FEATURE_LINE = /^([PLBACFK])\s*(\d+)(?:\s+(\d+))?$/i;
-const KEPT_KEYS = [
-  "ORGANIZATION",
-  "DIGIT DATE",
-  "DIGIT NAME",
-  "MAP NAME",
-  "MAP DATE",
-  "OTHER INFO",
-];
+const KEPT_KEYS = [...TEXT_KEYS, "OTHER INFO"];
 /** The project and the features decide these. */
 const DERIVED_KEY = /^(PROJ|(UTM )?ZONE|(WEST|EAST|SOUTH|NORTH) EDGE)$/;
 const LINES_BETWEEN_CHECKPOINTS = 16384;

@@ -112,17 +112,14 @@ export class OgrExport {
   #add(labelled: number, pieces: Piece[]): void {
     const { layer, keepsUnlabelled, groups } = this.choice;
     const own = labelled < 0 ? [] : categoriesIn(this.#geometry, labelled, layer);
-    const categories = layer === ALL_LAYERS ? own.slice(0, 1) : own;
-    if (categories.length === 0 && !keepsUnlabelled && layer !== ALL_LAYERS) this.unlabelled++;
-    else {
-      for (const category of categories.length ? categories : [undefined]) {
-        for (const piece of pieces) {
-          this.simpleTypes.add(piece.type);
-          const group = groups ? this.#groups.get(category) : undefined;
-          if (group) group.pieces.push(piece);
-          else this.features.push({ category, pieces: [piece] });
-          if (groups && !group) this.#groups.set(category, this.features.at(-1)!);
-        }
+    if (!own.length && !keepsUnlabelled && layer !== ALL_LAYERS) return void this.unlabelled++;
+    for (const category of layer === ALL_LAYERS || !own.length ? [own.at(0)] : own) {
+      for (const piece of pieces) {
+        this.simpleTypes.add(piece.type);
+        const group = groups ? this.#groups.get(category) : undefined;
+        if (group) group.pieces.push(piece);
+        else this.features.push({ category, pieces: [piece] });
+        if (groups && !group) this.#groups.set(category, this.features.at(-1)!);
       }
     }
   }

@@ -82,9 +82,7 @@ function windowUnder(
     const first = Math.max(0, Math.min(count - 1, Math.floor(Math.min(...values)) - REACH));
     return [first, Math.max(1, Math.min(count, Math.ceil(Math.max(...values)) + REACH) - first)];
   };
-  const [[firstCol, colCount], [firstRow, rowCount]] = [
-    span(cols, file.cols),
-    span(rows, file.rows),
-  ];
+  const [firstCol, colCount] = span(cols, file.cols);
+  const [firstRow, rowCount] = span(rows, file.rows);
   return { firstCol, firstRow, cols: colCount, rows: rowCount };
 }

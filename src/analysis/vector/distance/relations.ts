@@ -1,4 +1,5 @@
 // Pairs of a feature of one map and a near one of another, and the values that describe them.
+import { NO_ANGLE } from "../../../geometry/nodes.ts";
 import type { NearestPoints } from "../../../geometry/proximity/nearest_points.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { SqlValue } from "../../../store/table/table.ts";
@@ -14,9 +15,6 @@ export interface Relation {
 
 /** `nearest`: one for each category. `all`: every pair. `matrix`: every pair, feature by feature. */
 export type Pairing = "nearest" | "all" | "matrix";
-
-/** GRASS's angle for a place that has no direction. */
-const NO_ANGLE = -9;
 
 const MEASURES = {
   dist: ({ distance }) => distance,
