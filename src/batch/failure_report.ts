@@ -24,11 +24,9 @@ export function failureOf(
   ]);
   const others = failed.slice(SHOWN.logs);
   const names = others.slice(0, SHOWN.names).map((task) => taskName(plan, task)).join("; ");
+  const tries = counted(attempts, "attempt");
   return new SwardError([
-    `${failed.length} of ${counted(count, "task")} failed, after ${
-      counted(attempts, "attempt")
-    }. ` +
-    "No map was changed.",
+    `${failed.length} of ${counted(count, "task")} failed, after ${tries}. No map was changed.`,
     ...logs,
     ...others.length ? [`Also failed: ${names}${others.length > SHOWN.names ? "; ..." : ""}`] : [],
     ...failed.length < count ? [HOW_TO_RESUME] : [],

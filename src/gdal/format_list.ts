@@ -20,7 +20,6 @@ export function endingHint(
   );
   const isOpenEnded = !drivers.find(({ name }) => name === format)?.extensions.length;
   if (owners.length === 0 || owners.includes(format) || isOpenEnded) return undefined;
-  return `"${file}" is written as ${format}. For what its name says, add format=${
-    owners[0].replaceAll(" ", "_")
-  }.`;
+  const likely = owners[0].replaceAll(" ", "_");
+  return `"${file}" is written as ${format}. For what its name says, add format=${likely}.`;
 }

@@ -209,10 +209,9 @@ class Compiler {
     const called = FUNCTIONS[name];
     checkArity(name, called, args.length);
     if (called.integersOnly && args.some(({ type }) => type !== "CELL")) {
+      const subject = symbol ? `"${symbol}"` : `${name}()`;
       throw new SwardError(
-        `${
-          symbol ? `"${symbol}"` : `${name}()`
-        } takes integers only. Compare the value, or use int().`,
+        `${subject} takes integers only. Compare the value, or use int().`,
       );
     }
     return called.write(args, this.writer);

@@ -75,9 +75,8 @@ export function syntaxError(source: string, at: number, cause: string): SwardErr
   const line = source.trim().includes("\n")
     ? ` in line ${source.slice(0, at).split("\n").length}`
     : "";
+  const indent = " ".repeat(Math.max(0, at - start));
   return new SwardError(
-    `Cannot read the expression${line}: ${cause}.\n  ${shown}\n  ${
-      " ".repeat(Math.max(0, at - start))
-    }^`,
+    `Cannot read the expression${line}: ${cause}.\n  ${shown}\n  ${indent}^`,
   );
 }

@@ -178,12 +178,9 @@ function grow(draft: RegionDraft, cells: number, log: Log): void {
   for (const { high, low, size } of AXES) {
     const [upper, lower] = [draft[high] + draft[size] * cells, draft[low] - draft[size] * cells];
     const passesPole = isLatLong(draft) && high === "north" && (upper > 90 || lower < -90);
+    const outcome = passesPole ? "pass a pole" : "cross";
     if (upper > lower && !passesPole) [draft[high], draft[low]] = [upper, lower];
-    else {log.warn(
-        `grow= leaves ${high} and ${low} alone: they would ${
-          passesPole ? "pass a pole" : "cross"
-        }.`,
-      );}
+    else log.warn(`grow= leaves ${high} and ${low} alone: they would ${outcome}.`);
   }
 }
 

@@ -25,9 +25,8 @@ export function formatStandard(features: Features, index: number, decimals: numb
   const { types, starts, x, y, z, categoryStarts, layers, categories } = features;
   const count = categoryStarts[index + 1] - categoryStarts[index];
   const field = (value: number): string => ` ${formatTrimmed(value, decimals).padEnd(12)}`;
-  let text = `${LETTERS[types[index]]}  ${starts[index + 1] - starts[index]}${
-    count ? ` ${count}` : ""
-  }\n`;
+  const vertices = starts[index + 1] - starts[index];
+  let text = `${LETTERS[types[index]]}  ${vertices}${count ? ` ${count}` : ""}\n`;
   for (let at = starts[index]; at < starts[index + 1]; at++) {
     text += `${field(x[at])}${field(y[at])}${z ? field(z[at]) : ""}\n`;
   }
@@ -70,9 +69,8 @@ function vertexList(
 ): string {
   let text = "(";
   for (let at = from; at < to; at++) {
-    text += `${at > from ? ", " : ""}${formatFixed(x[at], decimals)} ${
-      formatFixed(y[at], decimals)
-    }`;
+    if (at > from) text += ", ";
+    text += `${formatFixed(x[at], decimals)} ${formatFixed(y[at], decimals)}`;
     if (z) text += ` ${formatFixed(z[at], decimals)}`;
   }
   return `${text})`;

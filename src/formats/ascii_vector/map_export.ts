@@ -51,10 +51,9 @@ export class AsciiExport {
     });
     formatter.report(log);
     if (withSeveral) {
+      const pointsHave = counted(withSeveral, "point has", "points have");
       log.warn(
-        `${
-          counted(withSeveral, "point has", "points have")
-        } several categories. One of each is written.`,
+        `${pointsHave} several categories. One of each is written.`,
       );
     }
   }
@@ -99,10 +98,9 @@ export class AsciiExport {
       return "";
     });
     if (unchosen === 0 || accepts) return;
+    const features = counted(unchosen, "feature");
     this.surroundings.log.warn(
-      `Left out ${
-        counted(unchosen, "feature")
-      } with no category in layer ${layer}. To write all, add layer=-1.`,
+      `Left out ${features} with no category in layer ${layer}. To write all, add layer=-1.`,
     );
   }
 

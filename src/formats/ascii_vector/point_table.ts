@@ -51,17 +51,15 @@ export function planColumns(
     }
     const { zeroLed, text, numbers, texts } = facts[source];
     if (text && numbers > texts) {
+      const word = excerpt(text.text);
       log.warn(
-        `${name} is mostly numbers, but is made text since line ${text.line} has ${
-          excerpt(text.text)
-        }.`,
+        `${name} is mostly numbers, but is made text since line ${text.line} has ${word}.`,
       );
     }
     if (zeroLed && kind !== "text" && !evidence.numeric.includes(source)) {
+      const digits = excerpt(zeroLed.text);
       log.warn(
-        `${name} holds numbers, so ${
-          excerpt(zeroLed.text)
-        } loses its zeros. To keep them, give it a text type in columns=.`,
+        `${name} holds numbers, so ${digits} loses its zeros. To keep them, give it a text type in columns=.`,
       );
     }
     return { name, declared: declarationOf(kind, facts[source]), source, kind, mark };
@@ -136,11 +134,10 @@ function checkDeclared(column: DeclaredColumn, source: number, evidence: Evidenc
   const misfit = facts.text ?? otherMark ??
     (type === "integer" ? facts.fraction[mark] ?? facts.overlong : undefined);
   if (!misfit) return { name, declared, source, kind: type, mark };
+  const value = excerpt(misfit.text);
   throw new LineError(
     evidence.name,
     misfit.line,
-    `column ${source + 1} holds ${
-      excerpt(misfit.text)
-    }, but columns= gives ${name} the type ${declared}.`,
+    `column ${source + 1} holds ${value}, but columns= gives ${name} the type ${declared}.`,
   );
 }

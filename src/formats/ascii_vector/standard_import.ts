@@ -76,10 +76,9 @@ export class StandardReader {
       );
     }
     if (heights) {
+      const heightsAre = counted(heights, "height is", "heights are");
       log.warn(
-        `The map is 2D, so ${
-          counted(heights, "height is", "heights are")
-        } lost. To keep them, add -z.`,
+        `The map is 2D, so ${heightsAre} lost. To keep them, add -z.`,
       );
     }
     return this.#builder.finish();

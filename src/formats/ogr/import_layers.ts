@@ -193,18 +193,16 @@ function minAreaIn(crs: Crs, squareMetres: number): (north: number) => number {
 function warnOfCleaning(report: CleaningReport, overlapLayer: number, log: Log): void {
   const { overlaps, smallRings, lostPolygons } = report;
   if (overlaps) {
+    const areas = counted(overlaps, "area");
     log.warn(
-      `Polygons overlap in ${
-        counted(overlaps, "area")
-      }. Each has the categories of all that cover ` +
+      `Polygons overlap in ${areas}. Each has the categories of all that cover ` +
         `it, and their number in layer ${overlapLayer}. If these are slivers, import with snap=.`,
     );
   }
   if (smallRings) {
+    const ringsAre = counted(smallRings, "ring is", "rings are");
     log.warn(
-      `${
-        counted(smallRings, "ring is", "rings are")
-      } left out, for enclosing nothing or less than min_area=.`,
+      `${ringsAre} left out, for enclosing nothing or less than min_area=.`,
     );
   }
   if (lostPolygons) {

@@ -49,14 +49,11 @@ export async function reprojectFeatures(
     }
     if (failures) {
       const first = x.findIndex(Number.isNaN);
-      const place = [source.x[first], source.y[first]].map((it) => formatGeneral(it, 10)).join(
-        ", ",
-      );
+      const [east, north] = [source.x[first], source.y[first]].map((it) => formatGeneral(it, 10));
+      const verticesHave = counted(failures, "vertex has", "vertices have");
       throw new SwardError(
-        `${
-          counted(failures, "vertex has", "vertices have")
-        } no place in the project's CRS, such as ` +
-          `${place}. Check the source's CRS, or take only a part of it.`,
+        `${verticesHave} no place in the project's CRS, such as ` +
+          `${east}, ${north}. Check the source's CRS, or take only a part of it.`,
       );
     }
     if (job.unwrapped && isGeographic(to)) {

@@ -167,11 +167,9 @@ export class PointStream {
     log.info(`${counted(binned, "point")} binned${rest.join("")}.`);
     if (missing) log.warn(`Left out ${counted(missing, "point")} whose value is nan.`);
     if (onFarEdges) {
+      const pointsLie = counted(onFarEdges, "point lies", "points lie");
       log.warn(
-        `${
-          counted(onFarEdges, "point lies", "points lie")
-        } on the south or east edge, in no cell. ` +
-          "To include all: g.region grow=1",
+        `${pointsLie} on the south or east edge, in no cell. To include all: g.region grow=1`,
       );
     }
     if (binned > 0) return;

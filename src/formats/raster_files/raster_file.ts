@@ -104,10 +104,9 @@ export class RasterFile {
     const bytes = Number(/\d+/.exec(type)?.[0] ?? 8) / (type.startsWith("C") ? 4 : 8);
     const needed = Number(header.header_offset ?? 0) + this.rows * this.cols * bands.length * bytes;
     if (Deno.statSync(source).size >= needed) return;
+    const size = counted(needed, "byte");
     throw new SwardError(
-      `Cannot read "${this.label}": it is cut short of the ${
-        counted(needed, "byte")
-      } that its header describes.`,
+      `Cannot read "${this.label}": it is cut short of the ${size} that its header describes.`,
     );
   }
 

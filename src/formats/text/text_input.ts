@@ -47,9 +47,8 @@ export function decodingFor(fileName: string, codePage: string | undefined, log?
     isSaid = true;
     // Western words seldom have three accented letters in a row.
     const odd = /[^\0-\x7f]{3,}/.exec(text)?.[0];
-    const note = `The text of ${
-      describeInput(fileName)
-    } is not all UTF-8, and is read as Windows-1252`;
+    const input = describeInput(fileName);
+    const note = `The text of ${input} is not all UTF-8, and is read as Windows-1252`;
     if (odd) log?.warn(`${note}, which gives ${excerpt(odd)}. If that is wrong, add encoding=.`);
     else log?.info(`${note}.`);
   };

@@ -61,9 +61,8 @@ export function fieldsOf(
   ): DataArray[] => {
     const names = options[option];
     if (!names) return [];
-    const wanted = `${option}= takes three maps (${
-      kind === "colors" ? "red,green,blue" : "x,y,z"
-    })`;
+    const parts = kind === "colors" ? "red,green,blue" : "x,y,z";
+    const wanted = `${option}= takes three maps (${parts})`;
     if (names.length < 3) throw new SwardError(`${wanted}, not ${names.length}.`);
     if (names.length > 3) log.warn(`${wanted}. The rest are not used.`);
     return [{ kind, name, maps: names.slice(0, 3).map(open) }];

@@ -45,10 +45,9 @@ export function attributeValues(table: Table, column: string, log: Log): Categor
     return number;
   });
   if (nulls) {
+    const rowsHave = counted(nulls, "row has", "rows have");
     log.warn(
-      `${
-        counted(nulls, "row has", "rows have")
-      } NULL in "${column}", which is painted as 0. To leave them out, add where="${column} IS NOT NULL".`,
+      `${rowsHave} NULL in "${column}", which is painted as 0. To leave them out, add where="${column} IS NOT NULL".`,
     );
   }
   return { type: isReal ? "DCELL" : "CELL", of: (category) => values.get(category) ?? NaN };
@@ -70,10 +69,9 @@ function byValue(
     else if (found.get(value) !== content) clashes++;
   }
   if (clashes) {
+    const rowsShare = counted(clashes, "row shares", "rows share");
     log.warn(
-      `${
-        counted(clashes, "row shares", "rows share")
-      } a value but not "${column}" with a lower category, which decided.`,
+      `${rowsShare} a value but not "${column}" with a lower category, which decided.`,
     );
   }
   return found;
@@ -124,11 +122,9 @@ export function attributeColors(
     },
   );
   if (unreadable.length) {
-    log.warn(
-      `${counted(unreadable.length, "row has", "rows have")} no colour in "${column}", such as "${
-        unreadable[0] ?? ""
-      }". Those are grey.`,
-    );
+    const rowsHave = counted(unreadable.length, "row has", "rows have"),
+      example = unreadable[0] ?? "";
+    log.warn(`${rowsHave} no colour in "${column}", such as "${example}". Those are grey.`);
   }
   return { rules: rampThrough(stops.sort(([a], [b]) => a - b)) };
 }
