@@ -1,13 +1,12 @@
 // Features as text: GRASS's standard format, and well-known text.
-import { listAt, type Lists } from "../../base/lists.ts";
 import { formatFixed, formatTrimmed, parseInteger, parseNumber } from "../../base/numbers.ts";
 import { FEATURE, type Features } from "../../geometry/features.ts";
-import { Ring } from "../../geometry/ring.ts";
+import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 
 /** By feature type. */
 const LETTERS = " PLBCFK";
-const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
+export const TEXT_KEYS = ["ORGANIZATION", "DIGIT DATE", "DIGIT NAME", "MAP NAME", "MAP DATE"];
 
 /** From the text of a map's `head` file, since GRASS keeps the spaces that end its lines. */
 export function formatStandardHeader(head: string): string {
@@ -26,9 +25,8 @@ export function formatStandard(features: Features, index: number, decimals: numb
   const { types, starts, x, y, z, categoryStarts, layers, categories } = features;
   const count = categoryStarts[index + 1] - categoryStarts[index];
   const field = (value: number): string => ` ${formatTrimmed(value, decimals).padEnd(12)}`;
-  let text = `${LETTERS[types[index]]}  ${starts[index + 1] - starts[index]}${
-    count ? ` ${count}` : ""
-  }\n`;
+  const vertices = starts[index + 1] - starts[index];
+  let text = `${LETTERS[types[index]]}  ${vertices}${count ? ` ${count}` : ""}\n`;
   for (let at = starts[index]; at < starts[index + 1]; at++) {
     text += `${field(x[at])}${field(y[at])}${z ? field(z[at]) : ""}\n`;
   }
@@ -58,15 +56,9 @@ export function polygonFormatter(
   decimals: number,
 ): (area: number) => string {
   const ring = new Ring(features);
-  const ringText = (rings: Lists, index: number): string =>
-    vertexList(ring.load(rings, index), 0, ring.length, decimals);
-  return (area) => {
-    const holes = Array.from(
-      listAt(areas.islesOf, area),
-      (isle) => ringText(areas.isles, isle - 1),
-    );
-    return `POLYGON(${[ringText(areas.outlines, area), ...holes].join(", ")})\n`;
-  };
+  const ringText = (ids: Int32Array): string =>
+    vertexList(ring.follow(ids), 0, ring.length, decimals);
+  return (area) => `POLYGON(${ringsOfArea(areas, area).map(ringText).join(", ")})\n`;
 }
 
 function vertexList(
@@ -77,9 +69,8 @@ function vertexList(
 ): string {
   let text = "(";
   for (let at = from; at < to; at++) {
-    text += `${at > from ? ", " : ""}${formatFixed(x[at], decimals)} ${
-      formatFixed(y[at], decimals)
-    }`;
+    if (at > from) text += ", ";
+    text += `${formatFixed(x[at], decimals)} ${formatFixed(y[at], decimals)}`;
     if (z) text += ` ${formatFixed(z[at], decimals)}`;
   }
   return `${text})`;

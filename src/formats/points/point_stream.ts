@@ -147,12 +147,9 @@ export class PointStream {
     return tally;
   }
 
-  async #each(visit: () => void): Promise<number> {
+  #each(visit: () => void): Promise<number> {
     const { work, log, file: { ignoresBroken } } = this;
-    const advice = this.#advice;
-    const broken = await eachRow(this.#rows, { work, log, ignoresBroken, advice }, visit);
-    if (advice) log.warn(advice);
-    return broken;
+    return eachRow(this.#rows, { work, log, ignoresBroken, advice: this.#advice }, visit);
   }
 
   #scaled({ column, scale }: ValueColumn, role: string): number {
@@ -170,11 +167,9 @@ export class PointStream {
     log.info(`${counted(binned, "point")} binned${rest.join("")}.`);
     if (missing) log.warn(`Left out ${counted(missing, "point")} whose value is nan.`);
     if (onFarEdges) {
+      const pointsLie = counted(onFarEdges, "point lies", "points lie");
       log.warn(
-        `${
-          counted(onFarEdges, "point lies", "points lie")
-        } on the south or east edge, in no cell. ` +
-          "To include all: g.region grow=1",
+        `${pointsLie} on the south or east edge, in no cell. To include all: g.region grow=1`,
       );
     }
     if (binned > 0) return;

@@ -1,9 +1,8 @@
+import type { ChosenType } from "../../analysis/vector/feature_choice.ts";
 import { listAt, NumberList } from "../../base/lists.ts";
-import { FEATURE, type FeatureTypeName, firstCategory } from "../../geometry/features.ts";
+import { FEATURE, firstCategory } from "../../geometry/features.ts";
 import type { Work } from "../../parallel/work.ts";
 import { ALL_LAYERS, type VectorMap } from "../../store/vector/vector_map.ts";
-
-export type PolyDataType = FeatureTypeName | "area";
 
 /** Features as VTK's cells. Figure `i` has the points from `starts[i]` up to `starts[i + 1]`. */
 export interface PolyData {
@@ -17,13 +16,13 @@ export interface PolyData {
 }
 
 export interface PolyDataChoice {
-  readonly types: readonly PolyDataType[];
+  readonly types: readonly ChosenType[];
   readonly layer: number;
   readonly offset: readonly [x: number, y: number];
   readonly scale: number;
 }
 
-const GROUPS: Readonly<Record<string, readonly PolyDataType[]>> = {
+const GROUPS: Readonly<Record<string, readonly ChosenType[]>> = {
   VERTICES: ["point", "kernel", "centroid"],
   LINES: ["line", "boundary"],
   POLYGONS: ["area", "face"],
@@ -42,10 +41,7 @@ export async function polyDataOf(
 
   /** Adds the points of a feature, backwards if its id is negative, without the first `skip`. */
   const addPoints = (signedId: number, skip = 0): void => {
-    const [from, to] = [
-      features.starts[Math.abs(signedId) - 1],
-      features.starts[Math.abs(signedId)],
-    ];
+    const id = Math.abs(signedId), from = features.starts[id - 1], to = features.starts[id];
     for (let step = skip; step < to - from; step++) {
       const i = signedId > 0 ? from + step : to - 1 - step;
       points.push(features.x[i] - offset[0]);
