@@ -92,7 +92,6 @@ const REASONS_TO_NAME_COMMANDS = {
   "src/api/gis.ts": "useRegion takes the options of g.region",
   "src/crs/compare.ts": "a message names the command that reprojects",
   "src/display/layers/": "a monitor stores each layer under the name of the command that drew it",
-  "src/grass/missing_tools.ts": "it names the built-in way nearest to a tool that Sward lacks",
   "src/grass/tool_run.ts": "GRASS's g.copy writes in place, and so is guarded",
   "src/session/replay/command_lines.ts":
     "a replay sets the mask itself, so r.mask -r may find none",

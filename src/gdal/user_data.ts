@@ -1,5 +1,5 @@
 // Data sets by the names that users give: found, journalled, and written all or nothing.
-import { explain, SwardError } from "../base/errors.ts";
+import { explain, SwardError, UnsupportedError } from "../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../base/files.ts";
 import { basename, dirname, join } from "../base/paths.ts";
 import type { UserFiles } from "../store/io_context.ts";
@@ -33,7 +33,9 @@ export function openUserData(
   settings: OpenSettings = {},
 ): Dataset {
   if (REMOTE.test(name)) {
-    throw new SwardError(`Cannot read "${name}": Sward reads only local files. Download it first.`);
+    throw new UnsupportedError(
+      `Cannot read "${name}": Sward reads only local files. Download it first.`,
+    );
   }
   if (name === "-" || name.startsWith("/vsistdin")) {
     throw new SwardError("GDAL cannot read standard input here. Give the name of a file.");
@@ -60,8 +62,10 @@ export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Data
   } catch (error) {
     if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
     if (prefix) return Dataset.open(gdal, prefix + path, { ...settings, label });
-    const cause = error.message.endsWith(UNKNOWN_FORMAT) && whyUnknown(gdal, path, kind);
-    throw cause ? new SwardError(`Cannot read "${label}": ${cause}`) : error;
+    if (error.message.includes("Sward cannot decode")) throw new UnsupportedError(error.message);
+    if (!error.message.endsWith(UNKNOWN_FORMAT)) throw error;
+    throw whyUnknown(gdal, path, kind, `Cannot read "${label}"`) ??
+      new UnsupportedError(error.message);
   }
 }
 
@@ -80,15 +84,26 @@ function requireReadable(path: string, label: string): void {
   }
 }
 
-function whyUnknown(gdal: Gdal, path: string, kind: DatasetKind | undefined): string | undefined {
-  if (isFile(path) && Deno.statSync(path).size === 0) return "it is empty.";
+function whyUnknown(
+  gdal: Gdal,
+  path: string,
+  kind: DatasetKind | undefined,
+  subject: string,
+): SwardError | undefined {
+  if (isFile(path) && Deno.statSync(path).size === 0) {
+    return new SwardError(`${subject}: it is empty.`);
+  }
   const format = ABSENT_FORMATS.find(([ending]) => ending.test(path))?.[1];
-  if (format) return `Sward has no driver for ${format}. Convert it first, as with a native GDAL.`;
+  if (format) {
+    return new UnsupportedError(
+      `${subject}: Sward has no driver for ${format}. Convert it first, as with a native GDAL.`,
+    );
+  }
   if (!kind) return undefined;
   const other = kind === "raster" ? "vector" : "raster";
   try {
     gdal.quietly(() => Dataset.open(gdal, path, { kind: other }).close());
-    return `it holds ${other} data. Use ${other[0]}.import.`;
+    return new SwardError(`${subject}: it holds ${other} data. Use ${other[0]}.import.`);
   } catch {
     return undefined;
   }

@@ -3,6 +3,7 @@ import { explain, InterruptedError, SwardError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { explainExhaustion } from "../base/memory.ts";
 import { decodeText } from "../base/text.ts";
+import { TOOL_NAME } from "../grass/installation.ts";
 import { Session } from "../session/session.ts";
 import { Interpreter } from "./interpreter.ts";
 import { Exit } from "./shell.ts";
@@ -22,6 +23,11 @@ export async function runAttached(words: readonly string[], terminal: Terminal):
   if (!gisrc) throw new SwardError("GISRC is not set. Run this under: sward MAPSET --exec PROGRAM");
   terminal.watchdog.subject = words[0];
   using session = Session.attach(gisrc);
+  // As a program, it would be found on the PATH, and lead here again.
+  const { registry } = session, { environment } = terminal.surroundings;
+  if (TOOL_NAME.test(words[0]) && !registry.has(words[0], environment)) {
+    throw await registry.notFound(words[0], environment);
+  }
   return await runExec(words, shellOn(session, terminal), terminal);
 }
 

@@ -15,18 +15,18 @@ const OWN_FOLDERS = ["bin", "scripts"];
 /** Fills an empty folder. An installed GRASS lends all but its tools, which are handed over. */
 export function buildProgramHome(home: string, grass: GrassInstallation | undefined): void {
   for (const name of OWN_FOLDERS) Deno.mkdirSync(join(home, name));
-  const writeScript = (text: string, ...names: string[]): void => {
-    const [first, ...others] = names.map((name) => join(home, "bin", name));
-    Deno.writeTextFileSync(first, text, { mode: 0o755 });
+  const writeScript = (text: string, folder: string, names: readonly string[]): void => {
+    const [first, ...others] = names.map((name) => join(home, folder, name));
+    if (first) Deno.writeTextFileSync(first, text, { mode: 0o755 });
     for (const other of others) Deno.linkSync(first, other);
   };
-  const lacking = (grass?.toolNames() ?? GRASS_TOOLS).filter((name) =>
-    !Object.hasOwn(COMMAND_FILES, name)
-  );
-  writeScript(`#!/bin/sh\nexec ${quoteWords(selfCommand())} "$@"\n`, "sward");
-  writeScript(clientScript(), ...Object.keys(COMMAND_FILES));
-  // Without GRASS, its tools are there to say so.
-  writeScript(ownProcessScript(), "toolbox", ...lacking);
+  const lacking = (grass?.toolNames() ?? GRASS_TOOLS)
+    .filter((name) => !Object.hasOwn(COMMAND_FILES, name));
+  writeScript(`#!/bin/sh\nexec ${quoteWords(selfCommand())} "$@"\n`, "bin", ["sward"]);
+  writeScript(clientScript(), "bin", Object.keys(COMMAND_FILES));
+  writeScript(ownProcessScript(), "bin", ["toolbox"]);
+  // Without GRASS, its tools are there to say so, at the end of the PATH.
+  writeScript(ownProcessScript(), grass ? "bin" : "scripts", lacking);
   for (const name of grass ? listFolder(grass.base) : []) {
     if (!OWN_FOLDERS.includes(name)) Deno.symlinkSync(join(grass!.base, name), join(home, name));
   }
@@ -44,7 +44,7 @@ export function programVariables(
     GISRC: join(home, "gisrc"),
     GIS_LOCK: `${Deno.pid}`,
     GRASS_VERSION,
-    PATH: searchList(join(home, "bin"), environment.PATH),
+    PATH: searchList(join(home, "bin"), environment.PATH, join(home, "scripts")),
     PYTHONPATH: searchList(environment.PYTHONPATH, python),
   };
 }

@@ -67,8 +67,11 @@ grassTest(
     assert.doesNotMatch(gis.messages(), /again/);
     assert.equal(await gis.read("v.out.ascii wells"), "5|5|1\n25|5|3\n");
     assert.deepEqual(await gis.rows("peak"), await gis.rows("band"));
-    const files = Object.values(snapshot(gis.path)).map((it) => atob(it));
-    assert.ok(!files.some((text) => text.includes("staging")), "A file names the twin");
+    const files = Object.entries(snapshot(gis.path));
+    assert.deepEqual(
+      files.filter(([, it]) => atob(it).includes("staging")).map(([path]) => path),
+      [],
+    );
 
     for (const map of ["", "map=classes", "map=peak"]) {
       await gis.exec(`g.history ${map} output=r.gis --overwrite`);
@@ -93,7 +96,9 @@ grassTest(
   "a replay file that does not say so still hands nothing over without --allow-run",
   async () => {
     using gis = await handingOver();
-    for (const line of ["r.surf.random a", "r.mapcalc a=1; r.out.gdal a output=a.pdf format=PDF"]) {
+    for (
+      const line of ["r.surf.random a", "r.mapcalc a=1; r.out.gdal a output=a.nc format=netCDF"]
+    ) {
       Deno.writeTextFileSync(gis.file("r.gis"), `export SWARD_GRASS=auto\n${line}`);
       await assert.rejects(gis.replay("r.gis"), /only with --allow-run/);
     }
@@ -116,7 +121,7 @@ grassTest(
       line("g.message -e oops; exit 1"),
       /GRASS's r.half failed, so nothing was changed: oops/,
     );
-    await gis.refuses(line("kill -KILL $PPID"), /GRASS's r.half was ended by SIGKILL/);
+    await gis.refuses(line("kill -KILL $$"), /GRASS's r.half was ended by SIGKILL/);
 
     const before = snapshot(gis.path);
     gis.release();
@@ -253,13 +258,17 @@ grassTest("a table keeps its rowids, indexes and triggers, and another program's
 
 grassTest("a built-in command goes to GRASS only for what it lacks", async () => {
   using gis = await handingOver("r.mapcalc a=1");
-  await gis.exec("r.out.ascii a output=own.txt; r.out.gdal a output=a.pdf format=PDF type=Byte -c");
-  assert.match(Deno.readTextFileSync(gis.file("a.pdf")), /^%PDF/);
+  await gis.exec(
+    "r.out.ascii a output=own.txt; r.out.gdal a output=a.nc format=netCDF type=Byte -c",
+  );
+  assert.match(Deno.readTextFileSync(gis.file("a.nc")), /^CDF/);
   const entries = (await gis.run("g.history")).filter(({ command }) => /^r\.out/.test(command));
   assert.deepEqual(entries.map(({ grass, outcome }) => [!!grass, outcome]), [[false, "ok"], [
     true,
     "ok",
   ]]);
+  await gis.exec("r.out.gdal a output=a.tif; r.external -o a.tif output=linked");
+  assert.match(await gis.read("r.univar -g linked"), /^sum=1600$/m);
   await gis.refuses("r.out.ascii a outptu=x", /There is no option outptu=. Did you mean "output"/);
   await gis.refuses("r.neighbors a output=b sise=3", /Did you mean "size"/);
 });

@@ -1,13 +1,13 @@
 // A script's commands run in the session's workers, and must act as processes of their own.
 import assert from "node:assert/strict";
 import { scratch, shell } from "../support/scratch.ts";
-import { inTerminal, terminalTest } from "../support/terminal.ts";
+import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
 
 const ENDLESS =
   "WITH RECURSIVE c(x) AS (SELECT 1 UNION ALL SELECT x + 1 FROM c) SELECT max(x) FROM c";
 /** The ids of the session's workers, and a wait for a command to be under way. */
 const HELPERS = `workers() { grep -lzx -e --serve /proc/[0-9]*/cmdline 2>/dev/null | cut -d/ -f3 |
-    while read id; do [ "$(cut -d' ' -f4 /proc/$id/stat)" = "$GIS_LOCK" ] && echo $id; done; }
+    while read id; do [ "$(cut -d' ' -f4 /proc/$id/stat 2>/dev/null)" = "$GIS_LOCK" ] && echo $id; done; }
   writing() { until [ -n "$(ls "$MAPSET/.sward/staging")" ]; do sleep 0.02; done; }`;
 
 async function script(text, setup = "") {
@@ -23,7 +23,7 @@ Deno.test("one worker runs a script's commands, each in its own folder, environm
     mkdir 'sub folder'; (cd 'sub folder'; umask 077; r.out.ascii a output=a.txt; stat -c %a a.txt)
     umask 022; r.out.ascii a output=a.txt; stat -c %a a.txt
     GRASS_OVERWRITE=1 r.mapcalc a=1; r.mapcalc a=2; echo $?
-    g.gisenv set="NOTE=it's \"\$x\" * é"; g.gisenv NOTE
+    g.gisenv set="NOTE=it's \"\$x\" * é"; g.gisenv NOTE; echo
     PATH=$GISBASE/bin g.list raster '' 2>&1 | cut -c1-5
     [ "$(workers)" = "$first" ] && workers | wc -l`);
   assert.equal(stdout, `rows=2\n600\n644\n1\nit's "$x" * é\nERROR\n1\n`, stderr);
@@ -95,4 +95,18 @@ Deno.test("the session waits for a command that its script has left running", as
     { JOB: `${HELPERS}\nr.mapcalc "late = sin(x())" & writing` },
   );
   assert.equal(stdout, "late\n", stderr);
+});
+
+terminalTest("at a terminal a script's command takes typed input, and Ctrl-C ends it", async () => {
+  using gis = await scratch("r.mapcalc a=1");
+  gis.release();
+  const job =
+    `r.reclass a output=b rules=-; r.info -r b; echo next; db.select sql="${ENDLESS}"; echo never`;
+  await using terminal = inTerminal([gis.path, "--exec", "bash", "-c", job], gis.folder);
+  await terminal.expect(/input> $/);
+  await terminal.type("1 = 7\rend\r");
+  await terminal.expect(/min=7\nmax=7\nnext\n/);
+  await terminal.type(KEYS.ctrlC);
+  assert.doesNotMatch(await terminal.expect(/Only 1 command has taken effect: r.reclass/), /never/);
+  assert.equal(await terminal.status(), 1);
 });

@@ -1,5 +1,5 @@
 // Has GDAL write a format, into a hidden folder whose files replace the old ones at the commit.
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { exists, ifPresent, isFolder } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { chunksOf } from "../../base/streams.ts";
@@ -56,7 +56,9 @@ export function driverNamed(gdal: Gdal, format: string): Driver {
   if (index >= 0) return drivers[index];
   const near = names.find((name) => name.toLowerCase().includes(format.toLowerCase()));
   const hint = near ? ` Did you mean ${near}?` : suggest(format, names, "There are");
-  throw new SwardError(`The format "${format}" cannot be written.${hint} For all: v.out.ogr -l`);
+  throw new UnsupportedError(
+    `The format "${format}" cannot be written.${hint} For all: v.out.ogr -l`,
+  );
 }
 
 /** Gives the paths of the files. */

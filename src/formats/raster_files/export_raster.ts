@@ -1,5 +1,5 @@
 // Writes maps as the bands of one file, in any format that GDAL writes.
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { exists } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -113,7 +113,7 @@ function formatNamed(gdal: Gdal, typed: string): string {
   const wanted = /^(geo)?tiff?$/i.test(typed) ? "gtiff" : typed.toLowerCase();
   const found = names.find((name) => name.toLowerCase() === wanted);
   if (found) return found;
-  throw new SwardError(
+  throw new UnsupportedError(
     `Sward cannot write the format "${typed}".${suggest(typed, names)} For a list: r.out.gdal -l`,
   );
 }

@@ -1,4 +1,4 @@
-import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
+import { capitalize, DamagedError, SwardError, UnsupportedError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
 import { type ColorTable, defaultColors } from "../../color/colors.ts";
@@ -153,7 +153,7 @@ export class RasterMap {
     const { grid, type } = this;
     const { integers, reals, plainNulls, packedNulls, link, mosaic } = this.#files;
     if (link || mosaic) {
-      throw new SwardError(
+      throw new UnsupportedError(
         `${capitalize(describe(this.item))} was made by ${
           link ? "r.external" : "r.buildvrt"
         } and ` +

@@ -1,5 +1,5 @@
 // Changes to tables. They are made in place, in a SQLite transaction that commits with the maps.
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { isPathStep } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import {
@@ -93,7 +93,7 @@ export function dropTable(store: Store, address: TableAddress): void {
 
 function connectionToChange(store: Store, address: TableAddress): SharedConnection {
   if (address.driver === "dbf") {
-    throw new SwardError(
+    throw new UnsupportedError(
       `The table "${address.table}" is in dbf, which Sward only reads. ` +
         "A copy of its map, made with g.copy, has it in SQLite.",
     );

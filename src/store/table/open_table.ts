@@ -1,5 +1,5 @@
 import type { DatabaseSync } from "node:sqlite";
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { exists, ifPresent, isFile, listFolder } from "../../base/files.ts";
 import { dirname, join, relative, resolve } from "../../base/paths.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -143,7 +143,9 @@ function reading<T>(
   read: (connection: SharedConnection) => T,
 ): T | undefined {
   if (driver !== "sqlite") {
-    throw new SwardError(`The database driver "${driver}" is not supported, only sqlite and dbf.`);
+    throw new UnsupportedError(
+      `The database driver "${driver}" is not supported, only sqlite and dbf.`,
+    );
   }
   return explainingSql(() => {
     const connection = findDatabase(store, path);

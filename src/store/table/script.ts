@@ -1,6 +1,6 @@
 // A user's statements, run inside the command's own transaction.
 import type { StatementSync } from "node:sqlite";
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import type { Store } from "../store.ts";
 import { Guard, OTHER_FILES } from "./guard.ts";
 import { type Database, isWritable, openDatabase } from "./open_table.ts";
@@ -21,7 +21,7 @@ export class SqlScript {
 
   constructor(store: Store, database: Database) {
     if (database.driver !== "sqlite") {
-      throw new SwardError(
+      throw new UnsupportedError(
         `Only SQLite tables can be changed, not those of the driver "${database.driver}". ` +
           "A copy of a map, made with g.copy, has its table in SQLite.",
       );

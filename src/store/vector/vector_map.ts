@@ -1,4 +1,4 @@
-import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
+import { capitalize, DamagedError, SwardError, UnsupportedError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -139,7 +139,7 @@ export class VectorMap {
 
   #coor(): PinnedFile {
     if (this.#files.frmt) {
-      throw new SwardError(
+      throw new UnsupportedError(
         `${capitalize(describe(this.item))} was made by v.external and holds no features, which ` +
           "is not supported. Use v.in.ogr.",
       );
