@@ -29,5 +29,7 @@ for (const module of modules) {
     .replace(/(["`])npm:((?:@[\w-]+\/)?[\w.-]+)@[\d.]+/g, "$1$2");
   Deno.writeTextFileSync(path, code);
 }
-for (const data of ["toolbox", "examples"]) copyTree(join(root, data), join(dist, data));
+for (const data of ["toolbox", "examples", "python/grass"]) {
+  copyTree(join(root, data), join(dist, data));
+}
 Deno.writeTextFileSync(join(dist, "deno.json"), '{ "nodeModulesDir": "manual", "lock": false }\n');

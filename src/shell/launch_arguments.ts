@@ -37,6 +37,7 @@ export const SUBCOMMANDS: ReadonlyMap<string, string> = new Map([
   ["toolbox", "./toolbox_program.ts"],
   ["batch", "./batch_program.ts"],
   ["demo", "./demo_program.ts"],
+  ["--config", "./config_program.ts"],
 ]);
 
 export const USAGE = `Sward, a scriptable GIS shell for GRASS projects.
@@ -54,6 +55,7 @@ Usage:
   sward toolbox list|check|catalog       inspect the guided tools
   sward batch MAPSET FILE.gis ...        run a session file once a tile, or once a value
   sward demo [FOLDER]                    run the main job on real data
+  sward --config [KEY...]                print python_path, path, version and the like
 
   -f          take over a mapset that another session holds
   --version   print the version
@@ -83,7 +85,8 @@ export function parseLaunch(args: readonly string[]): Launch {
     else if (/^-[cef]+$/.test(arg)) {
       for (const letter of arg.slice(1)) Object.assign(launch, SWITCHES[`-${letter}`]);
     } else if (!arg.startsWith("-")) launch.operands.push(arg);
-    else if (["--gui", "--gtext", "--config"].includes(arg)) {
+    else if (arg === "--config") throw new SwardError("--config goes first: sward --config KEY...");
+    else if (["--gui", "--gtext"].includes(arg)) {
       throw new SwardError(`GRASS's option ${arg} is not supported.`);
     } else {
       refuseSpareOperands(launch);
