@@ -13,13 +13,17 @@ export const vtk = {
     type: "number",
     default: DEFAULT_NULL,
   },
-  zscale: { summary: "Factor for heights", type: "number", default: "1.0", aliases: ["elevscale"] },
+  zscale: {
+    summary: "Factor for heights",
+    type: "number",
+    default: "1.0",
+    oldNames: ["elevscale"],
+  },
   precision: {
     summary: "Decimal places in an ASCII file",
     type: "integer",
     range: [0, 20],
     default: 12,
-    aliases: ["dp"],
   },
   format: {
     summary: "Form of a legacy .vtk file",

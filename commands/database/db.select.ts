@@ -26,7 +26,7 @@ export default defineCommand({
     input: { ...standard.fileInput, required: false, summary: "File of SELECT statements, or -" },
     table: { summary: "Table to print whole" },
     ...databaseOptions,
-    separator: { summary: "Between fields; pipe, or comma for CSV, if not given", aliases: ["fs"] },
+    separator: { summary: "Between fields; pipe, or comma for CSV, if not given" },
     ...rowOptions,
     output: standard.fileOutput,
     format: { ...standard.format, values: ["plain", "csv", "json", "vertical"], default: "plain" },

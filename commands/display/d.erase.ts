@@ -8,7 +8,9 @@ export default defineCommand({
   summary: "Clears the selected monitor.",
   keywords: ["display", "graphics", "monitors", "clear"],
   notes: [COLOR_NOTE],
-  options: { bgcolor: { summary: "Colour of the background", default: "white" } },
+  options: {
+    bgcolor: { summary: "Colour of the background", default: "white", oldNames: ["background"] },
+  },
   flags: { f: { summary: "Clear all frames", noEffect: "a monitor has only one" } },
   examples: [{ summary: "Begin again on black", line: "d.erase bgcolor=black" }],
 

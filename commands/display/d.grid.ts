@@ -21,8 +21,8 @@ export default defineCommand({
     },
     width: lineWidth,
     color: { summary: "Colour of the lines", default: "gray" },
-    border_color: { summary: "Colour of the border", default: "black", aliases: ["bordercolor"] },
-    text_color: { summary: "Colour of the labels", default: "gray", aliases: ["textcolor"] },
+    border_color: { summary: "Colour of the border", default: "black", oldNames: ["bordercolor"] },
+    text_color: { summary: "Colour of the labels", default: "gray", oldNames: ["textcolor"] },
     bgcolor: { summary: "Colour behind the labels", default: "none" },
     fontsize: {
       summary: "Height of labels in pixels",

@@ -14,7 +14,7 @@ export default defineCommand({
     values: {
       summary: "Only these values, as in 1,3,7-9.5",
       multiple: true,
-      aliases: ["catlist", "vallist"],
+      oldNames: ["catlist", "vallist"],
     },
     bgcolor: { summary: "Colour of null cells, with -n", default: "white" },
   },

@@ -3,6 +3,14 @@ import { suggest } from "../../src/base/suggest.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
 
+const OPERATIONS = ["set", "add", "remove"] as const;
+
+/** GRASS 6 took mapsets here. GRASS 8 takes the old name for operation=, so both work. */
+function asOperation(operation: string): (text: string) => Record<string, string> {
+  return (text): Record<string, string> =>
+    OPERATIONS.some((it) => it === text) ? { operation: text } : { mapset: text, operation };
+}
+
 export default defineCommand({
   name: "g.mapsets",
   summary: "Prints or changes the mapsets in which a name without @ is looked for.",
@@ -11,7 +19,7 @@ export default defineCommand({
     mapset: { summary: "Mapsets to set, add or remove", required: true, multiple: true },
     operation: {
       summary: "What to do with them",
-      values: ["set", "add", "remove"],
+      values: OPERATIONS,
       default: "add",
     },
     separator: { ...standard.separator, default: "space" },
@@ -21,6 +29,7 @@ export default defineCommand({
     l: { summary: "List all the project's mapsets", standsAlone: true },
     p: { summary: "Print the search path", standsAlone: true },
   },
+  oldOptions: { addmapset: asOperation("add"), removemapset: asOperation("remove") },
   unsupported: { flags: "s" },
   examples: [{ summary: "See a colleague's maps", line: "g.mapsets mapset=landsat" }],
 

@@ -42,6 +42,7 @@ export default defineCommand({
     }
 
     const { options, flags } = checkRequest(declaration, request);
+    for (const warning of request.warnings ?? []) context.log.warn(warning);
     const overwrite = request.overwrite || context.environment("GRASS_OVERWRITE") === "1";
     const texts = Object.entries(declaration.options).map(([name, spec]) => {
       const text = spec.values

@@ -43,7 +43,7 @@ export default defineCommand({
       ...standard.rasterOutput,
       summary: "Start of the outputs' names",
       isPrefix: true,
-      aliases: ["output_prefix"],
+      oldNames: ["output_prefix"],
     },
     rescale: {
       summary: "Range of whole numbers to stretch each component to; 0,0 keeps the real values",

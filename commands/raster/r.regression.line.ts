@@ -27,8 +27,12 @@ export default defineCommand({
     "the correlation, and the standard deviations are divided by N.",
   ],
   options: {
-    mapx: { ...standard.rasterInput, summary: "Raster map of the predictor, x", aliases: ["map1"] },
-    mapy: { ...standard.rasterInput, summary: "Raster map of the response, y", aliases: ["map2"] },
+    mapx: {
+      ...standard.rasterInput,
+      summary: "Raster map of the predictor, x",
+      oldNames: ["map1"],
+    },
+    mapy: { ...standard.rasterInput, summary: "Raster map of the response, y", oldNames: ["map2"] },
     output: standard.fileOutput,
     format: standard.format,
     nprocs: standard.nprocs,

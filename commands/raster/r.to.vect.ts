@@ -31,7 +31,7 @@ export default defineCommand({
         line: "through the centres of thin chains of cells",
         area: "one for each patch of equal cells that share sides",
       },
-      aliases: ["feature"],
+      oldNames: ["feature"],
     },
     column: { summary: "Column for the cells' values", default: "value" },
   },

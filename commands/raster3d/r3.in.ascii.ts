@@ -21,7 +21,6 @@ export default defineCommand({
     null_value: {
       summary: "Text or number that stands for null, or none",
       default: "*",
-      aliases: ["nv"],
     },
     type: {
       summary: "Type of the cells; the default is double",

@@ -23,7 +23,6 @@ export default defineCommand({
       type: "integer",
       range: [0, 20],
       default: 8,
-      aliases: ["dp"],
     },
     null_value: { summary: "Text for null", default: "*" },
     nprocs: standard.nprocs,

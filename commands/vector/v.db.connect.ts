@@ -32,7 +32,7 @@ export default defineCommand({
     table: { summary: "Table to link" },
     key: { summary: "Integer column that holds the categories", default: "cat" },
     layer: { ...ownLayer.layer, summary: "Layer, by number or name; NUMBER/NAME names a new link" },
-    separator: { ...standard.separator, default: "pipe", aliases: ["fs"] },
+    separator: { ...standard.separator, default: "pipe" },
     format: plainOrJson,
   },
   flags: {

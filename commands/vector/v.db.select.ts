@@ -34,7 +34,7 @@ export default defineCommand({
       },
       default: "plain",
     },
-    separator: { summary: "Between fields; pipe, or comma for CSV, if not given", aliases: ["fs"] },
+    separator: { summary: "Between fields; pipe, or comma for CSV, if not given" },
     ...rowOptions,
     file: standard.fileOutput,
   },

@@ -41,13 +41,12 @@ export default defineCommand({
       },
       default: "point",
     },
-    separator: { ...standard.separator, default: "pipe", aliases: ["fs"] },
+    separator: { ...standard.separator, default: "pipe" },
     precision: {
       summary: "Decimal places",
       type: "integer",
       range: [0, 32],
       default: 8,
-      aliases: ["dp"],
     },
     text: {
       summary: "Quotes for values that hold the separator: doublequote, singlequote or none",

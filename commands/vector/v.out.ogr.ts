@@ -44,7 +44,7 @@ export default defineCommand({
       summary: "File to write, or - for standard output",
       required: true,
       writes: "file",
-      aliases: ["dsn"],
+      oldNames: ["dsn"],
       isPrefix: true,
     },
     format: {

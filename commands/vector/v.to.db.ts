@@ -96,7 +96,7 @@ export default defineCommand({
     },
     query_layer: { summary: "Layer that sides and query read, by number or name", default: "1" },
     query_column: { summary: "For query: a column, or an expression such as sum(cost)" },
-    separator: { ...standard.separator, default: "pipe", aliases: ["fs"] },
+    separator: { ...standard.separator, default: "pipe" },
     format: plainOrJson,
   },
   flags: { p: "Print, and change nothing", c: "Print the total area, length or count as well" },

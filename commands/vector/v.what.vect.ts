@@ -14,14 +14,14 @@ export default defineCommand({
     map: {
       ...standard.vectorInput,
       summary: "Vector map whose table is changed",
-      aliases: ["vector"],
+      oldNames: ["vector"],
     },
     layer: { ...standard.layer, layerOf: "map" },
     column: { summary: "Column to fill", required: true, columnOf: "map" },
     query_map: {
       ...standard.vectorInput,
       summary: "Vector map to take the values from",
-      aliases: ["qvector"],
+      oldNames: ["qvector"],
     },
     query_layer: {
       ...standard.layer,

@@ -19,6 +19,8 @@ export interface Arguments<Options, Flags> {
   readonly flags: { readonly [Letter in keyof Flags]: boolean };
   /** With `passesRest`. */
   readonly rest?: readonly string[];
+  /** About the words. They are in the log when `run` starts. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Command<
@@ -45,5 +47,12 @@ export function defineCommand<
   const Flags extends FlagSpecs = Record<never, string>,
   Result = void,
 >(command: Command<Options, Flags, Result>): Command<Options, Flags, Result> {
-  return command;
+  return {
+    ...command,
+    // Words are read before there is a log, so the parser's warnings come with the arguments.
+    run(args, context) {
+      for (const warning of args.warnings ?? []) context.log.warn(warning);
+      return command.run(args, context);
+    },
+  };
 }

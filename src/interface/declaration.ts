@@ -20,6 +20,8 @@ export interface OptionSpec {
   readonly values?: readonly string[] | Readonly<Record<string, string>>;
   /** Other spellings of allowed values. */
   readonly valueAliases?: Readonly<Record<string, string>>;
+  /** Allowed values that are not in GRASS 8.2. As with `isNew`, its abbreviations stay. */
+  readonly newValues?: readonly string[];
   readonly range?: readonly [min: number, max: number];
   /** What the option names, if that must exist. */
   readonly reads?: DataKind;
@@ -30,8 +32,10 @@ export interface OptionSpec {
   /** The option that names the vector whose columns, or layers, this one takes. */
   readonly columnOf?: string;
   readonly layerOf?: string;
-  /** Other whole names, such as those of older or later GRASS releases. */
+  /** Other whole names, such as those of later GRASS releases. */
   readonly aliases?: readonly string[];
+  /** Its names in older GRASS releases. They work with a warning, and never take an abbreviation's place. */
+  readonly oldNames?: readonly string[];
   /** Not in GRASS 8.2, so it must not take over an abbreviation that works there. */
   readonly isNew?: boolean;
   /** Its value is left out of the journal, histories and messages. */
@@ -99,6 +103,8 @@ export interface Declaration<
   readonly options: Options;
   readonly flags?: Flags;
   readonly rules?: readonly Rule[];
+  /** Old options that are no mere renaming: the texts of today's options that each stands for. */
+  readonly oldOptions?: Readonly<Record<string, (text: string) => Record<string, string>>>;
   /** GRASS's options and flag letters that Sward lacks. They are refused by name. */
   readonly unsupported?: { readonly options?: readonly string[]; readonly flags?: string };
   /** The first option is an expression, so a first word such as `a=1` is meant for it. */
@@ -120,6 +126,8 @@ export interface LooseArguments {
   readonly options: Readonly<Record<string, OptionValue | undefined>>;
   readonly flags: Readonly<Record<string, boolean>>;
   readonly rest?: readonly string[];
+  /** About the words, for the command's log. */
+  readonly warnings?: readonly string[];
 }
 
 /** With those of its family: general commands make no cells, and display commands no maps. */
@@ -138,6 +146,21 @@ export function fullSummary({ summary, noEffect }: FlagSpec): string {
 
 export function takesSecrets({ options }: Declaration): boolean {
   return Object.values(options).some((spec) => spec.isSecret);
+}
+
+/** GRASS renamed these in every tool, and takes the old names in scripts' own options too. */
+const RENAMED_EVERYWHERE: ReadonlyMap<string, string> = new Map([
+  ["fs", "separator"],
+  ["nv", "null_value"],
+  ["dt", "dtime"],
+  ["dp", "precision"],
+]);
+
+/** The option that had this name in an older GRASS. */
+export function renamedOption({ options }: Declaration, oldName: string): string | undefined {
+  return Object.keys(options).find((name) =>
+    options[name].oldNames?.includes(oldName) || RENAMED_EVERYWHERE.get(oldName) === name
+  );
 }
 
 export function allowedValues({ values }: OptionSpec): readonly string[] | undefined {

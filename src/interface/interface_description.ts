@@ -8,6 +8,7 @@ import {
   type FlagSpec,
   fullSummary,
   type OptionSpec,
+  type Rule,
   valueSummary,
 } from "./declaration.ts";
 
@@ -38,7 +39,8 @@ export function interfaceDescription(command: Declaration): string {
     ...Object.entries(COMMON_FLAGS)
       .map(([name, summary]) => element("flag", { name }, text("description", summary))),
   ];
-  const rules = (command.rules ?? []).flatMap(({ kind, names }) =>
+  const { options, rules: allRules } = withAliases(command);
+  const rules = allRules.flatMap(({ kind, names }) =>
     element(
       "rule",
       { type: kind },
@@ -55,7 +57,7 @@ export function interfaceDescription(command: Declaration): string {
     ...element("task", { name: command.name }, [
       ...text("description", command.summary),
       ...text("keywords", (command.keywords ?? [command.name]).join(", ")),
-      ...Object.entries(command.options).flatMap(([name, spec]) => parameter(name, spec)),
+      ...options.flatMap(([name, spec]) => parameter(name, spec)),
       ...flags.flat(),
       ...rules.length ? element("rules", {}, rules) : [],
     ]),
@@ -63,12 +65,32 @@ export function interfaceDescription(command: Declaration): string {
   ].join("\n");
 }
 
+/** Python libraries refuse what is not listed, so each other name is an option of its own, at the end. */
+function withAliases(command: Declaration): { options: [string, OptionSpec][]; rules: Rule[] } {
+  const options: [string, OptionSpec][] = [], later: [string, OptionSpec][] = [];
+  const rules = [...command.rules ?? []];
+  for (const [name, spec] of Object.entries(command.options)) {
+    const { aliases = [] } = spec;
+    const own = aliases.length ? { ...spec, required: false } : spec;
+    options.push([name, own]);
+    for (const alias of aliases) {
+      later.push([alias, { ...own, default: undefined, summary: `The same as ${name}=` }]);
+    }
+    if (spec.required && aliases.length) {
+      rules.push({ kind: "required", names: [name, ...aliases] });
+    }
+  }
+  return { options: [...options, ...later], rules };
+}
+
 function parameter(name: string, spec: OptionSpec): string[] {
   const kind = spec.reads ?? spec.writes;
   const [where, prompt] = kind ? PROMPTS[kind] : spec.columnOf ? ["dbcolumn", "dbcolumn"] : [];
   const parts = spec.tuple ?? (where ? ["name"] : []);
-  const values = (allowedValues(spec) ?? rangeAsValues(spec)).flatMap((value) => {
-    const summary = valueSummary(spec, value);
+  const aliases = new Map(Object.entries(spec.valueAliases ?? {}));
+  const listed = [...allowedValues(spec) ?? rangeAsValues(spec), ...aliases.keys()];
+  const values = listed.flatMap((value) => {
+    const summary = valueSummary(spec, aliases.get(value) ?? value);
     return element("value", {}, [
       ...text("name", value),
       ...summary ? text("description", summary) : [],

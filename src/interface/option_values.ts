@@ -18,7 +18,12 @@ function parseItem(name: string, spec: OptionSpec, text: string): string | numbe
   const allowed = allowedValues(spec);
   if (allowed) {
     const aliases = spec.valueAliases ?? {};
-    const matches = Object.hasOwn(aliases, text) ? [aliases[text]] : expansionsOf(text, allowed);
+    const old = expansionsOf(text, allowed.filter((it) => !spec.newValues?.includes(it)));
+    const matches = Object.hasOwn(aliases, text)
+      ? [aliases[text]]
+      : old.length && !allowed.includes(text)
+      ? old
+      : expansionsOf(text, allowed);
     if (matches.length === 1) return matches[0];
     throw new SwardError(`${name}= takes one of ${allowed.join(", ")}, not "${text}".`);
   }

@@ -8,6 +8,7 @@ import {
   flagsOf,
   type LooseArguments,
   type OptionValue,
+  renamedOption,
   takesSecrets,
 } from "./declaration.ts";
 import { parseOptionValue } from "./option_values.ts";
@@ -27,6 +28,8 @@ export interface Request {
   verbosity?: number;
   /** Mistakes in the words. */
   readonly faults: string[];
+  /** Old spellings among them. */
+  warnings?: readonly string[];
 }
 
 const KEY_AND_VALUE = /^([a-z0-9_]+)=(.*)$/s;
@@ -95,7 +98,7 @@ function strayFault(command: Declaration, strays: readonly string[]): string {
 /** The typed arguments, with defaults. All mistakes are reported in one error. */
 export function checkRequest(
   command: Declaration,
-  { texts, flags, faults, rest }: Request,
+  { texts, flags, faults, rest, warnings }: Request,
 ): LooseArguments {
   const found = [...faults];
   const standsAlone = flagsOf(command).some(([letter, spec]) =>
@@ -125,7 +128,12 @@ export function checkRequest(
   }
   if (found.length) throw new SwardError(found.join("\n"));
   const letters = flagsOf(command).map(([letter]) => [letter, flags.has(letter)]);
-  return { options, flags: Object.fromEntries(letters), ...rest && { rest } };
+  return {
+    options,
+    flags: Object.fromEntries(letters),
+    ...rest && { rest },
+    ...warnings && { warnings },
+  };
 }
 
 /** Words that `readWords` reads back as the same request. */
@@ -162,14 +170,22 @@ export function wordsOfParameters(parameters: Readonly<Record<string, unknown>>)
 }
 
 /** The full names that a key may stand for, those that Sward lacks included. */
-export function optionNamesFor({ options, unsupported }: Declaration, key: string): string[] {
+export function optionNamesFor(command: Declaration, key: string): string[] {
+  return meaningOf(command, key).names;
+}
+
+/** An old name that is also a clear abbreviation counts as one, as in GRASS. */
+function meaningOf(command: Declaration, key: string): { names: string[]; isRenamed?: boolean } {
+  const { options, unsupported } = command;
   const entries = Object.entries(options);
   const exact = entries.find(([name, spec]) => name === key || spec.aliases?.includes(key));
-  if (exact) return [exact[0]];
+  if (exact) return { names: [exact[0]] };
   const namesOf = (isNew: boolean): string[] =>
     entries.filter(([, spec]) => (spec.isNew ?? false) === isNew).map(([name]) => name);
   const old = expansionsOf(key, [...namesOf(false), ...unsupported?.options ?? []]);
-  return old.length ? old : expansionsOf(key, namesOf(true));
+  const renamed = old.length === 1 ? undefined : renamedOption(command, key);
+  if (renamed !== undefined) return { names: [renamed], isRenamed: true };
+  return { names: old.length ? old : expansionsOf(key, namesOf(true)) };
 }
 
 function isExpression(command: Declaration, key: string, value: string): boolean {
@@ -191,14 +207,25 @@ function addFlag(command: Declaration, request: Request, letter: string): void {
   }
 }
 
-function addOption(
-  command: Declaration,
-  { texts, faults }: Request,
-  key: string,
-  text: string,
-): void {
-  const names = optionNamesFor(command, key);
+function warnOfOldName(request: Request, key: string, advice: string): void {
+  request.warnings = [
+    ...request.warnings ?? [],
+    `${key}= is an old name. Write ${advice} instead.`,
+  ];
+}
+
+function addOption(command: Declaration, request: Request, key: string, text: string): void {
+  const { texts, faults } = request;
+  if (command.oldOptions && Object.hasOwn(command.oldOptions, key)) {
+    if (text === "") return;
+    const meant = Object.entries(command.oldOptions[key](text));
+    warnOfOldName(request, key, meant.map((pair) => pair.join("=")).join(" "));
+    for (const [name, text] of meant) addOption(command, request, name, text);
+    return;
+  }
+  const { names, isRenamed } = meaningOf(command, key);
   const [name] = names;
+  if (isRenamed && text !== "") warnOfOldName(request, key, `${name}=`);
   if (names.length === 0) {
     faults.push(
       `There is no option ${key}=.${suggest(key, Object.keys(command.options), "Options")}`,
