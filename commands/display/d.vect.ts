@@ -1,10 +1,12 @@
-import { TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
+import { LATER_TABLES, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import { type SymbolName, SYMBOLS } from "../../src/display/canvas/symbols.ts";
 import { draw } from "../../src/display/drawing.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { excludes, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { chosenFont, COLOR_NOTE, font, lineWidth } from "../_shared/display_options.ts";
+
+const FOR_LEGEND = { noEffect: "Sward draws no legend of vectors", advanced: true } as const;
 
 export default defineCommand({
   name: "d.vect",
@@ -44,24 +46,25 @@ export default defineCommand({
     fill_color: {
       summary: "Colour inside areas and symbols",
       default: "0:103:204",
-      aliases: ["fcolor"],
+      oldNames: ["fcolor"],
     },
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "map" },
     zcolor: {
       summary: "Table of r.colors for the heights of 3D features",
       values: Object.keys(TABLE_SUMMARIES).sort(),
+      newValues: LATER_TABLES,
     },
     width: { ...lineWidth, default: 0 },
     width_column: {
       summary: "Numeric column of line widths",
       columnOf: "map",
-      aliases: ["wcolumn"],
+      oldNames: ["wcolumn"],
     },
     width_scale: {
       summary: "Factor for width_column=",
       type: "number",
       default: 1,
-      aliases: ["wscale"],
+      oldNames: ["wscale"],
     },
     icon: {
       summary: "Symbol for points and centroids",
@@ -78,23 +81,23 @@ export default defineCommand({
     rotation_column: {
       summary: "Numeric column of symbol angles, in degrees counter-clockwise",
       columnOf: "map",
-      aliases: ["rot_column"],
+      oldNames: ["rot_column"],
     },
     label_layer: {
       summary: "Layer for labels; that in layer= if not given",
       layerOf: "map",
-      aliases: ["llayer"],
+      oldNames: ["llayer"],
     },
-    attribute_column: { summary: "Column of labels", columnOf: "map", aliases: ["attrcolumn"] },
-    label_color: { summary: "Colour of labels", default: "red", aliases: ["lcolor"] },
-    label_bgcolor: { summary: "Colour behind labels", default: "none", aliases: ["bgcolor"] },
+    attribute_column: { summary: "Column of labels", columnOf: "map", oldNames: ["attrcolumn"] },
+    label_color: { summary: "Colour of labels", default: "red", oldNames: ["lcolor"] },
+    label_bgcolor: { summary: "Colour behind labels", default: "none", oldNames: ["bgcolor"] },
     label_bcolor: { summary: "Colour of a box around labels", default: "none" },
     label_size: {
       summary: "Height of labels in pixels",
       type: "integer",
       range: [1, 360],
       default: 8,
-      aliases: ["lsize"],
+      oldNames: ["lsize"],
     },
     font,
     xref: {
@@ -107,6 +110,9 @@ export default defineCommand({
       values: ["top", "center", "bottom"],
       default: "center",
     },
+    icon_area: { summary: "Symbol of areas in a legend", ...FOR_LEGEND },
+    icon_line: { summary: "Symbol of lines in a legend", ...FOR_LEGEND },
+    legend_label: { summary: "Name of the map in a legend", ...FOR_LEGEND },
     minreg: { summary: "Draw only if the region is at least this large", type: "number" },
     maxreg: { summary: "Draw only if the region is at most this large", type: "number" },
   },
@@ -116,7 +122,7 @@ export default defineCommand({
     r: "Use the square root of size_column=, so that a symbol's area shows the value",
     s: { summary: "Leave the map out of the legend", noEffect: "no map is in it" },
   },
-  unsupported: { options: ["icon_area", "icon_line", "legend_label", "encoding"] },
+  unsupported: { options: ["encoding"] },
   rules: [requires("-i", "cats"), excludes("-i", "where"), requires("-r", "size_column")],
   examples: [
     { summary: "Main roads in red", line: 'd.vect roads where="cat < 3" color=red width=2' },

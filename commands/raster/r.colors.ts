@@ -3,7 +3,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
 import { type ColorTable, rulesThrough, spanOf } from "../../src/color/colors.ts";
-import { namedStops, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
+import { LATER_TABLES, namedStops, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
@@ -24,10 +24,12 @@ export default defineCommand({
   keywords: ["raster", "color", "colour", "palette", "table"],
   notes: [
     "A rule is a value, a percentage of the range, nv (null) or default, and then a colour: " +
-    "R:G:B, #RRGGBB or a name. Colours are blended between neighbouring rules.",
+    "R:G:B, #RRGGBB or a name. A comment may follow, after #. Colours are blended between " +
+    "neighbouring rules.",
     "Several maps get one table, over the range of them all. Colours for a map of another " +
     "mapset are kept in the current one.",
-    "GRASS's tables celsius, fahrenheit, kelvin and grass are not included. Save one with GRASS's " +
+    "The tables celsius, fahrenheit, kelvin, grass and srtm_percent are Sward's own designs, with " +
+    "the ranges and purposes of GRASS's. For GRASS's exact colours, save one with its " +
     "r.colors.out, and give that file to rules=.",
   ],
   options: {
@@ -37,13 +39,18 @@ export default defineCommand({
       required: false,
       summary: "File with a map's name on each line",
     },
-    color: { summary: "Named table", values: TABLES, valueAliases: { gray: "grey" } },
+    color: {
+      summary: "Named table",
+      values: TABLES,
+      newValues: LATER_TABLES,
+      valueAliases: { gray: "grey" },
+    },
     raster: { ...standard.rasterInput, required: false, summary: "Raster to take colours from" },
     raster_3d: {
       ...standard.volumeInput,
       required: false,
       summary: "3D raster to take colours from",
-      aliases: ["volume"],
+      oldNames: ["volume"],
     },
     rules: {
       ...standard.fileInput,

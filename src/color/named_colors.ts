@@ -1,6 +1,12 @@
 // The colour tables that have names.
 import { type ColorStop, evenStops, viridisStops } from "./colors.ts";
+import { OWN_TABLES } from "./own_color_tables.ts";
 import { SIMPLE_TABLES } from "./simple_color_tables.ts";
+
+const LISTED_TABLES = { ...SIMPLE_TABLES, ...OWN_TABLES };
+
+/** Those that came after GRASS 8.2. */
+export const LATER_TABLES: readonly string[] = ["srtm_percent"];
 
 const PUBLISHED_TABLES = {
   inferno: ["Evenly lightening: black, red, yellow", "interpolateInferno"],
@@ -10,7 +16,7 @@ const PUBLISHED_TABLES = {
 
 /** The summary of each table that `namedStops` knows. */
 export const TABLE_SUMMARIES: Readonly<Record<string, string>> = Object.fromEntries([
-  ...Object.entries({ ...SIMPLE_TABLES, ...PUBLISHED_TABLES })
+  ...Object.entries({ ...LISTED_TABLES, ...PUBLISHED_TABLES })
     .map(([name, [summary]]) => [name, summary]),
   ["viridis", "Evenly lightening: purple, green, yellow; the default"],
 ]);
@@ -26,7 +32,7 @@ export async function namedStops(name: string): Promise<ColorStop[]> {
       Array.from({ length: 256 }, (_, i) => parseInt(colorAt(i / 255).slice(1), 16)),
     );
   }
-  return SIMPLE_TABLES[name][1].split(", ").map((stop) => {
+  return LISTED_TABLES[name][1].split(", ").map((stop) => {
     const [place, hex] = stop.split(" ");
     return { value: parseFloat(place), isPercent: place.endsWith("%"), color: parseInt(hex, 16) };
   });

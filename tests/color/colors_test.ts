@@ -74,3 +74,33 @@ Deno.test("a rule is hidden exactly when a later one covers it", () => {
     { seed: 11 },
   );
 });
+
+Deno.test("the tables of our own design span what GRASS's do", async () => {
+  using gis = await scratch(MAPS);
+  const spans = {
+    celsius: [-80, 80],
+    fahrenheit: [-112, 176],
+    kelvin: [193.15, 353.15],
+    grass: [-1, 10],
+    srtm_percent: [-1, 10],
+  };
+  for (const [name, span] of Object.entries(spans)) {
+    const found = await stops(gis, "i", `color=${name}`);
+    assert.deepEqual([found[0], found.at(-1)].map(parseFloat), span, name);
+  }
+});
+
+Deno.test("a temperature has one colour on all three scales", async () => {
+  using gis = await scratch('r.mapcalc "celsius = 20.; fahrenheit = 68.; kelvin = 293.15"');
+  const found = new Set();
+  for (const name of ["celsius", "fahrenheit", "kelvin"]) {
+    await gis.exec(`r.colors ${name} color=${name}`);
+    found.add((await gis.read(`r.what -r ${name} coordinates=0.5,0.5`)).split("|").at(-1));
+  }
+  assert.equal(found.size, 1);
+});
+
+Deno.test("a comment may follow a colour's name", async () => {
+  using gis = await scratch(`${MAPS}\necho "-1 red # low\n10 blue#high" > rules.txt`);
+  assert.deepEqual(await stops(gis, "i", "rules=rules.txt"), ["-1 255:0:0", "10 0:0:255"]);
+});

@@ -2,12 +2,16 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import region from "../../commands/general/g.region.ts";
+import mapsets from "../../commands/general/g.mapsets.ts";
+import colors from "../../commands/raster/r.colors.ts";
+import reproject from "../../commands/raster/r.proj.ts";
 import rasterize from "../../commands/vector/v.to.rast.ts";
 import { quoteWords } from "../../src/base/quote.ts";
 import { interfaceDescription } from "../../src/interface/interface_description.ts";
 import { checkRequest, optionNamesFor, readWords, wordsOf } from "../../src/interface/parser.ts";
 import { expandToFields } from "../../src/shell/expansion.ts";
 import { parseScript } from "../../src/shell/script_parser.ts";
+import { scratch } from "../support/scratch.ts";
 
 function parse(command, line) {
   return checkRequest(command, readWords(command, line.split(" ")));
@@ -76,4 +80,40 @@ Deno.test("the interface description says what each option takes, with its text 
     /<parameter name="output" type="string" required="yes" multiple="no">[^]*?<gisprompt age="new" element="cell" prompt="raster" \/>/,
   );
   assert.match(xml, /depth &#62; 10/);
+});
+
+Deno.test("other names and values are in the interface description, for Python's checks", () => {
+  assert.match(interfaceDescription(rasterize), /<name>val<\/name>[^]*<name>value<\/name>/);
+  const xml = interfaceDescription(reproject);
+  for (const name of ["location", "project"]) {
+    assert.match(xml, new RegExp(`<parameter name="${name}" type="string" required="no"`));
+  }
+  assert.match(xml, /"required">\s*<rule-option key="location" \/>\s*<rule-option key="project"/);
+});
+
+Deno.test("an old name works with a warning, and an abbreviation with none", async () => {
+  using gis = await scratch('r.mapcalc "a = 7"');
+  assert.equal(await gis.read("r.stats -c a fs=, --q"), "7,1\n");
+  assert.equal(gis.messages(), "WARNING: fs= is an old name. Write separator= instead.\n");
+  await gis.read("r.stats -c a nv=x fs=");
+  assert.equal(gis.messages(), "");
+  await gis.refuses("r.stats a fs=, separator=:", /separator= is given twice/);
+  await gis.refuses("d.erase back=red", /no option back=/);
+  await gis.refuses("r.info a fs=,", /no option fs=/);
+});
+
+Deno.test("addmapset= and removemapset= take mapsets, as they did in GRASS 6", () => {
+  for (const operation of ["add", "remove"]) {
+    const { options, warnings } = parse(mapsets, `${operation}mapset=a,b`);
+    assert.deepEqual([options.mapset, options.operation], [["a", "b"], operation]);
+    assert.match(warnings[0], new RegExp(`Write mapset=a,b operation=${operation} instead`));
+  }
+});
+
+Deno.test("a later value leaves GRASS 8.2's abbreviations as they were", () => {
+  const colorOf = (typed) => parse(colors, `a color=${typed}`).options.color;
+  assert.deepEqual(
+    ["srtm_p", "srtm_pe", "srtm_percent"].map(colorOf),
+    ["srtm_plus", "srtm_percent", "srtm_percent"],
+  );
 });

@@ -24,7 +24,7 @@ export function parseColorRules(content: string, file: string): ColorRules {
   for (const { text, fail } of ruleLines(content, file)) {
     const [place, ...words] = text.split(/\s+/);
     if (words.length === 0) fail("give a value, a space and a colour, as in: 100 255:0:0");
-    const color = parseColor(words.join(" ")) ??
+    const color = parseColor(withoutRemark(words.join(" "))) ??
       fail("a colour is R:G:B from 0 to 255, #RRGGBB, or a name such as blue");
     if (/^nv$/i.test(place)) nullColor = color;
     else if (/^default$/i.test(place)) defaultColor = color;
@@ -38,6 +38,12 @@ export function parseColorRules(content: string, file: string): ColorRules {
   }
   if (stops.length === 0) throw noRules(file, "100 255:0:0");
   return { stops, nullColor, defaultColor };
+}
+
+/** As in GRASS, anything may follow a colour that is given in numbers. A name needs a # first. */
+function withoutRemark(text: string): string {
+  return /^(\d+[,:; ]+\d+[,:; ]+\d+|#[0-9a-f]{6}\b)/i.exec(text)?.[0] ??
+    text.replace(/(?<=.)#.*/, "");
 }
 
 /** The stops of a table, as percentages of `range` if that is given. */

@@ -20,7 +20,7 @@ export function* ruleLines(content: string, file: string): Generator<RuleLine> {
   const source = file === "-" ? "standard input" : `"${file}"`;
   for (const [index, raw] of content.replaceAll("\0", "").split("\n").entries()) {
     const text = raw.trim();
-    if (/^(end|exit)$/i.test(text)) return;
+    if (/^(end|exit)(\s+#.*)?$/i.test(text)) return;
     // Spreadsheets save an empty row as its separators.
     if (/^[\s,;]*$/.test(text) || COMMENT.test(text)) continue;
     const fail = (cause: string): never => {
