@@ -1,54 +1,71 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatCount, parseNumber } from "../../src/base/numbers.ts";
-import { fillFrom } from "../../src/base/streams.ts";
+import { fillFrom, type Source } from "../../src/base/streams.ts";
+import { Spool } from "../../src/engine/spool.ts";
 import {
   BYTE_COUNTS,
   BYTE_ORDERS,
   decodeRaw,
   rawLayout,
 } from "../../src/formats/raster_files/raw_cells.ts";
+import { GMT_HEADER_BYTES, gridOfGmtHeader } from "../../src/formats/raster_files/raw_headers.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { CellBuffer, convertCells, MAX_CELL } from "../../src/grid/cells.ts";
 import { type Axis, parseCoordinate } from "../../src/grid/coordinates.ts";
 import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { settleCounted } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { exclusive, oneRequired } from "../../src/interface/rules.ts";
+import { collective, excludes, exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 
-const COUNT = { type: "integer", required: true, range: [1, MAX_CELL] } as const;
+const PLACEMENT = ["north", "south", "east", "west", "rows", "cols"];
+const COUNT = { type: "integer", range: [1, MAX_CELL] } as const;
 
 export default defineCommand({
   name: "r.in.bin",
   summary: "Makes a raster from a bare array of binary numbers.",
   keywords: ["raster", "import", "binary", "array", "NumPy"],
   notes: [
-    "The file holds exactly rows × cols numbers, row by row from the north. For a file with a " +
-    "header, use r.in.gdal.",
+    "The file holds exactly rows × cols numbers, row by row from the north. For a header " +
+    "other than GMT's, give its length in header=, or use r.in.gdal.",
   ],
   options: {
     input: { ...standard.fileInput, summary: "File to read" },
     output: standard.rasterOutput,
     title: { summary: "Title of the map" },
     bytes: { summary: "Bytes in each number", values: BYTE_COUNTS },
+    header: { summary: "Bytes to pass over at the start", type: "integer", range: [0, Infinity] },
     order: { summary: "Order of the bytes", values: BYTE_ORDERS },
-    north: { summary: "Northern edge", required: true },
-    south: { summary: "Southern edge", required: true },
-    east: { summary: "Eastern edge", required: true },
-    west: { summary: "Western edge", required: true },
+    north: { summary: "Northern edge" },
+    south: { summary: "Southern edge" },
+    east: { summary: "Eastern edge" },
+    west: { summary: "Western edge" },
     rows: { summary: "Number of rows", ...COUNT },
     cols: { summary: "Number of columns", ...COUNT },
     anull: { summary: "Number that stands for null" },
+    flip: {
+      summary: "Mirror the array",
+      values: { h: "its rows run from the east", v: "its first row is the southern one" },
+      multiple: true,
+    },
   },
   flags: {
     f: "The numbers are reals, of 4 bytes unless bytes= is 8",
     d: "The numbers are reals of 8 bytes",
     s: "The integers have a sign",
     b: "Swap the bytes",
+    h: "Take the bounds, rows and columns from the header of a native GMT grid",
   },
-  rules: [exclusive("-f", "-d", "-s"), exclusive("-b", "order"), oneRequired("bytes", "-f", "-d")],
-  unsupported: { options: ["header", "bands", "flip"], flags: "h" },
+  rules: [
+    exclusive("-f", "-d", "-s"),
+    exclusive("-b", "order"),
+    oneRequired("bytes", "-f", "-d"),
+    oneRequired("north", "-h"),
+    collective(...PLACEMENT),
+    excludes("-h", "header", ...PLACEMENT),
+  ],
+  unsupported: { options: ["bands"] },
   examples: [{
     summary: "A copy of a map by way of an array",
     line: "g.region n=2 s=0 e=3 w=0 res=1 && r.out.bin geology output=rock.bin && " +
@@ -56,7 +73,7 @@ export default defineCommand({
   }],
 
   async run({ options, flags }, { store, log, work, files }) {
-    const { rows, cols, input, anull = "nan" } = options;
+    const { input, anull = "nan", flip = [] } = options;
     const bytes = Number(options.bytes ?? (flags.d ? 8 : 4));
     if (flags.d && bytes !== 8) throw new SwardError(`-d reads 8 bytes, not bytes=${bytes}.`);
     const layout = rawLayout(
@@ -69,21 +86,31 @@ export default defineCommand({
     if (given === undefined) throw new SwardError(`anull= takes a number, not "${anull}".`);
     const nullValue = type === "FCELL" ? Math.fround(given) : given;
 
+    if (input === "-") throw new SwardError("The journal keeps only text, so name a file, not -.");
+    const file = await files.open(input);
     const edge = (name: "north" | "south" | "east" | "west", axis: Axis): number => {
-      const value = parseCoordinate(options[name], axis, isLatLong(store.region));
+      const value = parseCoordinate(options[name]!, axis, isLatLong(store.region));
       if (value === undefined) throw new SwardError(`${name}=${options[name]} is no coordinate.`);
       return value;
     };
-    const stated = {
-      ...gridOf(store.region),
-      ...{ north: edge("north", "northing"), south: edge("south", "northing"), rows },
-      ...{ east: edge("east", "easting"), west: edge("west", "easting"), cols },
+    const header = new Uint8Array(flags.h ? GMT_HEADER_BYTES : 0);
+    fillFrom(file, header);
+    const placement = flags.h ? gridOfGmtHeader(header, layout) : {
+      ...{
+        north: edge("north", "northing"),
+        south: edge("south", "northing"),
+        rows: options.rows!,
+      },
+      ...{ east: edge("east", "easting"), west: edge("west", "easting"), cols: options.cols! },
     };
+    if (!placement) {
+      throw new SwardError(`"${input}" does not start with a GMT header in this byte order.`);
+    }
+    const stated = { ...gridOf(store.region), ...placement }, { rows, cols } = stated;
     checkGridSize(stated, "The array");
     const grid = gridOf(settleCounted(stated));
+    passOver(file, options.header ?? 0);
 
-    if (input === "-") throw new SwardError("The journal keeps only text, so name a file, not -.");
-    const file = await files.open(input);
     const wrongSize = (how: string): SwardError =>
       new SwardError(
         `"${input}" has ${how} than the ${formatCount(rows * cols * bytes)} bytes that ${rows} ` +
@@ -92,10 +119,25 @@ export default defineCommand({
     const writer = new RasterWriter(store, options.output, grid, type);
     const buffer = new CellBuffer(type);
     let tooLarge = 0;
-    await work.each(bandsOf(grid), ({ rowCount }) => {
-      const raw = new Uint8Array(rowCount * cols * bytes);
+    const nextRows = (count: number): Uint8Array<ArrayBuffer> => {
+      const raw = new Uint8Array(count * cols * bytes);
       if (fillFrom(file, raw) < raw.length) throw wrongSize("fewer");
+      return raw;
+    };
+    // The first row to write is then the last to be read.
+    using spool = flip.includes("v") ? new Spool(store) : undefined;
+    if (spool) await work.each(bandsOf(grid), (band) => void spool.append(nextRows(band.rowCount)));
+    await work.each(bandsOf(grid), ({ firstRow, rowCount }) => {
+      const raw = spool?.read(
+        (rows - firstRow - rowCount) * cols * bytes,
+        new Uint8Array(rowCount * cols * bytes),
+      ) ?? nextRows(rowCount);
       const values = decodeRaw(raw, layout);
+      // Turning a band round mirrors it both ways.
+      if (spool) values.reverse();
+      if (flip.includes("h") !== flip.includes("v")) {
+        for (let at = 0; at < values.length; at += cols) values.subarray(at, at + cols).reverse();
+      }
       for (let i = 0; i < values.length; i++) {
         const isLost = type === "CELL" && Math.abs(values[i]) > MAX_CELL;
         if (isLost && values[i] !== nullValue) tooLarge++;
@@ -113,3 +155,10 @@ export default defineCommand({
     }
   },
 });
+
+function passOver(file: Source, count: number): void {
+  const scrap = new Uint8Array(Math.min(count, 1 << 16));
+  for (let left = count; left > 0; left -= scrap.length) {
+    if (fillFrom(file, scrap.subarray(0, left)) === 0) return;
+  }
+}

@@ -1,11 +1,17 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { counted, parseNumber } from "../../src/base/numbers.ts";
+import { counted, formatGeneral, parseNumber } from "../../src/base/numbers.ts";
 import {
   BYTE_COUNTS,
   BYTE_ORDERS,
   encodeRaw,
   rawLayout,
 } from "../../src/formats/raster_files/raw_cells.ts";
+import {
+  bilHeader,
+  GMT_HEADER_BYTES,
+  gmtHeader,
+  worldFile,
+} from "../../src/formats/raster_files/raw_headers.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
@@ -17,7 +23,7 @@ export default defineCommand({
   summary: "Writes a raster as a bare array of binary numbers.",
   keywords: ["raster", "export", "binary", "array", "NumPy"],
   notes: [
-    "The rows of the region follow from the north, with no header. Unless bytes= says otherwise, " +
+    "The rows of the region follow from the north, with no header unless -h is given. Unless bytes= says otherwise, " +
     "integers take 2 bytes and reals 4, also those of a DCELL map.",
   ],
   options: {
@@ -31,9 +37,14 @@ export default defineCommand({
     bytes: { summary: "Bytes in each number", values: BYTE_COUNTS },
     order: { summary: "Order of the bytes", values: BYTE_ORDERS },
   },
-  flags: { i: "Write integers", f: "Write reals", s: "Swap the bytes" },
+  flags: {
+    i: "Write integers",
+    f: "Write reals",
+    h: "Start with the header of a native GMT grid",
+    b: "Also write OUTPUT.hdr and OUTPUT.wld, which make it a BIL file",
+    s: "Swap the bytes",
+  },
   rules: [exclusive("-i", "-f"), exclusive("-s", "order")],
-  unsupported: { flags: "hb" },
   examples: [{
     summary: "Heights as doubles, for NumPy",
     line: "r.out.bin -f input=elevation.dem output=dem.bin bytes=8 null=nan",
@@ -52,7 +63,23 @@ export default defineCommand({
       throw new SwardError(`null= takes a number, or nan for reals, not "${options.null}".`);
     }
     const reader = map.reader(region);
-    const sink = files.create(options.output ?? `${options.input}.bin`);
+    const { output = `${options.input}.bin` } = options;
+    if (flags.h && !isReal && layout.bytes === 8) {
+      throw new SwardError("A GMT grid has no integers of 8 bytes. Lower bytes=, or add -f.");
+    }
+    if (flags.b && output === "-") throw new SwardError("-b needs a file's name in output=.");
+    const sink = files.create(output);
+    if (flags.h) {
+      const { min = NaN, max = NaN } = map.range() ?? {};
+      const command = `r.out.bin -h input=${options.input} output=${output}`;
+      const remark = `${formatGeneral(standIn)} used for NULL`;
+      sink.write(gmtHeader(region, { min, max, title: options.input, command, remark }, layout));
+    }
+    if (flags.b) {
+      const skipped = flags.h ? GMT_HEADER_BYTES : 0;
+      files.create(`${output}.hdr`).write(bilHeader(region, layout, skipped, standIn));
+      files.create(`${output}.wld`).write(worldFile(region));
+    }
     let overflows = 0;
     await work.each(bandsOf(region), (band) => {
       const values = reader.readDoubles(band);

@@ -38,3 +38,30 @@ Deno.test("r.support sets what r.info shows, and can be undone", async () => {
   await gis.exec("g.undo");
   assert.doesNotMatch(await gis.read("r.info -e a"), /Depths|survey/);
 });
+
+Deno.test("r.out.bin -h writes the GMT header that GRASS does", async () => {
+  using gis = await scratch(`${START}; r.out.bin -h a output=a.grd null=-9`);
+  const bytes = Deno.readFileSync(gis.file("a.grd")), view = new DataView(bytes.buffer);
+  assert.equal(bytes.length, 892 + 4 * 2);
+  assert.deepEqual([0, 4, 8].map((at) => view.getInt32(at, true)), [4, 1, 1]);
+  assert.deepEqual(
+    Array.from({ length: 10 }, (_, i) => view.getFloat64(12 + 8 * i, true)),
+    [0, 4, 0, 1, -150, 150, 1, 1, 1, 0],
+  );
+  const textAt = (at) => new TextDecoder().decode(bytes.subarray(at, bytes.indexOf(0, at)));
+  assert.deepEqual([92, 172, 252, 332, 412, 732].map(textAt), [
+    ...["Meters", "Meters", "elevation", "a"],
+    ...["r.out.bin -h input=a output=a.grd", "-9 used for NULL"],
+  ]);
+  await gis.refuses("r.out.bin -h a bytes=8", /no integers of 8 bytes/);
+  await gis.refuses("r.out.bin -b a output=-", /needs a file's name/);
+  await gis.refuses("r.in.bin -hb a.grd output=b bytes=2", /does not start with a GMT header/);
+});
+
+Deno.test("r.in.bin mirrors an array of many bands", async () => {
+  using gis = await scratch(`g.region n=1500 e=1500 res=1; r.mapcalc "a = row() * 2000 + col()"
+    r.out.bin a bytes=4
+    r.in.bin a.bin output=b bytes=4 flip=v n=1500 s=0 e=1500 w=0 rows=1500 cols=1500
+    r.mapcalc "wrong = b != (1501 - row()) * 2000 + col()"`);
+  assert.equal(await gis.read("r.info -r wrong"), "min=0\nmax=0\n");
+});
