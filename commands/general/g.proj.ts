@@ -1,5 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { setProjectCrs, withDatum } from "../../src/crs/change_crs.ts";
+import { setProjectCrs, withDatum, withoutDatumShift } from "../../src/crs/change_crs.ts";
 import type { ListedCrs } from "../../src/crs/code_list.ts";
 import { DATUMS } from "../../src/crs/datums.ts";
 import { wktOf } from "../../src/crs/definitions.ts";
@@ -73,9 +73,9 @@ export default defineCommand({
     f: "With -w or -j, print all on one line",
     w: "Print WKT",
     e: "With -w, print ESRI's kind of WKT",
+    t: "Drop the shift that comes with a known datum, so that PROJ chooses one",
     c: "Declare the current project to be in this CRS (in PERMANENT only)",
   },
-  unsupported: { flags: "t" },
   rules: [
     exclusive(...SOURCES),
     exclusive("-g", "-d", "-j", "-w", "-p"),
@@ -107,6 +107,7 @@ export default defineCommand({
       ? await givenCrs(gdal!, options, context)
       : { crs: readCrs(store) };
     if (datum !== undefined && datum !== "list") crs = withDatum(crs, datum);
+    if (flags.t) crs = withoutDatumShift(crs);
     const region = grid && regionOf(grid);
     if (location !== undefined) {
       const { intoNewProject } = await import("../../src/formats/new_project.ts");

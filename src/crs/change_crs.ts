@@ -10,6 +10,7 @@ import { isXy, projectionCodes } from "./describe.ts";
 import { crsFiles } from "./project_crs.ts";
 
 const CRS_FILES = ["PROJ_INFO", "PROJ_UNITS", "PROJ_SRID", "PROJ_WKT", "PROJ_EPSG"];
+const SHIFT_KEYS = /^(datumparams|d[xyz]|towgs84|nadgrids)$/;
 const DATUM_KEYS = /^(datum|datumparams|ellps|a|b|es|f|rf|R|d[xyz]|towgs84|nadgrids)$/;
 
 /** The same projection on another datum. Its code and WKT no longer describe it, and go. */
@@ -24,6 +25,16 @@ export function withDatum(crs: Crs, name: string): Crs {
   return {
     info: new Map([...kept, ["datum", datum.name], ["ellps", datum.ellipsoid]]),
     units: crs.units,
+  };
+}
+
+/** A datum with no name keeps its shift, since nothing else says where it lies. */
+export function withoutDatumShift(crs: Crs): Crs {
+  if (!datumNamed(crs.info.get("datum") ?? "")) return crs;
+  return {
+    ...crs,
+    info: new Map([...crs.info].filter(([key]) => !SHIFT_KEYS.test(key))),
+    wkt: /BOUNDCRS|TOWGS84/.test(crs.wkt ?? "") ? undefined : crs.wkt,
   };
 }
 
