@@ -1,3 +1,4 @@
+import { refreshStatistics } from "../../src/analysis/raster/statistics/stored_statistics.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
@@ -5,9 +6,9 @@ import { standard } from "../../src/interface/standard_options.ts";
 import { oneLine } from "../../src/store/project/key_file.ts";
 import { formatHistory, newHistory } from "../../src/store/raster/history.ts";
 import {
+  writeLabelsHeading,
   writeRasterLabels,
   writeRasterNotes,
-  writeRasterTitle,
 } from "../../src/store/raster/raster_details.ts";
 import { openRaster, RasterMap } from "../../src/store/raster/raster_map.ts";
 
@@ -44,16 +45,19 @@ export default defineCommand({
     },
     semantic_label: { summary: "Name of the band, such as S2_8A" },
   },
-  flags: { b: "Remove the semantic label" },
+  flags: {
+    b: "Remove the semantic label",
+    s: "Work out the range, the histogram and the number of categories again",
+  },
   rules: [exclusive("-b", "semantic_label"), exclusive("raster", "title")],
-  unsupported: { flags: "snd" },
+  unsupported: { flags: "nd" },
   traits: { reach: 0, colors: "keeps" },
   examples: [{
     summary: "Describe a new map",
     line: 'r.mapcalc "feet = elevation.dem / 0.3048" && r.support feet title=Heights units=feet',
   }],
 
-  async run({ options, flags }, { store, files }) {
+  async run({ options, flags }, { store, files, work }) {
     const { title, raster, semantic_label, loadhistory, savehistory } = options;
     if (semantic_label && !/^[\w-]+$/.test(semantic_label)) {
       throw new SwardError(
@@ -62,8 +66,10 @@ export default defineCommand({
     }
     const item = store.requireOwn("raster", options.map);
     const map = new RasterMap(store, item);
-    if (raster) writeRasterLabels(store, item, map.type, openRaster(store, raster).labels());
-    if (title) writeRasterTitle(store, item, title.trim());
+    const count = flags.s ? { highest: await refreshStatistics(store, map, work) ?? 0 } : undefined;
+    if (raster) {
+      writeRasterLabels(store, item, map.type, { ...openRaster(store, raster).labels(), ...count });
+    } else if (title || count) writeLabelsHeading(store, item, { title: title?.trim(), ...count });
 
     const { units, vdatum } = options;
     writeRasterNotes(store, item, { units, vertical_datum: vdatum, semantic_label });

@@ -52,15 +52,22 @@ export function writeRasterLabels(store: Store, item: Item, type: CellType, labe
   store.transaction.write(`cats/${item.name}`, formatLabels(labels, type === "CELL"));
 }
 
-/** The labels stay byte for byte. */
-export function writeRasterTitle(store: Store, { name, mapset }: Item, title: string): void {
+/** Changes the title or the number of categories. The labels stay byte for byte. */
+export function writeLabelsHeading(
+  store: Store,
+  { name, mapset }: Item,
+  { title, highest }: Partial<Pick<Labels, "title" | "highest">>,
+): void {
   const stored = store.readBytes(mapset, `cats/${name}`) ?? new Uint8Array();
   const start = stored.indexOf(10) + 1, end = stored.indexOf(10, start);
+  const count = new TextDecoder().decode(stored.subarray(0, start));
   store.transaction.write(
     `cats/${name}`,
-    end < 0
-      ? formatLabels({ ...NO_LABELS, title }, true)
-      : concatBytes([stored.subarray(0, start), toBytes(oneLine(title)), stored.subarray(end)]),
+    end < 0 ? formatLabels({ ...NO_LABELS, title: title ?? "", highest }, true) : concatBytes([
+      toBytes(highest === undefined ? count : count.replace(/-?\d+/, `${highest}`)),
+      title === undefined ? stored.subarray(start, end) : toBytes(oneLine(title)),
+      stored.subarray(end),
+    ]),
   );
 }
 

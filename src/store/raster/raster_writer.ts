@@ -82,19 +82,29 @@ export class RasterWriter {
       store.transaction.write(`${folder}/${item.name}${file ? `/${file}` : ""}`, data);
     const format = type === "CELL" ? this.#cellBytes - 1 : -1;
     write("cellhd", formatGrid(grid, [["format", format], ["compressed", COMPRESSOR.zstd]]));
-    write("cell_misc", encodeSums(summary), "stats");
-    if (type === "CELL") {
-      write("cell_misc", summary.count ? `${summary.min} ${summary.max}\n` : "", "range");
-    } else {
+    writeRasterSummary(store, item, type, summary);
+    if (type !== "CELL") {
       const kind = type === "FCELL" ? "float" : "double";
       write("cell", "");
       write("cell_misc", `type: ${kind}\nbyte_order: xdr\nlzw_compression_bits: -1\n`, "f_format");
       write("cell_misc", formatQuantization(details.quantization), "f_quant");
-      write("cell_misc", encodeRealRange(summary), "f_range");
     }
     writeRasterDetails(store, item, type, details);
     return summary;
   }
+}
+
+/** The range and the sums that are kept beside the cells. */
+export function writeRasterSummary(
+  { transaction }: Store,
+  { name }: Item,
+  type: CellType,
+  summary: CellSummary,
+): void {
+  const { count, min, max } = summary;
+  transaction.write(`cell_misc/${name}/stats`, encodeSums(summary));
+  if (type === "CELL") transaction.write(`cell_misc/${name}/range`, count ? `${min} ${max}\n` : "");
+  else transaction.write(`cell_misc/${name}/f_range`, encodeRealRange(summary));
 }
 
 function encodeSums({ count, sum, sumOfSquares }: CellSummary): Uint8Array {
