@@ -2,11 +2,12 @@ import { editRegion } from "../../src/analysis/raster/region_edit.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { LIMITS } from "../../src/base/limits.ts";
 import { formatCount } from "../../src/base/numbers.ts";
+import type { Region } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { reportDegrees } from "../../src/reports/degrees_report.ts";
-import { regionLines, reportRegion } from "../../src/reports/region_report.ts";
+import { crsSummary, regionLines, reportRegion } from "../../src/reports/region_report.ts";
 import { readCrs } from "../../src/store/project/crs.ts";
 import { PERMANENT } from "../../src/store/project/mapset.ts";
 import { formatRegion } from "../../src/store/project/region_file.ts";
@@ -100,8 +101,13 @@ export default defineCommand({
     if (flags.s && store.mapset.name !== PERMANENT) {
       throw new SwardError(`-s works only in the mapset ${PERMANENT}.`);
     }
-    const start = () => flags.d ? store.defaultRegion() : store.region;
-    const region = await editRegion(start, { ...options, snaps: flags.a }, context);
+    const saved = options.region === undefined ? undefined : store.savedRegion(options.region);
+    const start = (): Region => {
+      const stored = saved ?? (flags.d ? store.defaultRegion() : store.region);
+      return { ...stored, ...stored.countsOfSizes };
+    };
+    const changes = { ...options, region: undefined, snaps: flags.a };
+    const region = await editRegion(start, changes, context);
     if (options.save !== undefined) {
       store.transaction.write(
         `windows/${store.checkOutput("region", options.save).name}`,
@@ -124,6 +130,8 @@ export default defineCommand({
       ...await reportDegrees(region, crs, wanted, log),
     };
   },
+
+  json: (report) => ({ ...report, crs: crsSummary(report) }),
 
   print(report, { options: { format }, flags }) {
     const { p, l, e, c, t, w, m, n, b, g, f } = flags;

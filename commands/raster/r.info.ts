@@ -20,7 +20,7 @@ export default defineCommand({
   keywords: ["raster", "metadata", "extent", "range", "history"],
   notes: [
     "All figures are of the whole map, whatever the region and the mask. format=shell with no " +
-    "flag is the same as -gre.",
+    "flag is the same as -gre, and format=json with none has the figures of -s too.",
   ],
   options: { map: standard.rasterInput, format: standard.format },
   flags: {
@@ -38,7 +38,11 @@ export default defineCommand({
 
   async run({ options, flags }, { store, work }): Promise<RasterInfo> {
     const map = openRaster(store, options.map);
-    return { ...rasterInfo(store, map), ...flags.s && await mapSums(store, map, work) };
+    const isWhole = options.format === "json" && !Object.values(flags).includes(true);
+    return {
+      ...rasterInfo(store, map),
+      ...(flags.s || isWhole) && await mapSums(store, map, work),
+    };
   },
 
   print(info, { options, flags: { g, r, s, e, h } }) {
@@ -54,5 +58,5 @@ export default defineCommand({
     ];
   },
 
-  json: (info) => ({ ...info, comments: joinedComments(info) }),
+  json: (info) => ({ ...info, location: info.project, comments: joinedComments(info) }),
 });

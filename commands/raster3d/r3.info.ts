@@ -8,6 +8,7 @@ import {
   listedParts,
 } from "../../src/reports/raster/info_box.ts";
 import {
+  tileFigures,
   volumeGridAssignments,
   volumeInfo,
   volumePage,
@@ -43,5 +44,11 @@ export default defineCommand({
     ];
   },
 
-  json: (info) => ({ ...info, comments: joinedComments(info) }),
+  json: (info) => ({
+    ...info,
+    layer: info.map,
+    maptype: "raster_3d",
+    ...tileFigures(info),
+    comments: joinedComments(info),
+  }),
 });

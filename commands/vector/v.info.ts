@@ -7,9 +7,11 @@ import {
   typedNames,
 } from "../../src/reports/table/column_report.ts";
 import {
+  attributeFacts,
   countAssignments,
   detailAssignments,
   extentAssignments,
+  historyRecords,
   type VectorInfo,
   vectorInfo,
   vectorPage,
@@ -65,5 +67,9 @@ export default defineCommand({
   },
 
   json: ({ columns, history, ...info }) =>
-    columns ? { columns } : history === undefined ? info : { history },
+    columns
+      ? { columns }
+      : history !== undefined
+      ? { history, records: historyRecords(history) }
+      : { ...info, ...attributeFacts(info), ...info.map3d && { volumes: 0, holes: 0 } },
 });

@@ -37,6 +37,8 @@ export interface Region extends Grid {
   readonly cols3: number;
   readonly depths: number;
   readonly whole?: Region;
+  /** Where its file's 3D cell sizes give other counts. As in GRASS, only g.region goes by those. */
+  readonly countsOfSizes?: Partial<Pick<Region, "rows3" | "cols3" | "depths">>;
 }
 
 /** Where a grid's cells are among those of a whole grid. */

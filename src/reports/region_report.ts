@@ -69,7 +69,30 @@ export function reportRegion(region: Region, crs: Crs, metres: boolean): RegionR
     center_northing: (north + south) / 2,
     projection_name: projectionName(region.projection, crs),
     datum: crs.info.get("datum") ?? null,
-    ellipsoid: crs.info.get("ellps") ?? null,
+    ellipsoid: ellipsoidText(crs),
+  };
+}
+
+/** Its name, or else its figures. */
+function ellipsoidText(crs: Crs): string | null {
+  if (crs.info.has("ellps") || !crs.info.has("a")) return crs.info.get("ellps") ?? null;
+  const { radius, eccentricitySquared } = ellipsoidOfCrs(crs);
+  return `a=${formatGeneral(radius, 16)} es=${formatGeneral(eccentricitySquared, 16)}`;
+}
+
+const CRS_TYPES: Readonly<Record<number, string>> = {
+  [PROJECTION.xy]: "xy",
+  [PROJECTION.utm]: "utm",
+  [PROJECTION.latLong]: "ll",
+};
+
+/** The `crs` of GRASS 8.5's JSON. */
+export function crsSummary({ projection, projection_name, zone }: RegionReport) {
+  return {
+    name: projection_name,
+    type: CRS_TYPES[projection] ?? "other",
+    type_code: projection,
+    zone: zone === 0 && projection !== PROJECTION.utm ? null : zone,
   };
 }
 

@@ -39,7 +39,8 @@ export function rasterInfo(store: Store, map: RasterMap) {
     max: range?.max ?? null,
     ...provenanceOf(store, map.item, history),
     maptype: history?.mapType ?? "raster",
-    title: labels.title,
+    // A history's title starts as the map's name, which is no title.
+    title: labels.title || (history?.title === map.item.name ? "" : history?.title ?? ""),
     timestamp: map.note("timestamp") || null,
     units: map.note("units") || null,
     vdatum: map.note("vertical_datum") || null,

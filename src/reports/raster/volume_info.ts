@@ -75,6 +75,18 @@ function storedTileBytes(store: Store, map: VolumeMap): number {
   return Math.max(0, Math.min(Number(end), data.size) - headerBytes);
 }
 
+/** Sizes are in bytes: of all tiles on disk, of one there on average, and of one in memory. */
+export function tileFigures(info: VolumeInfo) {
+  const ntiles = info.tilenumx * info.tilenumy * info.tilenumz;
+  const cellBytes = info.datatype === "FCELL" ? 4 : 8;
+  return {
+    size: info.tile_bytes,
+    ntiles,
+    meansize: Math.floor(info.tile_bytes / ntiles),
+    tilesize: info.tiledimx * info.tiledimy * info.tiledimz * cellBytes,
+  };
+}
+
 export function volumeGridAssignments(info: VolumeInfo): string[] {
   const each = <Key extends keyof VolumeInfo>(
     keys: readonly Key[],
@@ -100,7 +112,7 @@ export function volumeRangeAssignments(info: VolumeInfo): string[] {
 export function volumePage(info: VolumeInfo): string[] {
   const counts = [info.tilenumx, info.tilenumy, info.tilenumz];
   const shape = [info.tiledimx, info.tiledimy, info.tiledimz];
-  const product = (factors: number[]): number => factors.reduce((a, b) => a * b);
+  const { size, ntiles, meansize, tilesize } = tileFigures(info);
   const trimmed = (value: number | null): string =>
     value === null ? "NULL" : formatTrimmed(value, 8);
   const [min, max] = [info.min, info.max].map((value) => trimmed(value).padStart(10));
@@ -117,10 +129,10 @@ export function volumePage(info: VolumeInfo): string[] {
     `  Columns:      ${info.cols}`,
     `  Depths:       ${info.depths}`,
     `  Total Cells:  ${info.cells}`,
-    `  Total size:           ${info.tile_bytes} Bytes`,
-    `  Number of tiles:      ${product(counts)}`,
-    `  Mean tile size:       ${Math.floor(info.tile_bytes / product(counts))} Bytes`,
-    `  Tile size in memory:  ${product(shape) * (info.datatype === "FCELL" ? 4 : 8)} Bytes`,
+    `  Total size:           ${size} Bytes`,
+    `  Number of tiles:      ${ntiles}`,
+    `  Mean tile size:       ${meansize} Bytes`,
+    `  Tile size in memory:  ${tilesize} Bytes`,
     `  Number of tiles in x, y and  z:   ${counts.join(", ")}`,
     `  Dimension of a tile in x, y, z:   ${shape.join(", ")}`,
     "",

@@ -76,12 +76,36 @@ export function topologyCounts(map: VectorMap) {
   };
 }
 
+/** Of the first table, if there is one. */
+export function attributeFacts({ links: [link] }: VectorInfo): Record<string, string | number> {
+  return !link ? {} : {
+    attribute_layer_number: link.layer,
+    attribute_layer_name: link.layer_name,
+    attribute_database: link.database,
+    attribute_database_driver: link.driver,
+    attribute_table: link.table,
+    attribute_primary_key: link.key,
+  };
+}
+
+const HISTORY_RECORD =
+  /^COMMAND: (.*)\nGISDBASE: (.*)\nLOCATION: (.*) MAPSET: (.*) USER: (.*) DATE: (.*)$/gm;
+
+/** The commands in a vector's history, without the lines that some of them add. */
+export function historyRecords(history: string) {
+  return Array.from(
+    history.matchAll(HISTORY_RECORD),
+    ([, command, database, project, mapset, user, date]) => (
+      { command, mapset_path: `${database}/${project}/${mapset}`, user, date }
+    ),
+  );
+}
+
 /** A shell finds no command in such a date, so -e can print it bare, as GRASS does. */
 const C_DATE = /^[A-Z][a-z]{2} (Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec) [\d :]+$/;
 
 /** With `quotesAll`, a shell gets the date too. */
 export function detailAssignments(info: VectorInfo, quotesAll: boolean): string[] {
-  const [link] = info.links;
   const each = (...keys: (keyof VectorInfo)[]): string[] =>
     keys.map((key) => assignment(key, `${info[key]}`));
   return [
@@ -95,16 +119,7 @@ export function detailAssignments(info: VectorInfo, quotesAll: boolean): string[
       : assignment("source_date", info.source_date),
     assignment("timestamp", info.timestamp ?? "none"),
     ...each("format", "level", "num_dblinks"),
-    ...link
-      ? [
-        assignment("attribute_layer_number", link.layer),
-        assignment("attribute_layer_name", link.layer_name),
-        assignment("attribute_database", link.database),
-        assignment("attribute_database_driver", link.driver),
-        assignment("attribute_table", link.table),
-        assignment("attribute_primary_key", link.key),
-      ]
-      : [],
+    ...Object.entries(attributeFacts(info)).map(([key, value]) => assignment(key, value)),
     ...info.zone === null ? each("projection") : each("projection", "zone"),
     `digitization_threshold=${formatFixed(info.digitization_threshold, 6)}`,
     ...each("comment"),

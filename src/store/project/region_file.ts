@@ -53,7 +53,7 @@ export function parseRegion(text: string, subject: string): Region {
   if (top <= bottom) throw damaged("top is not above bottom");
   const rows = count("rows", "n-s resol", north - south);
   const cols = count("cols", "e-w resol", east - west);
-  return {
+  const region = {
     projection,
     zone: read("zone", parseInteger),
     ...{ north, south, east, west, top, bottom, rows, cols },
@@ -61,6 +61,20 @@ export function parseRegion(text: string, subject: string): Region {
     cols3: count("cols3", "e-w resol3", east - west, cols),
     depths: count("depths", "t-b resol", top - bottom, 1),
   };
+  const disagreeing = ([
+    ["rows3", keys.get("n-s resol3"), north - south, latLong],
+    ["cols3", keys.get("e-w resol3"), east - west, latLong],
+    ["depths", keys.get("t-b resol"), top - bottom, false],
+  ] as const).flatMap(([name, text = "", extent, isAngle]) => {
+    const size = parseCoordinate(text, "size", isAngle) ?? 0;
+    if (!(size > 0) || cellsAcross(extent, size) === region[name]) return [];
+    // With very many cells, the rounding of the size alone gives another count.
+    const isRounded = formatCoordinate(extent / region[name], "size", isAngle) === text;
+    return isRounded ? [] : [[name, cellsAcross(extent, size)]];
+  });
+  return disagreeing.length
+    ? { ...region, countsOfSizes: Object.fromEntries(disagreeing) }
+    : region;
 }
 
 /** The grid of a map's header, which must be of a size that can be read. */
