@@ -103,12 +103,3 @@ export async function hideInTyped(
   };
   return hideInScript(text, findOption);
 }
-
-/** The last line of a statement, for a history of lines. */
-export async function hideInLastLine(
-  before: string,
-  line: string,
-  commands: Commands,
-): Promise<string> {
-  return (await hideInTyped(before + line, commands)).split("\n").at(-1)!;
-}

@@ -100,3 +100,18 @@ terminalTest("the first start offers to create a project", async () => {
   await terminal.expect(/\nready\n/);
   assert.ok(exists(`${folder.path}/made/PERMANENT/DEFAULT_WIND`));
 });
+
+terminalTest("Up recalls all lines of a command, and it runs as it did", async () => {
+  using gis = await scratch();
+  gis.release();
+  await using terminal = inTerminal([gis.path], gis.folder);
+  await terminal.expect(PROMPT);
+  for (
+    const [lines, output] of [["echo one \\\rtwo\r", "one two"], ["cat <<E\ra\rb\rE\r", "a\nb"]]
+  ) {
+    await terminal.type(lines);
+    await terminal.expect(new RegExp(`\n${output}\n.* > $`));
+    await terminal.type(KEYS.up + KEYS.enter);
+    await terminal.expect(new RegExp(`␤.*\n${output}\n.* > $`));
+  }
+});

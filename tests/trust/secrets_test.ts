@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { encode } from "npm:fast-png@8.0.0";
 import { hideInMessage, hideInWord } from "../../src/base/secrets.ts";
-import { hideInLastLine, hideInTyped } from "../../src/interface/secrets.ts";
+import { hideInTyped } from "../../src/interface/secrets.ts";
 import { Registry } from "../../src/session/registry.ts";
 import { scratch } from "../support/scratch.ts";
 import { inTerminal, KEYS, terminalTest } from "../support/terminal.ts";
@@ -104,7 +104,10 @@ Deno.test("typed lines lose their secrets, however the options are spelt", async
       "A=SESAME; B=$A; Q=key=SESAME; r.in.wms password=$B urlparams=$Q",
     ]
   ) assert.equal(await hideInTyped(line, new Registry()), line.replaceAll("SESAME", "hidden"));
-  assert.equal(await hideInLastLine("r.in.wms \\\n", " pa='a b", new Registry()), " pa=hidden");
+  assert.equal(
+    await hideInTyped("r.in.wms \\\n pa='a b", new Registry()),
+    "r.in.wms \\\n pa=hidden",
+  );
   assert.equal(
     await hideInTyped('r.in.wms "url=http://$H/?a=1&key=SESAME"', new Registry()),
     `r.in.wms url=http://"$H"'/?a=1&key=hidden'`,

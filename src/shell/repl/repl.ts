@@ -2,7 +2,7 @@ import { SwardError } from "../../base/errors.ts";
 import { readTextIfPresent } from "../../base/files.ts";
 import { explainExhaustion } from "../../base/memory.ts";
 import { VERSION } from "../../base/version.ts";
-import { hideInLastLine } from "../../interface/secrets.ts";
+import { hideInTyped } from "../../interface/secrets.ts";
 import { findMask, findVolumeMask } from "../../store/project/masks.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { rememberMapset, saveUserState, userStatePath } from "../last_mapset.ts";
@@ -13,6 +13,8 @@ import type { Terminal } from "../terminal.ts";
 import { complete } from "./completion.ts";
 
 const HISTORY_LINES = 5000;
+/** Stands for a line end in a command of several lines, so that it is kept and edited as one. */
+const LINE_END = "␤";
 
 /** Reads and runs commands until `exit` or Ctrl-D, and gives the exit status. */
 export async function runRepl(
@@ -35,28 +37,36 @@ export async function runRepl(
   /** The file has no secrets, but this session can still recall its own lines whole. */
   const asTyped = new Map<string, string>();
 
+  const addToHistory = async (text: string): Promise<void> => {
+    const typed = text.replace(/\n+$/, "");
+    const kept = (await hideInTyped(typed, shell.session.registry)).replaceAll("\n", LINE_END);
+    asTyped.set(kept, typed.replaceAll("\n", LINE_END));
+    saveHistory([kept, ...readHistory().filter((line) => line !== kept)]);
+  };
+
   /** Undefined at the end of input. */
   const readStatements = async (): Promise<Statement[] | undefined> => {
-    for (let text = "";;) {
-      const history = readHistory().map((line) => asTyped.get(line) ?? line);
-      const typed = await editor.read(text ? "... " : promptFor(shell), {
-        history,
-        complete: (it) => complete(text + it, shell),
-      });
-      if (typed === "interrupt" || typed === "end") {
-        return typed === "end" && !text ? undefined : [];
+    let text = "";
+    try {
+      for (;;) {
+        const history = readHistory().map((line) => asTyped.get(line) ?? line);
+        const typed = await editor.read(text ? "... " : promptFor(shell), {
+          history,
+          complete: (it) => complete(text + it.replaceAll(LINE_END, "\n"), shell),
+        });
+        if (typed === "interrupt" || typed === "end") {
+          return typed === "end" && !text ? undefined : [];
+        }
+        text += `${typed.line.replaceAll(LINE_END, "\n")}\n`;
+        try {
+          if (!/(^|[^\\])(\\\\)*\\$/.test(typed.line)) return parseScript(text);
+        } catch (error) {
+          if (!(error instanceof ScriptSyntaxError && error.isIncomplete)) throw error;
+        }
       }
-      if (typed.line.trim()) {
-        const kept = await hideInLastLine(text, typed.line, shell.session.registry);
-        asTyped.set(kept, typed.line);
-        saveHistory([kept, ...readHistory().filter((line) => line !== kept)]);
-      }
-      text += `${typed.line}\n`;
-      try {
-        if (!/(^|[^\\])(\\\\)*\\$/.test(typed.line)) return parseScript(text);
-      } catch (error) {
-        if (!(error instanceof ScriptSyntaxError && error.isIncomplete)) throw error;
-      }
+    } finally {
+      // What was mistyped or given up is recalled too, to be mended.
+      if (text.trim()) await addToHistory(text);
     }
   };
 
