@@ -3,16 +3,13 @@ import { InterruptedError, SwardError } from "../base/errors.ts";
 import { basename } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Declaration } from "../interface/declaration.ts";
-import { breachOf } from "../interface/rules.ts";
-import { checkNewName } from "../store/project/names.ts";
-import { checkOnItsOwn, faultOf } from "./answers.ts";
+import { answerFindings } from "./answer_findings.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";
 import { type Finding, type Report, reportTo } from "./findings.ts";
-import { type FormField, isRequired } from "./form.ts";
 import { picturesOf } from "./icons.ts";
 import { breachesInLabel } from "./label_rules.ts";
 import type { Tool } from "./qgm.ts";
-import { formOfTool, type ToolForm } from "./tool_form.ts";
+import { formOfTool } from "./tool_form.ts";
 import { type Toolbox, type ToolListing, toolsUnder } from "./toolbox.ts";
 
 const MAX_OPTIONS = 3;
@@ -44,7 +41,7 @@ export async function checkToolbox(
     try {
       const form = formOfTool(tool, await declarationOf(listing));
       findings.push(...form.findings);
-      checkAnswers(tool, form, report);
+      findings.push(...answerFindings(tool, form));
     } catch (error) {
       if (!(error instanceof SwardError) || error instanceof InterruptedError) throw error;
       report(tool, "error", error.message);
@@ -69,35 +66,5 @@ function checkRules(tool: Tool, toolbox: Toolbox, report: Report): void {
   if (!tool.name.startsWith(stem)) report(tool, "note", `Start the file's name with ${stem}.`);
   if (picturesOf(tool, toolbox.folders, report).length === 0) {
     report(tool, "note", `The tool has no icon. Add ${tool.name}.1.svg or ${tool.name}.1.png.`);
-  }
-}
-
-function checkAnswers(tool: Tool, { fields, items, command }: ToolForm, report: Report): void {
-  for (const field of fields) {
-    const { key, answer, isHidden, followsVector, role, spec: { writes } } = field;
-    const place = items.get(key) ?? tool;
-    const fault = answer && faultOf(() => {
-      checkOnItsOwn(field, answer);
-      if (writes && writes !== "file") answer.split(",").forEach((it) => checkNewName(writes, it));
-    });
-    if (fault) report(place, "error", `Wrong answer: ${fault}`);
-    if (isHidden && answer === undefined && isRequired(field) && !followsVector) {
-      report(place, "error", `${key}= is required and hidden, so it needs an answer.`);
-    }
-    const isDependent = role.is === "column" || role.is === "categories";
-    if (isDependent && command.options[role.vector]?.reads !== "vector") {
-      report(place, "error", `${key}= depends on ${role.vector}=, which names no vector to read.`);
-    }
-  }
-  // A rule that is broken whatever the user answers: try it with the fewest and the most answers.
-  const isCertain = (field: FormField): boolean =>
-    field.isHidden ? field.answer !== undefined : isRequired(field);
-  const isPossible = (field: FormField): boolean => !field.isHidden || field.answer !== undefined;
-  for (const rule of command.rules ?? []) {
-    const [fewest, most] = [isCertain, isPossible].map((isGiven) =>
-      breachOf(rule, (name) => fields.some((field) => field.key === name && isGiven(field)))
-    );
-    const isLeftOut = !rule.names.some((name) => items.has(name));
-    if (fewest && most && !isLeftOut) report(tool, "error", `The tool can never run: ${fewest}`);
   }
 }

@@ -4,12 +4,15 @@ import { explain, SwardError } from "../base/errors.ts";
 import { isFolder, listFolder } from "../base/files.ts";
 import { basename, delimiter, dirname, join, resolve } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
+import type { Declaration } from "../interface/declaration.ts";
 import type { Environment } from "../session/surroundings.ts";
+import { obstaclesOf } from "./answer_findings.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";
 import { type Finding, reportTo } from "./findings.ts";
 import { type MenuEntry, readMenu } from "./qgc.ts";
 import { readTool, type Tool } from "./qgm.ts";
 import { findScript } from "./scripts.ts";
+import { formOfTool } from "./tool_form.ts";
 import { UnreadableXml } from "./xml.ts";
 
 const DEFAULT_FOLDER = fileURLToPath(new URL("../../toolbox", import.meta.url));
@@ -87,6 +90,18 @@ export class Toolbox {
 
   all(): ToolListing[] {
     return this.names().map((name) => this.get(name));
+  }
+
+  /** Loads each tool's command, to mark those that it can never run. Only lists need to know. */
+  async markObstacles(load: (command: string) => Promise<Declaration>): Promise<void> {
+    await Promise.all(
+      this.all().map(async (listing) => {
+        const { name, tool, script, hindrance } = listing;
+        if (!tool || script || hindrance) return;
+        const [obstacle] = obstaclesOf(tool, formOfTool(tool, await load(tool.module)));
+        if (obstacle) this.#listings.set(name, { ...listing, hindrance: obstacle.message });
+      }),
+    );
   }
 
   menuEntries(): MenuEntry[] {

@@ -240,3 +240,26 @@ Deno.test("an interface description gives types, ranges, values, pairs, maps and
   assert.deepEqual([Object.keys(flags), flags.l.standsAlone], [["l"], true]);
   assert.deepEqual(rules, [{ kind: "exclusive", names: ["out", "-l"] }]);
 });
+
+Deno.test("a tool is not available if no answer of the user's can make it run", async () => {
+  const tools = {
+    "value.qgm": qgm("A", "db.connect", '<option key="driver" answer="pg" hidden="yes"/>'),
+    "option.qgm": qgm("B", "db.connect", '<option key="schema" answer="a" hidden="yes"/>'),
+    "unanswered.qgm": qgm("C", "r.info", '<option key="map" hidden="yes"/>'),
+    "rule.qgm": qgm(
+      "D",
+      "r.info",
+      '<option key="map"/>',
+      ...["h", "g"].map((key) => `<flag key="${key}" answer="on" hidden="yes"/>`),
+    ),
+    "shown.qgm": qgm("E", "db.connect", '<option key="driver" answer="pg"/>'),
+  };
+  const { stdout } = await inspect(tools, "list", "--format", "json");
+  const listed = JSON.parse(stdout).filter(({ name }) => `${name}.qgm` in tools);
+  assert.equal(listed.length, 5);
+  assert.deepEqual(listed.filter((it) => it.available).map((it) => it.name), ["shown"]);
+  assert.match(
+    (await inspect(tools, "list")).stdout,
+    /value.*\(unavailable\)|\(unavailable\).*value/,
+  );
+});

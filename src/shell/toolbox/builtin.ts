@@ -34,6 +34,7 @@ export async function runToolbox(args: readonly string[], caller: Caller): Promi
     throw new SwardError(`toolbox did not expect "${stray}".${hint || " See toolbox --help."}`);
   }
   const query = (first === "search" ? rest : words).filter((word) => word !== "--ui").join(" ");
+  await toolbox.markObstacles((name) => shell.session.registry.load(name));
   const found = query ? search(toolbox.menu(), query) : toolbox.menu().children;
   if (found.length === 0) {
     throw new SwardError(`No tool mentions "${query}".${suggest(query, toolbox.names())}`);

@@ -60,6 +60,7 @@ export async function inspectToolbox(args: readonly string[], inspector: Inspect
 
   const toolbox = openToolbox(parsed.list("dir"), registry, surroundings);
   if (action === "check") return await check(toolbox, inspector);
+  await toolbox.markObstacles((name) => registry.load(name));
   if (action === "list") list(toolbox, parsed.text("format") ?? "plain", surroundings);
   else await catalog(toolbox, parsed.text("output"), inspector);
   for (const { message } of toolbox.failures) logOf(surroundings).warn(message);

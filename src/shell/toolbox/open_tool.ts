@@ -6,6 +6,7 @@ import type { Declaration } from "../../interface/declaration.ts";
 import type { Registry } from "../../session/registry.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";
 import type { Surroundings } from "../../session/surroundings.ts";
+import { obstaclesOf } from "../../toolbox/answer_findings.ts";
 import { placed } from "../../toolbox/findings.ts";
 import type { Form } from "../../toolbox/form.ts";
 import { readInterfaceDescription } from "../../toolbox/scripts.ts";
@@ -38,8 +39,9 @@ export async function openTool(
     ? await describeScript(script, caller)
     : await caller.shell.session.registry.load(tool.module);
   const form = formOfTool(tool, command, script ? wordsToStart(script) : undefined);
-  if (form.obstacles.length) {
-    const causes = form.obstacles.map((it) => placed(it, it.message));
+  const obstacles = obstaclesOf(tool, form);
+  if (obstacles.length) {
+    const causes = obstacles.map((it) => placed(it, it.message));
     throw new SwardError([`The tool ${name} cannot run.`, ...causes].join("\n"));
   }
   const { stderr, environment } = caller.surroundings;
