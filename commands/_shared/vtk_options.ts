@@ -17,13 +17,16 @@ export const vtk = {
     summary: "Factor for heights",
     type: "number",
     default: "1.0",
-    oldNames: ["elevscale"],
+    aliases: ["elevscale"],
+    areAliasesOld: true,
   },
   precision: {
     summary: "Decimal places in an ASCII file",
     type: "integer",
     range: [0, 20],
     default: 12,
+    aliases: ["dp"],
+    areAliasesOld: true,
   },
   format: {
     summary: "Form of a legacy .vtk file",

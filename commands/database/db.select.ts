@@ -26,7 +26,11 @@ export default defineCommand({
     input: { ...standard.fileInput, required: false, summary: "File of SELECT statements, or -" },
     table: { summary: "Table to print whole" },
     ...databaseOptions,
-    separator: { summary: "Between fields; pipe, or comma for CSV, if not given" },
+    separator: {
+      summary: "Between fields; pipe, or comma for CSV, if not given",
+      aliases: ["fs"],
+      areAliasesOld: true,
+    },
     ...rowOptions,
     output: standard.fileOutput,
     format: { ...standard.format, values: ["plain", "csv", "json", "vertical"], default: "plain" },

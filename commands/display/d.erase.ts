@@ -9,7 +9,12 @@ export default defineCommand({
   keywords: ["display", "graphics", "monitors", "clear"],
   notes: [COLOR_NOTE],
   options: {
-    bgcolor: { summary: "Colour of the background", default: "white", oldNames: ["background"] },
+    bgcolor: {
+      summary: "Colour of the background",
+      default: "white",
+      aliases: ["background"],
+      areAliasesOld: true,
+    },
   },
   flags: { f: { summary: "Clear all frames", noEffect: "a monitor has only one" } },
   examples: [{ summary: "Begin again on black", line: "d.erase bgcolor=black" }],

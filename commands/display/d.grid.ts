@@ -21,8 +21,18 @@ export default defineCommand({
     },
     width: lineWidth,
     color: { summary: "Colour of the lines", default: "gray" },
-    border_color: { summary: "Colour of the border", default: "black", oldNames: ["bordercolor"] },
-    text_color: { summary: "Colour of the labels", default: "gray", oldNames: ["textcolor"] },
+    border_color: {
+      summary: "Colour of the border",
+      default: "black",
+      aliases: ["bordercolor"],
+      areAliasesOld: true,
+    },
+    text_color: {
+      summary: "Colour of the labels",
+      default: "gray",
+      aliases: ["textcolor"],
+      areAliasesOld: true,
+    },
     bgcolor: { summary: "Colour behind the labels", default: "none" },
     fontsize: {
       summary: "Height of labels in pixels",

@@ -15,7 +15,7 @@ export default defineCommand({
     COLOR_NOTE,
   ],
   options: {
-    raster: { summary: "Raster map", reads: "raster", oldNames: ["map"] },
+    raster: { summary: "Raster map", reads: "raster", aliases: ["map"], areAliasesOld: true },
     raster_3d: { summary: "3D raster map", reads: "raster_3d" },
     title: { summary: "Text above the legend" },
     title_fontsize: { ...FONT_SIZE, summary: "Height of the title in pixels" },

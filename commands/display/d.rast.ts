@@ -14,7 +14,8 @@ export default defineCommand({
     values: {
       summary: "Only these values, as in 1,3,7-9.5",
       multiple: true,
-      oldNames: ["catlist", "vallist"],
+      aliases: ["catlist", "vallist"],
+      areAliasesOld: true,
     },
     bgcolor: { summary: "Colour of null cells, with -n", default: "white" },
   },

@@ -46,7 +46,8 @@ export default defineCommand({
     fill_color: {
       summary: "Colour inside areas and symbols",
       default: "0:103:204",
-      oldNames: ["fcolor"],
+      aliases: ["fcolor"],
+      areAliasesOld: true,
     },
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "map" },
     zcolor: {
@@ -58,13 +59,15 @@ export default defineCommand({
     width_column: {
       summary: "Numeric column of line widths",
       columnOf: "map",
-      oldNames: ["wcolumn"],
+      aliases: ["wcolumn"],
+      areAliasesOld: true,
     },
     width_scale: {
       summary: "Factor for width_column=",
       type: "number",
       default: 1,
-      oldNames: ["wscale"],
+      aliases: ["wscale"],
+      areAliasesOld: true,
     },
     icon: {
       summary: "Symbol for points and centroids",
@@ -81,23 +84,41 @@ export default defineCommand({
     rotation_column: {
       summary: "Numeric column of symbol angles, in degrees counter-clockwise",
       columnOf: "map",
-      oldNames: ["rot_column"],
+      aliases: ["rot_column"],
+      areAliasesOld: true,
     },
     label_layer: {
       summary: "Layer for labels; that in layer= if not given",
       layerOf: "map",
-      oldNames: ["llayer"],
+      aliases: ["llayer"],
+      areAliasesOld: true,
     },
-    attribute_column: { summary: "Column of labels", columnOf: "map", oldNames: ["attrcolumn"] },
-    label_color: { summary: "Colour of labels", default: "red", oldNames: ["lcolor"] },
-    label_bgcolor: { summary: "Colour behind labels", default: "none", oldNames: ["bgcolor"] },
+    attribute_column: {
+      summary: "Column of labels",
+      columnOf: "map",
+      aliases: ["attrcolumn"],
+      areAliasesOld: true,
+    },
+    label_color: {
+      summary: "Colour of labels",
+      default: "red",
+      aliases: ["lcolor"],
+      areAliasesOld: true,
+    },
+    label_bgcolor: {
+      summary: "Colour behind labels",
+      default: "none",
+      aliases: ["bgcolor"],
+      areAliasesOld: true,
+    },
     label_bcolor: { summary: "Colour of a box around labels", default: "none" },
     label_size: {
       summary: "Height of labels in pixels",
       type: "integer",
       range: [1, 360],
       default: 8,
-      oldNames: ["lsize"],
+      aliases: ["lsize"],
+      areAliasesOld: true,
     },
     font,
     xref: {

@@ -13,7 +13,8 @@ export default defineCommand({
     location: { summary: "Its project, if not the current one", aliases: ["project"] },
     dbase: {
       summary: "The folder that holds the project, if not the current one",
-      oldNames: ["gisdbase"],
+      aliases: ["gisdbase"],
+      areAliasesOld: true,
     },
     format: { summary: "Form of the output", values: ["plain", "json"], isNew: true },
   },

@@ -43,7 +43,8 @@ export default defineCommand({
       ...standard.rasterOutput,
       summary: "Start of the outputs' names",
       isPrefix: true,
-      oldNames: ["output_prefix"],
+      aliases: ["output_prefix"],
+      areAliasesOld: true,
     },
     rescale: {
       summary: "Range of whole numbers to stretch each component to; 0,0 keeps the real values",

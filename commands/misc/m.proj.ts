@@ -28,6 +28,8 @@ export default defineCommand({
     separator: {
       summary: "Between fields; or two, for the input and the output, as in comma,pipe",
       default: "pipe",
+      aliases: ["fs"],
+      areAliasesOld: true,
     },
     proj_in: {
       summary: "CRS of the input, as PROJ parameters or EPSG:n; the project's if not given",

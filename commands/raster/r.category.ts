@@ -29,7 +29,13 @@ export default defineCommand({
   options: {
     map: standard.rasterInput,
     cats: { summary: "Whole values to list, as in 1,3,7-9", multiple: true },
-    values: { summary: "Values to list", type: "number", multiple: true, oldNames: ["vals"] },
+    values: {
+      summary: "Values to list",
+      type: "number",
+      multiple: true,
+      aliases: ["vals"],
+      areAliasesOld: true,
+    },
     separator: { ...standard.separator, default: "tab" },
     raster: { ...standard.rasterInput, required: false, summary: "Raster to take labels from" },
     rules: {

@@ -50,7 +50,8 @@ export default defineCommand({
       ...standard.volumeInput,
       required: false,
       summary: "3D raster to take colours from",
-      oldNames: ["volume"],
+      aliases: ["volume"],
+      areAliasesOld: true,
     },
     rules: {
       ...standard.fileInput,

@@ -24,7 +24,11 @@ export default defineCommand({
     },
     title: { summary: "Title of the map" },
     multiplier: { summary: "Factor for every value", type: "number" },
-    null_value: { summary: "Text or number that stands for null, besides *" },
+    null_value: {
+      summary: "Text or number that stands for null, besides *",
+      aliases: ["nv"],
+      areAliasesOld: true,
+    },
   },
   flags: { s: "Read a Surfer grid; one that starts with DSAA needs no flag" },
   traits: { reach: 0 },

@@ -29,7 +29,12 @@ export default defineCommand({
     "it is read from SWARD_SECRET_NAME: SWARD_SECRET_PASSWORD for password=, and so on.",
   ],
   options: {
-    url: { summary: "Address of the server", required: true, oldNames: ["mapserver"] },
+    url: {
+      summary: "Address of the server",
+      required: true,
+      aliases: ["mapserver"],
+      areAliasesOld: true,
+    },
     output: { ...standard.rasterOutput, isPrefix: true },
     layers: { summary: "Layers to draw, the lowest first", required: true, multiple: true },
     styles: { summary: "A style for each layer", multiple: true },

@@ -28,6 +28,8 @@ export default defineCommand({
       summary: "Most decimal places; 6 for FCELL and 16 for DCELL if not given",
       type: "integer",
       range: [0, 20],
+      aliases: ["dp"],
+      areAliasesOld: true,
     },
     width: {
       summary: "Values on a line with -s or -m; 10 if not given",

@@ -30,9 +30,15 @@ export default defineCommand({
     mapx: {
       ...standard.rasterInput,
       summary: "Raster map of the predictor, x",
-      oldNames: ["map1"],
+      aliases: ["map1"],
+      areAliasesOld: true,
     },
-    mapy: { ...standard.rasterInput, summary: "Raster map of the response, y", oldNames: ["map2"] },
+    mapy: {
+      ...standard.rasterInput,
+      summary: "Raster map of the response, y",
+      aliases: ["map2"],
+      areAliasesOld: true,
+    },
     output: standard.fileOutput,
     format: standard.format,
     nprocs: standard.nprocs,

@@ -21,6 +21,8 @@ export default defineCommand({
     null_value: {
       summary: "Text or number that stands for null, or none",
       default: "*",
+      aliases: ["nv"],
+      areAliasesOld: true,
     },
     type: {
       summary: "Type of the cells; the default is double",
@@ -32,6 +34,8 @@ export default defineCommand({
       noEffect: "Sward stores them all",
       default: "default",
       advanced: true,
+      aliases: ["dp"],
+      areAliasesOld: true,
     },
     compression: {
       summary: "How to store the tiles",

@@ -23,6 +23,8 @@ export default defineCommand({
       type: "integer",
       range: [0, 20],
       default: 8,
+      aliases: ["dp"],
+      areAliasesOld: true,
     },
     null_value: { summary: "Text for null", default: "*" },
     nprocs: standard.nprocs,

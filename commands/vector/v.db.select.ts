@@ -34,7 +34,11 @@ export default defineCommand({
       },
       default: "plain",
     },
-    separator: { summary: "Between fields; pipe, or comma for CSV, if not given" },
+    separator: {
+      summary: "Between fields; pipe, or comma for CSV, if not given",
+      aliases: ["fs"],
+      areAliasesOld: true,
+    },
     ...rowOptions,
     file: standard.fileOutput,
   },

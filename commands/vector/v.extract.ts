@@ -35,7 +35,7 @@ export default defineCommand({
       multiple: true,
       default: "point,line,boundary,centroid,area,face",
     },
-    cats: { ...standard.cats, oldNames: ["list"] },
+    cats: { ...standard.cats, aliases: ["list"], areAliasesOld: true },
     where: standard.where,
     output: standard.vectorOutput,
     file: { summary: "File of categories and ranges, or - for standard input", reads: "file" },

@@ -29,7 +29,7 @@ export default defineCommand({
     "For a file in another CRS, use v.import.",
   ],
   options: {
-    input: { ...importOptions.input, oldNames: ["dsn"] },
+    input: { ...importOptions.input, aliases: ["dsn"], areAliasesOld: true },
     gdal_config: { summary: "GDAL settings, as KEY=VALUE,KEY=VALUE", advanced: true },
     gdal_doo: { summary: "Open options of the driver, as KEY=VALUE,KEY=VALUE", advanced: true },
     layer: importOptions.layer,
@@ -66,7 +66,8 @@ export default defineCommand({
     columns: {
       summary: "New names for the columns, beginning with the key",
       multiple: true,
-      oldNames: ["cnames"],
+      aliases: ["cnames"],
+      areAliasesOld: true,
     },
     encoding: importOptions.encoding,
     key: { summary: "Integer column that gives the categories" },

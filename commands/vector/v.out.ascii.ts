@@ -47,6 +47,8 @@ export default defineCommand({
       type: "integer",
       range: [0, 32],
       default: 8,
+      aliases: ["dp"],
+      areAliasesOld: true,
     },
     text: {
       summary: "Quotes for values that hold the separator: doublequote, singlequote or none",

@@ -44,7 +44,8 @@ export default defineCommand({
       summary: "File to write, or - for standard output",
       required: true,
       writes: "file",
-      oldNames: ["dsn"],
+      aliases: ["dsn"],
+      areAliasesOld: true,
       isPrefix: true,
     },
     format: {

@@ -29,7 +29,7 @@ export default defineCommand({
       default: "point,kernel,centroid,line,boundary,area,face",
     },
     precision: { ...vtk.precision, summary: "Most decimal places of coordinates", default: 8 },
-    zscale: { ...vtk.zscale, oldNames: ["scale"] },
+    zscale: { ...vtk.zscale, aliases: ["scale"], areAliasesOld: true },
   },
   flags: { c: CENTRE_FLAG, n: "Write the numeric columns too" },
   examples: [{

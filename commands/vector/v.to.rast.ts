@@ -64,7 +64,8 @@ export default defineCommand({
     attribute_column: {
       summary: "Numeric column, or SQL expression, for use=attr",
       columnOf: "input",
-      oldNames: ["column"],
+      aliases: ["column"],
+      areAliasesOld: true,
     },
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "input" },
     label_column: { summary: "Column of labels for the values", columnOf: "input" },

@@ -14,14 +14,16 @@ export default defineCommand({
     map: {
       ...standard.vectorInput,
       summary: "Vector map whose table is changed",
-      oldNames: ["vector"],
+      aliases: ["vector"],
+      areAliasesOld: true,
     },
     layer: { ...standard.layer, layerOf: "map" },
     column: { summary: "Column to fill", required: true, columnOf: "map" },
     query_map: {
       ...standard.vectorInput,
       summary: "Vector map to take the values from",
-      oldNames: ["qvector"],
+      aliases: ["qvector"],
+      areAliasesOld: true,
     },
     query_layer: {
       ...standard.layer,

@@ -32,10 +32,10 @@ export interface OptionSpec {
   /** The option that names the vector whose columns, or layers, this one takes. */
   readonly columnOf?: string;
   readonly layerOf?: string;
-  /** Other whole names, such as those of later GRASS releases. */
+  /** Other whole names, such as those of older or later GRASS releases. */
   readonly aliases?: readonly string[];
-  /** Its names in older GRASS releases. They work with a warning, and never take an abbreviation's place. */
-  readonly oldNames?: readonly string[];
+  /** The aliases are an older GRASS's. They bring a warning, unless they are abbreviations too. */
+  readonly areAliasesOld?: boolean;
   /** Not in GRASS 8.2, so it must not take over an abbreviation that works there. */
   readonly isNew?: boolean;
   /** Its value is left out of the journal, histories and messages. */
@@ -146,21 +146,6 @@ export function fullSummary({ summary, noEffect }: FlagSpec): string {
 
 export function takesSecrets({ options }: Declaration): boolean {
   return Object.values(options).some((spec) => spec.isSecret);
-}
-
-/** GRASS renamed these in every tool, and takes the old names in scripts' own options too. */
-const RENAMED_EVERYWHERE: ReadonlyMap<string, string> = new Map([
-  ["fs", "separator"],
-  ["nv", "null_value"],
-  ["dt", "dtime"],
-  ["dp", "precision"],
-]);
-
-/** The option that had this name in an older GRASS. */
-export function renamedOption({ options }: Declaration, oldName: string): string | undefined {
-  return Object.keys(options).find((name) =>
-    options[name].oldNames?.includes(oldName) || RENAMED_EVERYWHERE.get(oldName) === name
-  );
 }
 
 export function allowedValues({ values }: OptionSpec): readonly string[] | undefined {

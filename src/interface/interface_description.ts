@@ -65,12 +65,12 @@ export function interfaceDescription(command: Declaration): string {
   ].join("\n");
 }
 
-/** Python libraries refuse what is not listed, so each other name is an option of its own, at the end. */
+/** Python libraries refuse what is not listed, so each later name is an option of its own, at the end. */
 function withAliases(command: Declaration): { options: [string, OptionSpec][]; rules: Rule[] } {
   const options: [string, OptionSpec][] = [], later: [string, OptionSpec][] = [];
   const rules = [...command.rules ?? []];
   for (const [name, spec] of Object.entries(command.options)) {
-    const { aliases = [] } = spec;
+    const aliases = spec.areAliasesOld ? [] : spec.aliases ?? [];
     const own = aliases.length ? { ...spec, required: false } : spec;
     options.push([name, own]);
     for (const alias of aliases) {

@@ -8,7 +8,6 @@ import {
   flagsOf,
   type LooseArguments,
   type OptionValue,
-  renamedOption,
   takesSecrets,
 } from "./declaration.ts";
 import { parseOptionValue } from "./option_values.ts";
@@ -178,13 +177,13 @@ export function optionNamesFor(command: Declaration, key: string): string[] {
 function meaningOf(command: Declaration, key: string): { names: string[]; isRenamed?: boolean } {
   const { options, unsupported } = command;
   const entries = Object.entries(options);
-  const exact = entries.find(([name, spec]) => name === key || spec.aliases?.includes(key));
-  if (exact) return { names: [exact[0]] };
+  if (Object.hasOwn(options, key)) return { names: [key] };
   const namesOf = (isNew: boolean): string[] =>
     entries.filter(([, spec]) => (spec.isNew ?? false) === isNew).map(([name]) => name);
   const old = expansionsOf(key, [...namesOf(false), ...unsupported?.options ?? []]);
-  const renamed = old.length === 1 ? undefined : renamedOption(command, key);
-  if (renamed !== undefined) return { names: [renamed], isRenamed: true };
+  const [name, spec] = entries.find(([, { aliases }]) => aliases?.includes(key)) ?? [];
+  const isRenamed = spec?.areAliasesOld;
+  if (name !== undefined && !(isRenamed && old.length === 1)) return { names: [name], isRenamed };
   return { names: old.length ? old : expansionsOf(key, namesOf(true)) };
 }
 

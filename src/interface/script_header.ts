@@ -25,6 +25,14 @@ export const RULE_KINDS = [
   "collective",
 ] as const;
 
+/** GRASS takes the old names of these options in scripts too. */
+const OLD_NAMES: ReadonlyMap<string | undefined, string> = new Map([
+  ["separator", "fs"],
+  ["null_value", "nv"],
+  ["dtime", "dt"],
+  ["precision", "dp"],
+]);
+
 /** Values are left as text for the script, so numbers are checked and lists are not split. */
 export function declarationOfScript(text: string, name: string): Declaration {
   const options: Record<string, OptionSpec> = {};
@@ -81,7 +89,9 @@ function optionOf(fields: Fields): OptionSpec {
   const [age, element] = fields.gisprompt?.split(",") ?? [];
   const [, low, high] = (type && /^(-?[\d.]*)-(-?[\d.]*)$/.exec(fields.options ?? "")) || [];
   const parts = fields.key_desc?.split(",") ?? [];
+  const oldName = OLD_NAMES.get(fields.key);
   return {
+    ...oldName && { aliases: [oldName], areAliasesOld: true },
     summary: summaryOf(fields),
     details: fields.label && fields.description,
     type,

@@ -17,7 +17,11 @@ export const standard = {
   cats: { summary: "Only these categories, as in 1,3,7-9" },
   where: { summary: "Only rows that meet this SQL condition, as in: depth > 10 AND kind = 'well'" },
   cellType: { summary: "Type of the output's cells", values: CELL_TYPES },
-  separator: { summary: "Between fields: pipe, comma, space, tab, newline, or any text" },
+  separator: {
+    summary: "Between fields: pipe, comma, space, tab, newline, or any text",
+    aliases: ["fs"],
+    areAliasesOld: true,
+  },
   format: { summary: "Form of the output", values: ["plain", "shell", "json"], isNew: true },
   nprocs: {
     summary: "Threads to use; 0 is all cores, and -1 all but one",

@@ -5,7 +5,6 @@ import {
   type Declaration,
   flagsOf,
   type OptionSpec,
-  renamedOption,
   valueSummary,
 } from "../interface/declaration.ts";
 import { type Finding, type Report, reportTo } from "./findings.ts";
@@ -102,9 +101,7 @@ function keyIn(
     ? [...unsupported?.flags ?? ""].map((it) => `-${it}`)
     : unsupported?.options;
   // As in QGIS, a shortened key is not taken: a new option could change its meaning.
-  const full = own.includes(key)
-    ? key
-    : own.find((it) => options[it]?.aliases?.includes(key)) ?? renamedOption(command, key);
+  const full = own.includes(key) ? key : own.find((it) => options[it]?.aliases?.includes(key));
   if (full) return full;
   const kind = isFlag ? "flag" : "option";
   const message = lacking?.includes(key)

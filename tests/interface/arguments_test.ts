@@ -9,6 +9,7 @@ import rasterize from "../../commands/vector/v.to.rast.ts";
 import { quoteWords } from "../../src/base/quote.ts";
 import { interfaceDescription } from "../../src/interface/interface_description.ts";
 import { checkRequest, optionNamesFor, readWords, wordsOf } from "../../src/interface/parser.ts";
+import { declarationOfScript } from "../../src/interface/script_header.ts";
 import { expandToFields } from "../../src/shell/expansion.ts";
 import { parseScript } from "../../src/shell/script_parser.ts";
 import { scratch } from "../support/scratch.ts";
@@ -116,4 +117,12 @@ Deno.test("a later value leaves GRASS 8.2's abbreviations as they were", () => {
     ["srtm_p", "srtm_pe", "srtm_percent"].map(colorOf),
     ["srtm_plus", "srtm_percent", "srtm_percent"],
   );
+});
+
+Deno.test("a script's options have their old names, unless another option is abbreviated so", () => {
+  const header = ["separator", "precision", "dem_path"]
+    .map((key) => `#%option\n#% key: ${key}\n#%end\n`).join("");
+  const { options, warnings } = parse(declarationOfScript(header, "s"), "fs=: dp=here");
+  assert.deepEqual(options, { separator: ":", precision: undefined, dem_path: "here" });
+  assert.equal(warnings.length, 1);
 });

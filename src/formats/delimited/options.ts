@@ -5,6 +5,8 @@ export const delimited = {
   separator: {
     summary:
       "Between fields: pipe, comma, space, tab or a character; found from the file if not given",
+    aliases: ["fs"],
+    areAliasesOld: true,
   },
   skip: {
     summary: "Lines at the top to pass over; a header or title needs none",
