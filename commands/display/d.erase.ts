@@ -8,7 +8,14 @@ export default defineCommand({
   summary: "Clears the selected monitor.",
   keywords: ["display", "graphics", "monitors", "clear"],
   notes: [COLOR_NOTE],
-  options: { bgcolor: { summary: "Colour of the background", default: "white" } },
+  options: {
+    bgcolor: {
+      summary: "Colour of the background",
+      default: "white",
+      aliases: ["background"],
+      areAliasesOld: true,
+    },
+  },
   flags: { f: { summary: "Clear all frames", noEffect: "a monitor has only one" } },
   examples: [{ summary: "Begin again on black", line: "d.erase bgcolor=black" }],
 

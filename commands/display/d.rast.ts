@@ -15,6 +15,7 @@ export default defineCommand({
       summary: "Only these values, as in 1,3,7-9.5",
       multiple: true,
       aliases: ["catlist", "vallist"],
+      areAliasesOld: true,
     },
     bgcolor: { summary: "Colour of null cells, with -n", default: "white" },
   },

@@ -14,6 +14,7 @@ export default defineCommand({
     dbase: {
       summary: "The folder that holds the project, if not the current one",
       aliases: ["gisdbase"],
+      areAliasesOld: true,
     },
     format: { summary: "Form of the output", values: ["plain", "json"], isNew: true },
   },

@@ -44,6 +44,7 @@ export default defineCommand({
       summary: "Start of the outputs' names",
       isPrefix: true,
       aliases: ["output_prefix"],
+      areAliasesOld: true,
     },
     rescale: {
       summary: "Range of whole numbers to stretch each component to; 0,0 keeps the real values",

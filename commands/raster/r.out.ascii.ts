@@ -29,6 +29,7 @@ export default defineCommand({
       type: "integer",
       range: [0, 20],
       aliases: ["dp"],
+      areAliasesOld: true,
     },
     width: {
       summary: "Values on a line with -s or -m; 10 if not given",

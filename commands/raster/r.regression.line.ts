@@ -27,8 +27,18 @@ export default defineCommand({
     "the correlation, and the standard deviations are divided by N.",
   ],
   options: {
-    mapx: { ...standard.rasterInput, summary: "Raster map of the predictor, x", aliases: ["map1"] },
-    mapy: { ...standard.rasterInput, summary: "Raster map of the response, y", aliases: ["map2"] },
+    mapx: {
+      ...standard.rasterInput,
+      summary: "Raster map of the predictor, x",
+      aliases: ["map1"],
+      areAliasesOld: true,
+    },
+    mapy: {
+      ...standard.rasterInput,
+      summary: "Raster map of the response, y",
+      aliases: ["map2"],
+      areAliasesOld: true,
+    },
     output: standard.fileOutput,
     format: standard.format,
     nprocs: standard.nprocs,

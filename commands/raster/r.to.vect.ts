@@ -32,6 +32,7 @@ export default defineCommand({
         area: "one for each patch of equal cells that share sides",
       },
       aliases: ["feature"],
+      areAliasesOld: true,
     },
     column: { summary: "Column for the cells' values", default: "value" },
   },

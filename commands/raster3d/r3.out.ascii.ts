@@ -24,6 +24,7 @@ export default defineCommand({
       range: [0, 20],
       default: 8,
       aliases: ["dp"],
+      areAliasesOld: true,
     },
     null_value: { summary: "Text for null", default: "*" },
     nprocs: standard.nprocs,

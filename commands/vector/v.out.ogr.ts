@@ -45,6 +45,7 @@ export default defineCommand({
       required: true,
       writes: "file",
       aliases: ["dsn"],
+      areAliasesOld: true,
       isPrefix: true,
     },
     format: {

@@ -65,6 +65,7 @@ export default defineCommand({
       summary: "Numeric column, or SQL expression, for use=attr",
       columnOf: "input",
       aliases: ["column"],
+      areAliasesOld: true,
     },
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "input" },
     label_column: { summary: "Column of labels for the values", columnOf: "input" },

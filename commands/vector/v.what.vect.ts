@@ -15,6 +15,7 @@ export default defineCommand({
       ...standard.vectorInput,
       summary: "Vector map whose table is changed",
       aliases: ["vector"],
+      areAliasesOld: true,
     },
     layer: { ...standard.layer, layerOf: "map" },
     column: { summary: "Column to fill", required: true, columnOf: "map" },
@@ -22,6 +23,7 @@ export default defineCommand({
       ...standard.vectorInput,
       summary: "Vector map to take the values from",
       aliases: ["qvector"],
+      areAliasesOld: true,
     },
     query_layer: {
       ...standard.layer,

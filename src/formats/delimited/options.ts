@@ -6,6 +6,7 @@ export const delimited = {
     summary:
       "Between fields: pipe, comma, space, tab or a character; found from the file if not given",
     aliases: ["fs"],
+    areAliasesOld: true,
   },
   skip: {
     summary: "Lines at the top to pass over; a header or title needs none",
