@@ -2,6 +2,7 @@
 import { benchBatch } from "./batch.ts";
 import { compareJobs, compareStart, JOBS, measureGrowth } from "./jobs.ts";
 import { benchLinalg } from "./linalg.ts";
+import { benchHandOver, benchScripts } from "./scripts.ts";
 import { benchTable } from "./table.ts";
 import { TOOL_JOBS } from "./tools.ts";
 import { compareVolumeFormats } from "./vtk_xml.ts";
@@ -11,6 +12,8 @@ const PARTS: Readonly<Record<string, () => string | Promise<string>>> = {
   start: compareStart,
   tools: () => compareJobs(Object.keys(TOOL_JOBS)),
   table: benchTable,
+  scripts: benchScripts,
+  "hand-over": benchHandOver,
   vtk: compareVolumeFormats,
   linalg: benchLinalg,
   batch: benchBatch,

@@ -8,6 +8,6 @@ if [ ! -x ../shared/checks/lockstep ]; then
   echo "Skipped: ../shared is not here."
   exit
 fi
-finished=(../shared/cases/{core,everyday,exchange,algebra,toolbox})
+finished=(../shared/cases/{core,everyday,exchange,algebra,toolbox,handover})
 ../shared/checks/lockstep "${finished[@]}" tests/cases
 ../shared/checks/lockstep --bash "${finished[@]}"

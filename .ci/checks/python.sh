@@ -20,16 +20,15 @@ print(json.dumps(tomllib.load(sys.stdin.buffer)["tool"]["ruff"]))' <python/pypro
 fi
 (cd python && /usr/bin/mypy --cache-dir "$work/mypy" grass)
 
-# An existing PYTHONPATH comes first, so it chooses the package.
 test_with() {
-  PYTHONPATH=$2 bin/sward --tmp-project EPSG:32633 --exec \
+  SWARD_GRASS=$2 bin/sward --tmp-project EPSG:32633 --exec \
     /usr/bin/python3 -m pytest -p no:cacheprovider --basetemp "$work/$1" tests/python \
     >"$work/$1.log" 2>&1
 }
-SWARD_GRASS=never test_with ours "$(bin/sward --config python_path)" &
+test_with ours never &
 ours=$!
 status=0
-test_with theirs "$(grass --config python_path)" || status=1
+test_with theirs auto || status=1
 wait "$ours" || status=1
 cat "$work/ours.log" "$work/theirs.log"
 exit "$status"

@@ -8,7 +8,7 @@ sward() { deno run -RWE --allow-run --allow-net --allow-sys --quiet --config "$r
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-export GRASS_VERBOSE=0 GRASS_PYTHON=/usr/bin/python3 PATH=/usr/bin:$PATH
+export SWARD_GRASS=auto GRASS_VERBOSE=0 GRASS_PYTHON=/usr/bin/python3 PATH=/usr/bin:$PATH
 
 for system in grass sward; do
   "$system" --tmp-location XY --exec python3 "$root/tests/scripts/with_grass_python.py" >"$system.txt"

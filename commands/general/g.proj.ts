@@ -1,4 +1,4 @@
-import { SwardError } from "../../src/base/errors.ts";
+import { SwardError, UnsupportedError } from "../../src/base/errors.ts";
 import { setProjectCrs, withDatum, withoutDatumShift } from "../../src/crs/change_crs.ts";
 import type { ListedCrs } from "../../src/crs/code_list.ts";
 import { DATUMS } from "../../src/crs/datums.ts";
@@ -90,7 +90,9 @@ export default defineCommand({
     const { store, log } = context;
     const { location, datum, format, list_codes: authority } = options;
     if (options.datum_trans !== 0) {
-      throw new SwardError("datum_trans= is not supported: PROJ chooses the shift. Leave it out.");
+      throw new UnsupportedError(
+        "datum_trans= is not supported: PROJ chooses the shift. Leave it out.",
+      );
     }
     const [wantsWkt, wantsProj] = [flags.w || format === "wkt", flags.j || format === "proj4"];
     const prints = wantsWkt || wantsProj || flags.p || flags.g || flags.d || format !== undefined;

@@ -1,4 +1,4 @@
-import { SwardError } from "../../src/base/errors.ts";
+import { SwardError, UnsupportedError } from "../../src/base/errors.ts";
 import { parseColor } from "../../src/color/colors.ts";
 import { MapServer } from "../../src/formats/wms/server.ts";
 import { checkGridSize, gridOf } from "../../src/grid/region.ts";
@@ -105,7 +105,7 @@ export default defineCommand({
     const { url, username, password, proxy, srs, wms_version: version } = options;
     if (url === undefined) throw new SwardError("Give url=, the address of the server.");
     if (!options.driver.startsWith("WMS_")) {
-      throw new SwardError(
+      throw new UnsupportedError(
         `driver=${options.driver} is not supported. Use the server's WMS address.`,
       );
     }

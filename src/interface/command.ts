@@ -20,8 +20,6 @@ export interface Arguments<Options, Flags> {
   readonly flags: { readonly [Letter in keyof Flags]: boolean };
   /** With `passesRest`. */
   readonly rest?: readonly string[];
-  /** About the words. They are in the log when `run` starts. */
-  readonly warnings?: readonly string[];
 }
 
 export interface Command<
@@ -52,12 +50,5 @@ export function defineCommand<
   const Flags extends FlagSpecs = Record<never, string>,
   Result = void,
 >(command: Command<Options, Flags, Result>): Command<Options, Flags, Result> {
-  return {
-    ...command,
-    // Words are read before there is a log, so the parser's warnings come with the arguments.
-    run(args, context) {
-      for (const warning of args.warnings ?? []) context.log.warn(warning);
-      return command.run(args, context);
-    },
-  };
+  return command;
 }

@@ -182,6 +182,7 @@ export class Execution implements Context {
   }
 
   async #runChecked(command: AnyCommand, args: LooseArguments, context: Context): Promise<unknown> {
+    for (const warning of args.warnings ?? []) this.log.warn(warning);
     this.#checkOutputs(command, args);
     const result = await command.run(args as never, context);
     this.#print(command, args, result, context.isPrinting);

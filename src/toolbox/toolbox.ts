@@ -93,12 +93,13 @@ export class Toolbox {
   }
 
   /** Loads each tool's command, to mark those that it can never run. Only lists need to know. */
-  async markObstacles(load: (command: string) => Promise<Declaration>): Promise<void> {
+  async markObstacles(load: (tool: Tool) => Promise<Declaration | undefined>): Promise<void> {
     await Promise.all(
       this.all().map(async (listing) => {
         const { name, tool, script, hindrance } = listing;
         if (!tool || script || hindrance) return;
-        const [obstacle] = obstaclesOf(tool, formOfTool(tool, await load(tool.module)));
+        const command = await load(tool);
+        const [obstacle] = command ? obstaclesOf(tool, formOfTool(tool, command)) : [];
         if (obstacle) this.#listings.set(name, { ...listing, hindrance: obstacle.message });
       }),
     );

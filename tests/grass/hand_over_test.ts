@@ -176,7 +176,7 @@ for (
     ["reads a map", 'r.mapcalc "sum = a + b"', "r.info -r sum", "min=3\nmax=3\n"],
     [
       "passes over a failure",
-      'r.mapcalc "sum = b" || r.mapcalc sum=0',
+      'r.mapcalc "sum = b" || r.mapcalc "sum = 0"',
       "r.info -r sum",
       "min=2\nmax=2\n",
     ],
@@ -195,7 +195,7 @@ for (
       "v.db.select -c wells",
       "1|5|5|10\n",
     ],
-    ["replaces a map", "r.mapcalc b=9 --o", "r.info -r b", "min=9\nmax=9\n"],
+    ["replaces a map", 'r.mapcalc "b = 9" --o', "r.info -r b", "min=9\nmax=9\n"],
   ]
 ) {
   grassTest(`a tool that ${use} that it was not given does as in the whole mapset`, async () => {
@@ -213,7 +213,7 @@ grassTest("a tool has the mask, a reclass's base, and a script's own region and 
   using gis = await handingOver(`r.mapcalc "ramp = col()"; r.mapcalc "north = row() <= 4"
     echo 1 thru 10 = 1 | r.reclass ramp output=west rules=-; r.mask west`);
   const count = async () =>
-    (await gis.tool("r.describe", { map: "ramp", flags: "1n" })).split("\n").length - 1;
+    (await gis.tool("r.describe", { map: "ramp", flags: "1nd" })).split("\n").length - 1;
   const cells = async () => {
     await gis.tool("r.resample", { input: "ramp", output: "copy", overwrite: true });
     using _ = gis.useMask(null);

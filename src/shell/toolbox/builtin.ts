@@ -8,7 +8,7 @@ import { search, type Toolbox } from "../../toolbox/toolbox.ts";
 import { type Caller, runFor, workplaceOf } from "../forms/caller.ts";
 import { Exit } from "../shell.ts";
 import { menuText } from "./menu_text.ts";
-import { openTool, openToolbox } from "./open_tool.ts";
+import { markObstacles, openTool, openToolbox } from "./open_tool.ts";
 import { TOOLBOX_ACTIONS, TOOLBOX_USAGE } from "./usage.ts";
 
 export async function runToolbox(args: readonly string[], caller: Caller): Promise<void> {
@@ -34,7 +34,7 @@ export async function runToolbox(args: readonly string[], caller: Caller): Promi
     throw new SwardError(`toolbox did not expect "${stray}".${hint || " See toolbox --help."}`);
   }
   const query = (first === "search" ? rest : words).filter((word) => word !== "--ui").join(" ");
-  await toolbox.markObstacles((name) => shell.session.registry.load(name));
+  await markObstacles(toolbox, shell.session.registry, surroundings.environment);
   const found = query ? search(toolbox.menu(), query) : toolbox.menu().children;
   if (found.length === 0) {
     throw new SwardError(`No tool mentions "${query}".${suggest(query, toolbox.names())}`);

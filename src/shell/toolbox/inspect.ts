@@ -15,7 +15,7 @@ import type { Toolbox } from "../../toolbox/toolbox.ts";
 import type { Caller } from "../forms/caller.ts";
 import { parseSubcommand } from "../subcommand_arguments.ts";
 import { menuText } from "./menu_text.ts";
-import { describeScript, openToolbox } from "./open_tool.ts";
+import { commandOfTool, describeScript, markObstacles, openToolbox } from "./open_tool.ts";
 
 export interface Inspector {
   readonly registry: Registry;
@@ -60,7 +60,7 @@ export async function inspectToolbox(args: readonly string[], inspector: Inspect
 
   const toolbox = openToolbox(parsed.list("dir"), registry, surroundings);
   if (action === "check") return await check(toolbox, inspector);
-  await toolbox.markObstacles((name) => registry.load(name));
+  await markObstacles(toolbox, registry, surroundings.environment);
   if (action === "list") list(toolbox, parsed.text("format") ?? "plain", surroundings);
   else await catalog(toolbox, parsed.text("output"), inspector);
   for (const { message } of toolbox.failures) logOf(surroundings).warn(message);
@@ -82,7 +82,9 @@ async function check(
   const findings = await checkToolbox(
     toolbox,
     async ({ module, script }) =>
-      await (script ? describeScript(script, await caller()) : registry.load(module)),
+      await (script
+        ? describeScript(script, await caller())
+        : registry.load(module, surroundings.environment)),
   );
   for (const finding of findings) {
     surroundings.stdout.write(`${placed(finding, `${finding.severity}: ${finding.message}`)}\n`);
@@ -103,9 +105,12 @@ async function catalog(
 ): Promise<void> {
   if (!output) throw new SwardError("toolbox catalog needs --output FOLDER.");
   const forms = new Map<string, Form>();
-  for (const { name, tool, module, script, hindrance } of toolbox.all()) {
+  for (const { name, tool, script, hindrance } of toolbox.all()) {
     if (tool && !script && !hindrance) {
-      forms.set(name, formOfTool(tool, await registry.load(module)));
+      forms.set(
+        name,
+        formOfTool(tool, await commandOfTool(tool, registry, surroundings.environment)),
+      );
     }
   }
   const log = logOf(surroundings);

@@ -5,11 +5,12 @@ import { MemorySink, sourceOf } from "../../base/streams.ts";
 import type { Declaration } from "../../interface/declaration.ts";
 import type { Registry } from "../../session/registry.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";
-import type { Surroundings } from "../../session/surroundings.ts";
+import type { Environment, Surroundings } from "../../session/surroundings.ts";
 import { obstaclesOf } from "../../toolbox/answer_findings.ts";
 import { placed } from "../../toolbox/findings.ts";
 import type { Form } from "../../toolbox/form.ts";
 import { readInterfaceDescription } from "../../toolbox/scripts.ts";
+import type { Tool } from "../../toolbox/qgm.ts";
 import { formOfTool } from "../../toolbox/tool_form.ts";
 import { Toolbox, toolboxFolders, type ToolListing } from "../../toolbox/toolbox.ts";
 import { type Caller, runFor } from "../forms/caller.ts";
@@ -24,7 +25,33 @@ export function openToolbox(
   // A relative folder stays so in messages, unless `cd` has moved the session.
   const folders = toolboxFolders(named, environment)
     .map((name) => folder === Deno.cwd() ? name : resolve(folder, name));
-  return new Toolbox({ folders, environment, hasCommand: (name) => registry.has(name) });
+  return new Toolbox({
+    folders,
+    environment,
+    hasCommand: (name) => registry.has(name, environment),
+  });
+}
+
+/** Sward's command, unless the tool needs what only GRASS's version of it has. */
+export async function commandOfTool(
+  tool: Tool,
+  registry: Registry,
+  environment: Environment,
+): Promise<Declaration> {
+  const own = await registry.load(tool.module, environment);
+  if (obstaclesOf(tool, formOfTool(tool, own)).length === 0) return own;
+  return (await registry.inGrass(own, [], environment))?.command ?? own;
+}
+
+/** GRASS's own tools are taken on trust, since to ask hundreds of them takes a minute. */
+export function markObstacles(
+  toolbox: Toolbox,
+  registry: Registry,
+  environment: Environment,
+): Promise<void> {
+  return toolbox.markObstacles(async (tool) =>
+    registry.hasOwn(tool.module) ? await commandOfTool(tool, registry, environment) : undefined
+  );
 }
 
 /** A slip in the tool's file is a warning, unless the tool would then do another job. */
@@ -37,7 +64,7 @@ export async function openTool(
   if (!tool || hindrance) throw new SwardError(`The tool ${name} is unavailable. ${hindrance}`);
   const command = script
     ? await describeScript(script, caller)
-    : await caller.shell.session.registry.load(tool.module);
+    : await commandOfTool(tool, caller.shell.session.registry, caller.surroundings.environment);
   const form = formOfTool(tool, command, script ? wordsToStart(script) : undefined);
   const obstacles = obstaclesOf(tool, form);
   if (obstacles.length) {
