@@ -15,7 +15,7 @@ import {
 } from "../text/number_text.ts";
 import { describeInput, excerpt, LineError, wholeLines } from "../text/text_input.ts";
 import { detectLayout, isData, type LayoutHints } from "./layout.ts";
-import { RowScanner } from "./row_scanner.ts";
+import { type Dialect, RowScanner } from "./row_scanner.ts";
 
 export interface DelimitedSettings extends LayoutHints {
   /** The file as the user named it, or `-`. */
@@ -31,14 +31,17 @@ const SAMPLE_CHARACTERS = 1 << 16;
 const MAX_SKIPPED_KEPT = 100;
 
 /** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
-export class DelimitedReader extends RowScanner {
+export class DelimitedReader {
   /** The names in the header row, if there is one. */
   readonly header?: readonly string[];
   /** The first of the lines that `skip` passed over. */
   readonly skipped: readonly string[];
   /** The columns of numbers: those of the settings, unless `numericByName` found others. */
   readonly numeric: readonly number[];
+  readonly dialect: Dialect;
   readonly style: NumberStyle;
+  readonly #scanner: RowScanner;
+
   readonly #expected: LayoutHints;
   #hidden = { count: 0, firstLine: 0 };
 
@@ -47,14 +50,19 @@ export class DelimitedReader extends RowScanner {
     const chunks = wholeLines(source, name, settings.decoding);
     const { sample, all } = peek(chunks, settings.skip ?? 0);
     const { dialect, header, titles, lastTopLine, style, numeric } = detectLayout(sample, settings);
-    const known: NumberStyle = decimal ? { mark: decimal, isGrouped: true } : style;
-    super(all, dialect, new DecimalScanner(known.mark === "comma" ? "," : "."));
     this.header = header?.fields;
     this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MAX_SKIPPED_KEPT));
+    this.dialect = dialect;
     this.numeric = numeric === "all" ? [] : numeric;
-    this.style = known;
+    this.style = decimal ? { mark: decimal, isGrouped: true } : style;
+
     this.#expected = { ...settings, numeric };
-    this.skipTo(lastTopLine);
+    this.#scanner = new RowScanner(
+      all,
+      dialect,
+      new DecimalScanner(this.style.mark === "comma" ? "," : "."),
+    );
+    this.#scanner.skipTo(lastTopLine);
     for (const { line, fields } of titles) {
       log?.warn(`Line ${line} is left out as a title: ${excerpt(fields.join(" ").trim())}.`);
     }
@@ -63,18 +71,43 @@ export class DelimitedReader extends RowScanner {
     }
   }
 
+  /** The line on which the current row starts, from 1. */
+  get line(): number {
+    return this.#scanner.line;
+  }
+
+  /** The number of fields in the current row. */
+  get count(): number {
+    return this.#scanner.count;
+  }
+
   /** Moves to the next row, past empty ones and `#` comments. It may be called again after a fault. */
-  override next(): boolean {
-    while (super.next()) {
-      if (this.isComment) this.#noteComment();
+  next(): boolean {
+    const scanner = this.#scanner;
+    while (scanner.next()) {
+      if (scanner.isComment) this.#noteComment();
       else {
-        if (this.hasOpenQuote || this.innerLines) this.#checkQuotes();
-        if (this.header && this.count > this.header.length) this.#checkWidth(this.header.length);
+        if (scanner.hasOpenQuote || scanner.innerLines) this.#checkQuotes();
+        if (this.header && scanner.count > this.header.length) this.#checkWidth(this.header.length);
         return true;
       }
     }
     this.#reportComments();
     return false;
+  }
+
+  /** A field without its padding and quotes; empty if the row is shorter. */
+  text(column: number): string {
+    return this.#scanner.text(column);
+  }
+
+  fields(): string[] {
+    return this.#scanner.fields();
+  }
+
+  /** The whole row as it stands in the file. */
+  source(): string {
+    return this.#scanner.source();
   }
 
   /** A field that must be a finite number. `role` names it in a fault, as in "x". */
@@ -86,7 +119,7 @@ export class DelimitedReader extends RowScanner {
 
   /** NaN if the field is no number. One that can be read in two ways is still a fault. */
   numberOrNaN(column: number): number {
-    const plain = this.decimal(column);
+    const plain = this.#scanner.decimal(column);
     if (plain === plain) return plain;
     const text = this.text(column);
     const value = numberInStyle(text, this.style);
@@ -128,7 +161,7 @@ export class DelimitedReader extends RowScanner {
   /** Two stray quotes would make the rows between them one field. */
   #checkQuotes(): void {
     const advice = `If ${this.dialect.quote} is part of the text, double it inside quotes.`;
-    if (this.hasOpenQuote) throw this.fault(`a quote is not closed. ${advice}`);
+    if (this.#scanner.hasOpenQuote) throw this.fault(`a quote is not closed. ${advice}`);
     const rest = this.source().slice(this.source().indexOf("\n") + 1);
     const inner = new RowScanner([`${rest}\n`].values(), { ...this.dialect, quote: "" });
     while (inner.next()) {

@@ -47,7 +47,7 @@ export class RowScanner {
 
   constructor(
     private readonly chunks: Iterator<string, undefined>,
-    readonly dialect: Dialect,
+    private readonly dialect: Dialect,
     private readonly decimals = new DecimalScanner(),
   ) {
     for (const blank of BLANKS) this.#kinds[blank.charCodeAt(0)] = BLANK;
@@ -75,7 +75,6 @@ export class RowScanner {
     return false;
   }
 
-  /** A field without its padding and quotes; empty if the row is shorter. */
   text(field: number): string {
     if (field >= this.count) return "";
     const text = this.#text.slice(this.#bounds[2 * field], this.#bounds[2 * field + 1]);
