@@ -15,8 +15,8 @@ export interface Driver {
 
 /** One instance of GDAL. Nothing is shared between two, so each command has its own, from `startGdal`. */
 export class Gdal implements Disposable {
+  isAlive = true;
   #memoryFiles = 0;
-  #hasEnded = false;
 
   constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
 
@@ -131,12 +131,8 @@ export class Gdal implements Disposable {
     this.runtime.host.closeAll();
   }
 
-  get isAlive(): boolean {
-    return !this.#hasEnded;
-  }
-
   [Symbol.dispose](): void {
-    this.#hasEnded = true;
+    this.isAlive = false;
     this.runtime.host.closeAll();
   }
 
@@ -150,7 +146,7 @@ export class Gdal implements Disposable {
       const isCrash = !(error instanceof Error) || error instanceof WebAssembly.RuntimeError ||
         error instanceof RangeError || error.name === "ErrnoError";
       if (!isCrash) throw error;
-      this.#hasEnded = true;
+      this.isAlive = false;
       const cause = this.messages.takeError() ?? "GDAL gave up on it; it may be damaged.";
       throw new SwardError(`${failure}: ${cause}`, { cause: error });
     }

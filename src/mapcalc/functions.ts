@@ -50,12 +50,9 @@ function division(symbol: "/" | "%"): MapcalcFunction {
 }
 
 function comparison(symbol: string): MapcalcFunction {
-  return folded(
-    2,
-    2,
-    (a, b, writer) =>
-      writer.define("CELL", `${anyNull([a, b])} ? NaN : ${a.code} ${symbol} ${b.code} ? 1 : 0`),
-  );
+  const write: WritePair = (a, b, writer) =>
+    writer.define("CELL", `${anyNull([a, b])} ? NaN : ${a.code} ${symbol} ${b.code} ? 1 : 0`);
+  return folded(2, 2, write);
 }
 
 function bitwise(symbol: string, max: number): MapcalcFunction {

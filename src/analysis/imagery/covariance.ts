@@ -62,11 +62,8 @@ export function constantMaps({ names }: RasterStack, { scatter }: Comoments): st
 
 export function checkCellCount({ names }: RasterStack, count: number, fewest: number): void {
   if (count >= fewest) return;
-  const found = count === 0
-    ? "No cell has"
-    : count === 1
-    ? "Only 1 cell has"
-    : `Only ${count} cells have`;
+  const cellsHave = count === 1 ? "cell has" : "cells have";
+  const found = count === 0 ? "No cell has" : `Only ${count} ${cellsHave}`;
   throw new SwardError(
     `${found} a value in every map${count ? `, and ${fewest} are needed` : ""}. ` +
       `Check the mask and the region: g.region raster=${names[0]}`,

@@ -65,12 +65,8 @@ export async function writePixels(
 }
 
 function rangeOf(maps: readonly RasterMap[]): MapRange | undefined {
-  const ranges = maps.flatMap((map) => map.range() ?? []);
-  if (ranges.length === 0) return undefined;
-  return {
-    min: Math.min(...ranges.map(({ min }) => min)),
-    max: Math.max(...ranges.map(({ max }) => max)),
-  };
+  const ends = maps.flatMap((map) => map.range() ?? []).flatMap(({ min, max }) => [min, max]);
+  return ends.length ? { min: Math.min(...ends), max: Math.max(...ends) } : undefined;
 }
 
 /** Best first, and never empty. */

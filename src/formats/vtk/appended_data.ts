@@ -13,7 +13,7 @@ const OPENING = '<AppendedData encoding="raw">\n_';
  * A VTK XML file, written in one pass. Room is left for the XML and for each array's table of
  * blocks, and filled in when their numbers are known.
  */
-export class AppendedData {
+export class AppendedData implements Disposable {
   readonly #file: Deno.FsFile;
   readonly #start: number;
   readonly #pending = new Uint8Array(BLOCK_BYTES);
@@ -50,7 +50,7 @@ export class AppendedData {
     this.#writeAt(this.xmlBytes, toBytes(OPENING));
   }
 
-  close(): void {
+  [Symbol.dispose](): void {
     this.#file.close();
   }
 

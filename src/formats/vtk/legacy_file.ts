@@ -59,24 +59,23 @@ async function geometryParts(plan: VtkPlan, tools: Tools): Promise<(string | Vtk
     { content: "points", type: isDouble ? "Float64" : "Float32" },
   ];
   const cells = (keyword: string, count: number, size: number): (string | VtkSection)[] => [
+    `DATASET ${layout === "boxes" ? "UNSTRUCTURED_GRID" : "POLYDATA"}\n`,
     ...points,
     `${keyword} ${count} ${count * (size + 1)}\n`,
     { content: "cells", type: "Int32" },
   ];
   switch (layout) {
     case "quads":
-      return ["DATASET POLYDATA\n", ...cells("POLYGONS", (rows - 1) * (cols - 1), 4)];
+      return cells("POLYGONS", (rows - 1) * (cols - 1), 4);
     case "strips":
-      return ["DATASET POLYDATA\n", ...cells("TRIANGLE_STRIPS", rows - 1, 2 * cols)];
+      return cells("TRIANGLE_STRIPS", rows - 1, 2 * cols);
     case "vertices":
-      return ["DATASET POLYDATA\n", ...cells("VERTICES", rows, cols)];
+      return cells("VERTICES", rows, cols);
     case "boxes":
-      return [
-        "DATASET UNSTRUCTURED_GRID\n",
-        ...cells("CELLS", places, 8),
-        `CELL_TYPES ${places}\n`,
-        { content: "types", type: "Int32" },
-      ];
+      return [...cells("CELLS", places, 8), `CELL_TYPES ${places}\n`, {
+        content: "types",
+        type: "Int32",
+      }];
     default:
       return ["DATASET STRUCTURED_GRID\n", dimensions, ...points];
   }

@@ -53,26 +53,22 @@ export async function writeXml(
   const widest = { offset: Number.MAX_SAFE_INTEGER, bytes: 2 ** 52 };
   const stored = new Map<VtkSection, StoredArray>(sections.map((section) => [section, widest]));
   const xml = (): string => describe(plan, stored, crs);
-  const data = new AppendedData(path, toBytes(xml()).length);
-  try {
-    let offset: number | undefined;
-    await streamSections(plan, sections, {
-      begin(section) {
-        const most = placeCount(plan) * (numbersPerPlace(plan, section) ?? MAX_CORNERS);
-        stored.set(section, data.begin(most * BYTES_OF[section.type]));
-        offset = section.content === "sizes" ? 0 : undefined;
-      },
-      write(chunk) {
-        if (offset === undefined) return data.write(chunk);
-        const sizes = new Float64Array(chunk.head.buffer);
-        for (let i = 0; i < sizes.length; i++) sizes[i] = offset += sizes[i];
-        data.write({ head: littleEndian(sizes, indexType(plan)) });
-      },
-    }, tools);
-    data.finish(xml);
-  } finally {
-    data.close();
-  }
+  using data = new AppendedData(path, toBytes(xml()).length);
+  let offset: number | undefined;
+  await streamSections(plan, sections, {
+    begin(section) {
+      const most = placeCount(plan) * (numbersPerPlace(plan, section) ?? MAX_CORNERS);
+      stored.set(section, data.begin(most * BYTES_OF[section.type]));
+      offset = section.content === "sizes" ? 0 : undefined;
+    },
+    write(chunk) {
+      if (offset === undefined) return data.write(chunk);
+      const sizes = new Float64Array(chunk.head.buffer);
+      for (let i = 0; i < sizes.length; i++) sizes[i] = offset += sizes[i];
+      data.write({ head: littleEndian(sizes, indexType(plan)) });
+    },
+  }, tools);
+  data.finish(xml);
 }
 
 async function dataSections(plan: VtkPlan, tools: Tools): Promise<VtkSection[]> {

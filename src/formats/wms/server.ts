@@ -92,22 +92,19 @@ export class MapServer implements Disposable {
   /** The body, or the cause of a failure that may pass. */
   async #fetch(url: URL): Promise<Uint8Array | string> {
     const { timeoutSeconds } = this.settings;
-    const timeout = new AbortController();
-    const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
+    const timeout = AbortSignal.timeout(timeoutSeconds * 1000);
     let response: Response;
     let body: Uint8Array;
     try {
-      const signal = AbortSignal.any([this.#signal, timeout.signal]);
+      const signal = AbortSignal.any([this.#signal, timeout]);
       response = await fetch(url, { headers: this.#headers, client: this.#client, signal });
       body = await this.#bodyOf(response);
     } catch (error) {
       if (this.#signal.aborted) throw new InterruptedError();
       if (error instanceof SwardError) throw error;
-      return timeout.signal.aborted
+      return timeout.aborted
         ? `it did not answer within ${timeoutSeconds} s. Give a longer timeout=.`
         : `${networkCause(error)}.`;
-    } finally {
-      clearTimeout(timer);
     }
     const exception = serviceException(body);
     if (exception) throw new SwardError(`${this.name} refused the request: ${exception}`);
