@@ -82,7 +82,7 @@ Deno.test("a command that is killed does not take effect afterwards", async () =
 
 Deno.test("only the session's user can reach its workers, and commands work without them", async () => {
   const { stdout, stderr } = await script(`stat -c %a "$GISBASE" "\${SWARD_CALLS#*:}"
-    SWARD_CALLS= r.info -r a; SWARD_CALLS=$GIS_LOCK:/gone r.info -r a; workers`);
+    SWARD_CALLS= r.info -r a; SWARD_CALLS=$GIS_LOCK:/gone r.info -r a`);
   assert.equal(stdout, "700\n700\nmin=1\nmax=3\nmin=1\nmax=3\n", stderr);
 });
 

@@ -31,7 +31,7 @@ export function ownProcessScript(): string {
   return `#!/bin/sh\nexec ${attachedCommand()}\n`;
 }
 
-/** Its variables start with `_sward`, so that they change none of the caller's. */
+/** Its variables start with `_sward`, so that they change none of the caller's. A locale is slow to load. */
 export function clientScript(): string {
   const [cat, env, mkfifo] = ["cat", "env", "mkfifo"].map((it) => quoteWord(systemProgram(it)));
   return String.raw`#!/bin/sh
@@ -42,9 +42,11 @@ _sward_calls=$#{CALLS_VARIABLE#*:} _sward_terminals=
 _sward_call=$_sward_calls/$$
 for _sward_stream in 0 1 2; do [ -t $_sward_stream ] && _sward_terminals=$_sward_terminals$_sward_stream; done
 {
-  kill -0 "$#{CALLS_VARIABLE%%:*}" &&
-    { umask && printf '\0%s' "$_sward_terminals" "$PWD" $# "$#{0##*/}" "$@" '' && ${env} -0; } >"$_sward_call" &&
-    ${mkfifo} ${FIFOS.map((it) => `"$_sward_call.${it}"`).join(" ")}
+  kill -0 "$#{CALLS_VARIABLE%%:*}" && {
+    LC_ALL=C ${mkfifo} ${FIFOS.map((it) => `"$_sward_call.${it}"`).join(" ")} &
+    { umask && printf '\0%s' "$_sward_terminals" "$PWD" $# "$#{0##*/}" "$@" '' && ${env} -0; } >"$_sward_call"
+    _sward_status=$? && wait $! && [ $_sward_status = 0 ]
+  }
 } 2>/dev/null || alone "$@"
 
 tell() { { echo "$$ $1" 1<>"$_sward_calls/${QUEUE}"; } 2>/dev/null; }
@@ -55,7 +57,7 @@ hear() {
 }
 # In the background, since a shell hears no signal while it waits for the foreground.
 copy() {
-  ${cat} "$_sward_call.$_sward_verb" 9<&- &
+  LC_ALL=C ${cat} "$_sward_call.$_sward_verb" 9<&- &
   while _sward_heard= && wait $!; _sward_status=$?; [ "$_sward_heard" ] && [ $_sward_status -gt 128 ]; do :; done 2>/dev/null
 }
 converse() {

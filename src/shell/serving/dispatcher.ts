@@ -18,7 +18,8 @@ interface ActiveCall {
 /** There are as many workers as calls at one time, so no call waits for another. */
 export class Dispatcher {
   readonly variables: Readonly<Record<string, string>>;
-  readonly #idle: WorkerProcess[] = [];
+  /** The first one starts while the program does. */
+  readonly #idle = [new WorkerProcess()];
   readonly #calls = new Map<string, ActiveCall>();
   readonly #tasks = new Set<Promise<unknown>>();
   /** While this is open, the queue has no end. */
@@ -54,6 +55,8 @@ export class Dispatcher {
     await Promise.all(this.#tasks);
     signal?.removeEventListener("abort", end);
     clearInterval(this.#timer);
+    // They hold nothing, and one may still be starting.
+    for (const worker of this.#idle) worker.kill("SIGKILL");
     await Promise.all(this.#idle.map((worker) => worker.dismiss()));
     removeIfPresent(this.folder);
   }
