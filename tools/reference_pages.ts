@@ -54,7 +54,7 @@ function section(command: Declaration): string[] {
     fenced("text", usageOf(command)),
     ...rows.length ? [table(["Option", "Meaning"], rows)] : [],
     ...missing.length
-      ? [`GRASS's ${missing.join(", ")} ${missing.length > 1 ? "are" : "is"} refused.`]
+      ? [`GRASS's ${missing.join(", ")} ${missing.length > 1 ? "are" : "is"} not built in.`]
       : [],
     ...(command.notes ?? []).map(escape),
     ...examples.length ? [fenced("sh", examples.join("\n"))] : [],

@@ -40,7 +40,7 @@ export function helpText(command: Declaration, width = 100): string {
       ? ["Options:", ...table(options.map(([name, spec]) => [name, optionLines(spec)]), width)]
       : [],
     ["Flags:", ...table(flags, width)],
-    missing.length ? wrap(`Not supported: ${missing.join(" ")}`, width) : [],
+    missing.length ? wrap(`Not built in: ${missing.join(" ")}`, width) : [],
     ...(command.notes ?? []).map((note) => wrap(note, width)),
     command.examples?.length
       ? [

@@ -25,7 +25,6 @@ import {
 import type { AnyCommand } from "../interface/command.ts";
 import type { Context, SessionControl } from "../interface/context.ts";
 import type { LooseArguments, OptionValue } from "../interface/declaration.ts";
-import { jsonText } from "../interface/json_text.ts";
 import { checkRequest, readWords, type Request, wordsOfParameters } from "../interface/parser.ts";
 import { Secrets } from "../interface/secrets.ts";
 import { Work } from "../parallel/work.ts";
@@ -36,6 +35,7 @@ import { waitFor } from "../store/commit/waiting.ts";
 import { findMask, findVolumeMask } from "../store/project/masks.ts";
 import { fullName } from "../store/project/names.ts";
 import { Store, type StoreSettings } from "../store/store.ts";
+import { printResult } from "./printing.ts";
 import { sessionControl, type SessionState } from "./session_control.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
 import type { BatchHost, Surroundings } from "./surroundings.ts";
@@ -185,7 +185,7 @@ export class Execution implements Context {
     for (const warning of args.warnings ?? []) this.log.warn(warning);
     this.#checkOutputs(command, args);
     const result = await command.run(args as never, context);
-    this.#print(command, args, result, context.isPrinting);
+    printResult(command, args, result, context, this.files);
     return result;
   }
 
@@ -310,20 +310,6 @@ export class Execution implements Context {
         else this.store.checkOutput(writes, `${value}`);
       }
     }
-  }
-
-  #print(command: AnyCommand, args: LooseArguments, result: unknown, isPrinting: boolean): void {
-    const file = `${args.options[command.printsTo ?? ""] ?? "-"}`;
-    if (!isPrinting && file === "-") return;
-    const shaped = (): unknown =>
-      command.json ? command.json(result as never, args as never) : result;
-    const lines = args.options.format === "json" && result !== undefined
-      ? [jsonText(shaped())]
-      : command.print?.(result as never, args as never) ?? [];
-    let sink: Sink | undefined = file === "-" ? this.stdout : undefined;
-    // A command that streams to the file has made it already, and has no lines left to print.
-    if (!this.files.written.includes(this.files.resolve(file))) sink ??= this.files.create(file);
-    for (const line of lines) sink?.write(`${line}\n`);
   }
 
   async #commit(): Promise<void> {

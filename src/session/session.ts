@@ -104,7 +104,8 @@ export class Session implements SessionState, Disposable {
     }
     const inGrass = () => this.registry.inGrass(command, wordsOf(request), environment);
     try {
-      const mayYield = async (): Promise<boolean> => await inGrass() !== undefined;
+      // GRASS gives text, and never the result that a program has asked for.
+      const mayYield = async (): Promise<boolean> => settings.isPrinting && !!await inGrass();
       return await performUntilDone(this, command, request, surroundings, settings, mayYield);
     } catch (error) {
       if (!(error instanceof UnsupportedError && error.isReplaceable)) throw error;

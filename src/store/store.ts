@@ -2,7 +2,6 @@ import { capitalize, SwardError } from "../base/errors.ts";
 import { exists, ifPresent, listFolder } from "../base/files.ts";
 import { fileVersion, OpenFiles, type PinnedFile } from "../base/open_files.ts";
 import { checksum } from "../base/streams.ts";
-import { suggest } from "../base/suggest.ts";
 import { decodeText } from "../base/text.ts";
 import type { Region } from "../grid/region.ts";
 import { type Key, pathKey, ReadSet, resourceKey } from "./commit/read_set.ts";
@@ -19,10 +18,10 @@ import {
   itemAtPath,
   type ItemKind,
   KIND_FOLDERS,
-  KIND_LABELS,
   type Resource,
   splitName,
 } from "./project/names.ts";
+import { notFound } from "./project/not_found.ts";
 import { formatRegion, parseRegion } from "./project/region_file.ts";
 import { asTileIfMarked } from "./project/tile_mark.ts";
 
@@ -203,7 +202,7 @@ export class Store implements Disposable {
   /** As `find`, for an input: it must exist, and the journal learns of it. */
   require(kind: ItemKind, typed: string): Item {
     const item = this.find(kind, typed);
-    if (!item) throw this.#notFound(kind, typed);
+    if (!item) throw notFound(this, kind, typed);
     this.noteRead(item);
     return item;
   }
@@ -411,20 +410,5 @@ export class Store implements Disposable {
     const text = this.readText(mapset, path);
     if (text === undefined) throw new SwardError(`${capitalize(subject)} is missing.`);
     return parseRegion(text, subject);
-  }
-
-  #notFound(kind: ItemKind, typed: string): SwardError {
-    const { name, mapset } = splitName(typed);
-    const all = this.mapset.siblingNames();
-    if (mapset !== undefined && !all.includes(mapset)) {
-      return new SwardError(`There is no mapset "${mapset}".${suggest(mapset, all, "Mapsets")}`);
-    }
-    const missing = `There is no ${describe({ kind, name: typed })}.`;
-    const elsewhere = all.find((mapset) => this.has({ kind, name, mapset }));
-    if (elsewhere) return new SwardError(`${missing} Did you mean "${name}@${elsewhere}"?`);
-    const other = (["raster", "raster_3d", "vector"] as const).find((it) => this.find(it, typed));
-    if (other) return new SwardError(`${missing} That is the name of a ${KIND_LABELS[other]}.`);
-    const names = (mapset ? [mapset] : this.searchPath).flatMap((it) => this.list(kind, it));
-    return new SwardError(missing + suggest(name, names, "There are"));
   }
 }

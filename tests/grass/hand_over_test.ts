@@ -269,6 +269,9 @@ grassTest("a built-in command goes to GRASS only for what it lacks", async () =>
   ]]);
   await gis.exec("r.out.gdal a output=a.tif; r.external -o a.tif output=linked");
   assert.match(await gis.read("r.univar -g linked"), /^sum=1600$/m);
+  await assert.rejects(gis.run("r.univar", { map: "linked" }), /was made by r.external/);
+  await gis.exec("echo '1|1' | v.in.ascii input=- output=p; v.build p option=dump");
+  assert.ok((await gis.run("g.history")).at(-1).grass);
   await gis.refuses("r.out.ascii a outptu=x", /There is no option outptu=. Did you mean "output"/);
   await gis.refuses("r.neighbors a output=b sise=3", /Did you mean "size"/);
 });

@@ -1,5 +1,6 @@
 // Gives each command of a running program to a worker process, so that none has to start Deno.
-import { removeIfPresent } from "../../base/files.ts";
+import { isSystemError } from "../../base/errors.ts";
+import { ifPresent, removeIfPresent } from "../../base/files.ts";
 import { dirname, join } from "../../base/paths.ts";
 import { toBytes, writeAll } from "../../base/streams.ts";
 import { selfCommand } from "../../session/self_command.ts";
@@ -33,7 +34,7 @@ export class Dispatcher {
     const folder = Deno.makeTempDirSync({ dir: home, prefix: "calls-" });
     Deno.mkdirSync(dirname(join(folder, QUEUE)));
     const making = new Deno.Command(systemProgram("mkfifo"), { args: [join(folder, QUEUE)] });
-    return making.outputSync().success ? new Dispatcher(folder) : undefined;
+    return ifPresent(() => making.outputSync().success) ? new Dispatcher(folder) : undefined;
   }
 
   private constructor(private readonly folder: string) {
@@ -49,7 +50,7 @@ export class Dispatcher {
     if (signal?.aborted) end();
     // Their clients still need the queue, to tell of signals.
     await Promise.all(this.#tasks);
-    Deno.renameSync(dirname(join(this.folder, QUEUE)), join(this.folder, "shut"));
+    ifPresent(() => Deno.renameSync(dirname(join(this.folder, QUEUE)), join(this.folder, "shut")));
     this.#keeper.close();
     await this.#listening;
     await Promise.all(this.#tasks);
@@ -66,7 +67,10 @@ export class Dispatcher {
       const [, id, word] = /^(\d+) (call|SIG(?:INT|TERM|HUP))$/.exec(line) ?? [];
       const call = this.#calls.get(id);
       if (word === "call") {
-        const task = this.#serve(id).finally(() => this.#tasks.delete(task));
+        const task = this.#serve(id).catch((error) => {
+          // Its client finds the reply closed, and fails. The script may go on.
+          if (!isSystemError(error)) throw error;
+        }).finally(() => this.#tasks.delete(task));
         this.#tasks.add(task);
       } else if (call) call.worker.kill(call.signal = word as Deno.Signal);
     }
@@ -75,9 +79,9 @@ export class Dispatcher {
   async #serve(id: string): Promise<void> {
     const path = join(this.folder, id);
     using reply = openForWriting(`${path}.reply`);
+    send(reply, "");
     const worker = this.#takeWorker(), call: ActiveCall = { worker, reply };
     this.#calls.set(id, call);
-    send(reply, "");
     const answer = await worker.run(path);
     this.#calls.delete(id);
     const isSound = answer !== undefined && !answer.endsWith("last") && !call.signal;
