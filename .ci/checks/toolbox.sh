@@ -31,7 +31,10 @@ assert len(files) > 400, len(files)
 for path in files:
     tag = xml.parse(path).getroot()
     label, module = " ".join(tag.get("label").split()), tag.get("module")
-    expected = dict(name=path.stem, label=label, module=module, available=module in commands)
+    # Only GRASS has a driver for PostgreSQL.
+    needs_grass = tag.find("option[@key='driver'][@answer='pg'][@hidden='yes']") is not None
+    available = module in commands and not needs_grass
+    expected = dict(name=path.stem, label=label, module=module, available=available)
     assert listed[path.stem] == expected, (listed[path.stem], expected)
 
 page = open("site/index.html", encoding="utf-8").read()
