@@ -3,9 +3,9 @@ import { SwardError } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
 import { suggest } from "../base/suggest.ts";
 import { findGrass, type GrassInstallation, TOOL_NAME } from "../grass/installation.ts";
-import { expansionsOf } from "../interface/abbreviations.ts";
 import type { AnyCommand } from "../interface/command.ts";
-import { allowedValues, type Traits, traitsOf } from "../interface/declaration.ts";
+import { type Traits, traitsOf } from "../interface/declaration.ts";
+import { hasOnlyAllowedValues } from "../interface/option_values.ts";
 import { readWords, type Request } from "../interface/parser.ts";
 import type { JournalEntry } from "../store/commit/journal.ts";
 
@@ -145,11 +145,6 @@ async function toolOf(grass: GrassInstallation, name: string): Promise<AnyComman
 
 /** Whether the command has every option, flag and listed value of the request. */
 function offersAll({ command: { options }, request: { faults, texts } }: Invocation): boolean {
-  return faults.length === 0 && texts.entries().every(([name, text]) => {
-    const { multiple, valueAliases = {} } = options[name], allowed = allowedValues(options[name]);
-    return !allowed ||
-      (multiple ? text.split(",") : [text]).every((value) =>
-        Object.hasOwn(valueAliases, value) || expansionsOf(value, allowed).length === 1
-      );
-  });
+  return faults.length === 0 &&
+    texts.entries().every(([name, text]) => hasOnlyAllowedValues(options[name], text));
 }

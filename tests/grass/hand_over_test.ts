@@ -272,6 +272,9 @@ grassTest("a built-in command goes to GRASS only for what it lacks", async () =>
   await assert.rejects(gis.run("r.univar", { map: "linked" }), /was made by r.external/);
   await gis.exec("echo '1|1' | v.in.ascii input=- output=p; v.build p option=dump");
   assert.ok((await gis.run("g.history")).at(-1).grass);
+  // In GRASS 8.2 this can only be srtm_plus.
+  await gis.exec("r.colors a color=srtm_p");
+  assert.equal((await gis.run("g.history")).at(-1).grass, undefined);
   await gis.refuses("r.out.ascii a outptu=x", /There is no option outptu=. Did you mean "output"/);
   await gis.refuses("r.neighbors a output=b sise=3", /Did you mean "size"/);
 });
