@@ -4,7 +4,7 @@ import { exists, listFolder } from "../../src/base/files.ts";
 import { selfCommand } from "../../src/session/self_command.ts";
 import { outside, select } from "../support/database.ts";
 import { scratch, shell, snapshot, sward } from "../support/scratch.ts";
-import { grassTest, handingOver } from "./support.ts";
+import { grassTest, handingOver, unlessStuck } from "./support.ts";
 
 const NOISE = 'r.mapcalc "noise = rand(0.0, 1)" seed=1';
 const WELLS = `v.in.ascii input=- output=wells columns="x integer,y integer,depth integer" <<END
@@ -63,7 +63,7 @@ grassTest(
       "t.register -i input=series maps=noise,band start=2020-01-01 increment='1 month'",
       "t.rast.series series output=peak method=maximum",
     ];
-    await gis.exec(lines.join("\n"));
+    for (const line of lines) await unlessStuck((signal) => gis.exec(line, { signal }));
     assert.doesNotMatch(gis.messages(), /again/);
     assert.equal(await gis.read("v.out.ascii wells"), "5|5|1\n25|5|3\n");
     assert.deepEqual(await gis.rows("peak"), await gis.rows("band"));
@@ -76,7 +76,9 @@ grassTest(
     for (const map of ["", "map=classes", "map=peak"]) {
       await gis.exec(`g.history ${map} output=r.gis --overwrite`);
       const replay = (...flags) =>
-        sward(["replay", gis.file("r.gis"), ...flags], { env: gis.environment });
+        unlessStuck((signal) =>
+          sward(["replay", gis.file("r.gis"), ...flags], { env: gis.environment, signal })
+        );
       if (!map) {
         assert.match(
           (await replay()).stderr,

@@ -27,3 +27,16 @@ export async function handingOver(script = "") {
     g.region n=40 s=0 w=0 e=40 res=1\n${script}`);
   return gis;
 }
+
+/** A temporal tool of GRASS 8.2 now and then waits for ever for a helper process of its own. */
+export async function unlessStuck(run) {
+  for (let attempt = 1;; attempt++) {
+    const signal = AbortSignal.timeout(60_000), mayRepeat = () => signal.aborted && attempt < 3;
+    try {
+      const result = await run(signal);
+      if (!mayRepeat()) return result;
+    } catch (error) {
+      if (!mayRepeat()) throw error;
+    }
+  }
+}
