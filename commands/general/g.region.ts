@@ -127,7 +127,7 @@ export default defineCommand({
     const wanted = { corners: flags.l, bounds: flags.b, convergence: flags.n };
     return {
       ...reportRegion(region, crs, flags.m),
-      ...await reportDegrees(region, crs, wanted, log),
+      ...await reportDegrees(region, crs, wanted, context),
     };
   },
 

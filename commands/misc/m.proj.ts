@@ -1,14 +1,13 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { readLines } from "../../src/base/text.ts";
-import { describeCrs } from "../../src/crs/describe.ts";
-import { definitionOf, isGeographic } from "../../src/crs/project_crs.ts";
-import { Transformer } from "../../src/crs/transform.ts";
+import { isXy } from "../../src/crs/describe.ts";
+import { Route } from "../../src/crs/route.ts";
 import { convertPoints, type PointLine } from "../../src/formats/points/convert_points.ts";
-import { startGdal } from "../../src/gdal/start.ts";
+import { startGdalFor } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { readCrs } from "../../src/store/project/crs.ts";
+import { type Crs, readCrs } from "../../src/store/project/crs.ts";
 
 const WGS84 = "EPSG:4326";
 const LINES_AT_ONCE = 10_000;
@@ -57,11 +56,12 @@ export default defineCommand({
     { summary: "A GPS position in the project", line: "m.proj -i coordinates=-103.75,44.43" },
   ],
 
-  async run({ options, flags }, { store, files, log, work, isPrinting }) {
-    using gdal = startGdal(log);
-    const own = (): string => {
-      const definition = definitionOf(gdal, readCrs(store));
-      if (definition) return definition;
+  async run({ options, flags }, context) {
+    const { store, files, log, work, isPrinting } = context;
+    using gdal = startGdalFor(context);
+    const own = (): Crs => {
+      const crs = readCrs(store);
+      if (!isXy(crs)) return crs;
       throw new SwardError("An XY project has no CRS. Give both proj_in= and proj_out=.");
     };
     const from = options.proj_in ?? (flags.i ? WGS84 : own());
@@ -72,11 +72,7 @@ export default defineCommand({
         separatorText,
       );
     const how = {
-      transformer: new Transformer(gdal, from, to),
-      isLatLong: {
-        from: isGeographic(describeCrs(gdal, from)),
-        to: isGeographic(describeCrs(gdal, to)),
-      },
+      route: new Route(gdal, from, to, { heights: "moved" }),
       separators: [inSeparator || " ", outSeparator] as const,
       isDecimal: flags.d,
       echoesInput: flags.e,
@@ -105,6 +101,7 @@ export default defineCommand({
       if (batch.push({ number, text }) === LINES_AT_ONCE) await flush();
     }
     await flush();
+    how.route.report(log);
     return { points };
   },
 });

@@ -2,12 +2,12 @@ import { parse } from "node:path";
 import { METHODS } from "../../src/analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
-import { differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
+import { compareCrss, requireSameCrs } from "../../src/crs/compare.ts";
 import { isXy, projectionCodes } from "../../src/crs/describe.ts";
-import { definitionOf } from "../../src/crs/project_crs.ts";
-import { twoWayTransform } from "../../src/crs/transform.ts";
+import { Route, twoWayTransform } from "../../src/crs/route.ts";
 import {
   estimateResolution,
+  keepsItsCells,
   onMultiples,
   regionAround,
 } from "../../src/formats/raster_files/import_extent.ts";
@@ -18,7 +18,7 @@ import { fixLatLong, regionOnGrid } from "../../src/formats/raster_files/placeme
 import { projectFile } from "../../src/formats/raster_files/project_file.ts";
 import { planWarp } from "../../src/formats/raster_files/project_map.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
-import { startGdal } from "../../src/gdal/start.ts";
+import { startGdalFor } from "../../src/gdal/start.ts";
 import { openUserData } from "../../src/gdal/user_data.ts";
 import { ewResolution, gridOf, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -81,21 +81,24 @@ export default defineCommand({
     if ((options.resolution === "value") !== (size !== undefined) || (size ?? 1) <= 0) {
       throw new SwardError("resolution=value and a resolution_value= above 0 go together.");
     }
-    using gdal = startGdal(log);
+    using gdal = startGdalFor(context);
     const file = new RasterFile(openUserData(gdal, files, input, { kind: "raster" }));
     requireGrid(file);
     const project = readCrs(store);
-    const isSame = flags.o || !differenceOf(file.crs, project);
+    const comparison = await compareCrss(() => gdal, flags.o ? project : file.crs, project, "kept");
+    const isSame = flags.o || keepsItsCells(file, comparison);
     if (!flags.o && (isSame || isXy(file.crs) || isXy(project))) {
-      requireSameCrs({ subject: input, file: file.crs, project, importer: "r.import", log });
+      const check = { subject: input, file: file.crs, project, log };
+      requireSameCrs(comparison, { ...check, importer: "r.import" });
     }
     const codes = isSame ? store.region : projectionCodes(file.crs);
     const fixes = file.isRotated ? {} : { clamps: flags.l, rounds: true };
     const fileGrid = fixLatLong(file.coveringGrid(codes), fixes, input);
-    const crs = isSame
-      ? undefined
-      : { from: file.info.coordinateSystem!.wkt, to: definitionOf(gdal, project)! };
-    const transform = twoWayTransform(gdal, crs);
+    const route = isSame ? undefined : new Route(gdal, file.info.coordinateSystem!.wkt, project, {
+      heights: "kept",
+      inputBounds: fileGrid,
+    });
+    const transform = route ?? twoWayTransform(gdal, undefined);
     const isCopy = isSame && !file.isRotated;
     const coversInput = options.extent === "input";
     const region = coversInput
@@ -126,8 +129,9 @@ export default defineCommand({
     const shape = { region: size ? onMultiples(region, size) : region, resolution };
     const crops = !flags.n && !(isSame && coversInput);
     const { grid, needed } = planWarp(fileGrid, { ...shape, crops }, transform, outside);
-    const job = { file, maps, affine: file.affineOn(fileGrid), fileGrid, needed, grid, crs };
-    if (await projectFile({ ...job, method, title }, context) === 0) {
+    const job = { file, maps, affine: file.affineOn(fileGrid), fileGrid, needed, grid };
+    const remarks = route?.survey(needed).report(log);
+    if (await projectFile({ ...job, crs: route?.pair, method, title, remarks }, context) === 0) {
       log.warn(`Every cell is null: "${input}" has no data there.`);
     }
     return {

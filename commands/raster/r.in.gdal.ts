@@ -1,5 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { requireSameCrs } from "../../src/crs/compare.ts";
+import { compareCrss, requireSameCrs } from "../../src/crs/compare.ts";
 import { projectionCodes } from "../../src/crs/describe.ts";
 import { planOf } from "../../src/crs/project_crs.ts";
 import { FormulaGuard } from "../../src/formats/delimited/formula_guard.ts";
@@ -97,7 +97,8 @@ export default defineCommand({
     if (flags.p) return { maps: [], bands };
     if (location === undefined && (flags.j || !flags.o)) {
       const project = readCrs(store);
-      requireSameCrs({ subject: input, file: file.crs, project, importer: "r.import", log });
+      const check = { subject: input, file: file.crs, project, importer: "r.import", log } as const;
+      requireSameCrs(await compareCrss(() => gdal, file.crs, project, "kept"), check);
       if (flags.j) log.info(`"${input}" is in the project's CRS.`);
       if (flags.j) return { maps: [], bands };
     }

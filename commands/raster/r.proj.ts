@@ -1,11 +1,11 @@
 import { METHODS } from "../../src/analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { isXy } from "../../src/crs/describe.ts";
 import { imageBounds } from "../../src/crs/extents.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
-import { definitionOf } from "../../src/crs/project_crs.ts";
-import { twoWayTransform } from "../../src/crs/transform.ts";
+import { Route } from "../../src/crs/route.ts";
 import { planWarp, projectMap } from "../../src/formats/raster_files/project_map.ts";
-import { startGdal } from "../../src/gdal/start.ts";
+import { startGdalFor } from "../../src/gdal/start.ts";
 import { formatCoordinate } from "../../src/grid/coordinates.ts";
 import { type Grid, gridOf, isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -64,17 +64,17 @@ export default defineCommand({
       throw new SwardError("resolution= must be greater than 0.");
     }
     const map = openRaster(other, name);
-    using gdal = startGdal(log);
+    using gdal = startGdalFor(context);
     const [from, to] = [other, store].map((side) => {
-      const definition = definitionOf(gdal, readCrs(side));
-      if (definition) return definition;
+      const crs = readCrs(side);
+      if (!isXy(crs)) return crs;
       throw new SwardError(
         `Project "${side.mapset.projectName}" is XY, and has no CRS to convert.`,
       );
     });
-    const transform = twoWayTransform(gdal, { from, to });
+    const route = new Route(gdal, from, to, { heights: "kept", inputBounds: map.grid });
     if (flags.p || flags.g || options.format) {
-      const bounds = imageBounds(map.grid, store.region, transform);
+      const bounds = imageBounds(map.grid, store.region, route);
       if (!bounds) throw new SwardError(`No part of "${name}" exists in this project's CRS.`);
       const { rows, cols } = map.grid;
       return { grid: { ...gridOf(store.region), ...bounds, rows, cols } };
@@ -82,16 +82,17 @@ export default defineCommand({
     const { grid, needed } = planWarp(
       map.grid,
       { region: context.region, crops: !flags.n, resolution },
-      transform,
+      route,
       `"${name}" lies outside the region. r.proj -g prints the bounds to give to g.region.`,
     );
-    const job = { grid, needed, crs: { from, to }, method };
+    const job = { grid, needed, crs: route.pair, method };
     const writer = await projectMap(map, options.output ?? name, job, context);
     const labels = map.labels();
     const { count } = writer.finish({
       colors: map.storedColors(),
       labels: method === "nearest" ? labels : { title: labels.title, entries: [] },
       history: { source1: `${name}@${map.item.mapset} in project ${location}` },
+      remarks: route.survey(needed).report(log),
       notes: { units: map.note("units"), semantic_label: map.note("semantic_label") },
     });
     if (count === 0) log.warn("Every cell is null. r.proj -g prints where the input lies.");

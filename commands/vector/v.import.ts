@@ -1,6 +1,6 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { basename } from "../../src/base/paths.ts";
-import { crsLabel, differenceOf, requireSameCrs } from "../../src/crs/compare.ts";
+import { compareCrss, crsLabel, requireSameCrs } from "../../src/crs/compare.ts";
 import { describeCrs, isXy } from "../../src/crs/describe.ts";
 import { importMap, mapNameFrom } from "../../src/formats/ogr/import_map.ts";
 import {
@@ -54,7 +54,7 @@ export default defineCommand({
   ],
 
   async run({ options, flags }, context): Promise<ImportResult> {
-    const { store, log, work } = context;
+    const { store, log } = context;
     if (flags.f) return await readableFormats(log);
     const { input, encoding, snap, epsg } = options;
     if (input === undefined) throw new SwardError("Give input=, the vector file to read.");
@@ -75,8 +75,10 @@ export default defineCommand({
     }
     const region = options.extent === "region" ? store.region : undefined;
     const job = { file, layers, output, snap, crs: from };
-    if (isXy(to) || !differenceOf(from, to)) {
-      requireSameCrs({ subject: input, file: from, project: to, importer: "v.import", log });
+    const comparison = await compareCrss(() => file.gdal(), from, to);
+    if (isXy(to) || (comparison.isSame && !comparison.route?.changesHeights)) {
+      const check = { subject: input, file: from, project: to, importer: "v.import", log } as const;
+      requireSameCrs(comparison, check);
       return await importMap({ ...job, bounds: region }, context);
     }
     log.info(`Reprojecting from ${crsLabel(from)}.`);
@@ -85,7 +87,7 @@ export default defineCommand({
     return await importMap({
       ...job,
       bounds: region && regionInCrs(gdal, region, reprojection),
-      finish: (features) => reprojectFeatures(gdal, features, reprojection, work),
+      finish: (features) => reprojectFeatures(gdal, features, reprojection, context),
     }, context);
   },
 

@@ -1,5 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { requireSameCrs } from "../../src/crs/compare.ts";
+import { compareCrss, requireSameCrs } from "../../src/crs/compare.ts";
 import { importMap } from "../../src/formats/ogr/import_map.ts";
 import { VectorFile } from "../../src/formats/ogr/vector_file.ts";
 import { keyValues } from "../../src/gdal/key_values.ts";
@@ -110,7 +110,8 @@ export default defineCommand({
     const isChecked = flags.j || (location === undefined && !flags.o);
     if (isChecked) {
       const crs = await file.crsOf(layers, project, geometry);
-      requireSameCrs({ subject: input, file: crs, project, importer: "v.import", log });
+      const check = { subject: input, file: crs, project, importer: "v.import", log } as const;
+      requireSameCrs(await compareCrss(() => file.gdal(), crs, project, "kept"), check);
       if (flags.j) log.info(`"${input}" is in the project's CRS.`);
       if (flags.j) return {};
     }
@@ -125,9 +126,9 @@ export default defineCommand({
 
     const projects = await import("../../src/formats/new_project.ts");
     if (location === undefined) {
-      const finish = (features: Features): Features => {
+      const finish = (features: Features) => {
         if (features.types.length) projects.extendRegion(store, boxOf(features));
-        return features;
+        return { features };
       };
       return await importMap({ ...job, crs: project, finish }, context);
     }

@@ -11,7 +11,7 @@ import { OgrExport } from "../../src/formats/ogr/export_shapes.ts";
 import { formatLines } from "../../src/gdal/format_list.ts";
 import type { Driver } from "../../src/gdal/gdal.ts";
 import { keyValues } from "../../src/gdal/key_values.ts";
-import { startGdal } from "../../src/gdal/start.ts";
+import { startGdalFor } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -83,7 +83,7 @@ export default defineCommand({
 
   async run({ options, flags }, context): Promise<Result> {
     const { store, log } = context;
-    using gdal = startGdal(log);
+    using gdal = startGdalFor(context);
     if (flags.l) return { features: 0, files: [], formats: writableDrivers(gdal) };
     const driver = driverNamed(gdal, options.format);
     const map = openVector(store, options.input);
@@ -106,6 +106,7 @@ export default defineCommand({
       guard,
       ...{ shapes, driver, output: options.output, omitsKey: flags.s, isEmpty: flags.n },
       table: map.findLink(layer) && map.table(layer),
+      bounds: map.box(),
       layerName: options.output_layer ?? map.item.name,
       mode: flags.a ? "append" : flags.u ? "update" : "create",
       datasetOptions: keyValues(options.dsco),

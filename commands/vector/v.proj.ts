@@ -3,7 +3,7 @@ import { SwardError } from "../../src/base/errors.ts";
 import { isXy } from "../../src/crs/describe.ts";
 import { openOtherProject } from "../../src/crs/other_project.ts";
 import { DEFAULT_MAX_SEGMENT_LENGTH, reprojectFeatures } from "../../src/formats/ogr/reproject.ts";
-import { startGdal } from "../../src/gdal/start.ts";
+import { startGdalFor } from "../../src/gdal/start.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { readCrs } from "../../src/store/project/crs.ts";
@@ -32,7 +32,7 @@ export default defineCommand({
   },
   flags: {
     l: "List the vector maps of that mapset",
-    z: "Take heights as above the ellipsoid, and transform them too",
+    z: "Transform heights too; they are above the ellipsoid unless the CRS has a vertical datum",
     w: "Let longitudes pass 180 degrees, so that a map across that meridian stays whole",
     b: { summary: "Build no topology", noEffect: "Sward always builds it" },
   },
@@ -42,7 +42,8 @@ export default defineCommand({
     line: "v.proj location=world mapset=PERMANENT input=roads",
   }],
 
-  async run({ options, flags }, { store, files, log, work }): Promise<{ maps: string[] }> {
+  async run({ options, flags }, context): Promise<{ maps: string[] }> {
+    const { store, files, work } = context;
     const other = openOtherProject(store, files, options);
     if (flags.l) return { maps: other.list("vector", other.mapset.name) };
     if (options.input === undefined) throw new SwardError("Give input=, or -l to list the maps.");
@@ -56,7 +57,7 @@ export default defineCommand({
     }
     const map = openVector(other, options.input);
     const writer = new VectorWriter(store, options.output ?? map.item.name);
-    using gdal = startGdal(log);
+    using gdal = startGdalFor(context);
     const job = {
       from,
       to,
@@ -64,14 +65,14 @@ export default defineCommand({
       movesHeights: flags.z,
       unwrapped: flags.w,
     };
-    const features = await reprojectFeatures(gdal, map.features(), job, work);
+    const { features, remarks } = await reprojectFeatures(gdal, map.features(), job, context);
     const tables = new LayerTables(store, writer, map.links().length);
     await work.each(
       map.links(),
       ({ layer, name }) => tables.copy(map.table(layer), { layer, name }),
     );
     const head = [...map.head()].filter(([key]) => key !== "PROJ" && key !== "ZONE");
-    writer.finish(features, { head, history: map.history() });
+    writer.finish(features, { head, history: map.history(), remarks });
     return { maps: [writer.item.name] };
   },
 

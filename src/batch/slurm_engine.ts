@@ -1,11 +1,11 @@
 // Submitting, following and cancelling a batch's jobs, through Slurm's own programs.
+import type { Environment } from "../base/environment.ts";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import { counted } from "../base/numbers.ts";
 import { quoteWords } from "../base/quote.ts";
 import { withInput } from "../session/replay/state_commands.ts";
-import type { Environment } from "../session/surroundings.ts";
 import type { BatchFolder } from "./batch_folder.ts";
 import type { BatchEngine, Watcher } from "./engine.ts";
 import {

@@ -1,6 +1,6 @@
 // Running Slurm's programs, and reading their answers.
+import type { Environment } from "../base/environment.ts";
 import { SwardError } from "../base/errors.ts";
-import type { Environment } from "../session/surroundings.ts";
 
 /** An array's task that waits or runs. */
 export interface QueuedTask {

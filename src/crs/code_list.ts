@@ -1,10 +1,9 @@
 import { SwardError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
-import { Dataset } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
-import { PROJ_DATABASE } from "../gdal/runtime.ts";
 import type { Work } from "../parallel/work.ts";
 import { formsOf, projStringOf } from "./definitions.ts";
+import { Registry } from "./registry.ts";
 
 export interface ListedCrs {
   readonly code: string;
@@ -14,16 +13,17 @@ export interface ListedCrs {
 
 /** The CRSs of an authority, such as EPSG, that a PROJ string can express. */
 export async function listCodes(gdal: Gdal, authority: string, work: Work): Promise<ListedCrs[]> {
-  const all = registeredCrss(gdal);
-  const rows = all.filter((row) => row.auth_name === authority.toUpperCase());
+  using registry = new Registry(gdal);
+  const all = registry.crss();
+  const rows = all.filter((row) => row.authority === authority.toUpperCase());
   if (rows.length === 0) {
-    const known = new Set(all.map((row) => row.auth_name));
+    const known = new Set(all.map((row) => row.authority));
     throw new SwardError(
       `There is no authority "${authority}".${suggest(authority, known, "There are")}`,
     );
   }
   const listed: ListedCrs[] = [];
-  await work.each(rows, ({ auth_name: owner, code, name }) => {
+  await work.each(rows, ({ authority: owner, code, name }) => {
     const proj = projStringOf(gdal, `${owner}:${code}`);
     if (proj) listed.push({ code, name, proj: `${proj} +type=crs` });
   });
@@ -34,18 +34,7 @@ export async function listCodes(gdal: Gdal, authority: string, work: Work): Prom
 export function codeOf(gdal: Gdal, definition: string): string | undefined {
   const { json: { id, name = "" }, proj } = formsOf(gdal, definition);
   if (id) return `${id.authority}:${id.code}`;
-  return registeredCrss(gdal, `auth_name = 'EPSG' AND name = '${name.replaceAll("'", "''")}'`)
+  using registry = new Registry(gdal);
+  return registry.crss(name).filter(({ authority }) => authority === "EPSG")
     .map(({ code }) => `EPSG:${code}`).find((code) => formsOf(gdal, code).proj === proj);
-}
-
-function registeredCrss(gdal: Gdal, condition = "1"): Record<string, string>[] {
-  using database = Dataset.open(gdal, PROJ_DATABASE, { kind: "vector", drivers: ["SQLite"] });
-  const path = gdal.memoryPath("codes.json");
-  const query = "SELECT auth_name, CAST(code AS TEXT) AS code, name FROM crs_view " +
-    `WHERE ${condition} ORDER BY auth_name, CAST(code AS INTEGER), code`;
-  database.convert("ogr2ogr", path, ["-f", "GeoJSON", "-sql", query]);
-  const { features }: { features: { properties: Record<string, string> }[] } = JSON.parse(
-    new TextDecoder().decode(gdal.readMemory(path)),
-  );
-  return features.map(({ properties }) => properties);
 }

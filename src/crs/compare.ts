@@ -1,57 +1,61 @@
-// Whether a file's coordinates mean the same as a project's.
+// Whether a file's coordinates mean the same as a project's. PROJ decides, by moving some points.
 import { SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
-import { parseNumber } from "../base/numbers.ts";
-import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../store/project/crs.ts";
-import { datumNamed, plainName } from "./datums.ts";
+import type { Gdal } from "../gdal/gdal.ts";
+import { RADIANS_PER_DEGREE, WGS84 } from "../grid/ellipsoid.ts";
+import type { Bounds } from "../grid/region.ts";
+import { type Crs, metresPerUnit } from "../store/project/crs.ts";
+import { horizontalPart } from "./definitions.ts";
 import { isXy, projectionCodes } from "./describe.ts";
-import { isGeographic } from "./project_crs.ts";
+import { mesh } from "./extents.ts";
+import { distanceText } from "./operations.ts";
+import { ellipsoidParameters, isGeographic } from "./project_crs.ts";
+import { Route, type RouteSettings } from "./route.ts";
+import type { System } from "./system.ts";
 
-/** Parameters that move coordinates, with the value that PROJ takes when one is left out. */
-const PARAMETERS: Readonly<Record<string, number | undefined>> = {
-  x_0: 0,
-  y_0: 0,
-  lon_0: 0,
-  lat_0: 0,
-  lat_ts: 0,
-  lonc: 0,
-  alpha: undefined,
-  gamma: undefined,
-  h: undefined,
-};
+/** GDAL is slow to load, so it is asked for only if the two definitions differ. */
+export type GdalSource = () => Gdal | Promise<Gdal>;
 
-/** What differs, in a few words; nothing if the two are the same for all practical ends. */
-export function differenceOf(one: Crs, other: Crs): string | undefined {
-  if (isXy(one) || isXy(other)) return isXy(one) === isXy(other) ? undefined : "projection";
-  if (one.srid && one.srid.toUpperCase() === other.srid?.toUpperCase()) return undefined;
-  const differs = (measure: (crs: Crs) => number | undefined, tolerance: number): boolean =>
-    Math.abs((measure(one) ?? NaN) - (measure(other) ?? NaN)) > tolerance;
-  const kind = (crs: Crs) => isGeographic(crs) ? "ll" : crs.info.get("proj")?.toLowerCase();
-  if (kind(one) !== kind(other)) return "projection";
-  if (differs((crs) => projectionCodes(crs).zone, 0)) return "zone";
-  if (!isGeographic(one) && differs(metresPerUnit, 1e-9)) return "units";
-  const shape = (crs: Crs) => ellipsoidOfCrs(withEllipsoid(crs));
-  if (differs((crs) => shape(crs).radius, 1e-3)) return "ellipsoid";
-  // This tells WGS 84 from GRS 80, as GRASS does, only when both are named.
-  if (differs((crs) => shape(crs).eccentricitySquared, 1e-8)) return "ellipsoid";
-  const names = [one, other].map((crs) => withEllipsoid(crs).info.get("ellps")?.toLowerCase());
-  if (names.includes("wgs84") && names.includes("grs80")) return "datum";
-  if (one.info.has("datum") !== other.info.has("datum") && !haveSameDatum(one, other)) {
-    return "datum";
+export interface Comparison {
+  /** How far apart the same numbers lie in the two, at most; infinite if one is XY. */
+  readonly metres: number;
+  /** Whether nothing would be gained by reprojecting. */
+  readonly isSame: boolean;
+  /** Whether the two differ by no more than WGS 84's own vagueness, and are the same to GRASS. */
+  readonly isNear: boolean;
+  readonly route?: Route;
+}
+
+const SAME_METRES = 1e-3;
+const NEAR_METRES = 2;
+
+export async function compareCrss(
+  gdal: GdalSource,
+  one: Crs,
+  other: Crs,
+  heights?: RouteSettings["heights"],
+): Promise<Comparison> {
+  const isSame = (isXy(one) && isXy(other)) ||
+    one === other || (one.wkt !== undefined && one.wkt === other.wkt) ||
+    (one.srid !== undefined && one.srid.toUpperCase() === other.srid?.toUpperCase());
+  if (isSame || isXy(one) || isXy(other) || isGeographic(one) !== isGeographic(other)) {
+    return { metres: isSame ? 0 : Infinity, isSame, isNear: isSame };
   }
-  if ((one.info.get("pm") ?? "") !== (other.info.get("pm") ?? "")) return "prime meridian";
-  if ((one.info.get("axis") ?? "enu") !== (other.info.get("axis") ?? "enu")) return "axes";
-  if (kind(one) === "utm" || kind(one) === "ll") return undefined;
-  for (const [key, absent] of Object.entries(PARAMETERS)) {
-    const tolerance = key === "x_0" || key === "y_0" ? 1e-3 : 1e-6;
-    if (differs((crs) => numberOf(crs, key) ?? absent, tolerance)) return `parameter ${key}`;
-  }
-  if (differs((crs) => numberOf(crs, "k") ?? numberOf(crs, "k_0") ?? 1, 1e-9)) return "scale";
-  const parallels = (crs: Crs) => {
-    const first = numberOf(crs, "lat_1") ?? 0;
-    return [first, numberOf(crs, "lat_2") ?? first].sort((a, b) => a - b);
-  };
-  if ([0, 1].some((at) => differs((crs) => parallels(crs)[at], 1e-6))) return "standard parallels";
+  const route = new Route(await gdal(), one, other, { heights });
+  const [x, y] = mesh(areaOfUse([route.from, route.to]), 6, 6);
+  route.from.fromDegrees.apply(x, y);
+  const [movedX, movedY] = [x.slice(), y.slice()];
+  route.move(movedX, movedY);
+  const unit = isGeographic(other) ? WGS84.radius * RADIANS_PER_DEGREE : metresPerUnit(other);
+  const gaps = x.map((_, i) => {
+    const east = isGeographic(other) ? (movedX[i] - x[i] + 540) % 360 - 180 : movedX[i] - x[i];
+    return unit * Math.hypot(east, movedY[i] - y[i]);
+  }).filter((gap) => gap === gap);
+  const metres = gaps.length ? Math.max(...gaps) : Infinity;
+  // Where it knows no shift, PROJ moves nothing, even from one ellipsoid to another.
+  const isNear = metres < NEAR_METRES && (route.from.datum === route.to.datum ||
+    haveSameEllipsoid(one, other));
+  return { metres, isSame: isNear && metres < SAME_METRES, isNear, route };
 }
 
 /** As in `NAD27 / UTM zone 13N (EPSG:26713)`. */
@@ -76,66 +80,50 @@ export interface CrsCheck {
   readonly project: Crs;
   /** The command that would reproject it. */
   readonly importer: "r.import" | "v.import";
-  readonly log?: Log;
+  readonly log: Log;
 }
 
 /** Refuses a file in another CRS, naming both and the ways out. */
-export function requireSameCrs({ subject, file, project, importer, log }: CrsCheck): void {
-  const difference = differenceOf(file, project);
-  if (!difference) {
-    if (isXy(file) || haveSameDatum(file, project)) return;
-    const [theirs, ours] = [file, project].map(datumLabel);
-    if (!theirs || !ours) return;
-    log?.warn(`"${subject}" has the datum ${theirs}, and the project ${ours}. No shift is made.`);
-    return;
-  }
+export function requireSameCrs(
+  { metres, isSame, isNear, route }: Comparison,
+  { subject, file, project, importer, log }: CrsCheck,
+): void {
+  if (isSame) return void route?.report(log);
   if (isXy(file)) {
     throw new SwardError(
       `"${subject}" has no CRS, and the project is in ${crsLabel(project)}.\n` +
         "If its coordinates are in the project's CRS, add -o.",
     );
   }
+  const both = `"${subject}" is in ${crsLabel(file)}, and the project is in ${crsLabel(project)}.`;
+  const gap = metres > SAME_METRES && metres < 10_000 ? ` by up to ${distanceText(metres)}` : "";
+  if (isNear) return log.warn(`${both}\nThey differ${gap}, and no shift is made.`);
   const way = isXy(project)
     ? `Make a project for it with: sward -c "${subject}" PATH. Or add`
-    : `They differ in ${difference}. Use ${importer} to reproject it, or add`;
-  throw new SwardError(
-    `"${subject}" is in ${crsLabel(file)}, and the project is in ${crsLabel(project)}.\n` +
-      `${way} -o to take its coordinates as they are.`,
+    : `${gap && `They differ${gap}. `}Use ${importer} to reproject it, or add`;
+  throw new SwardError(`${both}\n${way} -o to take its coordinates as they are.`);
+}
+
+/** In degrees: the smallest that a CRS states, or else a strip along the central meridian. */
+function areaOfUse(systems: readonly System[]): Bounds {
+  const stated = systems.flatMap(({ json }): Bounds[] => {
+    const { bbox: box, usages } = horizontalPart(json);
+    const { west_longitude: west, east_longitude: east, north_latitude, south_latitude } = box ??
+      usages?.[0].bbox ?? {};
+    if (west === undefined || east === undefined) return [];
+    const [north, south] = [Math.min(89, north_latitude!), Math.max(-89, south_latitude!)];
+    return [{ west, east: east < west ? east + 360 : east, north, south }];
+  });
+  const size = ({ west, east, north, south }: Bounds) => (east - west) * (north - south);
+  const middle = systems[0].centralMeridian;
+  const strip = { west: middle - 2, east: middle + 2, south: -75, north: 75 };
+  return stated.sort((a, b) => size(a) - size(b))[0] ?? strip;
+}
+
+/** This tells WGS 84 from GRS 80, as GRASS does. */
+function haveSameEllipsoid(one: Crs, other: Crs): boolean {
+  const [ours, theirs] = [one, other].map((crs) =>
+    ellipsoidParameters(crs).map((word) => Number(word.split("=")[1]))
   );
-}
-
-function haveSameDatum(one: Crs, other: Crs): boolean {
-  if (one.srid && one.srid === other.srid) return true;
-  const [ours, theirs] = [one, other].map(datumKeys);
-  return ours.some((key) => theirs.includes(key));
-}
-
-/** The names and codes that a CRS's datum goes by. */
-function datumKeys(crs: Crs): string[] {
-  const known = datumNamed(crs.info.get("datum"));
-  const base = /BASEGEOGCRS\[[^]*?ID\["EPSG",(\d+)\]\],\s*CONVERSION/.exec(crs.wkt ?? "")?.[1];
-  return [
-    ...known ? [`EPSG:${known.epsg}`, ...known.wktNames.map(plainName)] : [],
-    ...base ? [`EPSG:${base}`] : [],
-    ...isGeographic(crs) && crs.srid ? [crs.srid] : [],
-    ...[wktDatum(crs) ?? []].flat().map(plainName),
-  ];
-}
-
-function wktDatum({ wkt = "" }: Crs): string | undefined {
-  const name = /\b(?:DATUM|ENSEMBLE)\["([^"]*)"/.exec(wkt)?.[1];
-  return name && !/unknown|not.specified/i.test(name) ? name : undefined;
-}
-
-function datumLabel(crs: Crs): string | undefined {
-  return crs.info.get("datum") ?? wktDatum(crs);
-}
-
-function withEllipsoid(crs: Crs): Crs {
-  const name = crs.info.get("ellps") ?? datumNamed(crs.info.get("datum"))?.ellipsoid;
-  return name ? { ...crs, info: new Map([...crs.info, ["ellps", name]]) } : crs;
-}
-
-function numberOf({ info }: Crs, key: string): number | undefined {
-  return parseNumber(info.get(key) ?? "");
+  return Math.abs(ours[0] - theirs[0]) < 1e-3 && Math.abs(ours[1] / theirs[1] - 1) < 2e-9;
 }

@@ -19,6 +19,10 @@ export interface DatumJson {
   };
 }
 
+type AreaJson = Readonly<
+  Record<"west_longitude" | "east_longitude" | "north_latitude" | "south_latitude", number>
+>;
+
 /** What is used of PROJJSON. */
 export interface CrsJson {
   readonly type: string;
@@ -29,6 +33,8 @@ export interface CrsJson {
   readonly base_crs?: CrsJson;
   readonly datum?: DatumJson;
   readonly datum_ensemble?: DatumJson;
+  readonly bbox?: AreaJson;
+  readonly usages?: readonly { readonly bbox?: AreaJson }[];
   readonly coordinate_system?: {
     readonly axis: readonly {
       readonly name?: string;

@@ -10,10 +10,15 @@ export interface TwoWayTransform {
   readonly backward: PointMap;
 }
 
-type Points = readonly [x: Float64Array, y: Float64Array];
+export type Points = readonly [x: Float64Array, y: Float64Array];
 
 const MAX_POINTS_PER_SIDE = 20_000;
 const MESH_STEPS = 32;
+const BISECTIONS = 36;
+/** In degrees. */
+const BESIDE_MERIDIAN = 1e-4;
+/** In map units. Shifts between datums are less, so it does not matter if the way back takes another. */
+const MAX_ROUND_TRIP_GAP = 2000;
 
 /** The box around the image of a grid's outline; none if no point of it has an image. */
 export function imageBounds(
@@ -21,19 +26,72 @@ export function imageBounds(
   target: Pick<Grid, "projection">,
   transform: TwoWayTransform,
 ): Bounds | undefined {
-  const [x, y] = mapped(joined(outline(grid, grid.cols, grid.rows), mesh(grid)), transform.forward);
-  if (!isLatLong(target)) return boxOf([x, y]);
+  const forward = isLatLong(grid) ? transform.forward : onEarthOnly(transform);
+  const probes = joined(outline(grid, grid.cols, grid.rows), mesh(grid));
+  const [x, y] = mapped(joined(probes, limb(grid, forward)), forward);
   const box = boxOf([x, y]);
-  if (!box) return undefined;
-  const holdsPole = (latitude: number) =>
-    countInside(mapped([Float64Array.of(0), Float64Array.of(latitude)], transform.backward), grid) >
-      0;
-  const [north, south] = [holdsPole(90) ? 90 : box.north, holdsPole(-90) ? -90 : box.south];
+  if (!box || !isLatLong(target)) return box;
+  const holds = (longitude: number, { north, south }: Bounds): boolean => {
+    const meridian = mesh({ north, south, west: longitude, east: longitude }, 1, 8 * MESH_STEPS);
+    const back = mapped(meridian, transform.backward);
+    if (isLatLong(grid)) wrapInto(grid, back[0]);
+    return countInside(back, grid) > 0;
+  };
+  const [north, south] = [[90, box.north], [-90, box.south]]
+    .map(([pole, reached]) => holds(0, { ...box, north: pole, south: pole }) ? pole : reached);
   if (north > box.north || south < box.south) return { north, south, west: -180, east: 180 };
   // Across the date line, longitudes from 0 to 360 make the narrower box.
   const turned = boxOf([x.map((longitude) => longitude < 0 ? longitude + 360 : longitude), y])!;
   const width = ({ east, west }: Bounds) => east - west;
-  return width(box) > 180 && width(turned) < 180 ? turned : box;
+  if (width(box) <= 180) return box;
+  if (width(turned) < 180) return turned;
+  const spans = (longitude: number) =>
+    holds(longitude - BESIDE_MERIDIAN, box) && holds(BESIDE_MERIDIAN - longitude, box);
+  return !spans(180) ? box : spans(0) ? { ...box, west: -180, east: 180 } : turned;
+}
+
+/**
+ * Gives no image to a point that lies off the Earth, as the corners of a world map do. Some
+ * projections put such points anywhere, and they do not come back.
+ */
+export function onEarthOnly({ forward, backward }: TwoWayTransform): PointMap {
+  return (x, y) => {
+    const [startX, startY] = [x.slice(), y.slice()];
+    forward(x, y);
+    const [backX, backY] = mapped([x, y], backward);
+    for (let i = 0; i < x.length; i++) {
+      const gap = Math.hypot(backX[i] - startX[i], backY[i] - startY[i]);
+      if (gap > MAX_ROUND_TRIP_GAP) x[i] = y[i] = NaN;
+    }
+  };
+}
+
+/** Whether a projected grid has points to which only `onEarthOnly` gives no image. */
+export function leavesEarth(grid: Grid, transform: TwoWayTransform): boolean {
+  const placed = (map: PointMap) => mapped(mesh(grid), map)[0].filter((it) => it === it).length;
+  return !isLatLong(grid) && placed(onEarthOnly(transform)) < placed(transform.forward);
+}
+
+/** The last points that have an image, on the lines of a mesh that run off the Earth. */
+function limb(bounds: Bounds, forward: PointMap): Points {
+  const [x, y] = mesh(bounds), [images] = mapped([x, y], forward), side = MESH_STEPS + 1;
+  const pairs = Array.from(x.keys()).flatMap((at) =>
+    [...(at + 1) % side ? [at + 1] : [], ...at + side < x.length ? [at + side] : []]
+      .filter((next) => Number.isNaN(images[at]) !== Number.isNaN(images[next]))
+      .map((next) => Number.isNaN(images[at]) ? [next, at] : [at, next])
+  );
+  const [on, off] = [0, 1].map((end): Points => [
+    Float64Array.from(pairs, (pair) => x[pair[end]]),
+    Float64Array.from(pairs, (pair) => y[pair[end]]),
+  ]);
+  for (let step = 0; step < BISECTIONS && pairs.length; step++) {
+    const [middleX, middleY] = on.map((axis, k) => axis.map((it, i) => (it + off[k][i]) / 2));
+    mapped([middleX, middleY], forward)[0].forEach((image, i) => {
+      const end = Number.isNaN(image) ? off : on;
+      [end[0][i], end[1][i]] = [middleX[i], middleY[i]];
+    });
+  }
+  return on;
 }
 
 /** The cells of `output` that the input reaches, found as GRASS finds them; none if it has none. */
@@ -57,12 +115,12 @@ export function neededCells(
   return reached && widened(reached, input, margin + 1);
 }
 
-/** Moves longitudes by whole turns to the grid, or as near as can be. */
-export function wrapInto(grid: Bounds, x: Float64Array): void {
+/** Moves eastings by whole turns round the world to the grid, or as near as can be. */
+export function wrapInto(grid: Bounds, x: Float64Array, turn = 360): void {
   const middle = (grid.west + grid.east) / 2;
   for (let i = 0; i < x.length; i++) {
     if (x[i] < grid.west || x[i] >= grid.east) {
-      x[i] -= 360 * Math.floor((x[i] - middle + 180) / 360);
+      x[i] -= turn * Math.floor((x[i] - middle + turn / 2) / turn);
     }
   }
 }
@@ -75,10 +133,11 @@ function reachedCells(
   byCentres = true,
 ): Grid | undefined {
   const source = byCentres ? centresOf(from) : from;
+  const forward = leavesEarth(from, transform) ? onEarthOnly(transform) : transform.forward;
   const steps = byCentres ? [from.cols - 1, from.rows - 1] : [1000, 1000];
   const images = mapped(
-    joined(outline(source, steps[0], steps[1]), mesh(source)),
-    transform.forward,
+    joined(joined(outline(source, steps[0], steps[1]), mesh(source)), limb(source, forward)),
+    forward,
   );
   if (isLatLong(to)) wrapInto(to, images[0]);
   // An outline's image need not enclose the image, as at a pole, so `to` is also taken back.
@@ -110,7 +169,7 @@ function widened(part: Grid, whole: Grid, cells: number): Grid {
   );
 }
 
-function reversed({ forward, backward }: TwoWayTransform): TwoWayTransform {
+export function reversed({ forward, backward }: TwoWayTransform): TwoWayTransform {
   return { forward: backward, backward: forward };
 }
 
@@ -130,7 +189,8 @@ function outline(bounds: Bounds, colSteps: number, rowSteps: number): Points {
   return joined(mesh(bounds, across, 1), mesh(bounds, 1, down));
 }
 
-function mesh(
+/** Points on even lines over the bounds, row by row. */
+export function mesh(
   { north, south, east, west }: Bounds,
   across = MESH_STEPS,
   down = MESH_STEPS,

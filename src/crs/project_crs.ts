@@ -1,4 +1,6 @@
 // From a project's PROJ_* files to a definition that GDAL takes, and back to those files.
+import { isFile, listFolder } from "../base/files.ts";
+import { resolve } from "../base/paths.ts";
 import { formatGeneral } from "../base/numbers.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import { type Region } from "../grid/region.ts";
@@ -17,25 +19,45 @@ const SHIFT_KEYS = ["dx", "dy", "dz", "towgs84", "nadgrids"];
 /** The fullest definition that the project has; none for XY. */
 export function definitionOf(gdal: Gdal, crs: Crs): string | undefined {
   if (isXy(crs)) return undefined;
-  if (crs.srid && isKnown(gdal, crs.srid)) return crs.srid;
-  if (crs.wkt) return crs.wkt;
+  const hasGrids = gridsOf(crs).length > 0 && missingGridsOf(gdal, crs).length === 0;
+  if (!hasGrids && crs.srid && isKnown(gdal, crs.srid)) return crs.srid;
+  if (!hasGrids && crs.wkt) return crs.wkt;
   const datum = datumNamed(crs.info.get("datum"));
-  const shift = shiftOf(crs);
-  const text = [...projectionParameters(crs), ...ellipsoidParameters(crs)].join(" ");
-  const units = isGeographic(crs) ? "" : ` +to_meter=${metresPerUnit(crs)}`;
-  // Shift grids are not installed, so a named datum gets PROJ's best shift that needs none.
-  if (
-    !datum?.epsg || crs.info.has("pm") || (shift?.startsWith("+towgs84") && !/=[0.,]+$/.test(shift))
-  ) {
-    return `${text}${units} ${shift ?? ""} +type=crs`;
-  }
-  if (isGeographic(crs)) return `EPSG:${datum.epsg}`;
-  const projected = formsOf(gdal, `${text}${units} +type=crs`).json;
+  const shift = shiftOf(crs)?.replace(/=(.*\s.*)/, '="$1"') ?? "";
+  const units = isGeographic(crs) ? [] : [`+to_meter=${metresPerUnit(crs)}`];
+  const text = [...projectionParameters(crs), ...ellipsoidParameters(crs), ...units].join(" ");
+  if (!datum?.epsg || crs.info.has("pm")) return `${text} ${shift} +type=crs`;
+  // GRASS writes a shift of 0 for datums near WGS 84, for which PROJ may know a better one.
+  const isBound = hasGrids || (shift.startsWith("+towgs84") && !/=[0.,]+$/.test(shift));
+  if (isGeographic(crs) && !isBound) return `EPSG:${datum.epsg}`;
+  const whole = formsOf(gdal, `${text} ${isBound ? shift : ""} +type=crs`).json;
   const base = formsOf(gdal, `EPSG:${datum.epsg}`).json;
+  const projected = whole.source_crs ?? whole;
   const { name: method } = (projected as { conversion?: { name?: string } }).conversion ?? {};
   const name = crs.info.get("proj") === "utm" ? `${base.name} / ${method}` : crs.info.get("name");
-  return formsOf(gdal, JSON.stringify({ ...projected, name: name ?? "unknown", base_crs: base }))
+  // With a code, GDAL would take the registry's definition, which has no shift.
+  const named = isGeographic(crs)
+    ? { ...base, id: undefined }
+    : { ...projected, name: name ?? "unknown", base_crs: base };
+  return formsOf(gdal, JSON.stringify(whole.source_crs ? { ...whole, source_crs: named } : named))
     .wkt;
+}
+
+/** The grids that PROJ_INFO names for its datum shift, and that are not installed. */
+export function missingGridsOf({ gridFolders }: Gdal, crs: Crs): string[] {
+  const isIn = (folder: string, grid: string): boolean =>
+    // PROJ takes the old name of a grid, such as conus, for its new one.
+    isFile(resolve(folder, grid)) ||
+    listFolder(folder).some((file) => file.endsWith(`_${grid.replace(/\.\w+$/, "")}.tif`));
+  return gridsOf(crs).filter((grid) =>
+    !grid.startsWith("@") &&
+    (grid.startsWith("/") ? !isFile(grid) : !gridFolders.some((folder) => isIn(folder, grid)))
+  );
+}
+
+function gridsOf(crs: Crs): string[] {
+  const grids = /^\+nadgrids=(.*)/.exec(shiftOf(crs) ?? "")?.[1].split(",") ?? [];
+  return grids.filter((grid) => grid !== "@null");
 }
 
 export function isGeographic({ info }: Crs): boolean {

@@ -1,14 +1,16 @@
 // A projected region in longitude and latitude.
 import { SwardError } from "../base/errors.ts";
-import { startGdal } from "../gdal/start.ts";
+import { startGdalFor } from "../gdal/start.ts";
+import type { Gdal } from "../gdal/gdal.ts";
 import { RADIANS_PER_DEGREE } from "../grid/ellipsoid.ts";
 import { type Bounds, type Grid, PROJECTION } from "../grid/region.ts";
+import type { IoContext } from "../store/io_context.ts";
 import type { Crs } from "../store/project/crs.ts";
 import { datumNamed } from "./datums.ts";
-import { formsOf, horizontalPart } from "./definitions.ts";
 import { imageBounds } from "./extents.ts";
-import { definitionOf, ellipsoidParameters } from "./project_crs.ts";
-import { Transformer, twoWayTransform } from "./transform.ts";
+import { definitionOf } from "./project_crs.ts";
+import { Route } from "./route.ts";
+import { System } from "./system.ts";
 
 export type Corner = "nw" | "ne" | "se" | "sw" | "center";
 
@@ -16,26 +18,24 @@ export type Corner = "nw" | "ne" | "se" | "sw" | "center";
 const STEP = 1e-4;
 
 export class RegionDegrees implements Disposable {
-  readonly #gdal = startGdal();
-  readonly #definition: string;
-  /** Lat/long on the project's own datum. */
-  readonly #base: string;
+  readonly #gdal: Gdal;
+  readonly #system: System;
 
-  constructor(private readonly region: Grid, private readonly crs: Crs) {
+  constructor(
+    private readonly region: Grid,
+    private readonly crs: Crs,
+    private readonly context: Pick<IoContext, "log" | "environment">,
+  ) {
+    this.#gdal = startGdalFor(context);
     const definition = definitionOf(this.#gdal, crs);
     if (!definition) throw new SwardError("The project's PROJ_INFO file is missing or empty.");
-    this.#definition = definition;
-    const { base_crs: base } = horizontalPart(formsOf(this.#gdal, definition).json);
-    this.#base = base && !crs.info.has("pm")
-      ? JSON.stringify({ type: "GeographicCRS", ...base as object })
-      : ["+proj=longlat", ...ellipsoidParameters(crs), `+pm=${crs.info.get("pm") ?? 0}`].join(" ");
+    this.#system = new System(this.#gdal, definition);
   }
 
   /** On the project's own datum. */
   corners(): Record<Corner, [longitude: number, latitude: number]> {
     const { north, south, east, west } = this.region;
-    using transformer = new Transformer(this.#gdal, this.#definition, this.#base);
-    const at = (x: number, y: number) => checked(transformer.point(x, y));
+    const at = (x: number, y: number) => checked(this.#system.toDegrees.point(x, y));
     return {
       ...{ nw: at(west, north), ne: at(east, north), se: at(east, south), sw: at(west, south) },
       center: at((west + east) / 2, (north + south) / 2),
@@ -46,20 +46,28 @@ export class RegionDegrees implements Disposable {
   bounds(): Bounds {
     // The named datums on GRS 80 are within two metres of WGS 84, and GRASS takes them to be it.
     const isNear = datumNamed(this.crs.info.get("datum"))?.ellipsoid === "grs80";
-    const to = isNear ? this.#base : "EPSG:4326";
-    const transform = twoWayTransform(this.#gdal, { from: this.#definition, to });
-    const bounds = imageBounds(this.region, { projection: PROJECTION.latLong }, transform);
-    return bounds ?? offTheEarth();
+    const route = this.route(!isNear);
+    return imageBounds(this.region, { projection: PROJECTION.latLong }, route) ?? offTheEarth();
+  }
+
+  /** From the project's coordinates to degrees, on WGS 84 or on its own datum. It has warned. */
+  route(isWgs84: boolean): Route {
+    const own = this.#system.unbound;
+    const route = isWgs84
+      ? new Route(this.#gdal, this.crs, "EPSG:4326")
+      : new Route(this.#gdal, own.definition, own.degrees.definition);
+    route.survey(this.region).report(this.context.log);
+    return route;
   }
 
   /** Degrees by which the grid's north is east of true north, at the centre. */
   convergence(): number {
     const { north, south, east, west } = this.region;
-    using toDegrees = new Transformer(this.#gdal, this.#definition, this.#base);
-    using toGrid = new Transformer(this.#gdal, this.#base, this.#definition);
-    const [longitude, latitude] = checked(toDegrees.point((west + east) / 2, (north + south) / 2));
+    const [longitude, latitude] = checked(
+      this.#system.toDegrees.point((west + east) / 2, (north + south) / 2),
+    );
     const [[x0, y0], [x1, y1]] = [Math.max(-90, latitude - STEP), Math.min(90, latitude + STEP)]
-      .map((along) => checked(toGrid.point(longitude, along)));
+      .map((along) => checked(this.#system.fromDegrees.point(longitude, along)));
     const angle = Math.atan2(x0 - x1, y1 - y0) / RADIANS_PER_DEGREE;
     return Math.round(angle * 1e8) / 1e8 + 0;
   }

@@ -3,5 +3,4 @@ import type { IoContext } from "../store/io_context.ts";
 /** What drawing needs of a command's context. */
 export interface DisplayContext extends IoContext {
   readonly isTerminal: boolean;
-  environment(name: string): string | undefined;
 }

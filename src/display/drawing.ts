@@ -27,8 +27,9 @@ const SILENT: Log = { warn() {}, info() {}, detail() {} };
 
 /** Adds a layer to the selected monitor, or to the terminal's if none is selected. */
 export async function draw(layer: Layer, context: DisplayContext): Promise<Drawing> {
-  const { store, work, log } = context, region = gridOf(store.region);
-  const paint = (canvas: Canvas) => drawLayer(layer, region, { canvas, store, work, log });
+  const { store, work, log, environment } = context, region = gridOf(store.region);
+  const paint = (canvas: Canvas) =>
+    drawLayer(layer, region, { canvas, store, work, log, environment });
   const variables = new RenderVariables(context);
   if (variables.isImmediate) return await drawImmediately(paint, variables, context);
 
@@ -90,7 +91,7 @@ export async function canvasOf(
   context: DisplayContext,
   view: Size & CanvasSettings = monitor,
 ): Promise<Canvas> {
-  const { store, work, log } = context;
+  const { store, work, log, environment } = context;
   const isAsInFile = monitor.file !== undefined && formatOfName(monitor.file) === "png" &&
     view.width === monitor.width && view.height === monitor.height;
   const kept = isAsInFile ? await pictureToUpdate(monitor.file!, view) : undefined;
@@ -98,7 +99,7 @@ export async function canvasOf(
   for (const drawn of kept ? [] : monitor.drawn) {
     const region = monitor.file ? drawn.region : gridOf(store.region);
     try {
-      await drawLayer(drawn.layer, region, { canvas, store, work, log: SILENT });
+      await drawLayer(drawn.layer, region, { canvas, store, work, environment, log: SILENT });
     } catch (error) {
       if (!(error instanceof SwardError) || error instanceof InterruptedError) throw error;
       const subject = layerLine(drawn.layer).replace(/^(\S+( -\w)* \S+).*/s, "$1");

@@ -10,7 +10,7 @@ const thread = self as unknown as {
 thread.onmessage = ({ data }) => {
   const warn = (warning: string) => thread.postMessage({ warning });
   try {
-    using gdal = startGdal({ warn, detail: () => {} });
+    using gdal = startGdal({ warn, detail: () => {} }, data.gridFolders);
     convertHere(gdal, data);
   } catch (error) {
     if (!(error instanceof SwardError)) throw error;

@@ -14,6 +14,7 @@ export interface Conversion {
   readonly settings?: readonly string[];
   /** For `Gdal.workIn`. */
   readonly folder?: string;
+  readonly gridFolders?: readonly string[];
 }
 
 /** From a thread that converts. */

@@ -20,6 +20,11 @@ export class Gdal implements Disposable {
 
   constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
 
+  /** Where PROJ finds datum shift grids and geoids. */
+  get gridFolders(): readonly string[] {
+    return this.runtime.gridFolders;
+  }
+
   /** Sets configuration options, each given as `KEY=VALUE`. */
   configure(settings: readonly string[]): void {
     for (const setting of settings) {
@@ -124,6 +129,16 @@ export class Gdal implements Disposable {
   /** Runs calls whose errors the caller expects, and tells by their result. */
   quietly<T>(action: () => T): T {
     return this.messages.muted(() => this.#run("GDAL failed", action).result);
+  }
+
+  /** Runs calls, and passes on what PROJ says of its choices meanwhile. */
+  withProjNotes<T>(listen: (note: string) => void, action: () => T): T {
+    this.configure(["CPL_DEBUG=PROJ"]);
+    this.messages.onProjNote = listen;
+    const result = action();
+    this.messages.onProjNote = undefined;
+    this.configure(["CPL_DEBUG=OFF"]);
+    return result;
   }
 
   /** Closes the system's files. They are opened again when GDAL next reads or writes them. */

@@ -19,6 +19,7 @@ export const UNKNOWN_FORMAT = "it is not in a format that Sward reads.";
 
 /** Sorts what GDAL prints: warnings go to the log, and the first error is kept for the caller. */
 export class Messages {
+  onProjNote?: (note: string) => void;
   readonly #warned = new Set<string>();
   #error?: string;
   #isMuted = false;
@@ -26,6 +27,7 @@ export class Messages {
   constructor(private readonly log?: Pick<Log, "warn" | "detail">) {}
 
   add(line: string): void {
+    if (this.onProjNote && line.startsWith("PROJ: ")) return this.onProjNote(line.slice(6));
     const [, level, text] = /^(ERROR|Warning) \d+: (.*)/s.exec(line) ?? [];
     if (level === "ERROR") this.#error ??= causeFrom(text);
     else if (this.#isMuted || !line.trim() || NEEDLESS_WARNING.test(text ?? "")) return;

@@ -39,9 +39,17 @@ const fillModule: (settings: object) => void = createRequire(packageUrl)(
 
 /** One instance of GDAL's C API, with a memory of its own. */
 export class Runtime {
-  private constructor(private readonly module: EmscriptenModule, readonly host: HostFiles) {}
+  private constructor(
+    private readonly module: EmscriptenModule,
+    readonly host: HostFiles,
+    readonly gridFolders: readonly string[],
+  ) {}
 
-  static start(onOutput: (line: string) => void, standInFor: StandInFinder): Runtime {
+  static start(
+    onOutput: (line: string) => void,
+    standInFor: StandInFinder,
+    gridFolders: readonly string[],
+  ): Runtime {
     const settings = {
       print: onOutput,
       printErr: onOutput,
@@ -54,11 +62,13 @@ export class Runtime {
         return receive(new WebAssembly.Instance(code, imports));
       },
       preRun: [({ ENV }: EmscriptenModule) => {
-        ENV.PROJ_DATA = `${PRIVATE_FOLDER}/share/proj`;
+        ENV.PROJ_DATA = [`${PRIVATE_FOLDER}/share/proj`, ...gridFolders].join(":");
         ENV.GDAL_DATA = `${PRIVATE_FOLDER}/share/gdal`;
         ENV.CPL_TMPDIR = MEMORY_FOLDER;
         ENV.CPL_MAX_ERROR_REPORTS = "-1";
         ENV.GDAL_CACHEMAX = "256";
+        // For `Gdal.withProjNotes`.
+        ENV.PROJ_DEBUG = "2";
         // Emscripten reports 2 GB of free space for any disk.
         ENV.CHECK_DISK_FREE_SPACE = "NO";
         ENV.GDAL_NUM_THREADS = "1";
@@ -70,7 +80,9 @@ export class Runtime {
     const module = settings as unknown as EmscriptenModule;
     module.FS.rename("/usr", PRIVATE_FOLDER);
     module.FS.mkdir(MEMORY_FOLDER);
-    const runtime = new Runtime(module, new HostFiles(module.FS, standInFor));
+    // With the package's settings, PROJ would not say that the best operation lacks a grid.
+    module.FS.writeFile(`${PRIVATE_FOLDER}/share/proj/proj.ini`, "network = off\n");
+    const runtime = new Runtime(module, new HostFiles(module.FS, standInFor), gridFolders);
     runtime.call("GDALAllRegister");
     return runtime;
   }

@@ -1,9 +1,8 @@
 // Finding an installed GRASS, and its tools.
+import type { Environment } from "../base/environment.ts";
 import { SwardError } from "../base/errors.ts";
 import { ifPresent, isFile, listFolder, readTextIfPresent } from "../base/files.ts";
 import { delimiter, dirname, join } from "../base/paths.ts";
-
-type Environment = (name: string) => string | undefined;
 
 /** Set for programs, whose GISBASE is Sward's own. */
 export const BASE_VARIABLE = "SWARD_GISBASE";

@@ -24,8 +24,6 @@ export interface Context extends IoContext {
   readonly isQuiet: boolean;
   /** Aborted when the user stops the command. */
   readonly signal?: AbortSignal;
-  /** A variable of the environment, with those that the session file set. */
-  environment(name: string): string | undefined;
   /** Journals a choice that the command made, such as a seed, in place of the flags that asked it to. */
   recordOption(name: string, value: OptionValue, replacedFlags?: string): void;
   /** Journals options that make GRASS do the same, for a replay file. Null leaves one out. */

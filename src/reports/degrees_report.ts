@@ -1,10 +1,10 @@
 // The parts of g.region's report that are in longitude and latitude.
 import { lazy } from "../base/lazy.ts";
-import type { Log } from "../base/log.ts";
 import { formatFixed } from "../base/numbers.ts";
 import type { Corner } from "../crs/region_degrees.ts";
 import { formatCoordinate } from "../grid/coordinates.ts";
 import { type Bounds, type Grid, isLatLong, PROJECTION } from "../grid/region.ts";
+import type { IoContext } from "../store/io_context.ts";
 import type { Crs } from "../store/project/crs.ts";
 
 export type DegreesReport =
@@ -21,9 +21,9 @@ export async function reportDegrees(
   region: Grid,
   crs: Crs,
   wanted: { corners: boolean; bounds: boolean; convergence: boolean },
-  log: Log,
+  context: Pick<IoContext, "log" | "environment">,
 ): Promise<DegreesReport> {
-  const { corners, bounds, convergence } = wanted;
+  const { corners, bounds, convergence } = wanted, { log } = context;
   if (region.projection === PROJECTION.xy) {
     if (corners || bounds) log.warn("An XY project has no latitude and longitude.");
     return convergence ? { converge_angle: null } : {};
@@ -36,7 +36,7 @@ export async function reportDegrees(
   } else if (!(corners || bounds || convergence)) return {};
   using degrees = new (await lazy<typeof import("../crs/region_degrees.ts")>(
     import.meta.resolve("../crs/region_degrees.ts"),
-  )).RegionDegrees(region, crs);
+  )).RegionDegrees(region, crs, context);
   const places = corners && !isLatLong(region) ? Object.entries(degrees.corners()) : [];
   return {
     ...Object.fromEntries(

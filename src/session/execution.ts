@@ -147,9 +147,7 @@ export class Execution implements Context {
     return new (lazySync<typeof import("../engine/map_access.ts")>(url).MapAccess)(this);
   }
 
-  environment(name: string): string | undefined {
-    return this.surroundings.environment(name);
-  }
+  readonly environment = (name: string): string | undefined => this.surroundings.environment(name);
 
   recordOption(name: string, value: OptionValue, replacedFlags = ""): void {
     this.request.texts.set(name, `${value}`);

@@ -1,3 +1,4 @@
+import type { Environment } from "../base/environment.ts";
 import { COMMAND_FILES } from "../../commands/index.ts";
 import { SwardError } from "../base/errors.ts";
 import { lazy } from "../base/lazy.ts";
@@ -8,8 +9,6 @@ import { type Traits, traitsOf } from "../interface/declaration.ts";
 import { hasOnlyAllowedValues } from "../interface/option_values.ts";
 import { readWords, type Request } from "../interface/parser.ts";
 import type { JournalEntry } from "../store/commit/journal.ts";
-
-type Environment = (name: string) => string | undefined;
 
 export interface DeclaredEntry extends JournalEntry {
   readonly traits: Traits;

@@ -1,3 +1,4 @@
+import type { Environment } from "../base/environment.ts";
 import { explain, SwardError, UnsupportedError } from "../base/errors.ts";
 import { removeIfPresent } from "../base/files.ts";
 import type { Log } from "../base/log.ts";
@@ -16,7 +17,7 @@ import { Registry } from "./registry.ts";
 import type { SessionState } from "./session_control.ts";
 import { storeSettingsFrom } from "./settings.ts";
 import type { Supervisor } from "./supervisor.ts";
-import type { Environment, Surroundings } from "./surroundings.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 /** A mapset in use, and the commands that can run in it. */
 export class Session implements SessionState, Disposable {

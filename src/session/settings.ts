@@ -1,4 +1,5 @@
 // What GRASS's environment variables ask of a command.
+import type { Environment } from "../base/environment.ts";
 import { SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import { parseInteger } from "../base/numbers.ts";
@@ -6,7 +7,6 @@ import type { Sink } from "../base/streams.ts";
 import { VERBOSITY } from "../interface/parser.ts";
 import { parseRegion } from "../store/project/region_file.ts";
 import type { StoreSettings } from "../store/store.ts";
-import type { Environment } from "./surroundings.ts";
 
 export function storeSettingsFrom(environment: Environment): StoreSettings {
   const region = environment("GRASS_REGION");

@@ -1,10 +1,9 @@
+import type { Environment } from "../base/environment.ts";
 import { type Sink, sinkTo, type Source, sourceOf } from "../base/streams.ts";
 import type { BatchOutcome, BatchRequest } from "../interface/batch_request.ts";
 import type { Context } from "../interface/context.ts";
 import type { Registry } from "./registry.ts";
 import type { Supervisor } from "./supervisor.ts";
-
-export type Environment = (name: string) => string | undefined;
 
 /** Where one command runs: its streams, folder and environment, and how it is watched. */
 export interface Surroundings {

@@ -1,4 +1,4 @@
-import type { Environment } from "../session/surroundings.ts";
+import type { Environment } from "../base/environment.ts";
 import type { Word } from "./syntax.ts";
 
 /** The word as one text, as in an assignment or a redirection. */

@@ -1,8 +1,9 @@
+import type { Environment } from "../base/environment.ts";
 import { explain } from "../base/errors.ts";
 import { resolve } from "../base/paths.ts";
 import { type Sink, sinkTo, sourceOf } from "../base/streams.ts";
 import { DraftFile } from "../session/draft_file.ts";
-import type { Environment, Surroundings } from "../session/surroundings.ts";
+import type { Surroundings } from "../session/surroundings.ts";
 import { expandToText } from "./expansion.ts";
 import type { Redirect } from "./syntax.ts";
 

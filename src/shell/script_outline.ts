@@ -1,7 +1,8 @@
 // The commands that a session file would run, found without running any. The language has neither
 // conditions nor command substitution, so this is exact.
+import type { Environment } from "../base/environment.ts";
 import { SwardError } from "../base/errors.ts";
-import type { Environment, OutlinedCommand, ScriptOutline } from "../session/surroundings.ts";
+import type { OutlinedCommand, ScriptOutline } from "../session/surroundings.ts";
 import { BUILTINS } from "./builtins.ts";
 import { expandToFields, expandToText } from "./expansion.ts";
 import { parseScript } from "./script_parser.ts";

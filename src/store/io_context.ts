@@ -1,3 +1,4 @@
+import type { Environment } from "../base/environment.ts";
 import type { Log } from "../base/log.ts";
 import type { Sink, Source } from "../base/streams.ts";
 import type { Region } from "../grid/region.ts";
@@ -15,6 +16,8 @@ export interface IoContext {
   readonly overwrite: boolean;
   /** For data that is too long to be a result. Messages go to `log`. */
   readonly stdout: Sink;
+  /** A variable of the environment, with those that the session file set. */
+  readonly environment: Environment;
 }
 
 /** Files outside the project, by the names that the user gave. `-` is standard input or output. */

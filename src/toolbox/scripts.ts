@@ -1,11 +1,11 @@
 // A user's script as a tool's command: where it is, and what its `--interface-description` says.
+import type { Environment } from "../base/environment.ts";
 import { isSystemError } from "../base/errors.ts";
 import { isFile } from "../base/files.ts";
 import { parseNumber } from "../base/numbers.ts";
 import { delimiter, dirname, join, resolve } from "../base/paths.ts";
 import type { Declaration, FlagSpec, OptionSpec } from "../interface/declaration.ts";
 import { KINDS, RULE_KINDS } from "../interface/script_header.ts";
-import type { Environment } from "../session/surroundings.ts";
 import { type Element, oneLine, readXml } from "./xml.ts";
 
 const MAX_SCRIPT_BYTES = 4 << 20;

@@ -1,11 +1,11 @@
 // The default toolbox and the user's folders, as one set of tools and one menu.
+import type { Environment } from "../base/environment.ts";
 import { fileURLToPath } from "node:url";
 import { explain, SwardError } from "../base/errors.ts";
 import { isFolder, listFolder } from "../base/files.ts";
 import { basename, delimiter, dirname, join, resolve } from "../base/paths.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Declaration } from "../interface/declaration.ts";
-import type { Environment } from "../session/surroundings.ts";
 import { obstaclesOf } from "./answer_findings.ts";
 import { FOLLOWED_VERSION } from "./attributes.ts";
 import { type Finding, reportTo } from "./findings.ts";

@@ -63,9 +63,10 @@ export async function drawGrid({ options, flags }: GridLayer, scene: Scene): Pro
     const icon = flags.c ? "basic/cross1" : flags.d ? "basic/point" : "extra/fiducial";
     const look = { size: flags.d ? 2 : flags.c ? 10 : 14, width, line: color, fill: color };
     await work.each(northings, ({ value }) => {
-      for (const easting of eastings) {
-        const [east, north] = system.toMap(easting.value, value);
-        const [x, y] = [frame.x(east), frame.y(north)];
+      const east = Float64Array.from(eastings, (line) => line.value), north = east.map(() => value);
+      system.toMap(east, north);
+      for (let i = 0; i < east.length; i++) {
+        const [x, y] = [frame.x(east[i]), frame.y(north[i])];
         if (holds(frame, x, y)) drawSymbol(canvas, icon, x, y, look);
       }
     });
@@ -126,10 +127,13 @@ function linesOf(
   const steps = system.isCurved ? STEPS_ALONG_CURVE : 1;
   return Array.from({ length: count }, (_, i) => {
     const value = start + (first + i) * size, path = new PixelPath().begin();
+    const along = new Float64Array(steps + 1).map((_, step) => from + (to - from) * step / steps);
+    const [east, north] = isEasting
+      ? [along.map(() => value), along]
+      : [along, along.map(() => value)];
+    system.toMap(east, north);
     for (let step = 0; step <= steps; step++) {
-      const along = from + (to - from) * step / steps;
-      const [east, north] = isEasting ? system.toMap(value, along) : system.toMap(along, value);
-      const [x, y] = [frame.x(east), frame.y(north)];
+      const [x, y] = [frame.x(east[step]), frame.y(north[step])];
       if (!Number.isFinite(x + y)) path.begin();
       else if (system.isCurved) path.add(x, y);
       else if (isEasting) path.add(canvas.snapped(x + SLACK, width), y + (step ? -1 : 1));

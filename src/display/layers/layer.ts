@@ -11,9 +11,9 @@ export type Layer = RasterLayer | RgbLayer | ShadeLayer | VectorLayer | GridLaye
 export async function drawLayer(
   layer: Layer,
   region: Grid,
-  { canvas, store, work, log }: Omit<Scene, "frame">,
+  setting: Omit<Scene, "frame">,
 ): Promise<void> {
-  const scene = { canvas, store, work, log, frame: new MapFrame(region, canvas.window) };
+  const { canvas } = setting, scene = { ...setting, frame: new MapFrame(region, canvas.window) };
   canvas.clip = canvas.window;
   switch (layer.command) {
     case "d.rast":

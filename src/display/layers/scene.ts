@@ -1,3 +1,4 @@
+import type { Environment } from "../../base/environment.ts";
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -15,6 +16,7 @@ export interface Scene {
   readonly store: Store;
   readonly work: Work;
   readonly log: Log;
+  readonly environment: Environment;
 }
 
 export type Flags<Letters extends string> = Readonly<Record<Letters, boolean>>;

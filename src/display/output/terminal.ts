@@ -1,4 +1,5 @@
 // Pictures in a terminal. Its kind is told from the environment, since asking it could hang.
+import type { Environment } from "../../base/environment.ts";
 import { SwardError } from "../../base/errors.ts";
 import { MemorySink } from "../../base/streams.ts";
 import { channelsOf, WHITE } from "../../color/colors.ts";
@@ -12,7 +13,6 @@ import { writePng } from "./png.ts";
 
 const PROTOCOLS = ["kitty", "iterm2", "sixel", "blocks", "blocks256", "none"] as const;
 type Protocol = typeof PROTOCOLS[number];
-type Environment = (name: string) => string | undefined;
 
 /** How to draw for a terminal, and how to send it the result. */
 export interface TerminalView extends Size, CanvasSettings {

@@ -32,8 +32,9 @@ export async function translate(
   }
   const open = { kind: "vector", options, label } as const;
   const folder = context.files.resolve(".");
+  const { gridFolders } = dataset.gdal;
   await convertApart(
-    { program: "ogr2ogr", source, open, target, args, failure, settings, folder },
+    { program: "ogr2ogr", source, open, target, args, failure, settings, folder, gridFolders },
     context,
   );
 }

@@ -6,10 +6,12 @@ import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
 import { codeOf } from "../../crs/code_list.ts";
 import { definitionOf } from "../../crs/project_crs.ts";
+import { Route } from "../../crs/route.ts";
 import { Dataset } from "../../gdal/dataset.ts";
 import { endingHint } from "../../gdal/format_list.ts";
 import type { Driver, Gdal } from "../../gdal/gdal.ts";
 import { writeUserData } from "../../gdal/user_data.ts";
+import type { Bounds } from "../../grid/region.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { translate } from "./conversion.ts";
@@ -25,6 +27,8 @@ const SIDECARS: Readonly<Record<string, readonly string[]>> = {
 };
 /** These name a CRS by its code, or not at all. */
 const CODE_ONLY_FORMATS = ["GeoJSON", "GML", "JSONFG"];
+/** GDAL converts these to WGS 84 lat/long. */
+const WGS84_FORMATS = ["GPX", "KML", "LIBKML", "GeoJSONSeq"];
 /** The only fields that these formats have. */
 const FIXED_FIELDS: Readonly<Record<string, RegExp>> = {
   DXF: /^(Layer|Linetype|Text)$/i,
@@ -36,6 +40,8 @@ export interface FileJob extends PackageJob {
   readonly output: string;
   readonly driver: Driver;
   readonly layerName: string;
+  /** Around the features. */
+  readonly bounds: Bounds;
   /** `update` adds a layer to a file, and `append` adds features to a layer. */
   readonly mode: "create" | "update" | "append";
   readonly datasetOptions: readonly string[];
@@ -146,16 +152,20 @@ function creationArguments(
 
 function crsArguments(
   gdal: Gdal,
-  { driver: { name: driver }, layerOptions }: FileJob,
+  { driver: { name: driver }, layerOptions, bounds }: FileJob,
   { store, log }: IoContext,
 ): string[] {
   const definition = definitionOf(gdal, readCrs(store));
   // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
   if (!definition) return driver === "GPKG" ? [] : ["-a_srs", "None"];
+  const isRfc7946 = layerOptions.some((option) => /^RFC7946=(YES|TRUE|ON|1)$/i.test(option));
+  if (isRfc7946 || WGS84_FORMATS.includes(driver)) {
+    new Route(gdal, readCrs(store), "EPSG:4326").survey(bounds).report(log);
+  }
   if (driver === "GPX") return ["-s_srs", definition, "-t_srs", "EPSG:4326"];
   if (!CODE_ONLY_FORMATS.includes(driver)) return ["-a_srs", definition];
   const code = codeOf(gdal, definition);
-  if (!code && !layerOptions.some((option) => /^RFC7946=/i.test(option))) {
+  if (!code && !isRfc7946) {
     const way = driver === "GeoJSON" ? " For WGS 84 lat/long, add lco=RFC7946=YES." : "";
     log.warn(`The project's CRS has no code, so ${driver} cannot name it.${way}`);
   }

@@ -1,7 +1,7 @@
 // A layer of a file, read as v.in.ogr would import it but held in memory.
 import { SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
-import { crsLabel, differenceOf } from "../../crs/compare.ts";
+import { compareCrss, crsLabel } from "../../crs/compare.ts";
 import { isXy } from "../../crs/describe.ts";
 import type { Features } from "../../geometry/features.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
@@ -30,7 +30,8 @@ export async function fileAsMap(context: IoContext, name: string, layer: string)
   const layers = await file.layerNames([numbered ?? layer]);
   const project = readCrs(context.store);
   const crs = await file.crsOf(layers, project);
-  if (!isXy(crs) && !isXy(project) && differenceOf(crs, project)) {
+  const { isNear } = await compareCrss(() => file.gdal(), crs, project);
+  if (!isXy(crs) && !isXy(project) && !isNear) {
     throw new SwardError(
       `"${name}" is in ${crsLabel(crs)}, and the project is in ${crsLabel(project)}.\n` +
         "Import it first: v.import reprojects it, and v.in.ogr -o takes it as it is.",

@@ -4,12 +4,18 @@ import type { IoContext } from "../../store/io_context.ts";
 import { VectorWriter } from "../../store/vector/vector_writer.ts";
 import { type ImportJob, importLayers, type ImportReport } from "./import_layers.ts";
 
+interface Finished {
+  readonly features: Features;
+  /** For the history. */
+  readonly remarks?: readonly string[];
+}
+
 export interface MapJob extends Omit<ImportJob, "addTable"> {
   /** The first layer's name, if not given. */
   readonly output?: string;
   readonly withoutTables?: boolean;
   /** Changes the features before they are written. */
-  readonly finish?: (features: Features) => Features | Promise<Features>;
+  readonly finish?: (features: Features) => Finished | Promise<Finished>;
 }
 
 export interface MapReport extends ImportReport {
@@ -28,9 +34,9 @@ export async function importMap(
     job.withoutTables ? job : { ...job, addTable: (columns, place) => tables.add(columns, place) },
     context,
   );
-  const finished = await job.finish?.(features) ?? features;
+  const finished: Finished = await job.finish?.(features) ?? { features };
   await context.work.checkpoint();
-  writer.finish(finished);
+  writer.finish(finished.features, { remarks: finished.remarks });
   if (job.output === undefined) context.log.info(`The new map is "${map}".`);
   return { map, ...report };
 }

@@ -2,7 +2,7 @@
 import { explain, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { suggest } from "../../base/suggest.ts";
-import { differenceOf } from "../../crs/compare.ts";
+import { compareCrss } from "../../crs/compare.ts";
 import { describeCrs, NO_CRS } from "../../crs/describe.ts";
 import { planOf } from "../../crs/project_crs.ts";
 import { Dataset } from "../../gdal/dataset.ts";
@@ -78,8 +78,8 @@ export class VectorFile implements Disposable {
   }
 
   async gdal(): Promise<Gdal> {
-    const { startGdal } = await import("../../gdal/start.ts");
-    return this.#gdal ??= this.#resources.use(startGdal(this.context.log));
+    const { startGdalFor } = await import("../../gdal/start.ts");
+    return this.#gdal ??= this.#resources.use(startGdalFor(this.context));
   }
 
   /** The layers that were asked for, as the file spells them; all if none was. */
@@ -111,11 +111,13 @@ export class VectorFile implements Disposable {
         if (field) found.push([name, isUndefined ? NO_CRS : describeCrs(await this.gdal(), wkt)]);
       }
     }
-    const odd = found.find(([, crs]) => differenceOf(crs, found[0][1]));
-    if (!odd) return found[0]?.[1] ?? likely;
-    throw new SwardError(
-      `The layers "${found[0][0]}" and "${odd[0]}" differ in CRS. Choose among them with layer=.`,
-    );
+    for (const [name, crs] of found.slice(1)) {
+      if ((await compareCrss(() => this.gdal(), crs, found[0][1])).isSame) continue;
+      throw new SwardError(
+        `The layers "${found[0][0]}" and "${name}" differ in CRS. Choose among them with layer=.`,
+      );
+    }
+    return found[0]?.[1] ?? likely;
   }
 
   /** A project in the layers' CRS, with a region around the file. */
@@ -126,7 +128,8 @@ export class VectorFile implements Disposable {
     const { georeferenceOf } = await import("../file_crs.ts");
     const crs = await this.crsOf(layers, NO_CRS, geometry);
     const whole = georeferenceOf((await this.#open()).dataset);
-    const grid = differenceOf(whole.crs, crs) ? undefined : whole.grid;
+    const { isNear } = await compareCrss(() => this.gdal(), whole.crs, crs);
+    const grid = isNear ? whole.grid : undefined;
     return { crs, plan: planOf(crs, grid && regionOf(grid)) };
   }
 

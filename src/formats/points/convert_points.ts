@@ -1,7 +1,7 @@
 // Lines of coordinates from one CRS to another.
 import { SwardError } from "../../base/errors.ts";
 import { formatFixed, parseNumber } from "../../base/numbers.ts";
-import type { Transformer } from "../../crs/transform.ts";
+import type { Route } from "../../crs/route.ts";
 import { formatAngle, parsePosition } from "./point_text.ts";
 
 export interface PointLine {
@@ -10,8 +10,7 @@ export interface PointLine {
 }
 
 export interface PointConversion {
-  readonly transformer: Transformer;
-  readonly isLatLong: { readonly from: boolean; readonly to: boolean };
+  readonly route: Route;
   readonly separators: readonly [input: string, output: string];
   readonly isDecimal: boolean;
   readonly echoesInput: boolean;
@@ -26,7 +25,8 @@ export interface ConvertedPoint {
 }
 
 export function convertPoints(lines: readonly PointLine[], how: PointConversion): ConvertedPoint[] {
-  const { transformer, isLatLong, separators: [inSeparator, outSeparator] } = how;
+  const { route, separators: [inSeparator, outSeparator] } = how;
+  const isLatLong = { from: route.from.isGeographic, to: route.to.isGeographic };
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(lines.length));
   const parts = lines.map(({ number, text }, i) => {
     const fields = text.replaceAll(inSeparator, " ").trim().split(/\s+/)
@@ -43,7 +43,7 @@ export function convertPoints(lines: readonly PointLine[], how: PointConversion)
     [x[i], y[i], z[i]] = [east, north, height ?? 0];
     return { input: fields.slice(0, 2), rest: fields.slice(height === undefined ? 2 : 3) };
   });
-  transformer.apply(x, y, z);
+  route.move(x, y, z);
   return parts.map(({ input, rest }, i) => {
     if (Number.isNaN(x[i])) {
       throw new SwardError(

@@ -1,6 +1,9 @@
 // The region and cell size that r.import gives a file that it must resample.
 import { SwardError } from "../../base/errors.ts";
-import { imageBounds, type TwoWayTransform } from "../../crs/extents.ts";
+import type { Comparison } from "../../crs/compare.ts";
+import { isGeographic } from "../../crs/project_crs.ts";
+import { RADIANS_PER_DEGREE, WGS84 } from "../../grid/ellipsoid.ts";
+import { imageBounds, mesh, type TwoWayTransform } from "../../crs/extents.ts";
 import { type Axis, formatCoordinate, parseCoordinate } from "../../grid/coordinates.ts";
 import {
   type Bounds,
@@ -12,6 +15,19 @@ import {
   regionOf,
 } from "../../grid/region.ts";
 import { alignTo, draftOf, settle } from "../../grid/region_draft.ts";
+import { metresPerUnit } from "../../store/project/crs.ts";
+import type { RasterFile } from "./raster_file.ts";
+
+const MAX_MISESTIMATE = 4;
+/** In pixels. */
+const NUDGE = 0.01;
+
+/** Whether the file's CRS is so near the project's that resampling would move no pixel. */
+export function keepsItsCells(file: RasterFile, { isSame, isNear, metres }: Comparison): boolean {
+  const unit = isGeographic(file.crs) ? WGS84.radius * RADIANS_PER_DEGREE : metresPerUnit(file.crs);
+  const pixel = unit * Math.min(Math.abs(file.affine[1]), Math.abs(file.affine[5]));
+  return isSame || (isNear && metres < pixel / 2);
+}
 
 /** The cells of the region's size that fill the file's bounds in the region's CRS. */
 export function regionAround(
@@ -49,7 +65,29 @@ export function estimateResolution(
       (around.north - file.north) / height,
       (file.south - around.south) / height,
     );
-  return Math.sqrt((region.north - region.south) * (region.east - region.west) / cells);
+  const estimate = Math.sqrt((region.north - region.south) * (region.east - region.west) / cells);
+  const pixel = usualPixelSize(fileGrid, transform) ?? estimate;
+  // A region that reaches to where the file's projection has no bounds gives any number.
+  return Math.max(estimate / pixel, pixel / estimate) < MAX_MISESTIMATE ? estimate : pixel;
+}
+
+/** The median, over the file, of the side of a square as large as the image of a pixel. */
+function usualPixelSize(fileGrid: Grid, { forward }: TwoWayTransform): number | undefined {
+  const [[x, y], [eastX, eastY], [northX, northY]] = [[0, 0], [1, 0], [0, 1]].map(
+    ([east, north]) => {
+      const [x, y] = mesh(fileGrid, 8, 8);
+      const points = [
+        x.map((it) => it + NUDGE * east * ewResolution(fileGrid)),
+        y.map((it) => it + NUDGE * north * nsResolution(fileGrid)),
+      ] as const;
+      forward(...points);
+      return points;
+    },
+  );
+  const areas = x.map((_, i) =>
+    Math.abs((eastX[i] - x[i]) * (northY[i] - y[i]) - (eastY[i] - y[i]) * (northX[i] - x[i]))
+  ).filter((area) => area > 0).sort();
+  return areas.length ? Math.sqrt(areas[areas.length >> 1]) / NUDGE : undefined;
 }
 
 /**

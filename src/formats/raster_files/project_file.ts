@@ -1,7 +1,7 @@
 // Reprojects the bands of a raster file, which may be rotated.
 import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
-import type { CrsPair } from "../../crs/transform.ts";
+import type { CrsPair } from "../../crs/route.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { CellBuffer } from "../../grid/cells.ts";
@@ -23,7 +23,9 @@ export interface FileWarp {
   readonly fileGrid: Grid;
   readonly needed: Bounds;
   readonly grid: Grid;
-  readonly crs: CrsPair;
+  readonly crs?: CrsPair;
+  /** For the history of each map. */
+  readonly remarks?: readonly string[];
   readonly method: ResamplingMethod;
   readonly title?: string;
 }
@@ -65,7 +67,7 @@ export async function projectFile(
       const details = bandDetails(file, channels[index].band, title);
       // Values between classes have no labels.
       const labels = method === "nearest" ? details.labels : { title: title ?? "", entries: [] };
-      count += writer.finish({ ...details, labels }).count;
+      count += writer.finish({ ...details, labels, remarks: job.remarks }).count;
     });
     for (const { file } of source.tiles) Deno.truncateSync(file.path);
   }

@@ -3,7 +3,7 @@ import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/sa
 import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { cropOutput, neededCells, type TwoWayTransform } from "../../crs/extents.ts";
-import type { CrsPair } from "../../crs/transform.ts";
+import type { CrsPair } from "../../crs/route.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { offsetIn } from "../../grid/grid_parts.ts";

@@ -1,9 +1,9 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
 import { type ResamplingMethod, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
 import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
-import { wrapInto } from "../../crs/extents.ts";
+import { leavesEarth, onEarthOnly, reversed, wrapInto } from "../../crs/extents.ts";
 import { RowMapper } from "../../crs/row_mapper.ts";
-import { type CrsPair, Transformer } from "../../crs/transform.ts";
+import { type CrsPair, twoWayTransform } from "../../crs/route.ts";
 import { defineBandKernel, runBands } from "../../engine/band_driver.ts";
 import { allowance } from "../../engine/memory_budget.ts";
 import { startGdal } from "../../gdal/start.ts";
@@ -22,7 +22,8 @@ export interface WarpSource {
   readonly offset: readonly [col: number, row: number];
   /** The bounds of a lat/long input, whose longitudes may be a turn away from PROJ's. */
   readonly longitudes?: Bounds;
-  readonly crs: CrsPair;
+  /** Without it, the input's coordinates are the output's. */
+  readonly crs?: CrsPair;
   /** Whether the values are colour channels, which must stay whole and from 0 to 255. */
   readonly isBytes?: boolean;
 }
@@ -66,9 +67,10 @@ export const warpBands = defineBandKernel(
   "warpBands",
   (setup: Setup, { grid }, files) => {
     const { tiles, affine, offset: [firstCol, firstRow], longitudes, crs } = setup;
-    const transformer = crs && new Transformer(startGdal(), crs.to, crs.from);
+    const back = crs && reversed(twoWayTransform(startGdal(undefined, crs.gridFolders), crs));
+    const toInput = back && leavesEarth(grid, back) ? onEarthOnly(back) : back?.forward;
     const mapper = new RowMapper(grid, (x, y) => {
-      transformer?.apply(x, y);
+      toInput?.(x, y);
       if (longitudes) wrapInto(longitudes, x);
       unapplyAffine(affine, x, y);
     });

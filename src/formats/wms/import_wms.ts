@@ -1,12 +1,11 @@
 // From a map server to maps on the region's grid.
 import type { ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../base/errors.ts";
-import { differenceOf } from "../../crs/compare.ts";
-import { describeCrs, projectionCodes } from "../../crs/describe.ts";
-import { imageBounds } from "../../crs/extents.ts";
-import { definitionOf } from "../../crs/project_crs.ts";
-import { twoWayTransform } from "../../crs/transform.ts";
-import { startGdal } from "../../gdal/start.ts";
+import { compareCrss } from "../../crs/compare.ts";
+import { describeCrs, isXy, projectionCodes } from "../../crs/describe.ts";
+import { imageBounds, reversed } from "../../crs/extents.ts";
+import { Route } from "../../crs/route.ts";
+import { startGdalFor } from "../../gdal/start.ts";
 import { affineOf } from "../../grid/affine.ts";
 import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
 import type { IoContext } from "../../store/io_context.ts";
@@ -38,15 +37,15 @@ export async function importWms(
   const channels = ["red", "green", "blue"].map((color) => `${output}.${color}`);
   for (const name of channels) store.checkOutput("raster", name);
 
-  using gdal = startGdal(log);
+  using gdal = startGdalFor(context);
   const [project, served] = [readCrs(store), describeCrs(gdal, job.crs)];
-  const to = definitionOf(gdal, project);
-  if (!to) throw new SwardError("An XY project has no CRS in which to place a server's map.");
-  const crs = differenceOf(served, project) ? { from: job.crs, to } : undefined;
+  if (isXy(project)) {
+    throw new SwardError("An XY project has no CRS in which to place a server's map.");
+  }
+  const { isSame } = await compareCrss(() => gdal, served, project);
+  const route = isSame ? undefined : new Route(gdal, job.crs, project), crs = route?.pair;
   const codes = projectionCodes(served);
-  const bounds = crs
-    ? imageBounds(region, codes, twoWayTransform(gdal, { from: to, to: job.crs }))
-    : region;
+  const bounds = route ? imageBounds(region, codes, reversed(route)) : region;
   if (!bounds) throw new SwardError(`The region has no place in ${job.crs}. Give another srs=.`);
   const grid = gridOf({ ...region, ...bounds, ...codes });
   const { tiles, type } = await getMap(server, gdal, { ...job, grid }, context);
@@ -68,6 +67,7 @@ export async function importWms(
   const details = {
     colors: isBytes ? GREYS : undefined,
     history: { source1: server.name, source2: `Layers: ${job.layers.join(", ")}` },
+    remarks: route?.survey(grid).report(log),
   };
   const [{ count }] = writers.map((writer) => writer.finish(details));
   if (count === 0) {

@@ -8,3 +8,4 @@ export {
 } from "./arrangement.ts";
 export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
 export type { Pause } from "./planar_graph.ts";
+export { redraw } from "./redraw.ts";

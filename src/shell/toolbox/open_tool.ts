@@ -1,11 +1,12 @@
 // From a tool's name to its form.
+import type { Environment } from "../../base/environment.ts";
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import { basename, resolve } from "../../base/paths.ts";
 import { MemorySink, sourceOf } from "../../base/streams.ts";
 import type { Declaration } from "../../interface/declaration.ts";
 import type { Registry } from "../../session/registry.ts";
 import { logTo, verbosityFrom } from "../../session/settings.ts";
-import type { Environment, Surroundings } from "../../session/surroundings.ts";
+import type { Surroundings } from "../../session/surroundings.ts";
 import { obstaclesOf } from "../../toolbox/answer_findings.ts";
 import { placed } from "../../toolbox/findings.ts";
 import type { Form } from "../../toolbox/form.ts";

@@ -6,7 +6,7 @@ import { oneLine, parseKeyFile } from "../project/key_file.ts";
 import { fullName, isPathStep, type Item, splitName } from "../project/names.ts";
 import type { Store } from "../store.ts";
 import { formatColorFile } from "./color_file.ts";
-import { formatHistory, type History, newHistory } from "./history.ts";
+import { formatHistory, type History, newHistory, wrapComment } from "./history.ts";
 import { formatLabels, type Labels, NO_LABELS } from "./labels.ts";
 import type { Quantization } from "./quantization.ts";
 import type { RasterNote } from "./raster_map.ts";
@@ -18,6 +18,8 @@ export interface RasterDetails {
   readonly colors?: ColorTable;
   /** Fields to set in place of those that name the running command. */
   readonly history?: Partial<History>;
+  /** More lines for the history, after the command's own. */
+  readonly remarks?: readonly string[];
   readonly notes?: Partial<Record<RasterNote, string>>;
   /** How a real map is read as integers, if not by rounding. */
   readonly quantization?: Quantization;
@@ -27,14 +29,13 @@ export function writeRasterDetails(
   store: Store,
   item: Item,
   type: CellType,
-  { labels = NO_LABELS, colors, history, notes }: RasterDetails,
+  { labels = NO_LABELS, colors, history, remarks = [], notes }: RasterDetails,
 ): void {
   writeRasterLabels(store, item, type, labels);
   if (colors) writeRasterColors(store, item, colors);
-  store.transaction.write(
-    `hist/${item.name}`,
-    formatHistory(newHistory(store, item.name, "raster", history)),
-  );
+  const made = newHistory(store, item.name, "raster", history);
+  const comments = [...made.comments, ...remarks.flatMap(wrapComment)];
+  store.transaction.write(`hist/${item.name}`, formatHistory({ ...made, comments }));
   writeRasterNotes(store, item, notes);
 }
 

@@ -19,6 +19,8 @@ export interface VectorDetails {
   readonly head?: Iterable<readonly [string, string]>;
   /** The history of the map that this one was made from. */
   readonly history?: string;
+  /** More lines for the history, after the command's own. */
+  readonly remarks?: readonly string[];
 }
 
 const HEAD_KEY_WIDTH = 14;
@@ -69,7 +71,7 @@ export class VectorWriter {
       ...details.head ?? [],
     ]);
     store.transaction.write(`vector/${item.name}/head`, formatKeyFile(head, HEAD_KEY_WIDTH));
-    writeVectorHistory(store, item, details.history ?? "");
+    writeVectorHistory(store, item, details.history ?? "", details.remarks);
     writeLinks(store, item, this.#links);
     return writeFeatures(store, item, features);
   }
@@ -99,7 +101,12 @@ export function writeLinks(store: Store, { name }: Item, links: readonly TableLi
 }
 
 /** Writes a history that ends with the running command. */
-export function writeVectorHistory(store: Store, { name }: Item, earlier: string): void {
+export function writeVectorHistory(
+  store: Store,
+  { name }: Item,
+  earlier: string,
+  remarks: readonly string[] = [],
+): void {
   const { databasePath, projectName, name: mapset } = store.mapset;
   const lines = [
     ...earlier.trim() ? [earlier.trimEnd(), "-".repeat(81)] : [],
@@ -108,6 +115,7 @@ export function writeVectorHistory(store: Store, { name }: Item, earlier: string
     `LOCATION: ${projectName} MAPSET: ${mapset} USER: ${userName()} DATE: ${
       formatDate(new Date())
     }`,
+    ...remarks.map(oneLine),
   ];
   store.transaction.write(`vector/${name}/hist`, `${lines.join("\n")}\n`);
 }

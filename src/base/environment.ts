@@ -1,0 +1,2 @@
+/** Gives a variable of the environment. */
+export type Environment = (name: string) => string | undefined;
