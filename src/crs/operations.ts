@@ -49,14 +49,21 @@ export function leavesHeights({ name }: Operation): boolean {
 }
 
 /** In metres: the sum over the steps that change a datum. Nothing if one of them states none. */
-export function accuracyOf({ name }: Operation, registry: Registry): number | undefined {
-  if (/ballpark|Transformation from|own shift/i.test(name)) return undefined;
-  const steps = name.split(" + ").flatMap((step): RegisteredOperation[] => {
-    const found = registry.operationNamed(step.replace(/^Inverse of | using .*$/g, ""));
-    return found ? [found] : [];
-  });
+export function accuracyOf(operation: Operation, registry: Registry): number | undefined {
+  if (/ballpark|Transformation from|own shift/i.test(operation.name)) return undefined;
+  const steps = shiftsOf(operation, registry);
   if (steps.length === 0 || steps.some(({ accuracy }) => accuracy === null)) return undefined;
   return steps.reduce((sum, { accuracy }) => sum + accuracy!, 0);
+}
+
+/** Whether it follows the drift of the continents, and so needs a date that no map has. */
+export function dependsOnTime(operation: Operation, registry: Registry): boolean {
+  return shiftsOf(operation, registry).some(({ method }) => /^Time-dependent/.test(method ?? ""));
+}
+
+function shiftsOf({ name }: Operation, registry: Registry): RegisteredOperation[] {
+  return name.split(" + ")
+    .flatMap((step) => registry.operationNamed(step.replace(/^Inverse of | using .*$/g, "")) ?? []);
 }
 
 export function accuracyText(metres: number | undefined): string {

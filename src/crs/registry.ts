@@ -13,6 +13,7 @@ export interface RegisteredOperation {
   readonly name: string;
   /** In metres; null if the registry states none. */
   readonly accuracy: number | null;
+  readonly method?: string | null;
 }
 
 /** The operations that need no grid and hold at a longitude ?1 and a latitude ?2, both ways round. */
@@ -57,8 +58,8 @@ export class Registry implements Disposable {
 
   /** Nothing for a step that changes no datum, such as a projection. */
   operationNamed(name: string): RegisteredOperation | undefined {
-    const query = "SELECT name, accuracy FROM coordinate_operation_view WHERE name = ? " +
-      "ORDER BY deprecated";
+    const query = "SELECT name, accuracy, method_name AS method FROM coordinate_operation_view " +
+      "WHERE name = ? ORDER BY deprecated";
     return this.#all<RegisteredOperation>(query, name)[0];
   }
 

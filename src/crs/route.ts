@@ -9,6 +9,7 @@ import { mesh, type TwoWayTransform, wrapInto } from "./extents.ts";
 import {
   accuracyOf,
   accuracyText,
+  dependsOnTime,
   isBallpark,
   leavesHeights,
   missingGridsText,
@@ -39,6 +40,8 @@ export interface RouteSettings {
 
 const GRID_CURE =
   "Put grids in a folder that PROJ_DATA names; https://cdn.proj.org and projsync have them.";
+const DRIFT_WARNING = "The shift between these datums changes by a few centimetres a year, and " +
+  "was taken at its reference date.\nFor the date of a survey, use PROJ's cs2cs with an epoch.";
 
 export class Route implements TwoWayTransform {
   readonly from: System;
@@ -134,6 +137,7 @@ export class Route implements TwoWayTransform {
             "Check the CRS, or define it with a shift of your own, as +towgs84=.",
         );
       }
+      if (operations.some((it) => dependsOnTime(it, registry))) warnings.push(DRIFT_WARNING);
       const grids = this.#ownGrids.length ? this.#ownGrids : missed?.grids;
       if (grids && (this.#hasHeights || !operations.some(leavesHeights))) {
         const worst = accuracies.includes(undefined)

@@ -1,0 +1,216 @@
+// A whole grid with random access, for algorithms that cannot go band by band. It lies in square
+// tiles, of which as many are in memory as the budget holds; the others are in a scratch file.
+import { SwardError } from "../base/errors.ts";
+import { formatCount } from "../base/numbers.ts";
+import { fillFrom, writeAll } from "../base/streams.ts";
+import { type Band, bandsOf } from "../grid/bands.ts";
+import { CellBuffer, type Cells, nullOf } from "../grid/cells.ts";
+import type { IoContext } from "../store/io_context.ts";
+import type { RasterWriter } from "../store/raster/raster_writer.ts";
+
+type Values = Cells | Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array;
+
+export interface Field {
+  readonly type: { new (length: number): Values; readonly BYTES_PER_ELEMENT: number };
+  /** What each cell holds at first; 0 if not given. */
+  readonly initial?: number;
+}
+
+/** The eight neighbours as GRASS numbers directions, less 1: from north-east, counter-clockwise. */
+export const ROW_STEPS = Int8Array.of(-1, -1, -1, 0, 1, 1, 1, 0);
+export const COL_STEPS = Int8Array.of(1, 0, -1, -1, -1, 0, 1, 1);
+
+const SHIFT = 5;
+const SIDE = 1 << SHIFT;
+const LAST = SIDE - 1;
+const TILE_CELLS = SIDE * SIDE;
+const STEPS_IN_TILE = Int32Array.from(ROW_STEPS, (rows, i) => rows * SIDE + COL_STEPS[i]);
+/** The tile to put away is the least lately used of so many. */
+const EVICTION_CANDIDATES = 32;
+/** A cell's number, `row * cols + col`, fits in 32 bits, and a place in memory in 31. */
+const [MAX_CELLS, MAX_SLOTS] = [2 ** 32, 2 ** 31 / TILE_CELLS - 1];
+/** Of the budget. The rest is for queues and bands. */
+const USUAL_SHARE = 0.7;
+
+/**
+ * Each cell has a value in each field. `at` gives the cell's place in all the arrays of `fields`:
+ *
+ *     using grid = new ScratchGrid(context, region, { cost: { type: Float64Array, initial: NaN } });
+ *     const { cost } = grid.fields;
+ *     cost[grid.at(row, col)] = 0;
+ *
+ * A place stays valid while no more than 30 other cells are asked for.
+ */
+export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> implements Disposable {
+  readonly rows: number;
+  readonly cols: number;
+  readonly fields: { readonly [Name in keyof Fields]: InstanceType<Fields[Name]["type"]> };
+  readonly #across: number;
+  /** For each tile, its slot in memory, or -1. */
+  readonly #slots: Int32Array;
+  readonly #isOnDisk: Uint8Array;
+  /** For each slot, its tile, and when it was last used. */
+  readonly #tiles: Int32Array;
+  readonly #uses: Float64Array;
+  readonly #isPaged: boolean;
+  readonly #record: Uint8Array;
+  #clock = 0;
+  #loads = 0;
+  #file?: Deno.FsFile;
+
+  /** `share` is the part of the command's memory budget that it may take. */
+  constructor(
+    private readonly context: Pick<IoContext, "store" | "work">,
+    { rows, cols }: { readonly rows: number; readonly cols: number },
+    private readonly layout: Fields,
+    share = USUAL_SHARE,
+  ) {
+    if (rows * cols > MAX_CELLS) {
+      throw new SwardError(
+        `The region has ${formatCount(rows * cols)} cells, and this tool takes at most ` +
+          `${formatCount(MAX_CELLS)}.`,
+      );
+    }
+    [this.rows, this.cols, this.#across] = [rows, cols, Math.ceil(cols / SIDE)];
+    const tiles = this.#across * Math.ceil(rows / SIDE);
+    const tileBytes = Object.values(layout)
+      .reduce((sum, { type }) => sum + TILE_CELLS * type.BYTES_PER_ELEMENT, 0);
+    const affordable = Math.floor(share * context.work.memoryBytes / tileBytes);
+    // With less than a row of tiles, going through the rows would load each tile for each of them.
+    const least = 2 * this.#across + 2 * EVICTION_CANDIDATES;
+    const slots = Math.min(tiles, MAX_SLOTS, Math.max(least, affordable));
+    this.fields = Object.fromEntries(
+      Object.entries(layout).map(([name, { type }]) => [name, new type(slots * TILE_CELLS)]),
+    ) as typeof this.fields;
+    this.#slots = new Int32Array(tiles).fill(-1);
+    this.#isOnDisk = new Uint8Array(tiles);
+    [this.#tiles, this.#uses] = [new Int32Array(slots), new Float64Array(slots)];
+    this.#isPaged = slots < tiles;
+    this.#record = new Uint8Array(tileBytes);
+  }
+
+  /** The cell must be on the grid. */
+  at(row: number, col: number): number {
+    const tile = (row >> SHIFT) * this.#across + (col >> SHIFT);
+    let slot = this.#slots[tile];
+    if (slot < 0) slot = this.#load(tile);
+    if (this.#isPaged) this.#uses[slot] = ++this.#clock;
+    return slot << 2 * SHIFT | (row & LAST) << SHIFT | col & LAST;
+  }
+
+  /** Gives the cell's place, and puts those of its neighbours in `into`, with -1 off the grid. */
+  around(row: number, col: number, into: Int32Array): number {
+    const place = this.at(row, col), { rows, cols } = this;
+    const isInner = (row + 1 & LAST) > 1 && (col + 1 & LAST) > 1 && row + 1 < rows &&
+      col + 1 < cols;
+    if (isInner) {
+      for (let i = 0; i < 8; i++) into[i] = place + STEPS_IN_TILE[i];
+    } else {
+      for (let i = 0; i < 8; i++) {
+        const r = row + ROW_STEPS[i], c = col + COL_STEPS[i];
+        into[i] = r < 0 || c < 0 || r >= rows || c >= cols ? -1 : this.at(r, c);
+      }
+    }
+    return place;
+  }
+
+  /** Copies whole rows into a field. Values are converted as a typed array converts them. */
+  setRows(field: Values, { firstRow, rowCount }: Band, cells: Values): void {
+    this.#eachRun(firstRow, rowCount, (place, index, length) => {
+      for (let i = 0; i < length; i++) field[place + i] = cells[index + i];
+    });
+  }
+
+  getRows<Into extends Values>(field: Values, { firstRow, rowCount }: Band, into: Into): Into {
+    this.#eachRun(firstRow, rowCount, (place, index, length) => {
+      for (let i = 0; i < length; i++) into[index + i] = field[place + i];
+    });
+    return into;
+  }
+
+  /** Fills a field band by band, as from a `RasterReader`. */
+  async load(field: Values, read: (band: Band) => Values): Promise<void> {
+    await this.context.work.each(bandsOf(this), (band) => this.setRows(field, band, read(band)));
+  }
+
+  /** Writes all rows of a map. `valueAt` gives a cell of the map's type from its place, or NaN for null. */
+  async save(writer: RasterWriter, valueAt: (place: number) => number): Promise<void> {
+    const [buffer, blank] = [new CellBuffer(writer.type), nullOf(writer.type)];
+    await this.context.work.each(bandsOf(this), ({ firstRow, rowCount }) => {
+      const cells = buffer.take(rowCount * this.cols);
+      this.#eachRun(firstRow, rowCount, (place, index, length) => {
+        for (let i = 0; i < length; i++) {
+          const value = valueAt(place + i);
+          cells[index + i] = value === value ? value : blank;
+        }
+      });
+      writer.write(cells);
+    });
+  }
+
+  [Symbol.dispose](): void {
+    this.#file?.close();
+  }
+
+  /** Visits the stretches of rows that lie side by side in memory. */
+  #eachRun(
+    firstRow: number,
+    rowCount: number,
+    visit: (place: number, index: number, length: number) => void,
+  ): void {
+    const { cols } = this;
+    for (let row = 0; row < rowCount; row++) {
+      for (let col = 0; col < cols; col += SIDE) {
+        visit(this.at(firstRow + row, col), row * cols + col, Math.min(SIDE, cols - col));
+      }
+    }
+  }
+
+  #load(tile: number): number {
+    const slot = this.#loads < this.#tiles.length ? this.#loads : this.#evict();
+    this.#loads++;
+    if (this.#isOnDisk[tile]) {
+      fillFrom(this.#fileAt(tile), this.#record);
+      this.#eachPart(slot, (bytes, at) => bytes.set(this.#record.subarray(at, at + bytes.length)));
+    } else {
+      for (const [name, { initial = 0 }] of Object.entries(this.layout)) {
+        this.fields[name].fill(initial, slot * TILE_CELLS, (slot + 1) * TILE_CELLS);
+      }
+    }
+    this.#tiles[slot] = tile;
+    return this.#slots[tile] = slot;
+  }
+
+  #evict(): number {
+    const uses = this.#uses, first = this.#loads * EVICTION_CANDIDATES;
+    let slot = first % uses.length;
+    for (let i = 1; i < EVICTION_CANDIDATES; i++) {
+      if (uses[(first + i) % uses.length] < uses[slot]) slot = (first + i) % uses.length;
+    }
+    const tile = this.#tiles[slot];
+    this.#eachPart(slot, (bytes, at) => this.#record.set(bytes, at));
+    writeAll(this.#fileAt(tile), this.#record);
+    [this.#slots[tile], this.#isOnDisk[tile]] = [-1, 1];
+    return slot;
+  }
+
+  #eachPart(slot: number, visit: (bytes: Uint8Array, atInRecord: number) => void): void {
+    let at = 0;
+    for (const { buffer, BYTES_PER_ELEMENT } of Object.values<Values>(this.fields)) {
+      const length = TILE_CELLS * BYTES_PER_ELEMENT;
+      visit(new Uint8Array(buffer, slot * length, length), at);
+      at += length;
+    }
+  }
+
+  #fileAt(tile: number): Deno.FsFile {
+    if (!this.#file) {
+      const path = this.context.store.transaction.scratchPath();
+      this.#file = Deno.openSync(path, { read: true, write: true, createNew: true });
+      // With no name, it is gone however the process ends.
+      Deno.removeSync(path);
+    }
+    this.#file.seekSync(tile * this.#record.length, Deno.SeekMode.Start);
+    return this.#file;
+  }
+}
