@@ -59,6 +59,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
   "r.out.vtk": "raster/r.out.vtk.ts",
+  "r.pack": "raster/r.pack.ts",
   "r.patch": "raster/r.patch.ts",
   "r.proj": "raster/r.proj.ts",
   "r.reclass": "raster/r.reclass.ts",
@@ -71,6 +72,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
   "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
+  "r.unpack": "raster/r.unpack.ts",
   "r.what": "raster/r.what.ts",
   "r3.cross.rast": "raster3d/r3.cross.rast.ts",
   "r3.in.ascii": "raster3d/r3.in.ascii.ts",
@@ -106,9 +108,11 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.out.ogr": "vector/v.out.ogr.ts",
   "v.out.vtk": "vector/v.out.vtk.ts",
   "v.overlay": "vector/v.overlay.ts",
+  "v.pack": "vector/v.pack.ts",
   "v.proj": "vector/v.proj.ts",
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.unpack": "vector/v.unpack.ts",
   "v.what.rast": "vector/v.what.rast.ts",
   "v.what.vect": "vector/v.what.vect.ts",
 };
@@ -172,6 +176,7 @@ export interface Commands {
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
   "r.out.vtk": typeof import("./raster/r.out.vtk.ts").default;
+  "r.pack": typeof import("./raster/r.pack.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
@@ -184,6 +189,7 @@ export interface Commands {
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
+  "r.unpack": typeof import("./raster/r.unpack.ts").default;
   "r.what": typeof import("./raster/r.what.ts").default;
   "r3.cross.rast": typeof import("./raster3d/r3.cross.rast.ts").default;
   "r3.in.ascii": typeof import("./raster3d/r3.in.ascii.ts").default;
@@ -219,9 +225,11 @@ export interface Commands {
   "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
   "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
+  "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.unpack": typeof import("./vector/v.unpack.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
   "v.what.vect": typeof import("./vector/v.what.vect.ts").default;
 }

@@ -63,7 +63,7 @@ export default defineCommand({
       throw new SwardError(`"${item.name}" is ${type}, so -${flags.f ? "f" : "i"} rules it out.`);
     }
     const view = map.view(grid, { masked: false });
-    if (flags.n && view.stored.nulls) {
+    if (flags.n && "nulls" in view.stored && view.stored.nulls) {
       return log.warn(`"${item.name}" has null bits, so -n leaves it as it is.`);
     }
     let fill = options.null;

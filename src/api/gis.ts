@@ -298,7 +298,7 @@ export class Gis implements AsyncDisposable, Disposable {
 
   async *#reading<Piece>(read: (store: Store) => Iterable<Piece>): AsyncGenerator<Piece> {
     const settings = {
-      ...storeSettingsFrom(this.#surroundings.environment),
+      ...storeSettingsFrom(this.#surroundings),
       ...this.#shell.overrides,
     };
     const store = new Store(this.#session.mapset, settings);

@@ -32,8 +32,9 @@ export function summariesOf(
     if (grid.rows !== tile.rows || grid.cols !== tile.cols || !windowIn(tile, grid)) return [];
     const part = partOf(grid, 0, firstRow, grid.cols, firstRow + core.rows);
     const reader = map.reader(part, { masked: false });
-    const { compressor, nulls } = reader.view.stored;
-    if (map.reclass || compressor !== COMPRESSOR.zstd || !nulls?.compressed) return [];
+    const { stored } = reader.view;
+    if (map.reclass || !("data" in stored)) return [];
+    if (stored.compressor !== COMPRESSOR.zstd || !stored.nulls?.compressed) return [];
     const summary = emptySummary();
     for (const band of bandsOf(part)) addSummary(summary, summarize(reader.readDoubles(band)));
     // JSON has no infinity, which is the range of no cells too.
@@ -50,6 +51,7 @@ export async function appendStoredRows(
   summary: CellSummary,
   work: Work,
 ): Promise<void> {
+  if (!("data" in stored)) throw new Error("A tile with a summary has no cells of its own");
   using cleanup = new DisposableStack();
   const files = cleanup.adopt(new OpenFiles(), (files) => files.close());
   const [, firstRow] = offsetIn(stored.grid, grid);

@@ -1,7 +1,7 @@
 import { SwardError } from "../base/errors.ts";
 import { suggest } from "../base/suggest.ts";
 import { type Region, regionOf } from "../grid/region.ts";
-import type { Crs } from "../store/project/crs.ts";
+import { type Crs, CRS_FILES } from "../store/project/crs.ts";
 import { PERMANENT } from "../store/project/mapset.ts";
 import { formatRegion } from "../store/project/region_file.ts";
 import type { Store } from "../store/store.ts";
@@ -9,7 +9,6 @@ import { datumNamed, DATUMS } from "./datums.ts";
 import { isXy, projectionCodes } from "./describe.ts";
 import { crsFiles } from "./project_crs.ts";
 
-const CRS_FILES = ["PROJ_INFO", "PROJ_UNITS", "PROJ_SRID", "PROJ_WKT", "PROJ_EPSG"];
 const SHIFT_KEYS = /^(datumparams|d[xyz]|towgs84|nadgrids)$/;
 const DATUM_KEYS = /^(datum|datumparams|ellps|a|b|es|f|rf|R|d[xyz]|towgs84|nadgrids)$/;
 

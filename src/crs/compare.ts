@@ -35,9 +35,7 @@ export async function compareCrss(
   other: Crs,
   heights?: RouteSettings["heights"],
 ): Promise<Comparison> {
-  const isSame = (isXy(one) && isXy(other)) ||
-    one === other || (one.wkt !== undefined && one.wkt === other.wkt) ||
-    (one.srid !== undefined && one.srid.toUpperCase() === other.srid?.toUpperCase());
+  const isSame = isEvidentlySame(one, other);
   if (isSame || isXy(one) || isXy(other) || isGeographic(one) !== isGeographic(other)) {
     return { metres: isSame ? 0 : Infinity, isSame, isNear: isSame };
   }
@@ -126,4 +124,12 @@ function haveSameEllipsoid(one: Crs, other: Crs): boolean {
     ellipsoidParameters(crs).map((word) => Number(word.split("=")[1]))
   );
   return Math.abs(ours[0] - theirs[0]) < 1e-3 && Math.abs(ours[1] / theirs[1] - 1) < 2e-9;
+}
+
+function isEvidentlySame(one: Crs, other: Crs): boolean {
+  if (isXy(one) || isXy(other)) return isXy(one) && isXy(other);
+  if (one.srid && other.srid) return one.srid.toUpperCase() === other.srid.toUpperCase();
+  if (one.wkt && other.wkt) return one.wkt === other.wkt;
+  const entries = ({ info, units }: Crs): string => JSON.stringify([...info, ...units]);
+  return entries(one) === entries(other);
 }

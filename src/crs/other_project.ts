@@ -35,7 +35,7 @@ export function openOtherProject(
         "Name one with mapset=.",
     );
   }
-  const other = new Store(new Mapset(join(project, mapset)));
+  const other = new Store(new Mapset(join(project, mapset)), { links: store.settings.links });
   store.transaction.beforeEnd(() => other.close());
   return other;
 }

@@ -9,7 +9,7 @@ import {
   UnfinishedCommitError,
   UnsupportedError,
 } from "../base/errors.ts";
-import { lazySync } from "../base/lazy.ts";
+import { lazy, lazySync } from "../base/lazy.ts";
 import type { Log } from "../base/log.ts";
 import { explainExhaustion } from "../base/memory.ts";
 import { BufferedSink, type Sink, type Source } from "../base/streams.ts";
@@ -34,7 +34,9 @@ import { listSteps, megabytesOf } from "../store/commit/steps.ts";
 import { waitFor } from "../store/commit/waiting.ts";
 import { findMask, findVolumeMask } from "../store/project/masks.ts";
 import { fullName } from "../store/project/names.ts";
-import { Store, type StoreSettings } from "../store/store.ts";
+import { type LinkedLayer, UnloadedLink, type VectorLink } from "../store/vector/link_file.ts";
+import { Store } from "../store/store.ts";
+import type { StoreSettings } from "../store/store_settings.ts";
 import { printResult } from "./printing.ts";
 import { sessionControl, type SessionState } from "./session_control.ts";
 import { logTo, storeSettingsFrom, threadCount, verbosityFrom } from "./settings.ts";
@@ -52,7 +54,7 @@ export interface ExecutionSettings
 export type Outcome =
   | { readonly result: unknown }
   /** Nothing was changed or printed. `input` is for the next attempt to read as standard input. */
-  | { readonly conflict: ConflictError; readonly input?: Source & Disposable };
+  | { readonly obstacle: ConflictError | UnloadedLink; readonly input?: Source & Disposable };
 
 /** One run of one command: its context, its transaction and its line in the journal. */
 export class Execution implements Context {
@@ -74,6 +76,7 @@ export class Execution implements Context {
   #isJournalled = false;
   #isCommitted = false;
   #hasPrinted = false;
+  readonly #linkedLayers = new Map<string, LinkedLayer>();
   readonly #enders: ((isCommitted: boolean) => void)[] = [];
 
   constructor(
@@ -84,13 +87,18 @@ export class Execution implements Context {
     { isPrinting, ...overrides }: ExecutionSettings,
   ) {
     const { environment, signal, stderr, onProgress } = surroundings;
-    const settings = storeSettingsFrom(environment);
+    const settings = storeSettingsFrom(surroundings);
     this.overwrite = request.overwrite ||= settings.overwrite ||
       owner.variables.get("OVERWRITE") === "1";
     this.store = new Store(owner.mapset, {
       ...settings,
       ...overrides,
       overwrite: this.overwrite,
+      links: {
+        ...settings.links!,
+        noteFile: (path) => this.files.noteRead(path),
+        layerOf: (link) => this.#linkedLayers.get(JSON.stringify(link)),
+      },
       signal,
       onWait: (text) => this.log.info(text),
       onLongWork: () => surroundings.supervisor?.expectLongWork(),
@@ -188,11 +196,22 @@ export class Execution implements Context {
   }
 
   /** Runs the command, commits what it wrote, and prints its result. `mayYield` says if GRASS could do it. */
-  async perform(mayRepeat: () => boolean, mayYield: () => Promise<boolean>): Promise<Outcome> {
+  async perform(
+    links: readonly VectorLink[],
+    mayRepeat: () => boolean,
+    mayYield: () => Promise<boolean>,
+  ): Promise<Outcome> {
     const { command, store, files } = this;
     try {
       if (this.signal?.aborted) throw new InterruptedError();
       store.whileReading(store.mapset.name, () => this.#noteStartingState());
+      for (const link of links) {
+        const url = import.meta.resolve("../formats/links/linked_layer.ts");
+        const { loadLinkedLayer } = await lazy<typeof import("../formats/links/linked_layer.ts")>(
+          url,
+        );
+        this.#linkedLayers.set(JSON.stringify(link), await loadLinkedLayer(link, this));
+      }
       const request = this.#secrets.revealed(this.surroundings.environment);
       const result = await (command.runRequest?.(request, this) ??
         this.#runChecked(command, checkRequest(command, request), this));
@@ -211,6 +230,12 @@ export class Execution implements Context {
       const canRepeat = !command.runsOnce && !this.#hasPrinted && !this.#isJournalled &&
         files.canRepeat;
       if (error instanceof RestartError) throw error;
+      if (
+        error instanceof UnloadedLink && canRepeat &&
+        !this.#linkedLayers.has(JSON.stringify(error.link))
+      ) {
+        return { obstacle: error, input: files.inputAgain() };
+      }
       if (error instanceof UnsupportedError && canRepeat && !files.input && await mayYield()) {
         throw Object.assign(error, { isReplaceable: true });
       }
@@ -220,7 +245,7 @@ export class Execution implements Context {
         this.log[isLong ? "info" : "detail"](
           `Running ${command.name} again: another command or program has used ${conflict.subject}.`,
         );
-        return { conflict, input: files.inputAgain() };
+        return { obstacle: conflict, input: files.inputAgain() };
       }
       this.#journalFailure(error);
       if (error instanceof NegativeAnswer) this.stdout.flush();

@@ -117,7 +117,7 @@ export class Session implements SessionState, Disposable {
 
   /** Reads the project outside any command, as the prompt and completion do. */
   look<T>(read: (store: Store) => T, environment: Environment = () => undefined): T {
-    const store = new Store(this.mapset, storeSettingsFrom(environment));
+    const store = new Store(this.mapset, storeSettingsFrom({ environment, folder: "." }));
     try {
       return read(store);
     } finally {

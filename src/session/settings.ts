@@ -6,9 +6,16 @@ import { parseInteger } from "../base/numbers.ts";
 import type { Sink } from "../base/streams.ts";
 import { VERBOSITY } from "../interface/parser.ts";
 import { parseRegion } from "../store/project/region_file.ts";
-import type { StoreSettings } from "../store/store.ts";
+import type { LinkAccess, StoreSettings } from "../store/store_settings.ts";
+import type { Surroundings } from "./surroundings.ts";
 
-export function storeSettingsFrom(environment: Environment): StoreSettings {
+export function linkAccess(folder: string): LinkAccess {
+  return { rasterReader: import.meta.resolve("../formats/links/linked_rows.ts"), folder };
+}
+
+export function storeSettingsFrom(
+  { environment, folder }: Pick<Surroundings, "environment" | "folder">,
+): StoreSettings {
   const region = environment("GRASS_REGION");
   return {
     overwrite: Number(environment("GRASS_OVERWRITE") ?? 0) > 0,
@@ -17,6 +24,7 @@ export function storeSettingsFrom(environment: Environment): StoreSettings {
       : undefined,
     regionName: environment("WIND_OVERRIDE") || undefined,
     maskName: environment("GRASS_MASK") || undefined,
+    links: linkAccess(folder),
   };
 }
 

@@ -8,6 +8,7 @@ import { checkCrs, checkDigests } from "../session/replay/verification.ts";
 import type { Session } from "../session/session.ts";
 import { logTo, verbosityFrom } from "../session/settings.ts";
 import type { Surroundings } from "../session/surroundings.ts";
+import { linkAccess } from "../session/settings.ts";
 import { Store } from "../store/store.ts";
 import { Interpreter, type InterpreterSettings } from "./interpreter.ts";
 
@@ -51,7 +52,10 @@ export async function runReplay(
   shell.checkScript(text, fileName);
 
   const looking = async (look: (store: Store, work: Work) => Promise<void>): Promise<void> => {
-    const store = new Store(session.mapset, { extraMapsets });
+    const store = new Store(session.mapset, {
+      extraMapsets,
+      links: linkAccess(surroundings.folder),
+    });
     try {
       await look(store, new Work({ files: store.files, threads: 1, signal: surroundings.signal }));
     } finally {

@@ -8,7 +8,6 @@ import { type Key, pathKey, ReadSet, resourceKey } from "./commit/read_set.ts";
 import { stampOf, versionOf } from "./commit/stamps.ts";
 import { StateFolder } from "./commit/state_folder.ts";
 import { Transaction } from "./commit/transaction.ts";
-import type { WaitSettings } from "./commit/waiting.ts";
 import { type Mapset, PERMANENT } from "./project/mapset.ts";
 import {
   checkNewName,
@@ -24,29 +23,12 @@ import {
 import { notFound } from "./project/not_found.ts";
 import { formatRegion, parseRegion } from "./project/region_file.ts";
 import { asTileIfMarked } from "./project/tile_mark.ts";
+import type { StoreSettings } from "./store_settings.ts";
 
 /** Work on a file of this size may keep the thread busy for a noticeable time. */
 const LARGE_FILE_BYTES = 1 << 20;
 /** So may one band of a region with this many columns, or setting up for this many rows. */
 const LONG_REGION_SIDE = 100_000;
-
-export interface StoreSettings extends WaitSettings {
-  /** The command's name and whole line, for the history of the maps that it writes. */
-  readonly origin?: () => { command: string; line: string };
-  readonly overwrite?: boolean;
-  /** A region to use in place of the mapset's: GRASS_REGION. */
-  readonly region?: Region;
-  /** A saved region to read and write in place of WIND: WIND_OVERRIDE. */
-  readonly regionName?: string;
-  /** The raster that is the mask, in place of MASK: GRASS_MASK. Null turns the mask off. */
-  readonly maskName?: string | null;
-  /** Mapsets to search right after the current one. */
-  readonly extraMapsets?: readonly string[];
-  /** Databases to lock from their first use: for writing if true, and otherwise for reading. */
-  readonly contended?: ReadonlyMap<string, boolean>;
-  /** Is told before work that may run long without a checkpoint. */
-  readonly onLongWork?: () => void;
-}
 
 /**
  * One command's view of a project. It reads any mapset, and writes to a transaction on the current

@@ -73,6 +73,11 @@ if (Deno.args.length === 0) {
     Deno.mkdirSync(join(HERE, folder));
   }
   for (const [name, crs] of Object.entries(PROJECTS)) await buildProject(name, crs);
+  const root = Deno.makeTempDirSync(), project = join(root, "packs");
+  await grass.create(project, "EPSG:32633");
+  using session = await grass.open(join(project, "PERMANENT"), root);
+  await session.read(Deno.readTextFileSync(join(HERE, "sources", "packs.sh")));
+  Deno.removeSync(root, { recursive: true });
 }
 const cases = allCases();
 for (const name of Deno.args.length > 0 ? Deno.args : cases.map(({ name }) => name)) {

@@ -38,8 +38,3 @@ export class LayerTables {
     return locateTable(store, link, item);
   }
 }
-
-/** SQLite allows a column with no type, which GRASS reads as text. */
-export function typedColumn({ name, declared }: NewColumn): NewColumn {
-  return { name, declared: declared || "text" };
-}

@@ -91,6 +91,8 @@ function addCells(hash: Hash, cells: Cells): void {
 
 async function addVector(hash: Hash, store: Store, resource: Resource, work: Work): Promise<void> {
   const map = openVector(store, fullName(resource));
+  // The linked file has a digest of its own.
+  if (map.outsideLink) return void hash.update(JSON.stringify({ ...map.outsideLink, source: 0 }));
   const { types, starts, x, y, z, categoryStarts, layers, categories } = map.features();
   for (const array of [types, starts, x, y, z, categoryStarts, layers, categories]) {
     hash.update(`${array?.length};`);

@@ -1,10 +1,15 @@
 // Telling one version of a file, folder or map from another.
 import { ifPresent, listFolder } from "../../base/files.ts";
 import { checksum, toBytes } from "../../base/streams.ts";
-import type { Item } from "../project/names.ts";
+import type { Item, ItemKind } from "../project/names.ts";
 
 /** Files up to this size are known by their content, which GRASS often rewrites unchanged. */
 const HASHED_BYTES = 1 << 14;
+
+const LINK_FILES: Partial<Record<ItemKind, (name: string) => string[]>> = {
+  raster: (name) => [`cell_misc/${name}/gdal`, `cell_misc/${name}/vrt`],
+  vector: (name) => [`vector/${name}/frmt`],
+};
 
 /** Null if there is nothing at the path. It outlasts a move, and a copy that keeps times. */
 export function stampOf(path: string, visited?: string[]): string | null {
@@ -23,9 +28,12 @@ export function stampOf(path: string, visited?: string[]): string | null {
 
 /** Changes with an item's cells, geometry or members, and not with its colours or history. */
 export function versionOf(item: Item, locate: (path: string) => string): string {
-  return checksum(toBytes(dataPaths(item).map((path) => stampOf(locate(path))).join())).toString(
-    36,
+  const stamps = dataPaths(item).map((path) => stampOf(locate(path)));
+  // Left out where they are absent, so that the versions in older journals still hold.
+  const links = (LINK_FILES[item.kind]?.(item.name) ?? []).flatMap((it) =>
+    stampOf(locate(it)) ?? []
   );
+  return checksum(toBytes([...stamps, ...links].join())).toString(36);
 }
 
 function dataPaths({ kind, name }: Item): string[] {

@@ -17,14 +17,15 @@ export interface Crs {
   readonly wkt?: string;
 }
 
+/** The files of PERMANENT that may record it. */
+export const CRS_FILES = ["PROJ_EPSG", "PROJ_INFO", "PROJ_UNITS", "PROJ_SRID", "PROJ_WKT"];
+
 export function readCrs(store: Store): Crs {
-  const [epsg, info, units, srid, wkt] = store.whileReading(
-    PERMANENT,
-    () =>
-      ["EPSG", "INFO", "UNITS", "SRID", "WKT"].map((part) =>
-        store.readText(PERMANENT, `PROJ_${part}`)?.trim() ?? ""
-      ),
-  );
+  return store.whileReading(PERMANENT, () => crsOfFiles((name) => store.readText(PERMANENT, name)));
+}
+
+export function crsOfFiles(read: (name: string) => string | undefined): Crs {
+  const [epsg, info, units, srid, wkt] = CRS_FILES.map((name) => read(name)?.trim() ?? "");
   const code = parseKeyFile(epsg).get("epsg");
   return {
     info: parseKeyFile(info),

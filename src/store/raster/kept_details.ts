@@ -7,7 +7,7 @@ import type { Store } from "../store.ts";
 
 /** What a writer makes anew, or what the new cells would make untrue. */
 const OF_THE_CELLS = [
-  ...["cell", "cellhd", "f_format", "null", "nullcmpr"],
+  ...["cell", "cellhd", "f_format", "null", "nullcmpr", "gdal", "vrt"],
   ...["range", "f_range", "stats", "histogram", "reclassed_to"],
 ];
 

@@ -1,4 +1,4 @@
-import { capitalize, DamagedError, SwardError, UnsupportedError } from "../../base/errors.ts";
+import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
 import { type ColorTable, defaultColors } from "../../color/colors.ts";
@@ -13,8 +13,11 @@ import type { Store } from "../store.ts";
 import { parseColorFile } from "./color_file.ts";
 import { COMPRESSOR } from "./compressors.ts";
 import { type History, parseHistory } from "./history.ts";
+import { type LinkedCells, parseRasterLink, readerOf } from "./link_file.ts";
+import { columnsUnder, type MosaicCells } from "./mosaic.ts";
 import { type Labels, NO_LABELS, parseLabels } from "./labels.ts";
 import { parseQuantization } from "./quantization.ts";
+import { baseOf } from "./raster_details.ts";
 import { RasterReader, type RasterView } from "./raster_reader.ts";
 import { parseReclassHeader, type ReclassHeader } from "./reclass_table.ts";
 import type { StoredCells } from "./row_decoder.ts";
@@ -58,17 +61,26 @@ export class RasterMap {
   readonly base?: RasterMap;
   readonly #files: Record<keyof ReturnType<typeof partsOf>, PinnedFile | undefined>;
   readonly #header: string;
+  #linked?: LinkedCells;
 
-  constructor(private readonly store: Store, readonly item: Item, mayBeReclass = true) {
+  /** `users` are the reclass maps and virtual rasters through which it was reached. */
+  constructor(
+    private readonly store: Store,
+    readonly item: Item,
+    private readonly users: readonly Item[] = [],
+  ) {
+    if (users.some((user) => fullName(user) === fullName(item))) this.#fail("it is made of itself");
     this.#files = store.pin(item, partsOf(item.name));
     this.#header = store.textOf(this.#files.header) ?? this.#fail("its header is missing");
     this.reclass = parseReclassHeader(this.#header, describe(item));
     if (this.reclass) {
       const base: Item = { kind: "raster", ...this.reclass.base };
-      if (!mayBeReclass) this.#fail("it is a reclass, and also the base of one");
+      if (users.length && baseOf(store, users.at(-1)!)) {
+        this.#fail("it is a reclass, and also the base of one");
+      }
       if (!store.has(base)) this.#fail(`it is a reclass of "${fullName(base)}", which has gone`);
       store.noteRead(base);
-      this.base = new RasterMap(store, base, false);
+      this.base = new RasterMap(store, base, [...users, item]);
     }
     this.grid = this.base?.grid ?? parseGrid(this.#header, describe(item));
     this.type = this.reclass || !this.#files.reals ? "CELL" : this.#realType();
@@ -89,11 +101,16 @@ export class RasterMap {
     return {
       grid: gridOf(grid),
       type: this.type,
-      stored: source.#storedCells(),
+      stored: source.#source(grid),
       quantization: parseQuantization(this.store.textOf(source.#files.quantization)),
       reclass: this.reclass,
       mask: mask && openRaster(this.store, fullName(mask)).view(grid, { masked: false }),
     };
+  }
+
+  /** False for a reclass map, a link to a file and a virtual raster. */
+  get hasOwnCells(): boolean {
+    return !this.reclass && !this.#files.link && !this.#files.mosaic;
   }
 
   /** A reader of `view`, for use on the main thread. */
@@ -149,17 +166,36 @@ export class RasterMap {
     return type === "float" ? "FCELL" : "DCELL";
   }
 
+  #source(through: Grid): RasterView["stored"] {
+    const { link, mosaic } = this.#files;
+    if (link) return this.#linked ??= this.#linkedCells(this.store.textOf(link)!);
+    return mosaic ? this.#mosaicCells(this.store.textOf(mosaic)!, through) : this.#storedCells();
+  }
+
+  #linkedCells(text: string): LinkedCells {
+    const { grid, type, store: { settings: { links, onLongWork } } } = this;
+    const subject = describe(this.item), link = parseRasterLink(text, subject);
+    if (!links) throw new SwardError(`Cannot read ${subject} here, as it is a link.`);
+    onLongWork?.();
+    const cells = { grid, type, link, subject, reader: links.rasterReader, folder: links.folder };
+    for (const path of readerOf(cells).checkLink(cells)) links.noteFile?.(path);
+    return cells;
+  }
+
+  #mosaicCells(list: string, through: Grid): MosaicCells {
+    const { grid, type, store } = this;
+    const tiles = (list.match(/\S+/g) ?? []).flatMap((name) => {
+      if (!store.find("raster", name)) this.#fail(`it is made of "${name}", which has gone`);
+      const tile = new RasterMap(store, store.require("raster", name), [...this.users, this.item]);
+      const { part, firstCol = 0 } = columnsUnder(tile.grid, through) ?? {};
+      return part ? [{ view: tile.view(part, { masked: false }), firstCol }] : [];
+    });
+    return { grid, type, tiles };
+  }
+
   #storedCells(): StoredCells {
     const { grid, type } = this;
-    const { integers, reals, plainNulls, packedNulls, link, mosaic } = this.#files;
-    if (link || mosaic) {
-      throw new UnsupportedError(
-        `${capitalize(describe(this.item))} was made by ${
-          link ? "r.external" : "r.buildvrt"
-        } and ` +
-          `holds no cells, which is not supported. Use ${link ? "r.in.gdal" : "r.patch"}.`,
-      );
-    }
+    const { integers, reals, plainNulls, packedNulls } = this.#files;
     const keys = parseKeyFile(this.#header);
     const data = reals ?? integers ?? this.#fail("its data file is missing");
     const compressor = parseInteger(keys.get("compressed") ?? "0") ?? -1;

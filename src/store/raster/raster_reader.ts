@@ -11,6 +11,8 @@ import {
 } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import { columnLookup, rowLookup, takesEveryColumn } from "../../grid/resample.ts";
+import { type LinkedCells, readerOf, type RowSource } from "./link_file.ts";
+import { type MosaicCells, MosaicReader } from "./mosaic.ts";
 import { type Quantization, quantizeCells, quantizer } from "./quantization.ts";
 import { applyReclass, type ReclassTable } from "./reclass_table.ts";
 import { RowDecoder, type StoredCells } from "./row_decoder.ts";
@@ -19,7 +21,7 @@ import { RowDecoder, type StoredCells } from "./row_decoder.ts";
 export interface RasterView {
   readonly grid: Grid;
   readonly type: CellType;
-  readonly stored: StoredCells;
+  readonly stored: StoredCells | LinkedCells | MosaicCells;
   readonly quantization: Quantization;
   readonly reclass?: ReclassTable;
   readonly mask?: RasterView;
@@ -30,7 +32,7 @@ export interface RasterView {
  * method gives may be changed by the caller, and is valid until the next read.
  */
 export class RasterReader {
-  readonly #decoder: RowDecoder;
+  readonly #source: RowSource | MosaicReader;
   readonly #mapRowOf: (row: number) => number;
   /** Undefined when the view has the map's own columns. */
   readonly #columns?: Int32Array;
@@ -44,7 +46,11 @@ export class RasterReader {
 
   constructor(readonly view: RasterView, files: OpenFiles) {
     const { grid, stored } = view;
-    this.#decoder = new RowDecoder(stored, files);
+    this.#source = "tiles" in stored
+      ? new MosaicReader(stored, (tile) => new RasterReader(tile, files))
+      : "link" in stored
+      ? readerOf(stored).linkedRows(stored)
+      : new RowDecoder(stored, files);
     const lookup = rowLookup(grid, stored.grid);
     this.#mapRowOf = (row) => row >= 0 && row < grid.rows ? lookup(row) : -1;
     const columns = columnLookup(grid, stored.grid);
@@ -87,7 +93,8 @@ export class RasterReader {
   #readStored({ firstRow, rowCount }: Band): Cells {
     const { grid: { cols }, stored } = this.view;
     const cells = this.#stored.take(rowCount * cols);
-    const [from, to] = this.#span;
+    const source = this.#source, [from, to] = this.#span;
+    if (source instanceof MosaicReader) return source.read({ firstRow, rowCount }, cells, cols);
     const mapRows = Array.from({ length: rowCount }, (_, i) => this.#mapRowOf(firstRow + i));
     const present = mapRows.filter((row) => row >= 0);
     const last = present.at(-1) ?? 0;
@@ -98,7 +105,7 @@ export class RasterReader {
       else if (mapRow === mapRows[i - 1]) cells.copyWithin(i * cols, (i - 1) * cols, i * cols);
       else {
         const target = this.#columns ? this.#mapRow : row;
-        this.#decoder.decode(mapRow, isDense ? last : mapRow, target, from, to);
+        source.decode(mapRow, isDense ? last : mapRow, target, from, to);
         if (this.#columns) gather(target, this.#columns, row, nullOf(stored.type));
       }
     });

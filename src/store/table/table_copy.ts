@@ -1,6 +1,7 @@
 import type { Store } from "../store.ts";
 import { indexKey } from "./columns.ts";
-import { createTable } from "./edit_table.ts";
+import type { Connection } from "./connection.ts";
+import { columnDefinition, createTable, EditableTable, type NewColumn } from "./edit_table.ts";
 import { openDatabase, type TableAddress } from "./open_table.ts";
 import { exactQuery, insertRows } from "./row_transfer.ts";
 import { explainingSql, quoteName } from "./sql.ts";
@@ -16,12 +17,11 @@ export function copyTable(
   target: TableAddress,
   categories?: ReadonlySet<number>,
 ): void {
-  const columns = source.columns(), names = columns.map(({ name }) => quoteName(name));
+  const names = quotedNames(source);
   const copy = createTable(
     store,
     { ...target, key: undefined },
-    // SQLite allows a column with no type, which GRASS reads as text.
-    columns.map(({ name, declared }) => ({ name, declared: declared || "text" })),
+    source.columns().map(typedColumn),
   );
   // The + keeps SQLite from going through the key's index, which would reorder the rows.
   const filter = categories ? `WHERE +${quoteName(source.key)} IN (${[...categories]})` : "";
@@ -29,17 +29,39 @@ export function copyTable(
     // These rows pass no query whose answer could be checked later.
     openDatabase(store, target.path).lock();
     copy.run(`INSERT INTO ${copy.sqlName} SELECT ${names} FROM ${source.sqlName} ${filter}`);
-  } else {
-    const query = exactQuery({ table: `${source.sqlName} ${filter}`, columns: names });
-    explainingSql(
-      () =>
-        insertRows(source.connection.rows(query), copy.connection.sqlite, {
-          table: copy.sqlName,
-          columns: names,
-        }),
-      `Cannot copy the table "${source.name}"`,
-    );
-  }
+  } else copyRows(source, copy, filter);
   const key = copy.findColumn(target.key ?? "");
   if (key) indexKey(copy, key.name);
+}
+
+/** As `copyTable`, into a database that is no part of the mapset. */
+export function copyTableInto(database: Connection, source: Table, table: string): void {
+  const copy = new EditableTable(database, { table, driver: "sqlite" });
+  const columns = source.columns().map(typedColumn).map(columnDefinition);
+  copy.run(`CREATE TABLE ${copy.sqlName} (${columns.join(", ")})`);
+  database.sqlite.exec("BEGIN");
+  copyRows(source, copy, "");
+  database.sqlite.exec("COMMIT");
+}
+
+/** SQLite allows a column with no type, which GRASS reads as text. */
+export function typedColumn({ name, declared }: NewColumn): NewColumn {
+  return { name, declared: declared || "text" };
+}
+
+function copyRows(source: Table, copy: Table, filter: string): void {
+  const columns = quotedNames(source);
+  const query = exactQuery({ table: `${source.sqlName} ${filter}`, columns });
+  explainingSql(
+    () =>
+      insertRows(source.connection.rows(query), copy.connection.sqlite, {
+        table: copy.sqlName,
+        columns,
+      }),
+    `Cannot copy the table "${source.name}"`,
+  );
+}
+
+function quotedNames(table: Table): string[] {
+  return table.columns().map(({ name }) => quoteName(name));
 }

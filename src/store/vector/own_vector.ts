@@ -1,4 +1,5 @@
 // Changes in place to a vector of the current mapset.
+import { SwardError } from "../../base/errors.ts";
 import type { Store } from "../store.ts";
 import { type EditableTable, editTable } from "../table/edit_table.ts";
 import type { TableLink } from "./links.ts";
@@ -6,7 +7,11 @@ import { VectorMap } from "./vector_map.ts";
 import { writeLinks, writeVectorHistory } from "./vector_writer.ts";
 
 export function openOwnVector(store: Store, name: string): VectorMap {
-  return new VectorMap(store, store.requireOwn("vector", name));
+  const map = new VectorMap(store, store.requireOwn("vector", name)), link = map.outsideLink;
+  if (!link) return map;
+  throw new SwardError(
+    `"${map.item.name}" is a link to "${link.source}", which is never changed. Import that with v.in.ogr.`,
+  );
 }
 
 /** Opens a layer's table for change, and adds the running command to the map's history. */

@@ -1,4 +1,4 @@
-import { capitalize, DamagedError, SwardError, UnsupportedError } from "../../base/errors.ts";
+import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -13,6 +13,7 @@ import type { Store } from "../store.ts";
 import { locateTable, openTable, type TableAddress } from "../table/open_table.ts";
 import type { Table } from "../table/table.ts";
 import { decodeCoor } from "./coor_file.ts";
+import { type LinkedLayer, parseVectorLink, UnloadedLink, type VectorLink } from "./link_file.ts";
 import { parseLinks, type TableLink } from "./links.ts";
 import { searchOrder } from "./sidx_file.ts";
 import { readAreas, readTopoHeader, type TopoHeader } from "./topo_file.ts";
@@ -56,7 +57,14 @@ export class VectorMap {
     return text === undefined ? undefined : parseColorFile(text);
   }
 
+  /** Where its data is, if v.external made it. */
+  get outsideLink(): VectorLink | undefined {
+    const text = this.store.textOf(this.#files.frmt);
+    return text === undefined ? undefined : parseVectorLink(text, describe(this.item));
+  }
+
   features(): Features {
+    if (this.#files.frmt) return this.#linkedLayer().features;
     return this.#features ??= decodeCoor(this.store.files.read(this.#coor()), describe(this.item));
   }
 
@@ -99,6 +107,11 @@ export class VectorMap {
   }
 
   links(): TableLink[] {
+    const outside = this.outsideLink;
+    if (outside) {
+      const { source: database, layer: name } = outside, { key } = this.#linkedLayer().table;
+      return [{ layer: 1, name, table: name, key, database, driver: "ogr" }];
+    }
     return parseLinks(this.store.textOf(this.#files.dbln) ?? "", describe(this.item));
   }
 
@@ -131,25 +144,28 @@ export class VectorMap {
 
   /** The attributes of a layer, which are of the same version as the geometry. */
   table(layer: number): Table {
+    if (this.#files.frmt && this.link(layer)) return this.#linkedLayer().table;
     const table = openTable(this.store, this.addressOf(this.link(layer)));
     // From here on, the connection asks this whenever its database has changed.
     this.store.confirmVectors();
     return table;
   }
 
+  #linkedLayer(): LinkedLayer {
+    const link = this.outsideLink!, layer = this.store.settings.links?.layerOf?.(link);
+    if (!layer) throw new UnloadedLink(link, describe(this.item));
+    return layer;
+  }
+
   #coor(): PinnedFile {
-    if (this.#files.frmt) {
-      throw new UnsupportedError(
-        `${capitalize(describe(this.item))} was made by v.external and holds no features, which ` +
-          "is not supported. Use v.in.ogr.",
-      );
-    }
     if (!this.#files.coor) throw new DamagedError(describe(this.item), "its coor file is missing");
     return this.#files.coor;
   }
 
   #topoHeader(): TopoHeader | undefined {
     const { topo } = this.#files;
+    // A link's is of simple features, and may be older than its file.
+    if (this.#files.frmt) return undefined;
     return topo && readTopoHeader(this.store.files, topo, this.#coor().size);
   }
 }

@@ -89,6 +89,7 @@ export function writeFeatures(store: Store, { name }: Item, features: Features):
     store.transaction.write(`vector/${name}/${file}`, bytes);
   const topology = buildTopology(features);
   const { bytes, offsets } = encodeCoor(features);
+  for (const file of ["frmt", "fidx"]) store.transaction.remove(`vector/${name}/${file}`);
   write("coor", bytes);
   write("topo", encodeTopo(features, topology, { size: bytes.length, offsets }));
   write("cidx", encodeCidx(features, topology));

@@ -12,7 +12,7 @@ import { RowBatcher } from "../../../store/table/row_batcher.ts";
 import { quoteName } from "../../../store/table/sql.ts";
 import type { Column, SqlValue } from "../../../store/table/table.ts";
 import { defaultLink, type VectorWriter } from "../../../store/vector/vector_writer.ts";
-import { typedColumn } from "../layer_tables.ts";
+import { typedColumn } from "../../../store/table/table_copy.ts";
 import type { Relation, Upload } from "./relations.ts";
 
 export interface UploadColumn {

@@ -10,7 +10,8 @@ import type { SqlValue } from "../../../store/table/table.ts";
 import type { VectorMap } from "../../../store/vector/vector_map.ts";
 import type { VectorWriter } from "../../../store/vector/vector_writer.ts";
 import { categoriesIn } from "../feature_choice.ts";
-import { LayerTables, typedColumn } from "../layer_tables.ts";
+import { typedColumn } from "../../../store/table/table_copy.ts";
+import { LayerTables } from "../layer_tables.ts";
 
 export type Operator = "and" | "or" | "not" | "xor";
 

@@ -1,0 +1,3 @@
+export function loadLinkedLayer(..._: unknown[]): Promise<never> {
+  throw 1;
+}
