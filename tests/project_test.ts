@@ -100,7 +100,6 @@ const REASONS_TO_NAME_COMMANDS = {
   "src/shell/batch_program.ts": "sward batch is another spelling of g.batch",
   "src/shell/replay.ts": "a replay copies the inputs that it will change",
   "src/store/commit/journal.ts": "the first release journalled secrets in a batch's script",
-  "src/store/raster/raster_map.ts": "a message names the commands that make a real map",
 };
 
 Deno.test("no file outside commands/ names a command without a stated reason", () => {

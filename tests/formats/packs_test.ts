@@ -14,7 +14,7 @@ Deno.test("a pack carries a map whole, whatever the region and the mask", async 
     r.unpack a.pack output=b; v.unpack t.pack output=copy`);
   assert.deepEqual(await gis.rows("b"), ROWS);
   assert.equal(await gis.read("r.colors.out b"), await gis.read("r.colors.out a"));
-  assert.match(await gis.read("r.info -e b"), /title="Heights"[^]*units="m"/);
+  assert.match(await gis.read("r.info -e b"), /title="Heights"[^]*units=m/);
   assert.equal(await gis.read("v.db.select copy"), "cat|x|y|name\n1|1|1|Zürich\n");
   await gis.refuses("r.unpack a.pack", /"a" exists/);
   await gis.refuses("v.pack towns output=t.pack", /exists/);

@@ -10,14 +10,17 @@ import {
 import { partOf } from "../../grid/grid_parts.ts";
 import { type Grid, windowOf } from "../../grid/region.ts";
 import { columnLookup, rowLookup } from "../../grid/resample.ts";
-import type { RasterReader, RasterView } from "./raster_reader.ts";
+
+/** What is needed here of a `RasterView`, and of its reader. */
+type TileView = { readonly grid: Grid; readonly stored: { readonly grid: Grid } };
+type TileReader = { read(band: Band): Cells };
 
 /** Plain data, as `StoredCells` is. */
-export interface MosaicCells {
+export interface MosaicCells<View extends TileView> {
   readonly grid: Grid;
   readonly type: CellType;
   /** Each is a view of the columns that it reaches, and of all rows. */
-  readonly tiles: readonly { readonly view: RasterView; readonly firstCol: number }[];
+  readonly tiles: readonly { readonly view: View; readonly firstCol: number }[];
 }
 
 /** The columns of a grid that a map reaches, as a grid whose centres fall as the whole one's do. */
@@ -30,14 +33,14 @@ export function columnsUnder(map: Grid, grid: Grid): { part: Grid; firstCol: num
   return { part, firstCol };
 }
 
-export class MosaicReader {
+export class MosaicReader<View extends TileView> {
   /** Only those under the last band, since there may be thousands. */
-  readonly #readers = new Map<RasterView, RasterReader>();
+  readonly #readers = new Map<View, TileReader>();
   readonly #converted: CellBuffer;
 
   constructor(
-    private readonly mosaic: MosaicCells,
-    private readonly open: (view: RasterView) => RasterReader,
+    private readonly mosaic: MosaicCells<View>,
+    private readonly open: (view: View) => TileReader,
   ) {
     this.#converted = new CellBuffer(mosaic.type);
   }
@@ -64,7 +67,7 @@ export class MosaicReader {
   }
 }
 
-function reaches({ grid, stored }: RasterView, { firstRow, rowCount }: Band): boolean {
+function reaches({ grid, stored }: TileView, { firstRow, rowCount }: Band): boolean {
   const rowOf = rowLookup(grid, stored.grid);
   for (let row = firstRow; row < firstRow + rowCount; row++) if (rowOf(row) >= 0) return true;
   return false;

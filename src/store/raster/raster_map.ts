@@ -182,7 +182,7 @@ export class RasterMap {
     return cells;
   }
 
-  #mosaicCells(list: string, through: Grid): MosaicCells {
+  #mosaicCells(list: string, through: Grid): MosaicCells<RasterView> {
     const { grid, type, store } = this;
     const tiles = (list.match(/\S+/g) ?? []).flatMap((name) => {
       if (!store.find("raster", name)) this.#fail(`it is made of "${name}", which has gone`);

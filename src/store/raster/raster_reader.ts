@@ -21,7 +21,7 @@ import { RowDecoder, type StoredCells } from "./row_decoder.ts";
 export interface RasterView {
   readonly grid: Grid;
   readonly type: CellType;
-  readonly stored: StoredCells | LinkedCells | MosaicCells;
+  readonly stored: StoredCells | LinkedCells | MosaicCells<RasterView>;
   readonly quantization: Quantization;
   readonly reclass?: ReclassTable;
   readonly mask?: RasterView;
@@ -32,7 +32,7 @@ export interface RasterView {
  * method gives may be changed by the caller, and is valid until the next read.
  */
 export class RasterReader {
-  readonly #source: RowSource | MosaicReader;
+  readonly #source: RowSource | MosaicReader<RasterView>;
   readonly #mapRowOf: (row: number) => number;
   /** Undefined when the view has the map's own columns. */
   readonly #columns?: Int32Array;
