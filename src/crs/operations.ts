@@ -1,6 +1,10 @@
 // Which operations PROJ chose for some points, and how far to trust them.
+import { SwardError } from "../base/errors.ts";
 import { counted, formatGeneral } from "../base/numbers.ts";
+import type { Gdal } from "../gdal/gdal.ts";
 import type { RegisteredOperation, Registry } from "./registry.ts";
+import { type System, UNWORKABLE_STEP } from "./system.ts";
+import { Transformer } from "./transform.ts";
 
 export interface Operation {
   /** As PROJ names it, with ` + ` between its steps. */
@@ -8,6 +12,9 @@ export interface Operation {
   /** Whether it was used outside the area that it is meant for, as nothing else was at hand. */
   readonly isOutOfArea?: boolean;
 }
+
+const FAILURE = /^Attempt to use coordinate operation (.*?) failed\./;
+const UNNAMED = "an unnamed operation";
 
 /** Reads what PROJ says as it works. It names an operation only if it had several to choose from. */
 export class OperationLog {
@@ -29,7 +36,7 @@ export class OperationLog {
       this.#settle();
       this.#trying = { name, isOutOfArea: fallback !== undefined };
     } else if (/^(Attempt to use|Did not result in valid)/.test(note)) this.#trying = undefined;
-    const best = /^Attempt to use coordinate operation (.*?) failed\./.exec(note)?.[1];
+    const best = FAILURE.exec(note)?.[1];
     const grids = Array.from(note.matchAll(/Grid (\S+) is not available/g), ([, grid]) => grid);
     if (best && grids.length) this.missed ??= { name: best, grids };
   };
@@ -40,8 +47,25 @@ export class OperationLog {
   }
 }
 
+/** PROJ names its only operation between two CRSs just when that fails, so it is made to. */
+export function onlyOperation(gdal: Gdal, from: System, to: System): Operation {
+  let name = UNNAMED;
+  const listen = (note: string): void => void (name = FAILURE.exec(note)?.[1] ?? name);
+  try {
+    new Transformer(
+      gdal,
+      (from.isGeocentric ? from.degrees : from).definition,
+      to.unworkable.definition,
+      listen,
+    );
+  } catch (error) {
+    if (!(error instanceof SwardError)) throw error;
+  }
+  return { name: name.split(" + ").filter((step) => step !== UNWORKABLE_STEP).join(" + ") };
+}
+
 export function isBallpark({ name }: Operation): boolean {
-  return /Ballpark geo/.test(name);
+  return /Ballpark geo/.test(name) || name === UNNAMED;
 }
 
 export function leavesHeights({ name }: Operation): boolean {
@@ -50,7 +74,7 @@ export function leavesHeights({ name }: Operation): boolean {
 
 /** In metres: the sum over the steps that change a datum. Nothing if one of them states none. */
 export function accuracyOf(operation: Operation, registry: Registry): number | undefined {
-  if (/ballpark|Transformation from|own shift/i.test(operation.name)) return undefined;
+  if (/ballpark|Transformation from/i.test(operation.name)) return undefined;
   const steps = shiftsOf(operation, registry);
   if (steps.length === 0 || steps.some(({ accuracy }) => accuracy === null)) return undefined;
   return steps.reduce((sum, { accuracy }) => sum + accuracy!, 0);

@@ -13,6 +13,7 @@ import {
   isBallpark,
   leavesHeights,
   missingGridsText,
+  onlyOperation,
   type Operation,
   OperationLog,
 } from "./operations.ts";
@@ -54,8 +55,7 @@ export class Route implements TwoWayTransform {
   readonly #ownGrids: string[];
   readonly #heights: readonly (string | undefined)[];
   #transformer?: Transformer;
-  /** A point of the input that has an image. */
-  #place?: readonly [x: number, y: number];
+  #hasMoved = false;
   #hasHeights: boolean;
 
   /** Each end is a CRS other than XY, or a definition. */
@@ -102,10 +102,8 @@ export class Route implements TwoWayTransform {
     const { from, to } = this.pair;
     this.#transformer ??= new Transformer(this.gdal, from, to, this.#log.listen);
     this.#hasHeights ||= z?.some((height) => height !== 0) ?? false;
-    const before = this.#place ? undefined : [x.slice(), y.slice()];
     const failures = this.#transformer.apply(x, y, z);
-    const at = before ? x.findIndex((it) => it === it) : -1;
-    if (at >= 0) this.#place = [before![0][at], before![1][at]];
+    this.#hasMoved ||= failures < x.length;
     return failures;
   }
 
@@ -117,13 +115,15 @@ export class Route implements TwoWayTransform {
 
   /** Warns of what is doubtful in all that was moved, and gives lines for a map's history. */
   report(log: Pick<Log, "warn" | "detail">): string[] {
-    if (!this.#place) return [];
+    if (!this.#hasMoved) return [];
     const { from, to } = this, { used, missed } = this.#log;
-    const warnings = this.#heightWarnings(used);
+    const isExact = from.datum === to.datum && !from.isBound && !to.isBound &&
+      !(this.changesHeights && this.settings.heights === "moved");
+    const operations = used.length || isExact ? used : [onlyOperation(this.gdal, from, to)];
+    const warnings = this.#heightWarnings(operations);
     let lines = ["Coordinate operation: a conversion on one datum, which is exact"];
-    if (used.length || from.datum !== to.datum || from.isBound || to.isBound) {
+    if (operations.length) {
       using registry = new Registry(this.gdal);
-      const operations = used.length ? used : [this.#onlyOperation(registry)];
       const accuracies = operations.map((it) => accuracyOf(it, registry));
       lines = operations.map(({ name }, i) =>
         `Coordinate operation: ${name}, with ${accuracyText(accuracies[i])}`
@@ -154,17 +154,6 @@ export class Route implements TwoWayTransform {
     return [...lines, ...warnings.map((warning) => `Warning: ${warning.split("\n")[0]}`)];
   }
 
-  /** PROJ does not name the operation if there is just one, so it is looked up. */
-  #onlyOperation(registry: Registry): Operation {
-    const { from, to } = this;
-    if ([from, to].some((end) => end.isBound)) return { name: "the CRS's own shift to WGS 84" };
-    const place = from.isGeocentric ? [0, 0] : from.toDegrees.point(...this.#place!);
-    const steps = registry.shiftBetween(from.datum, to.datum, place).map(({ name }) => name);
-    return {
-      name: steps.join(" + ") || `Ballpark geographic offset from ${from.datum} to ${to.datum}`,
-    };
-  }
-
   #ballparkWarning(isPartial: boolean): string {
     const { from, to } = this;
     // Datums on these ellipsoids were placed by satellite, and agree with one another.
@@ -191,7 +180,7 @@ export class Route implements TwoWayTransform {
         ]
         : [];
     }
-    if (isMoved && !used.some(leavesHeights) && (used.length || !this.#log.missed)) return [];
+    if (isMoved && !used.some(leavesHeights)) return [];
     const error = [from, to].includes("ellipsoidal height") ? "100 m" : "a few metres";
     return [
       `Heights are left as ${from}, and not converted to ${to}. They may be up to ${error} off.` +

@@ -16,6 +16,21 @@ const DEGREE_AXES = {
     { name: "Latitude", abbreviation: "lat", direction: "north", unit: "degree" },
   ],
 };
+export const UNWORKABLE_STEP = "no projection";
+const UNWORKABLE = {
+  type: "ProjectedCRS",
+  name: UNWORKABLE_STEP,
+  conversion: { name: UNWORKABLE_STEP, method: { name: UNWORKABLE_STEP } },
+  coordinate_system: {
+    subtype: "Cartesian",
+    axis: ["east", "north"].map((direction) => ({
+      name: direction,
+      abbreviation: "",
+      direction,
+      unit: "metre",
+    })),
+  },
+};
 /** In degrees: a tenth of a millimetre, and more than PROJ's tolerance at the edge of a map. */
 export const HAIR = 1e-9;
 
@@ -75,6 +90,21 @@ export class System {
     const plain = { name, datum, datum_ensemble, coordinate_system: DEGREE_AXES };
     const base = { type: "GeographicCRS", ...plain };
     return this.#part(json.source_crs ? { ...json, source_crs: base } : base);
+  }
+
+  /** On the same datums and for the same area, with a projection that PROJ cannot compute. */
+  get unworkable(): System {
+    const replaced = (json: CrsJson): CrsJson => {
+      const { source_crs: inner, components } = json;
+      if (inner) return { ...json, id: undefined, source_crs: replaced(inner) };
+      if (components) {
+        return { ...json, id: undefined, components: components.with(0, replaced(components[0])) };
+      }
+      const base_crs = json.base_crs ??
+        (this.isGeocentric ? horizontalPart(this.degrees.json) : json);
+      return { ...UNWORKABLE, base_crs, bbox: json.bbox ?? json.usages?.[0].bbox };
+    };
+    return this.#part(replaced(this.json));
   }
 
   get toDegrees(): Transformer {

@@ -97,7 +97,12 @@ Deno.test("a shift that is unknown, or out of its area, gets a warning with the 
   await gis.exec("m.proj -o proj_in='+proj=longlat +ellps=GRS80' coordinates=19,47");
   assert.match(gis.messages(), /No shift.*a few metres off/);
   await gis.exec(`m.proj -o proj_in=EPSG:25833 coordinates=500000,5500000 --verbose`);
-  assert.match(gis.messages(), /^Coordinate operation: ETRS89 to WGS 84 \(1\).* 1 m\n$/);
+  assert.match(gis.messages(), /^Coordinate operation: .*ETRS89 to WGS 84 \(1\).* 1 m\n$/);
+  // Here PROJ has one operation, though its database has a shift that it does not use.
+  await gis.exec("m.proj proj_in=EPSG:4152 proj_out=EPSG:8997 coordinates=-78,37");
+  assert.match(gis.messages(), /No shift from the datum "NAD83 \(High/);
+  await gis.exec("m.proj proj_in=EPSG:6318 proj_out=EPSG:8992 coordinates=-78,37");
+  assert.match(gis.messages(), /changes by a few centimetres a year/);
 });
 
 Deno.test("grids are found through PROJ_DATA and PROJ_INFO, and one that is missing is named", async () => {
