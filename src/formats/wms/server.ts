@@ -1,8 +1,11 @@
 // Requests to a web map server, with time-outs, retries and the server's own words for a failure.
+import { setTimeout } from "node:timers/promises";
 import { InterruptedError, SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { concatBytes } from "../../base/streams.ts";
 import { decodeText } from "../../base/text.ts";
+import { trustedAuthorities } from "./authorities.ts";
+import { retryAfterSeconds } from "./retry_after.ts";
 
 export interface ServerSettings {
   readonly url: string;
@@ -16,9 +19,20 @@ export interface ServerSettings {
   readonly timeoutSeconds: number;
 }
 
+interface PassingFailure {
+  readonly cause: string;
+  /** How long the server asks to be left alone. */
+  readonly seconds?: number;
+}
+
 const ATTEMPTS = 3;
+/** A server that says when to come back is likely to answer then. */
+const INVITED_ATTEMPTS = 6;
+const MAX_WAIT_SECONDS = 120;
 const FIRST_PAUSE_MILLISECONDS = 300;
 const PASSING_FAILURES = [408, 429, 500, 502, 503, 504];
+/** With these, an exception in the body only tells why the server is busy. */
+const BUSY = [429, 503];
 const MAX_BYTES = 256 << 20;
 const MAX_QUOTE_LENGTH = 400;
 const ENTITIES: Readonly<Record<string, string>> = {
@@ -34,9 +48,11 @@ export class MapServer implements Disposable {
   readonly name: string;
   readonly #url: URL;
   readonly #headers = new Headers({ "User-Agent": "Sward" });
-  readonly #client?: Deno.HttpClient;
+  readonly #client: Deno.HttpClient;
   readonly #closing = new AbortController();
   readonly #signal: AbortSignal;
+  /** No request is sent before this time, whichever tile's request was told to wait. */
+  #quietUntil = 0;
 
   constructor(
     private readonly settings: ServerSettings,
@@ -53,14 +69,11 @@ export class MapServer implements Disposable {
       const login = new TextEncoder().encode(`${username}:${password}`).toBase64();
       this.#headers.set("Authorization", `Basic ${login}`);
     }
-    if (proxy !== undefined) {
-      const [user, ...rest] = proxyLogin?.split(":") ?? [];
-      const address = webAddress(proxy.includes("://") ? proxy : `http://${proxy}`, "proxy").href;
-      const basicAuth = user === undefined
-        ? undefined
-        : { username: user, password: rest.join(":") };
-      this.#client = Deno.createHttpClient({ proxy: { url: address, basicAuth } });
-    }
+    this.#client = Deno.createHttpClient({
+      // Also for http://, which may lead on to https://.
+      caCerts: trustedAuthorities(),
+      proxy: proxy === undefined ? undefined : proxyOf(proxy, proxyLogin),
+    });
     this.#signal = AbortSignal.any([this.#closing.signal, ...signal ? [signal] : []]);
   }
 
@@ -74,23 +87,40 @@ export class MapServer implements Disposable {
     url.search = [...kept, ...Object.entries(parameters)].map((pair) => pair.map(encode).join("="))
       .join("&");
     for (let attempt = 1;; attempt++) {
+      while (performance.now() < this.#quietUntil) {
+        await this.#pause(this.#quietUntil - performance.now());
+      }
       const outcome = await this.#fetch(url);
       if (outcome instanceof Uint8Array) return outcome;
-      if (attempt === ATTEMPTS) {
-        throw new SwardError(`${this.name} failed ${ATTEMPTS} times: ${outcome}`);
+      const { cause, seconds } = outcome;
+      if (attempt >= (seconds === undefined ? ATTEMPTS : INVITED_ATTEMPTS)) {
+        throw new SwardError(`${this.name} failed ${attempt} times: ${cause}`);
       }
-      this.log.info(`${this.name} failed, and is tried again: ${outcome}`);
-      await new Promise((resolve) => setTimeout(resolve, FIRST_PAUSE_MILLISECONDS * attempt));
+      const wait = `${Math.ceil(seconds ?? 0)} s`;
+      if (seconds && seconds > MAX_WAIT_SECONDS) {
+        throw new SwardError(`${this.name} asks for a wait of ${wait}, so try later: ${cause}`);
+      }
+      this.log.info(
+        `${this.name} failed, and is tried again${seconds ? ` in ${wait}` : ""}: ${cause}`,
+      );
+      this.#quietUntil = Math.max(this.#quietUntil, performance.now() + 1000 * (seconds ?? 0));
+      await this.#pause(FIRST_PAUSE_MILLISECONDS * attempt);
     }
   }
 
   [Symbol.dispose](): void {
     this.#closing.abort();
-    this.#client?.close();
+    this.#client.close();
+  }
+
+  async #pause(milliseconds: number): Promise<void> {
+    await setTimeout(milliseconds, undefined, { signal: this.#signal }).catch(() => {
+      throw new InterruptedError();
+    });
   }
 
   /** The body, or the cause of a failure that may pass. */
-  async #fetch(url: URL): Promise<Uint8Array | string> {
+  async #fetch(url: URL): Promise<Uint8Array | PassingFailure> {
     const { timeoutSeconds } = this.settings;
     const timeout = AbortSignal.timeout(timeoutSeconds * 1000);
     let response: Response;
@@ -102,16 +132,26 @@ export class MapServer implements Disposable {
     } catch (error) {
       if (this.#signal.aborted) throw new InterruptedError();
       if (error instanceof SwardError) throw error;
-      return timeout.aborted
-        ? `it did not answer within ${timeoutSeconds} s. Give a longer timeout=.`
-        : `${networkCause(error)}.`;
+      if (timeout.aborted) {
+        return { cause: `it did not answer within ${timeoutSeconds} s. Give a longer timeout=.` };
+      }
+      const cause = `${networkCause(error)}.`;
+      if (!cause.startsWith("UnknownIssuer")) return { cause };
+      throw new SwardError(
+        `${this.name} has a certificate from an authority that is not known here. ` +
+          "If you trust it, set SSL_CERT_FILE to a PEM file with the authority's certificate.",
+      );
     }
     const exception = serviceException(body);
-    if (exception) throw new SwardError(`${this.name} refused the request: ${exception}`);
+    if (exception && !BUSY.includes(response.status)) {
+      throw new SwardError(`${this.name} refused the request: ${exception}`);
+    }
     if (response.ok) return body;
     const status = `HTTP ${response.status} ${response.statusText}`.trim();
-    const cause = `${status}. ${plainText(body)}`.trim();
-    if (PASSING_FAILURES.includes(response.status)) return cause;
+    const cause = `${status}. ${exception ?? plainText(body)}`.trim();
+    if (PASSING_FAILURES.includes(response.status)) {
+      return { cause, seconds: retryAfterSeconds(response.headers) };
+    }
     const hint = response.status === 401 ? "\nCheck username= and password=." : "";
     throw new SwardError(`${this.name} answered ${cause}${hint}`);
   }
@@ -161,6 +201,14 @@ function networkCause(error: unknown): string {
   const text = cause instanceof Error ? cause.message : message;
   if (/dns error/.test(text)) return "its name was not found";
   return text.replace(/ \(os error \d+\)/g, "").split(": ").at(-1)!;
+}
+
+function proxyOf(proxy: string, login: string | undefined): Deno.Proxy {
+  const [username, ...rest] = login?.split(":") ?? [];
+  return {
+    url: webAddress(proxy.includes("://") ? proxy : `http://${proxy}`, "proxy").href,
+    basicAuth: username === undefined ? undefined : { username, password: rest.join(":") },
+  };
 }
 
 function webAddress(text: string, option: string): URL {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { encode } from "npm:fast-png@8.0.0";
-import { scratch } from "../../support/scratch.ts";
+import { retryAfterSeconds } from "../../../src/formats/wms/retry_after.ts";
+import { scratch, shell } from "../../support/scratch.ts";
 
 const REGION = "g.region n=43 s=40 w=10 e=15 res=1";
 
@@ -92,4 +93,60 @@ Deno.test("a password is sent to the server, and not kept", async () => {
 Deno.test("r.in.onearth says that its service has closed", async () => {
   using gis = await scratch();
   await gis.refuses("r.in.onearth -l output=a tmband=Red", /has closed.*r\.in\.wms/s);
+});
+
+Deno.test("a busy server is asked again whatever it says, unless it asks for a long wait", async () => {
+  using gis = await scratch();
+  const body = "<ServiceExceptionReport><ServiceException>Busy</ServiceException>";
+  const busy = (status, wait) => new Response(body, { status, headers: { "Retry-After": wait } });
+  await using server = serve((_, before) =>
+    [busy(503, "soon"), busy(429, "1"), new Response("<Capabilities/>"), busy(503, "3600")][before]
+  );
+  await gis.exec(`r.in.wms -c url=${server.url}`);
+  assert.match(gis.messages(), /again: HTTP 503.*Busy.*again in 1 s: HTTP 429/s);
+  await gis.refuses(`r.in.wms -c url=${server.url}`, /wait of 3600 s.*Busy/);
+});
+
+Deno.test("Retry-After is seconds, or a date by the server's clock", () => {
+  const Date = "Sun, 06 Nov 1994 08:49:37 GMT";
+  const waits = [
+    "7",
+    "Sun, 06 Nov 1994 08:50:07 GMT",
+    "Sunday, 06-Nov-94 08:50:07 GMT",
+    "Sun Nov  6 08:50:07 1994",
+    "Sun, 06 Nov 1994 08:00:00 GMT",
+    "-5",
+  ].map((wait) => retryAfterSeconds(new Headers({ Date, "Retry-After": wait })));
+  assert.deepEqual(waits, [7, 30, 30, 30, 0, undefined]);
+});
+
+Deno.test("an authority that SSL_CERT_FILE or SSL_CERT_DIR names is trusted", async () => {
+  using gis = await scratch();
+  const { code, stderr } = await shell(
+    gis,
+    `make="openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 1"
+    $make -keyout authority.key -out authority.pem -subj /CN=tests
+    $make -keyout key -out cert -subj /CN=127.0.0.1 -CA authority.pem -CAkey authority.key \\
+      -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE`,
+  );
+  assert.equal(code, 0, stderr);
+  const { folder } = gis;
+  const [cert, key] = ["cert", "key"].map((name) => Deno.readTextFileSync(gis.file(name)));
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, cert, key, onListen() {} },
+    () => new Response("<Capabilities/>"),
+  );
+  const line = `r.in.wms -c url=https://127.0.0.1:${server.addr.port}/`;
+  await gis.refuses(line, /authority that is not known.*SSL_CERT_FILE/);
+  const places = { SSL_CERT_FILE: `${folder}/authority.pem`, SSL_CERT_DIR: `/none:${folder}` };
+  for (const [name, value] of Object.entries(places)) {
+    using cleanup = new DisposableStack();
+    cleanup.adopt(
+      Deno.env.get(name),
+      (old) => old ? Deno.env.set(name, old) : Deno.env.delete(name),
+    );
+    Deno.env.set(name, value);
+    await gis.exec(`${line} capfile_output=${name}`);
+    assert.equal(Deno.readTextFileSync(gis.file(name)), "<Capabilities/>");
+  }
 });
