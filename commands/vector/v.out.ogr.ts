@@ -117,6 +117,17 @@ export default defineCommand({
       const subject = counted(shapes.unlabelled, "feature has", "features have");
       log.warn(`${subject} no category in layer ${layer}. Only -c writes such features.`);
     }
+    if (shapes.strayCentroids) {
+      const subject = counted(shapes.strayCentroids, "centroid has", "centroids have");
+      log.warn(
+        `${subject} no area of its own, and so no polygon. A boundary that is open, or has a ` +
+          "dangle or a bridge, encloses none.",
+      );
+    }
+    if (shapes.tangled) {
+      const subject = counted(shapes.tangled, "polygon is", "polygons are");
+      log.warn(`${subject} not valid: boundaries cross or meet where they have no node.`);
+    }
     if (shapes.features.length === 0) log.warn(`"${options.output}" got no features.`);
     return { features: shapes.features.length, files };
   },

@@ -5,6 +5,7 @@ import { FEATURE, type Features, type FeatureTypeName } from "../../geometry/fea
 import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
+import { AreaPolygons } from "./area_polygons.ts";
 import { WKB } from "./wkb_reader.ts";
 
 export interface ExportChoice {
@@ -40,11 +41,13 @@ export class OgrExport {
   readonly features: ExportedFeature[] = [];
   /** Features that are left out for want of a category. */
   unlabelled = 0;
+  /** Centroids that have no area, as when its boundary is open or has a loose end. */
+  readonly strayCentroids: number = 0;
   /** The simple WKB types that occur. */
   readonly simpleTypes: Set<number> = new Set();
   readonly hasHeights: boolean;
   readonly #geometry: Features;
-  readonly #areas?: Areas;
+  readonly #polygons?: AreaPolygons;
   readonly #ring: Ring;
   readonly #groups = new Map<number | undefined, ExportedFeature>();
 
@@ -65,7 +68,10 @@ export class OgrExport {
       this.#add(source, [{ type: simple, source }]);
     });
     if (names.includes("area") && geometry.types.includes(FEATURE.boundary)) {
-      const areas = this.#areas = map.areas(), { centroidOf } = areas;
+      const areas = map.areas(), { centroidOf } = areas;
+      this.#polygons = new AreaPolygons(geometry, areas);
+      this.strayCentroids = geometry.types.filter((type) => type === FEATURE.centroid).length -
+        centroidOf.filter(Boolean).length;
       for (let source = 0; source < centroidOf.length; source++) {
         const area = { type: WKB.polygon, source, isArea: true };
         // An area with no centroid is a hole, which the polygon around it already shows.
@@ -80,6 +86,11 @@ export class OgrExport {
     }
     if (!choice.groups) return;
     this.features.sort((a, b) => (a.category ?? Infinity) - (b.category ?? Infinity));
+  }
+
+  /** Of the polygons encoded so far, those that could not be made valid. */
+  get tangled(): number {
+    return this.#polygons?.tangled ?? 0;
   }
 
   /** As GeoPackage names it. */
@@ -97,14 +108,26 @@ export class OgrExport {
     };
     writer.append([0x47, 0x50, 0, 1]);
     writer.int32(-1);
+    const isArea = ({ isArea, ring }: Piece) => isArea && !ring;
+    const others = pieces.filter((piece) => !isArea(piece));
+    const polygons = this.#polygons?.of(pieces.filter(isArea).map(({ source }) => source)) ?? [];
     if (this.choice.groups) {
       const [{ type }] = pieces;
       begin(pieces.every((piece) => piece.type === type) ? type + MULTI : WKB.collection);
-      writer.int32(pieces.length);
+      writer.int32(others.length + polygons.length);
     }
-    for (const piece of pieces) {
+    for (const piece of others) {
       begin(piece.type);
       this.#writePiece(writer, piece);
+    }
+    for (const rings of polygons) {
+      begin(WKB.polygon);
+      writer.int32(rings.length);
+      for (const ring of rings) {
+        writer.int32(ring.length);
+        // An area's outline runs clockwise, and a simple feature's the other way.
+        for (let i = ring.length - 1; i >= 0; i--) this.#writeVertex(writer, ring[i]);
+      }
     }
     return writer.bytes();
   }
@@ -124,25 +147,22 @@ export class OgrExport {
     }
   }
 
-  #writePiece(writer: BinaryWriter, { type, source, isArea, ring: only }: Piece): void {
-    const { starts, x, y, z } = this.#geometry;
-    const writeVertex = (vertex: number): void => {
-      writer.float64(x[vertex]);
-      writer.float64(y[vertex]);
-      if (this.hasHeights) writer.float64(z![vertex]);
-    };
-    if (type === WKB.point) return writeVertex(starts[source]);
-    const rings = only ? [only] : isArea ? ringsOfArea(this.#areas!, source) : [[source + 1]];
-    if (type === WKB.polygon) writer.int32(rings.length);
-    for (const ids of rings) {
-      const { vertices, length } = this.#ring.follow(ids);
-      const first = vertices[0], last = vertices[length - 1];
-      const isOpen = type === WKB.polygon && (x[first] !== x[last] || y[first] !== y[last]);
-      writer.int32(length + (isOpen ? 1 : 0));
-      // An area's outline runs clockwise, and a simple feature's the other way.
-      const isTurned = isArea && type === WKB.polygon;
-      for (let i = 0; i < length; i++) writeVertex(vertices[isTurned ? length - 1 - i : i]);
-      if (isOpen) writeVertex(first);
-    }
+  #writePiece(writer: BinaryWriter, { type, source, ring }: Piece): void {
+    const { starts, x, y } = this.#geometry;
+    if (type === WKB.point) return this.#writeVertex(writer, starts[source]);
+    if (type === WKB.polygon) writer.int32(1);
+    const { vertices, length } = this.#ring.follow(ring ?? [source + 1]);
+    const first = vertices[0], last = vertices[length - 1];
+    const isOpen = type === WKB.polygon && (x[first] !== x[last] || y[first] !== y[last]);
+    writer.int32(length + (isOpen ? 1 : 0));
+    for (let i = 0; i < length; i++) this.#writeVertex(writer, vertices[i]);
+    if (isOpen) this.#writeVertex(writer, first);
+  }
+
+  #writeVertex(writer: BinaryWriter, vertex: number): void {
+    const { x, y, z } = this.#geometry;
+    writer.float64(x[vertex]);
+    writer.float64(y[vertex]);
+    if (this.hasHeights) writer.float64(z![vertex]);
   }
 }
