@@ -4,6 +4,7 @@ import { delimited } from "../../src/formats/delimited/options.ts";
 import { PointStream } from "../../src/formats/points/point_stream.ts";
 import type { DecimalMark } from "../../src/formats/text/number_text.ts";
 import type { CellType } from "../../src/grid/cells.ts";
+import { isLatLong } from "../../src/grid/region.ts";
 import type { Context } from "../../src/interface/context.ts";
 import type { OptionSpecs } from "../../src/interface/declaration.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
@@ -79,7 +80,7 @@ interface PointOptions {
 export async function openPoints(
   options: PointOptions,
   ignoresBroken: boolean,
-  { files, log, work }: Context,
+  { files, log, work, store }: Context,
 ): Promise<PointStream> {
   const { input: name, separator, skip, decimal, x, y, z, value_column, vscale, vrange } = options;
   if (value_column === 0 && (vrange || vscale !== 1)) {
@@ -87,6 +88,7 @@ export async function openPoints(
   }
   const file = {
     ...{ name, separator: separator && separatorText(separator), skip, decimal, ignoresBroken },
+    isLatLong: isLatLong(store.region),
     x: x && x - 1,
     y: y && y - 1,
     z: { column: z && z - 1, scale: options.zscale ?? 1, range: inOrder(options.zrange) },

@@ -3,7 +3,8 @@ import { parseColumns } from "../../src/formats/ascii_vector/point_columns.ts";
 import { importPoints } from "../../src/formats/ascii_vector/point_import.ts";
 import { StandardReader } from "../../src/formats/ascii_vector/standard_import.ts";
 import { delimited, quoteCharacter } from "../../src/formats/delimited/options.ts";
-import { decodingFor } from "../../src/formats/text/text_input.ts";
+import { decodingFor } from "../../src/formats/text/code_pages.ts";
+import { describeInput } from "../../src/formats/text/text_input.ts";
 import { FeaturesBuilder } from "../../src/geometry/features.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -47,7 +48,7 @@ export default defineCommand({
     decimal: delimited.decimal,
     encoding: {
       summary:
-        "Code page of a file that is not Unicode, such as windows-1250 or gbk; Windows-1252 if not given",
+        "Code page of a file that is not Unicode, such as CP1250, CP850 or GBK; Windows-1252 if not given",
       isNew: true,
       advanced: true,
     },
@@ -78,7 +79,9 @@ export default defineCommand({
       return { features: 0 };
     }
     const source = await files.open(name);
-    const decoding = decodingFor(name, options.encoding, log);
+    const decoding = await decodingFor(describeInput(name), options.encoding, log, {
+      isTextKept: options.format === "point" && !flags.t,
+    });
     if (options.format === "standard") {
       if (columns || skip || flags.r || flags.i) {
         log.warn("columns=, skip=, -r and -i have no effect with format=standard.");

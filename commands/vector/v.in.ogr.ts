@@ -21,7 +21,17 @@ import {
 export default defineCommand({
   name: "v.in.ogr",
   summary: "Imports a vector file, such as a Shapefile or GeoPackage, in the project's CRS.",
-  keywords: ["vector", "import", "OGR", "Shapefile", "GeoPackage", "GeoJSON", "KML", "topology"],
+  keywords: [
+    "vector",
+    "import",
+    "OGR",
+    "Shapefile",
+    "GeoPackage",
+    "GeoJSON",
+    "GeoParquet",
+    "KML",
+    "topology",
+  ],
   notes: [
     "Polygons become areas: an edge that two share is stored once, and edges that cross are " +
     "split. Where polygons overlap, the area has the category of each, and their number in one " +
@@ -71,7 +81,7 @@ export default defineCommand({
     },
     encoding: importOptions.encoding,
     key: { summary: "Integer column that gives the categories" },
-    geometry: { summary: "Geometry column, if there are several", advanced: true },
+    geometry: { summary: "The one geometry column to take, if there are several", advanced: true },
   },
   flags: {
     ...listingFlags,
@@ -101,6 +111,8 @@ export default defineCommand({
     if (input === undefined) throw new SwardError("Give input=, the vector file to read.");
     using file = new VectorFile(context, input, {
       encoding: options.encoding,
+      isTextKept: !flags.t,
+      geometry,
       settings: keyValues(options.gdal_config),
       openOptions: keyValues(options.gdal_doo),
     });

@@ -9,25 +9,40 @@ const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const UTF8_CHARACTER =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|([\x80-\xff])/g;
 
+const MAX_CHANCE_BYTES = 12;
+const MARK_OR_LATIN_WORD = /^\uFEFF|[a-z][À-ž]|[À-ž][a-z]/;
+
 export interface Decoding {
-  /** The code page of text that is not Unicode, as `TextDecoder` names it; Windows-1252 if not given. */
-  readonly codePage?: string;
+  /** Decodes the code page that the user named. Without it, Windows-1252 is assumed. */
+  readonly codePage?: (bytes: Uint8Array) => string;
   /** Gets each piece of text for which Windows-1252 was assumed. */
-  readonly onGuess?: (text: string) => void;
+  readonly onGuess?: (text: string, bytes: Uint8Array) => void;
 }
 
 /** UTF-8 where the bytes are valid as that, and otherwise a code page. */
 export function decodeBytes(bytes: Uint8Array, { codePage, onGuess }: Decoding = {}): string {
+  const unicode = utf8IfValid(bytes);
+  if (unicode !== undefined && (!codePage || isSurelyUtf8(unicode, bytes))) return unicode;
+  if (codePage) return codePage(bytes);
+  const text = isMostlyUtf8(bytes)
+    ? decodeMixed(bytes)
+    : new TextDecoder("windows-1252").decode(bytes);
+  onGuess?.(text, bytes);
+  return text;
+}
+
+function utf8IfValid(bytes: Uint8Array): string | undefined {
   try {
     return strictUtf8.decode(bytes);
   } catch {
-    if (codePage) return new TextDecoder(codePage).decode(bytes);
-    const text = isMostlyUtf8(bytes)
-      ? decodeMixed(bytes)
-      : new TextDecoder("windows-1252").decode(bytes);
-    onGuess?.(text);
-    return text;
+    return undefined;
   }
+}
+
+/** A word or two in a code page can be valid UTF-8 by chance, but not many, nor a Latin one. */
+function isSurelyUtf8(text: string, bytes: Uint8Array): boolean {
+  const extraBytes = bytes.length - text.length;
+  return extraBytes === 0 || extraBytes > MAX_CHANCE_BYTES || MARK_OR_LATIN_WORD.test(text);
 }
 
 function isMostlyUtf8(bytes: Uint8Array): boolean {

@@ -1,10 +1,10 @@
 // Coordinates and cell sizes as text: decimals, or degrees, minutes and seconds.
+import { parseAngle } from "./angles.ts";
 import { formatFixed, formatTrimmed, parseNumber } from "../base/numbers.ts";
 
 export type Axis = "northing" | "easting" | "size";
 
 const LETTERS = { northing: "NS", easting: "EW", size: "" } as const;
-const SEXAGESIMAL = /^(\d+)(?::(\d+)(?::(\d+(?:\.\d*)?))?)?\s*([NSEW]?)$/i;
 
 /** As GRASS stores and prints it: up to 8 decimals, or `45:30:15.5N` in lat/long. */
 export function formatCoordinate(value: number, axis: Axis, latLong: boolean): string {
@@ -22,18 +22,12 @@ export function formatCoordinate(value: number, axis: Axis, latLong: boolean): s
   return text === "0" ? text : text + LETTERS[axis].charAt(value < 0 ? 1 : 0);
 }
 
-/** Reads a decimal or, in lat/long, `D:M:S` with the letter that suits the axis. */
+/** Reads a decimal or, in lat/long, an angle that has its marks or the letter of its side. */
 export function parseCoordinate(text: string, axis: Axis, latLong: boolean): number | undefined {
   const decimal = parseNumber(text);
   if (decimal !== undefined || !latLong) return decimal;
-  const [, degrees, minutes = "0", seconds = "0", letter] = SEXAGESIMAL.exec(text.trim()) ?? [];
-  if (degrees === undefined || Number(minutes) >= 60 || Number(seconds) >= 60) return undefined;
-  const side = axis === "size"
-    ? (letter ? -1 : 0)
-    : LETTERS[axis].indexOf(letter.toUpperCase() || "?");
-  if (side < 0) return undefined;
-  const [whole, fraction = ""] = seconds.split(".");
-  const parts = Number(fraction) / 10 ** fraction.length;
-  const size = Number(degrees) + Number(minutes) / 60 + (Number(whole) + parts) / 3600;
-  return side === 1 && size !== 0 ? -size : size;
+  const angle = parseAngle(text);
+  if (!angle) return undefined;
+  if (axis === "size") return angle.axis || angle.degrees < 0 ? undefined : angle.degrees;
+  return angle.isBare || (angle.axis ?? axis) !== axis ? undefined : angle.degrees;
 }

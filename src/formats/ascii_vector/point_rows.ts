@@ -2,12 +2,12 @@ import type { Log } from "../../base/log.ts";
 import { counted, formatGeneral } from "../../base/numbers.ts";
 import type { Source } from "../../base/streams.ts";
 import { MAX_CELL } from "../../grid/cells.ts";
-import { type Axis, parseCoordinate } from "../../grid/coordinates.ts";
 import { type Bounds, contains } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
-import { coordinateAdvice, planeColumns, reportColumns } from "../delimited/column_names.ts";
 import { eachRow } from "../delimited/each_row.ts";
-import { DelimitedReader, type DelimitedSettings } from "../delimited/reader.ts";
+import { PlaneReader } from "../delimited/plane_reader.ts";
+import type { DelimitedReader, DelimitedSettings } from "../delimited/reader.ts";
+import { isNumberText } from "../text/number_text.ts";
 import { excerpt } from "../text/text_input.ts";
 import type { DeclaredColumn } from "./point_columns.ts";
 
@@ -37,24 +37,14 @@ export class PointRows {
   z = 0;
   /** The fewest that will do: fewer than `width` if the header ends with separators. */
   #needed: number;
+  readonly #plane: PlaneReader;
 
   constructor(source: Source, readonly settings: PointSettings, private readonly log?: Log) {
-    const { x, y, z, cat, isLatLong } = settings;
-    const rest = [z, cat].filter((column) => column !== undefined);
-    const isAngle = (text: string): boolean =>
-      (parseCoordinate(text, "easting", true) ?? parseCoordinate(text, "northing", true)) !==
-        undefined;
-    this.rows = new DelimitedReader(source, {
-      ...settings,
-      numeric: [x ?? 0, y ?? 1, ...rest],
-      numericByName: (names) =>
-        (x ?? y) === undefined ? planeColumns(names)?.concat(rest) : undefined,
-      alsoNumeric: isLatLong ? isAngle : undefined,
-      log,
-    });
+    const rest = [settings.z, settings.cat].filter((column) => column !== undefined);
+    this.#plane = new PlaneReader(source, { ...settings, log, otherColumns: () => rest });
+    this.rows = this.#plane.rows;
     const { header = [], numeric } = this.rows;
     this.numeric = [...new Set(numeric)];
-    if ((x ?? y) === undefined) reportColumns(this.rows.header, numeric.slice(0, 2), log);
     this.width = settings.columns?.length ?? header.length;
     this.#needed = settings.columns?.length ?? header.findLastIndex((name) => name !== "") + 1;
   }
@@ -68,7 +58,7 @@ export class PointRows {
     const text = this.rows.text(column), x = this.rows.numeric[0], y = this.rows.numeric[1];
     if (asWritten || (column !== x && column !== y) || !/[^\d.+e-]|e$/.test(text)) return text;
     const value = column === x ? this.x : this.y;
-    const decimal = text.includes(":") ? formatGeneral(value, 15) : `${value}`;
+    const decimal = isNumberText(text) ? `${value}` : formatGeneral(value, 15);
     // The exponent keeps it from being read as an integer, or as grouped thousands.
     return decimal.includes("e") ? decimal : `${decimal}e0`;
   }
@@ -78,12 +68,11 @@ export class PointRows {
     visit: (category: number, isInside: boolean) => void,
   ): Promise<void> {
     const { rows, log, settings: { z, cat, within, ignoresBroken } } = this;
-    const [x, y] = rows.numeric;
-    const advice = coordinateAdvice(rows.header, x, y);
+    const plane = this.#plane, { advice } = plane;
     let count = 0;
     await eachRow(rows, { work, log, ignoresBroken, advice }, () => {
-      const east = this.x = this.#coordinate(x, "easting", "x");
-      const north = this.y = this.#coordinate(y, "northing", "y");
+      const east = this.x = plane.x();
+      const north = this.y = plane.y();
       this.z = z === undefined ? 0 : rows.number(z, "z");
       const category = cat === undefined ? count + 1 : this.#category(cat);
       if (rows.count !== this.width) this.#checkWidth();
@@ -92,13 +81,6 @@ export class PointRows {
       visit(category, isInside);
       if (isInside) count++;
     });
-  }
-
-  #coordinate(column: number, axis: Axis, role: string): number {
-    const value = this.rows.numberOrNaN(column);
-    if (value === value) return value;
-    return parseCoordinate(this.rows.text(column), axis, this.settings.isLatLong) ??
-      this.rows.number(column, role);
   }
 
   #category(column: number): number {

@@ -1,6 +1,6 @@
 // Works out, from the start of a file, its separator, header, title and decimal mark.
 import { isMissingText, isNumberText, type NumberStyle, styleOf } from "../text/number_text.ts";
-import { axisNamed } from "./column_names.ts";
+import { axisNamed, namedPlanes } from "./column_names.ts";
 import { type Dialect, RowScanner } from "./row_scanner.ts";
 
 /** What the caller knows of a file. */
@@ -15,6 +15,10 @@ export interface LayoutHints {
   readonly numeric: readonly number[] | "all";
   /** Gives those columns from the names in a header, if the names tell. */
   readonly numericByName?: (names: readonly string[]) => readonly number[] | undefined;
+  /** Gives them from a row of data, if its values tell. */
+  readonly numericByValue?: (fields: readonly string[]) => readonly number[] | undefined;
+  /** It is known to be CSV, in which blanks separate only columns of numbers. */
+  readonly isTable?: boolean;
   /** Other text that counts as a number in those columns, such as `45:30N`. */
   readonly alsoNumeric?: (text: string) => boolean;
 }
@@ -28,6 +32,7 @@ export interface DelimitedLayout {
   readonly dialect: Dialect;
   readonly numeric: LayoutHints["numeric"];
   readonly header?: Row;
+  readonly firstRow?: Row;
   /** Lines of text above the header or the data. */
   readonly titles: readonly Row[];
   /** The last line before the data. */
@@ -71,7 +76,7 @@ export function detectLayout(sample: string, given: LayoutHints): DelimitedLayou
   // Pipes come from GRASS, where a comma in another column is text.
   const isSettled = style.mark !== undefined || dialect.separators === "|";
   return {
-    ...{ dialect, numeric: expected.numeric, header, titles, lastTopLine },
+    ...{ dialect, numeric: expected.numeric, header, titles, lastTopLine, firstRow: data.at(0) },
     style: isSettled ? style : styleIn(data.flatMap((row) => row.fields)),
   };
 }
@@ -95,7 +100,7 @@ function dialectsFor(separator: string | undefined, quote: string): Dialect[] {
   return separator === " " ? [...dialects, { separators: " ", isSpaced: false, quote }] : dialects;
 }
 
-function rowsOf(sample: string, dialect: Dialect, skip: number, max: number): Row[] {
+export function rowsOf(sample: string, dialect: Dialect, skip: number, max: number): Row[] {
   const scanner = new RowScanner([sample].values(), dialect);
   const rows: Row[] = [];
   scanner.skipTo(skip);
@@ -107,9 +112,10 @@ function rowsOf(sample: string, dialect: Dialect, skip: number, max: number): Ro
 
 function withNamedColumns(rows: readonly Row[], given: LayoutHints): LayoutHints {
   for (const { fields } of given.numericByName ? rows.slice(0, MAX_TITLES + 1) : []) {
-    if (isData(fields, given)) break;
-    const numeric = fields.some(isNumberText) ? undefined : given.numericByName?.(fields);
+    const numeric = given.numericByValue?.(fields) ??
+      (fields.some(isNumberText) ? undefined : given.numericByName?.(fields));
     if (numeric) return { ...given, numeric };
+    if (isData(fields, given)) break;
   }
   return given;
 }
@@ -119,7 +125,9 @@ function bestOf(trials: readonly Trial[]): Trial {
   const hasCells = trials.some(({ dialect, rows }) =>
     dialect.separators === "\t" && hasEmptyCell(rows)
   );
-  const fit = trials.filter(({ dialect }) => !(hasCells && dialect.isSpaced));
+  const fit = trials.filter(({ dialect, expected: { isTable, numeric } }) =>
+    !(dialect.isSpaced && (hasCells || (isTable && numeric.length === 0)))
+  );
   const scores = fit.map(scoreOf);
   return fit[scores.indexOf(Math.max(...scores))];
 }
@@ -137,9 +145,12 @@ function scoreOf({ dialect, rows, expected }: Trial): number {
   const lengths = Map.groupBy(split, ({ fields }) => fields.length);
   const alike = Math.max(0, ...lengths.values().map((group) => group.length));
   // Cut at commas, `1,5 200,5` would seem to hold the grouped number `5 200`.
-  const isMiscut = (text: string): boolean => dialect.separators === "," && /^\d+ \d+$/.test(text);
+  const isMiscut = (texts: string[]): boolean =>
+    dialect.separators === "," && texts.some((text) => /^\d+( \d+)+$/.test(text)) &&
+    !texts.slice(0, 2).every((text) => /^\S+ \d+ [\d.]+$/.test(text));
   const data = rows.filter(({ fields }) =>
-    isData(fields, expected) && !numericFields(fields, expected).some(isMiscut)
+    expected.numeric.length > 0 && isData(fields, expected) &&
+    !isMiscut(numericFields(fields, expected))
   );
   return data.length * (SAMPLE_ROWS + 1) + alike;
 }
@@ -150,7 +161,8 @@ function splitTop(rows: readonly Row[], expected: LayoutHints): { header?: Row; 
   const top = rows.slice(0, firstData < 0 ? undefined : firstData).slice(0, MAX_TITLES + 1);
   const width = filledLength(rows[firstData]?.fields ?? []);
   const named = top.findLast(({ fields }) =>
-    fields.filter(axisNamed).length > 1 && !fields.some(isNumberText)
+    (fields.filter(axisNamed).length > 1 || namedPlanes(fields).length > 0) &&
+    !fields.some(isNumberText)
   );
   const header = named ??
     (firstData < 0

@@ -23,6 +23,8 @@ export interface DelimitedSettings extends LayoutHints {
   /** Found from the numbers if not given. */
   readonly decimal?: DecimalMark;
   readonly decoding?: Decoding;
+  /** Gives a change to make to all of the text, if its start calls for one. */
+  readonly rewriting?: (sample: string) => ((text: string) => string) | undefined;
   /** Is told of every line with content that is not read as data. */
   readonly log?: Log;
 }
@@ -34,6 +36,8 @@ const MAX_SKIPPED_KEPT = 100;
 export class DelimitedReader {
   /** The names in the header row, if there is one. */
   readonly header?: readonly string[];
+  /** The first row of data. */
+  readonly firstRow: readonly string[];
   /** The first of the lines that `skip` passed over. */
   readonly skipped: readonly string[];
   /** The columns of numbers: those of the settings, unless `numericByName` found others. */
@@ -48,8 +52,15 @@ export class DelimitedReader {
   constructor(source: Source, private readonly settings: DelimitedSettings) {
     const { name, decimal, log } = settings;
     const chunks = wholeLines(source, name, settings.decoding);
-    const { sample, all } = peek(chunks, settings.skip ?? 0);
-    const { dialect, header, titles, lastTopLine, style, numeric } = detectLayout(sample, settings);
+    const start = peek(chunks, settings.skip ?? 0);
+    const rewrite = settings.rewriting?.(start.sample);
+    const sample = rewrite?.(start.sample) ?? start.sample;
+    const all = rewrite ? start.all.map(rewrite) : start.all;
+    const { dialect, header, titles, lastTopLine, style, numeric, firstRow } = detectLayout(
+      sample,
+      settings,
+    );
+    this.firstRow = firstRow?.fields ?? [];
     this.header = header?.fields;
     this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MAX_SKIPPED_KEPT));
     this.dialect = dialect;
@@ -187,7 +198,7 @@ export class DelimitedReader {
 }
 
 /** The start of the text, to some way past its first `skip` lines, and then all of it. */
-function peek(
+export function peek(
   chunks: Generator<string, undefined>,
   skip: number,
 ): { sample: string; all: Generator<string, undefined> } {

@@ -9,6 +9,8 @@ export interface Dialect {
   readonly isSpaced: boolean;
   /** One character, or none. */
   readonly quote: string;
+  /** Whether a row that starts with `#` is like any other, and no comment. */
+  readonly lacksComments?: boolean;
 }
 
 const ORDINARY = 0, BLANK = 1, SEPARATOR = 2, LINE_END = 3;
@@ -115,7 +117,8 @@ export class RowScanner {
     this.hasOpenQuote = false;
     if (this.#escaped.length) this.#escaped = [];
     while (kinds[text.charCodeAt(at)] === BLANK) at++;
-    this.isComment = text.charCodeAt(at) === HASH && !startsSpreadsheetError(text, at);
+    this.isComment = text.charCodeAt(at) === HASH && !this.dialect.lacksComments &&
+      !startsSpreadsheetError(text, at);
     const quoteCode = this.isComment ? -1 : this.#quoteCode;
     for (;;) {
       let from = at, to = -1;

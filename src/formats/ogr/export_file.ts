@@ -1,6 +1,6 @@
 // Has GDAL write a format, into a hidden folder whose files replace the old ones at the commit.
 import { SwardError, UnsupportedError } from "../../base/errors.ts";
-import { exists, ifPresent, isFolder } from "../../base/files.ts";
+import { exists, isFolder } from "../../base/files.ts";
 import { basename, dirname, extname, join } from "../../base/paths.ts";
 import { chunksOf } from "../../base/streams.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -12,6 +12,7 @@ import type { Driver, Gdal } from "../../gdal/gdal.ts";
 import { writeUserData } from "../../gdal/user_data.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
+import { isInUse } from "../live_database.ts";
 import { translate } from "./conversion.ts";
 import { type PackageJob, writePackage } from "./export_package.ts";
 import { freeName } from "./fields.ts";
@@ -170,7 +171,7 @@ function copyForUpdate(
   { files, overwrite }: IoContext,
 ): string[] {
   if (isFolder(target)) throw new SwardError(`-u and -a need a file, and "${output}" is a folder.`);
-  if (ifPresent(() => Deno.statSync(`${target}-wal`).size)) {
+  if (isInUse(target)) {
     throw new SwardError(`"${output}" is open in another program. Close it there first.`);
   }
   using old = Dataset.open(gdal, target, { kind: "vector", label: output });

@@ -12,7 +12,7 @@ import type { OgrExport } from "./export_shapes.ts";
 import { freeName } from "./fields.ts";
 
 const ROWS_PER_BATCH = 2048;
-const SCHEMA = `
+export const BARE_SCHEMA = `
   PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
   PRAGMA application_id = ${0x47504b47}; PRAGMA user_version = 10200;
   CREATE TABLE gpkg_spatial_ref_sys (srs_name TEXT, srs_id INTEGER PRIMARY KEY, organization TEXT,
@@ -49,7 +49,7 @@ export async function writePackage(
   const names = columns.map(({ name }) => name);
   const [id, geometry] = ["fid", geometryName].map((name) => freeName(name, names));
   using connection = new Connection(connect(path));
-  connection.sqlite.exec(SCHEMA);
+  connection.sqlite.exec(BARE_SCHEMA);
   const output = new EditableTable(connection, { table: "layer", driver: "sqlite" });
   output.run("INSERT INTO gpkg_geometry_columns VALUES ('layer', ?, ?, -1, ?, 0)", [
     geometry,

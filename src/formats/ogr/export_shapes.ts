@@ -6,7 +6,7 @@ import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 import { AreaPolygons } from "./area_polygons.ts";
-import { WKB } from "./wkb_reader.ts";
+import { PACKAGE_HEADER, WKB } from "./wkb_reader.ts";
 
 export interface ExportChoice {
   readonly layer: number;
@@ -106,8 +106,7 @@ export class OgrExport {
       writer.byte(1);
       writer.int32(type + (this.hasHeights ? 1000 : 0));
     };
-    writer.append([0x47, 0x50, 0, 1]);
-    writer.int32(-1);
+    writer.append(PACKAGE_HEADER);
     const isArea = ({ isArea, ring }: Piece) => isArea && !ring;
     const others = pieces.filter((piece) => !isArea(piece));
     const polygons = this.#polygons?.of(pieces.filter(isArea).map(({ source }) => source)) ?? [];

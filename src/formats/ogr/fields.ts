@@ -1,5 +1,4 @@
 // From the fields of a file to the columns of a table, named and typed as in GRASS.
-import { SwardError } from "../../base/errors.ts";
 import type { FieldInfo } from "../../gdal/info.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 
@@ -11,30 +10,6 @@ const PLAIN_TYPES: Readonly<Record<string, string>> = {
   Time: "time",
   DateTime: "datetime",
 };
-/** Code pages by the numbers that Windows gives them. */
-const CODE_PAGES: Readonly<Record<string, string>> = {
-  866: "ibm866",
-  932: "shift_jis",
-  936: "gbk",
-  949: "euc-kr",
-  950: "big5",
-  65001: "utf-8",
-};
-
-export function decoderFor(encoding: string): TextDecoder {
-  const page = /^(?:cp|windows-?)?(\d+)$/i.exec(encoding)?.[1];
-  try {
-    return new TextDecoder(page ? CODE_PAGES[page] ?? `windows-${page}` : encoding);
-  } catch {
-    throw unknownEncoding(encoding);
-  }
-}
-
-export function unknownEncoding(encoding: string): SwardError {
-  return new SwardError(
-    `The encoding "${encoding}" is not known. Try UTF-8, ISO-8859-1 or CP1252.`,
-  );
-}
 
 export function declaredType({ type, width }: FieldInfo): string {
   if (type.endsWith("List")) return "varchar ( 255 )";
@@ -55,14 +30,10 @@ export function freeName(name: string, others: readonly string[]): string {
 /** What is stored for a value of this field. Empty text is NULL, as in GRASS. */
 export function converterFor(
   { type, subType }: FieldInfo,
-  decode: (bytes: Uint8Array) => string,
 ): (value: SqlValue) => SqlValue {
   if (subType === "Float32") return (value) => typeof value === "number" ? shortest(value) : value;
   if (type === "DateTime") return (value) => typeof value === "string" ? spaced(value) : value;
-  return (value) => {
-    const plain = value instanceof Uint8Array ? decode(value) : value;
-    return plain === "" ? null : plain;
-  };
+  return (value) => value === "" ? null : value;
 }
 
 /** The number with the fewest digits that is the same in single precision. */

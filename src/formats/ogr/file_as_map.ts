@@ -24,7 +24,7 @@ export interface FileMap {
 /** `layer` is a name, or a number from 1. */
 export async function fileAsMap(context: IoContext, name: string, layer: string): Promise<FileMap> {
   const openOptions = /\.[ct]sv$/i.test(name) ? ["AUTODETECT_TYPE=YES"] : [];
-  using file = new VectorFile(context, name, { openOptions });
+  using file = new VectorFile(context, name, { openOptions, isTextKept: false });
   const all = await file.layerNames();
   const numbered = all.includes(layer) ? undefined : all[(parseInteger(layer) ?? 0) - 1];
   const layers = await file.layerNames([numbered ?? layer]);

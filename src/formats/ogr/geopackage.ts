@@ -1,13 +1,16 @@
 // Reads a GeoPackage with SQLite alone. Other formats come here once GDAL has converted them.
 import type { DatabaseSync } from "node:sqlite";
-import { exists, removeIfPresent } from "../../base/files.ts";
 import { decodeBytes } from "../../base/text.ts";
 import type { FieldInfo } from "../../gdal/info.ts";
 import { givingArrays } from "../../store/table/rows.ts";
-import { connect, explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
+import { explainingSql, oneExpression, quoteName, sqlTokens } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
+import { openDatabase } from "../live_database.ts";
+import type { Decoder } from "../text/code_pages.ts";
+import { collectionOf } from "./wkb_reader.ts";
 
-const MAGIC = "SQLite format 3\0";
+/** GDAL writes this table into a file that has no other features, and never shows it. */
+const PLACEHOLDER = "ogr_empty_table";
 const ROWS_PER_BATCH = 1024;
 const FIELD_TYPES: readonly (readonly [RegExp, Omit<FieldInfo, "name">])[] = [
   [/INT|^BOOL/i, { type: "Integer" }],
@@ -23,6 +26,8 @@ export interface PackageLayer {
   /** The integer primary key. A view has none. */
   readonly idColumn?: string;
   readonly geometryColumn?: string;
+  /** In place of that, columns of plain well-known binary. */
+  readonly wkbColumns?: readonly string[];
   /** As `EPSG:4326`; null if the layer has no CRS, and undefined if it has no such code. */
   readonly srid?: string | null;
   readonly hasCurves: boolean;
@@ -30,10 +35,11 @@ export interface PackageLayer {
   readonly fields: readonly FieldInfo[];
 }
 
-export interface RowChoice {
-  readonly where?: string;
-  /** Whether text comes as bytes, since it may not be UTF-8. */
-  readonly rawText?: boolean;
+export interface PackageSettings {
+  /** Takes a database that has none of a GeoPackage's own tables. */
+  readonly isPlain?: boolean;
+  /** For text, and names of columns, that may not be UTF-8. */
+  readonly decode?: Decoder;
 }
 
 export class GeoPackage implements Disposable {
@@ -41,25 +47,22 @@ export class GeoPackage implements Disposable {
     private readonly database: DatabaseSync,
     private readonly label: string,
     private readonly resources: DisposableStack,
+    private readonly decode?: Decoder,
   ) {}
 
   /** Nothing if the file is not a GeoPackage. */
-  static open(path: string, label: string): GeoPackage | undefined {
-    const header = headerOf(path);
-    if (!decodeBytes(header).startsWith(MAGIC)) return undefined;
-    const isIdleWal = header[18] === 2 && !exists(`${path}-wal`);
+  static open(
+    path: string,
+    label: string,
+    { isPlain, decode }: PackageSettings = {},
+  ): GeoPackage | undefined {
     const resources = new DisposableStack();
     let isPackage = false;
     try {
-      const database = explainingSql(
-        () =>
-          resources.use(
-            isIdleWal ? connectTidily(path, resources) : connect(path, { readOnly: true }),
-          ),
-        `Cannot read "${label}"`,
-      );
-      const found = new GeoPackage(database, label, resources);
-      isPackage = found.#has("gpkg_contents") && found.#has("gpkg_geometry_columns");
+      const database = openDatabase(path, label, resources);
+      if (!database) return undefined;
+      const found = new GeoPackage(database, label, resources, decode);
+      isPackage = isPlain || (found.#has("gpkg_contents") && found.#has("gpkg_geometry_columns"));
       return isPackage ? found : undefined;
     } finally {
       if (!isPackage) resources.dispose();
@@ -69,7 +72,8 @@ export class GeoPackage implements Disposable {
   layerNames(): string[] {
     return this.#all(
       `SELECT table_name FROM gpkg_contents WHERE data_type IN ('features', 'attributes', 'aspatial')
-        ORDER BY data_type <> 'features', rowid`,
+        AND table_name <> ? ORDER BY data_type <> 'features', rowid`,
+      PLACEHOLDER,
     ).map(({ table_name }) => `${table_name}`);
   }
 
@@ -93,20 +97,27 @@ export class GeoPackage implements Disposable {
       ...{ name, idColumn, geometryColumn },
       srid: isUndefined ? null : isEpsg ? `EPSG:${geometry.code}` : undefined,
       hasCurves: this.#has("gpkg_extensions") && this.#all(curves, name, "gpkg_geom_*").length > 0,
-      fields: columns.filter(({ name }) => name !== idColumn && name !== geometryColumn)
-        .map(({ name, declared }) => ({
-          name,
-          ...FIELD_TYPES.find(([pattern]) => pattern.test(declared))?.[1] ??
-            { type: "String", width: Number(/\((\d+)\)/.exec(declared)?.[1] ?? 0) },
-        })),
+      fields: columns.filter(({ name }) => name !== idColumn && name !== geometryColumn).map(
+        fieldOf,
+      ),
     };
   }
 
-  /** Whether SQLite takes the condition without the functions that GDAL adds. */
-  understands(layer: PackageLayer, where: string): boolean {
+  /** A table of GDAL's SQLite format: the id, a geometry for each of `isWanted`, and the fields. */
+  plainLayer(name: string, isWanted: readonly boolean[]): PackageLayer {
+    const [id, ...columns] = this.#columns(name);
+    return {
+      ...{ name, idColumn: id.name, hasCurves: false },
+      wkbColumns: columns.filter((_, i) => isWanted[i]).map(({ name }) => name),
+      fields: columns.slice(isWanted.length).map(fieldOf),
+    };
+  }
+
+  /** Whether SQLite takes the condition, and generated columns, without the functions that GDAL adds. */
+  understands(layer: PackageLayer, where = "1"): boolean {
     const condition = oneExpression(where, "where");
     try {
-      this.database.prepare(`SELECT 1 FROM ${quoteName(layer.name)} WHERE ${condition}`);
+      this.database.prepare(`SELECT * FROM ${quoteName(layer.name)} WHERE ${condition}`);
       return true;
     } catch {
       return false;
@@ -114,23 +125,32 @@ export class GeoPackage implements Disposable {
   }
 
   /** Rows in batches, by id, which the layer must have. A row is the id, the geometry and the fields. */
-  *rows(layer: PackageLayer, { where, rawText }: RowChoice): Generator<SqlValue[][]> {
-    const { name, idColumn, geometryColumn, fields } = layer;
+  *rows(layer: PackageLayer, where?: string): Generator<SqlValue[][]> {
+    const { name, idColumn, geometryColumn, wkbColumns = [], fields } = layer, { decode } = this;
     const names = this.#columns(name).map((column) => column.name);
     // Columns go by position, as their names may be in any encoding too.
     const term = (column?: string) => column === undefined ? "NULL" : `c${names.indexOf(column)}`;
-    const terms = fields.map(({ name, type }) =>
-      rawText && type === "String" ? `CAST(${term(name)} AS BLOB)` : term(name)
+    const rawAt = fields.flatMap(({ type }, i) => decode && type === "String" ? i : []);
+    const terms = fields.map(({ name }, i) =>
+      rawAt.includes(i) ? `CAST(${term(name)} AS BLOB)` : term(name)
     );
-    const condition = where === undefined ? "" : `WHERE ${oneExpression(where, "where")}`;
+    const condition = oneExpression(where ?? "1", "where");
+    const [early, late] = decode && where !== undefined
+      ? ["1", this.#onDecodedText(condition, fields, terms)]
+      : [condition, "1"];
     const reading = <T>(read: () => T): T => explainingSql(read, `Cannot read "${this.label}"`);
     // Whole batches come twice as fast as single rows. With no index, each goes on from the last.
     const statement = reading(() =>
       this.database.prepare(
         `WITH "chosen rows" (${names.map((_, i) => `c${i}`)})
-        AS (SELECT * FROM ${quoteName(name)} NOT INDEXED ${condition})
-        SELECT ${[term(idColumn), term(geometryColumn), ...terms]} FROM "chosen rows"
-        WHERE ${term(idColumn)} > ? ORDER BY 1 LIMIT ${ROWS_PER_BATCH}`,
+        AS (SELECT * FROM ${quoteName(name)} NOT INDEXED WHERE ${early})
+        SELECT ${[
+          term(idColumn),
+          term(geometryColumn),
+          ...terms,
+          ...wkbColumns.map(term),
+        ]} FROM "chosen rows"
+        WHERE ${term(idColumn)} > ? AND ${late} ORDER BY 1 LIMIT ${ROWS_PER_BATCH}`,
       )
     );
     givingArrays(statement);
@@ -138,6 +158,12 @@ export class GeoPackage implements Disposable {
       const batch = reading(() => statement.all(last)) as unknown as SqlValue[][];
       if (batch.length === 0) return;
       last = batch.at(-1)![0];
+      for (const row of batch) {
+        for (const i of rawAt) row[i + 2] &&= decode!(row[i + 2] as Uint8Array);
+        if (wkbColumns.length === 0) continue;
+        const parts = row.splice(2 + fields.length).filter((it) => it instanceof Uint8Array);
+        row[1] = parts.length ? collectionOf(parts) : null;
+      }
       yield batch;
     }
   }
@@ -146,13 +172,43 @@ export class GeoPackage implements Disposable {
     this.resources.dispose();
   }
 
+  /** The condition as GDAL would take it: `=` ignores the case of text, and `LIKE` does not. */
+  #onDecodedText(
+    condition: string,
+    fields: readonly FieldInfo[],
+    terms: readonly string[],
+  ): string {
+    const { database } = this;
+    database.function("decoded", (bytes) => bytes && this.decode!(bytes as Uint8Array));
+    database.function("match", (pattern, text) => {
+      if (text === null) return null;
+      const parts = Array.from(
+        `${pattern}`,
+        (it) => it === "%" ? ".*" : it === "_" ? "." : RegExp.escape(it),
+      );
+      return Number(new RegExp(`^${parts.join("")}$`, "isu").test(`${text}`));
+    });
+    database.exec("PRAGMA case_sensitive_like = ON");
+    const named = fields.map(({ name, type }, i) =>
+      `${type === "String" ? `decoded(${terms[i]}) COLLATE NOCASE` : terms[i]} AS ${
+        quoteName(name)
+      }`
+    );
+    const tokens = sqlTokens(condition).map((it) => it.length > 1 ? `\0${it}\0` : it).join("")
+      .split("\0");
+    const test = tokens.map((it, i) => i % 2 ? it : it.replace(/\bILIKE\b/gi, "MATCH")).join("");
+    return `EXISTS (SELECT 1 FROM (SELECT ${named}) WHERE ${test})`;
+  }
+
+  /** Generated ones too. */
   #columns(table: string): { name: string; declared: string; isKey: boolean }[] {
-    return this.#all("SELECT CAST(name AS BLOB) AS name, type, pk FROM pragma_table_info(?)", table)
-      .map(({ name, type, pk }) => ({
-        name: decodeBytes(name as Uint8Array),
-        declared: `${type}`,
-        isKey: pk === 1,
-      }));
+    const sql =
+      "SELECT CAST(name AS BLOB) AS name, type, pk FROM pragma_table_xinfo(?) WHERE hidden <> 1";
+    return this.#all(sql, table).map(({ name, type, pk }) => ({
+      name: (this.decode ?? decodeBytes)(name as Uint8Array),
+      declared: `${type}`,
+      isKey: pk === 1,
+    }));
   }
 
   #has(table: string): boolean {
@@ -165,29 +221,10 @@ export class GeoPackage implements Disposable {
   }
 }
 
-function headerOf(path: string): Uint8Array {
-  const header = new Uint8Array(20);
-  using file = Deno.openSync(path);
-  file.readSync(header);
-  return header;
-}
-
-/**
- * To read a database in WAL mode SQLite makes files beside it, which only a connection that may write
- * removes. `immutable=1` would avoid them, but Deno takes a URI only with every permission.
- */
-function connectTidily(path: string, resources: DisposableStack): DatabaseSync {
-  let database: DatabaseSync | undefined;
-  try {
-    Deno.openSync(path, { write: true }).close();
-    database = connect(path);
-    database.exec("PRAGMA query_only = ON; PRAGMA schema_version");
-    return database;
-  } catch {
-    // The file or its folder is read-only.
-    database?.close();
-  }
-  const folder = resources.adopt(Deno.makeTempDirSync({ prefix: "sward-" }), removeIfPresent);
-  Deno.copyFileSync(path, `${folder}/copy.gpkg`);
-  return connect(`${folder}/copy.gpkg`, { readOnly: true });
+function fieldOf({ name, declared }: { name: string; declared: string }): FieldInfo {
+  return {
+    name,
+    ...FIELD_TYPES.find(([pattern]) => pattern.test(declared))?.[1] ??
+      { type: "String", width: Number(/\((\d+)\)/.exec(declared)?.[1] ?? 0) },
+  };
 }

@@ -20,8 +20,9 @@ import { type Crs, ellipsoidOfCrs, metresPerUnit } from "../../store/project/crs
 import type { EditableTable, NewColumn } from "../../store/table/edit_table.ts";
 import { RowBatcher } from "../../store/table/row_batcher.ts";
 import type { SqlValue } from "../../store/table/table.ts";
-import { converterFor, declaredType, decoderFor, freeName, plainName } from "./fields.ts";
-import type { Filter, LayerRows, VectorFile } from "./vector_file.ts";
+import { converterFor, declaredType, freeName, plainName } from "./fields.ts";
+import type { Filter, LayerRows } from "./converted_rows.ts";
+import type { VectorFile } from "./vector_file.ts";
 import { GeometryError, GeometryReader } from "./wkb_reader.ts";
 
 /** In square metres. Plain XY has none: its units may be degrees, in which this is a town. */
@@ -90,8 +91,7 @@ async function readLayer(
     { layer: shapes.layer, key: names[0], name: plainName(name) },
   );
   const batcher = table && new RowBatcher(table);
-  const decode = textDecoding(source.encoding, name, log);
-  const converters = kept.map(({ field }) => converterFor(field, decode));
+  const converters = kept.map(({ field }) => converterFor(field));
   const geometry = new GeometryReader(shapes, !job.flat);
   const keys = new Set<SqlValue>();
   let count = 0, bare = 0;
@@ -157,28 +157,6 @@ function columnNames(job: ImportJob, fields: readonly string[], log: Log): strin
     if (names[i] !== wanted && job.addTable) log.info(`Column "${wanted}" is now "${names[i]}".`);
   }
   return names;
-}
-
-/** Text that states no encoding is UTF-8 if it can be, and otherwise Windows-1252. */
-function textDecoding(
-  encoding: string | undefined,
-  layer: string,
-  log: Log,
-): (bytes: Uint8Array) => string {
-  const first = encoding ? decoderFor(encoding) : new TextDecoder("utf-8", { fatal: true });
-  let second: TextDecoder | undefined;
-  return (bytes) => {
-    try {
-      return first.decode(bytes);
-    } catch {
-      if (!second) {
-        log.warn(
-          `Layer "${layer}" names no encoding and is read as CP1252. Another needs encoding=.`,
-        );
-      }
-      return (second ??= new TextDecoder("windows-1252")).decode(bytes);
-    }
-  };
 }
 
 function minAreaIn(crs: Crs, squareMetres: number): (north: number) => number {

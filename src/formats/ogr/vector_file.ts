@@ -1,63 +1,55 @@
 // A user's vector file. GDAL is loaded only for what SQLite cannot do alone.
 import { explain, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
+import { lazy } from "../../base/lazy.ts";
+import { decodeBytes } from "../../base/text.ts";
 import { suggest } from "../../base/suggest.ts";
 import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, NO_CRS } from "../../crs/describe.ts";
 import { planOf } from "../../crs/project_crs.ts";
 import { Dataset } from "../../gdal/dataset.ts";
 import type { Gdal } from "../../gdal/gdal.ts";
-import type { FieldInfo, LayerInfo } from "../../gdal/info.ts";
-import { openUserData } from "../../gdal/user_data.ts";
-import { type Bounds, regionOf } from "../../grid/region.ts";
+import type { LayerInfo } from "../../gdal/info.ts";
+import { regionOf } from "../../grid/region.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import type { Crs } from "../../store/project/crs.ts";
 import type { ProjectPlan } from "../../store/project/mapset.ts";
-import type { SqlValue } from "../../store/table/table.ts";
-import { translate } from "./conversion.ts";
-import { unknownEncoding } from "./fields.ts";
+import { headerOf, openCurrentData, settledCopy } from "../live_database.ts";
+import type { ParquetFile } from "../parquet/parquet_file.ts";
+import {
+  convertedRows,
+  type Filter,
+  type LayerRows,
+  type OpenedData,
+  type TextChoices,
+} from "./converted_rows.ts";
 import { GeoPackage } from "./geopackage.ts";
 import { prepare } from "./preparation.ts";
 
-export interface FileSettings {
-  readonly encoding?: string;
+export interface FileSettings extends TextChoices {
   /** GDAL's configuration options and open options, each as `KEY=VALUE`. */
   readonly settings?: readonly string[];
   readonly openOptions?: readonly string[];
-}
-
-export interface Filter {
-  readonly where?: string;
-  readonly bounds?: Bounds;
-  /** The geometry column, if the layer has several. */
+  /** The geometry column that will be asked for. */
   readonly geometry?: string;
-  /** The column that will give the categories. */
-  readonly key?: string;
 }
 
-export interface LayerRows {
-  readonly idColumn?: string;
-  readonly fields: readonly FieldInfo[];
-  /** In batches: the id, the geometry and the fields. Text of no known encoding is bytes. */
-  readonly rows: Iterable<SqlValue[][]>;
-  /** The encoding that the user named for such text. */
-  readonly encoding?: string;
-}
-
-interface Opened {
-  readonly dataset: Dataset;
+interface Opened extends OpenedData {
   readonly layers: readonly LayerInfo[];
-  readonly options: readonly string[];
-  readonly settings: readonly string[];
 }
 
-const TEXT_TYPES = "IntegerList,Integer64List,RealList,StringList,Time";
-/** Their text is UTF-8 by the time that GDAL gives it. */
-const UNICODE_DRIVERS = ["CSV", "GPKG", "FlatGeobuf", "KML", "GML", "GPX", "OpenFileGDB"];
+/** As `a.zip`, or GDAL's `/vsizip/a.zip/folder/b.shp`. */
+const ARCHIVE =
+  /^(?:\/vsizip\/\{?(.+?\.(?:zip|kmz|shz))\}?(?:\/(.*?))?\/?|(.+\.(?:zip|kmz|shz)))$/is;
+const SHAPE_ENCODING = /^(?:SHAPE_)?ENCODING=(.*)/i;
+const PARQUET_MAGIC = /^PAR[1E]/;
 
 export class VectorFile implements Disposable {
   readonly #resources = new DisposableStack();
-  readonly #package?: GeoPackage;
+  #package?: GeoPackage;
+  #parquet?: ParquetFile;
+  /** What is read in place of the file, once that is known: none, or files in scratch. */
+  #standIns?: string[];
   #gdal?: Gdal;
   #opened?: Opened;
 
@@ -65,25 +57,16 @@ export class VectorFile implements Disposable {
     private readonly context: IoContext,
     readonly name: string,
     private readonly choices: FileSettings = {},
-  ) {
-    const path = context.files.resolve(name);
-    if (!isFile(path)) return;
-    context.files.noteRead(name);
-    if (choices.settings?.length || choices.openOptions?.length) return;
-    try {
-      this.#package = this.#resources.use(GeoPackage.open(path, name));
-    } catch (error) {
-      throw explain(error, `Cannot read "${name}"`);
-    }
-  }
+  ) {}
 
   async gdal(): Promise<Gdal> {
     const { startGdal } = await import("../../gdal/start.ts");
     return this.#gdal ??= this.#resources.use(startGdal(this.context.log));
   }
 
-  /** The layers that were asked for, as the file spells them; all if none was. */
+  /** The layers that were asked for, as the file spells them; all if none was. Call this first. */
   async layerNames(wanted?: readonly string[]): Promise<string[]> {
+    this.#standIns ??= await this.#locate();
     const names = this.#package?.layerNames() ?? (await this.#open()).layers.map((it) => it.name);
     if (names.length === 0) throw new SwardError(`"${this.name}" has no vector layer.`);
     return wanted?.map((name) => {
@@ -124,6 +107,7 @@ export class VectorFile implements Disposable {
     geometry?: string,
   ): Promise<{ crs: Crs; plan: ProjectPlan }> {
     const { georeferenceOf } = await import("../file_crs.ts");
+    await this.#parquet?.fill();
     const crs = await this.crsOf(layers, NO_CRS, geometry);
     const whole = georeferenceOf((await this.#open()).dataset);
     const grid = differenceOf(whole.crs, crs) ? undefined : whole.grid;
@@ -131,49 +115,20 @@ export class VectorFile implements Disposable {
   }
 
   async read(name: string, filter: Filter): Promise<LayerRows> {
-    const { where, bounds, geometry, key } = filter;
+    const { where, bounds, geometry = this.choices.geometry, key } = filter;
+    await this.#parquet?.fill(bounds);
     const plain = this.#package?.layer(name);
     if (
-      plain?.idColumn && !plain.hasCurves && !bounds && geometry === undefined &&
-      (where === undefined || this.#package!.understands(plain, where))
-    ) return { ...plain, rows: this.#package!.rows(plain, { where }) };
+      plain?.idColumn && !plain.hasCurves && !bounds &&
+      (geometry === undefined || geometry === plain.geometryColumn) &&
+      this.#package!.understands(plain, where)
+    ) return { ...plain, rows: this.#package!.rows(plain, where) };
 
-    const { dataset, options, settings } = await this.#open();
     const info = await this.#info(name);
-    const column = this.#geometryField(info, geometry)?.name;
-    const target = `${this.context.store.transaction.scratchPath()}.gpkg`;
-    const args = [
-      ...["-f", "GPKG", "-nln", "layer", "-a_srs", "None", "-fieldTypeToString", TEXT_TYPES],
-      ...["FID=feature id", "GEOMETRY_NAME=feature shape", "SPATIAL_INDEX=NO"]
-        .flatMap((option) => ["-lco", option]),
-      ...["-nlt", "CONVERT_TO_LINEAR", "-nlt", "GEOMETRY", "-unsetDefault", "-forceNullable"],
-      key && key.toLowerCase() === info.fidColumnName?.toLowerCase()
-        ? "-preserve_fid"
-        : "-unsetFid",
-      ...where === undefined ? [] : ["-where", where],
-      ...bounds ? ["-spat", bounds.west, bounds.south, bounds.east, bounds.north].map(String) : [],
-      ...info.geometryFields.length > 1
-        ? [
-          "-geomfield",
-          column!,
-          "-select",
-          [...info.fields.map((it) => it.name), column!].map(quoted).join(),
-        ]
-        : [],
-      name,
-    ];
-    const failure = `Cannot read "${this.name}"`;
-    await translate(dataset, { target, args, failure, settings, options }, this.context);
-    const converted = this.#resources.use(GeoPackage.open(target, this.name)!);
-    const layer = converted.layer("layer");
-    const rawText = !UNICODE_DRIVERS.includes(dataset.driver) &&
-      !info.metadata?.SHAPEFILE?.SOURCE_ENCODING;
-    return {
-      idColumn: info.fidColumnName,
-      fields: layer.fields.map((field, i) => ({ ...info.fields[i] ?? field, name: field.name })),
-      rows: converted.rows(layer, { rawText }),
-      encoding: rawText ? this.choices.encoding : undefined,
-    };
+    this.#geometryField(info, geometry);
+    const { isTextKept } = this.choices, encoding = this.#encoding();
+    const job = { where, bounds, geometry, key, encoding, isTextKept };
+    return await convertedRows(await this.#open(), info, job, this.context, this.#resources);
   }
 
   [Symbol.dispose](): void {
@@ -197,33 +152,73 @@ export class VectorFile implements Disposable {
     );
   }
 
+  /** GDAL's own ways to name a Shapefile's encoding do as well as `encoding=`. */
+  #encoding(): string | undefined {
+    const { encoding, settings = [], openOptions = [] } = this.choices;
+    return [...openOptions, ...settings].map((it) => SHAPE_ENCODING.exec(it)?.[1]).find(Boolean) ??
+      encoding;
+  }
+
+  /** Unpacks an archive, and opens what needs no GDAL. */
+  async #locate(): Promise<string[]> {
+    const { context, context: { files }, name: label, choices } = this;
+    const [, outer, wanted, whole] = ARCHIVE.exec(label) ?? [];
+    const archive = outer ?? whole;
+    let standIns: string[] = [];
+    if (archive && isFile(files.resolve(archive))) {
+      const { unpack } = await lazy<typeof import("./archive.ts")>(
+        import.meta.resolve("./archive.ts"),
+      );
+      standIns = await unpack({ path: files.noteRead(archive), label: archive, wanted }, context);
+    }
+    if (standIns.length === 0 && !isFile(files.resolve(label))) return [];
+    const path = standIns[0] ?? files.noteRead(label);
+    if (!isFile(path)) return standIns;
+    try {
+      if (PARQUET_MAGIC.test(decodeBytes(headerOf(path))) || /\.(geo)?parquet$/i.test(path)) {
+        const { ParquetFile } = await lazy<typeof import("../parquet/parquet_file.ts")>(
+          import.meta.resolve("../parquet/parquet_file.ts"),
+        );
+        const source = { path, label, geometry: choices.geometry };
+        this.#parquet = await ParquetFile.open(source, () => this.gdal(), context);
+        standIns = [this.#parquet.packagePath];
+      }
+      if (!choices.settings?.length && !choices.openOptions?.length) {
+        this.#package = this.#resources.use(GeoPackage.open(standIns[0] ?? path, label));
+      }
+    } catch (error) {
+      throw explain(error, `Cannot read "${label}"`);
+    }
+    return standIns;
+  }
+
   async #open(): Promise<Opened> {
     if (this.#opened) return this.#opened;
-    const { context, context: { files }, name, choices: { encoding, openOptions = [] } } = this;
+    const { context, name: label, choices, choices: { encoding, openOptions = [] } } = this;
     const gdal = await this.gdal();
-    const prepared = await prepare(gdal, files.resolve(name), name, encoding, context);
+    const standIn = this.#standIns?.at(0);
+    const paths = standIn ? this.#standIns! : [context.files.resolve(label)];
+    const prepared = await prepare(gdal, paths, { ...choices, label }, context);
     const settings = [
       ...prepared?.settings ?? [],
-      ...encoding ? [`SHAPE_ENCODING=${encoding}`, `DXF_ENCODING=${encoding}`] : [],
-      ...this.choices.settings ?? [],
+      ...encoding ? [`DXF_ENCODING=${encoding}`] : [],
+      ...choices.settings ?? [],
+      // The text is decoded here.
+      "SHAPE_ENCODING=",
     ];
     gdal.configure(settings);
     const namesGeometry = openOptions.some((option) => /_POSSIBLE_NAMES=/i.test(option));
-    const options = [...namesGeometry ? [] : prepared?.options ?? [], ...openOptions];
+    const options = [...namesGeometry ? [] : prepared?.options ?? [], ...openOptions]
+      .filter((option) => !SHAPE_ENCODING.test(option));
     // Or GDAL saves what it learns of a GML file beside it.
-    if (/\.gml$/i.test(name)) options.push("WRITE_GFS=NO");
-    const how = { kind: "vector", options, label: name } as const;
-    const dataset = prepared
-      ? Dataset.open(gdal, prepared.path, how)
-      : openUserData(gdal, files, name, how);
+    if (/\.gml$/i.test(label)) options.push("WRITE_GFS=NO");
+    const how = { kind: "vector", options, label } as const;
+    const path = prepared?.path ??
+      (standIn && (await settledCopy(standIn, label, context) ?? standIn));
+    const dataset = path
+      ? Dataset.open(gdal, path, how)
+      : await openCurrentData(gdal, context, label, how);
     const { layers } = dataset.vectorInfo(["-nocount", "-noextent", "-mdd", "all"]);
-    const isShapefile = dataset.driver === "ESRI Shapefile";
-    const isRefused = ({ metadata }: LayerInfo) => metadata?.SHAPEFILE?.SOURCE_ENCODING === "";
-    if (isShapefile && encoding && layers.some(isRefused)) throw unknownEncoding(encoding);
     return this.#opened = { dataset, layers, options, settings };
   }
-}
-
-function quoted(name: string): string {
-  return `"${name.replace(/["\\]/g, "\\$&")}"`;
 }

@@ -1,8 +1,11 @@
 // GeoPackage geometry: a short header, then well-known binary.
 import { SwardError } from "../../base/errors.ts";
+import { concatBytes } from "../../base/streams.ts";
 import { PART, type PartKind, type ShapesBuilder } from "../../geometry/shapes.ts";
 
 export const WKB = { point: 1, line: 2, polygon: 3, collection: 7 } as const;
+/** With no envelope and no CRS. */
+export const PACKAGE_HEADER = Uint8Array.of(0x47, 0x50, 0, 1, 255, 255, 255, 255);
 /** Polyhedral surfaces and TINs are lists of polygons, and a triangle is a polygon. */
 const [SURFACE, TIN, TRIANGLE] = [15, 16, 17];
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
@@ -12,6 +15,12 @@ const MAX_COORDINATE = 1e100;
 
 /** Its message says what is wrong with one feature's geometry. */
 export class GeometryError extends SwardError {}
+
+/** The GeoPackage geometry that holds all of these, which are plain well-known binary. */
+export function collectionOf(parts: readonly Uint8Array[]): Uint8Array {
+  const start = Uint8Array.of(1, WKB.collection, 0, 0, 0, parts.length, parts.length >> 8, 0, 0);
+  return concatBytes([PACKAGE_HEADER, start, ...parts]);
+}
 
 export class GeometryReader {
   #view: DataView = new DataView(new ArrayBuffer(0));
@@ -38,6 +47,8 @@ export class GeometryReader {
     const family = Math.floor((code & 0xffff) / 1000), type = (code & 0xffff) % 1000;
     const hasZ = family % 2 === 1 || code >>> 31 === 1;
     const stride = 16 + (hasZ ? 8 : 0) + (family >= 2 || code & 0x40000000 ? 8 : 0);
+    // PostGIS puts the code of the CRS here.
+    if (code & 0x20000000) this.#count();
     if (hasZ && this.keepsHeights) this.shapes.useHeights();
     if (type === WKB.point) this.#path(PART.point, 1, stride, hasZ);
     else if (type === WKB.line) this.#path(PART.line, this.#count(), stride, hasZ);

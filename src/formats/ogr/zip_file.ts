@@ -1,41 +1,83 @@
-import { unzipSync } from "npm:fflate@0.8.4";
-import { causeOf, SwardError } from "../../base/errors.ts";
+// A zip file of any size. Only its directory, and the members that are asked for, are read.
+import { type FileEntry, Reader, ZipReader } from "npm:@zip.js/zip.js@2.25.1";
+import { causeOf, explain, isSystemError, SwardError } from "../../base/errors.ts";
+import { fillFrom, writeAll } from "../../base/streams.ts";
+import type { Work } from "../../parallel/work.ts";
 
-/** Deflate cannot shrink data more than this, so a member that claims to is damaged. */
-const BEST_RATIO = 1100;
 const MAC_LITTER = /(^|\/)(__MACOSX\/|\._)/;
 
-export class ZipFile {
-  /** The names as the archive has them. They may point anywhere, so never use one as a path. */
-  readonly members: string[] = [];
-  readonly #bytes: Uint8Array;
-
-  constructor(readonly path: string, readonly label: string) {
-    this.#bytes = Deno.readFileSync(path);
-    this.#unzip((name) => {
-      if (!MAC_LITTER.test(name)) this.members.push(name);
-      return false;
-    });
+class FileReader extends Reader<string> {
+  constructor(private readonly file: Deno.FsFile, path: string) {
+    super(path);
+    this.size = file.statSync().size;
   }
 
-  read(member: string): Uint8Array {
-    return this.#unzip((name) => name === member)[member];
+  override readUint8Array(at: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - at)));
+    this.file.seekSync(at, Deno.SeekMode.Start);
+    return Promise.resolve(bytes.subarray(0, fillFrom(this.file, bytes)));
   }
+}
 
-  #unzip(isWanted: (name: string) => boolean): Record<string, Uint8Array> {
-    const bytes = this.#bytes;
+export class ZipFile implements Disposable {
+  readonly #entries = new Map<string, FileEntry>();
+
+  private constructor(private readonly file: Deno.FsFile, readonly label: string) {}
+
+  static async open(path: string, label: string): Promise<ZipFile> {
+    let zip: ZipFile | undefined;
     try {
-      return unzipSync(bytes, {
-        filter({ name, size, originalSize }) {
-          if (!isWanted(name)) return false;
-          if (size <= bytes.length && originalSize <= BEST_RATIO * size + 1024) return true;
-          throw new Error(`"${name}" has an impossible size`);
-        },
-      });
+      zip = new ZipFile(Deno.openSync(path), label);
+      const reader = new ZipReader(new FileReader(zip.file, path), { useWebWorkers: false });
+      for await (const entry of reader.getEntriesGenerator({ filenameValidation: "tolerant" })) {
+        const name = entry.filename.replaceAll("\\", "/");
+        if (!entry.directory && !MAC_LITTER.test(name)) zip.#entries.set(name, entry);
+      }
+      return zip;
     } catch (error) {
+      zip?.[Symbol.dispose]();
+      throw failure(error, label, "it is no zip file, or is damaged or cut short");
+    }
+  }
+
+  /** The files' names. They may point anywhere, so never use one as a path. */
+  get members(): string[] {
+    return [...this.#entries.keys()];
+  }
+
+  /** Writes a member to a new file, a plain one even if the member is a link, and checks its sum. */
+  async extract(member: string, path: string, work: Work): Promise<void> {
+    const entry = this.#entries.get(member)!;
+    if (entry.encrypted) {
       throw new SwardError(
-        `Cannot read "${this.label}": the zip file is damaged (${causeOf(error)}).`,
+        `Cannot read "${this.label}": the zip file has a password. Unpack it first.`,
+      );
+    }
+    try {
+      using target = Deno.openSync(path, { write: true, createNew: true });
+      const write = async (bytes: Uint8Array): Promise<void> => {
+        writeAll(target, bytes);
+        await work.checkpoint();
+      };
+      await entry.getData(new WritableStream({ write }), { checkCrc32: true });
+    } catch (error) {
+      throw failure(
+        error,
+        this.label,
+        `"${member}" in the zip file is damaged, or packed in a rare way`,
       );
     }
   }
+
+  [Symbol.dispose](): void {
+    this.file.close();
+  }
+}
+
+function failure(error: unknown, label: string, cause: string): unknown {
+  if (error instanceof SwardError) return error;
+  if (isSystemError(error)) return explain(error, `Cannot read "${label}"`);
+  return new SwardError(
+    `Cannot read "${label}": ${cause} (${causeOf(error)}). Fetch it again, or unpack it first.`,
+  );
 }

@@ -12,14 +12,10 @@ import {
   type VolumeGrid,
 } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
-import {
-  coordinateAdvice,
-  heightColumn,
-  planeColumns,
-  reportColumns,
-} from "../delimited/column_names.ts";
+import { heightColumn } from "../delimited/column_names.ts";
 import { eachRow } from "../delimited/each_row.ts";
-import { DelimitedReader, type DelimitedSettings } from "../delimited/reader.ts";
+import { PlaneReader } from "../delimited/plane_reader.ts";
+import type { DelimitedReader, DelimitedSettings } from "../delimited/reader.ts";
 import { describeInput } from "../text/text_input.ts";
 
 export interface ValueColumn {
@@ -37,6 +33,7 @@ export interface PointFile extends Omit<DelimitedSettings, "numeric" | "log"> {
   readonly z: Omit<ValueColumn, "column"> & { readonly column?: number };
   /** What is binned, if not z. */
   readonly value?: ValueColumn;
+  readonly isLatLong: boolean;
   readonly ignoresBroken: boolean;
 }
 
@@ -67,8 +64,8 @@ const NOT_A_NUMBER = /^[+-]?nan$/i;
 
 export class PointStream {
   readonly #rows: DelimitedReader;
-  readonly #advice?: string;
-  readonly #columns: { x: number; y: number; z: ValueColumn; value?: ValueColumn };
+  readonly #plane: PlaneReader;
+  readonly #columns: { z: ValueColumn; value?: ValueColumn };
 
   constructor(
     source: Source,
@@ -76,35 +73,30 @@ export class PointStream {
     private readonly log: Log,
     private readonly work: Work,
   ) {
-    const { x, y, z, value } = file;
-    const rest = value ? [value.column] : [];
-    this.#rows = new DelimitedReader(source, {
+    const { z, value } = file;
+    this.#plane = new PlaneReader(source, {
       ...file,
       log,
-      numeric: [x ?? 0, y ?? 1, z.column ?? 2, ...rest],
-      numericByName: (names) => {
-        const plane = (x ?? y) === undefined ? planeColumns(names) : undefined;
-        return plane && [...plane, z.column ?? heightColumn(names, plane), ...rest];
-      },
+      otherColumns: (names, plane) => [
+        z.column ?? (names ? heightColumn(names, plane) : 2),
+        ...value ? [value.column] : [],
+      ],
+      reportsHeight: z.column === undefined,
       alsoNumeric: (text) => NOT_A_NUMBER.test(text),
     });
-    const { header, numeric } = this.#rows;
-    this.#columns = { x: numeric[0], y: numeric[1], z: { ...z, column: numeric[2] }, value };
-    this.#advice = coordinateAdvice(header, numeric[0], numeric[1]);
-    if ((x ?? y) === undefined) {
-      reportColumns(header, numeric.slice(0, z.column === undefined ? 3 : 2), log);
-    }
+    this.#rows = this.#plane.rows;
+    this.#columns = { z: { ...z, column: this.#rows.numeric[2] }, value };
   }
 
   async extent(): Promise<Extent> {
-    const rows = this.#rows, { x, y, z, value } = this.#columns;
+    const plane = this.#plane, { z, value } = this.#columns;
     const [lows, highs] = [new Float64Array(4).fill(Infinity), new Float64Array(4).fill(-Infinity)];
     const widen = (axis: number, value: number): void => {
       if (value < lows[axis]) lows[axis] = value;
       if (value > highs[axis]) highs[axis] = value;
     };
     await this.#each(() => {
-      const east = rows.number(x, "x"), north = rows.number(y, "y"), height = this.#scaled(z, "z");
+      const east = plane.x(), north = plane.y(), height = this.#scaled(z, "z");
       if (value) widen(3, this.#scaled(value, "value"));
       widen(0, east);
       widen(1, north);
@@ -119,14 +111,14 @@ export class PointStream {
 
   /** A cell has its north, west and bottom edges, and the top cells have their top too. */
   async bin(grid: Grid | VolumeGrid, binner: Binner): Promise<RowCounts> {
-    const rows = this.#rows, { x, y, z, value } = this.#columns;
+    const plane = this.#plane, { z, value } = this.#columns;
     const { north, south, east, west } = grid;
     const [height, width] = [nsResolution(grid), ewResolution(grid)];
     const depthOf = "depths" in grid ? depthFinder(grid) : undefined;
     const tally = { binned: 0, outside: 0, filtered: 0, missing: 0, broken: 0 };
     let onFarEdges = 0;
     tally.broken = await this.#each(() => {
-      const px = rows.number(x, "x"), py = rows.number(y, "y");
+      const px = plane.x(), py = plane.y();
       if (py <= south || py > north || px < west || px >= east) {
         if (py >= south && py <= north && px >= west && px <= east) onFarEdges++;
         return void tally.outside++;
@@ -149,7 +141,7 @@ export class PointStream {
 
   #each(visit: () => void): Promise<number> {
     const { work, log, file: { ignoresBroken } } = this;
-    return eachRow(this.#rows, { work, log, ignoresBroken, advice: this.#advice }, visit);
+    return eachRow(this.#rows, { work, log, ignoresBroken, advice: this.#plane.advice }, visit);
   }
 
   #scaled({ column, scale }: ValueColumn, role: string): number {

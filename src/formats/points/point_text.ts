@@ -1,23 +1,25 @@
 // Coordinates as m.proj reads and writes them.
 import { formatFixed, parseNumber } from "../../base/numbers.ts";
+import { joinAngles, parseAngle } from "../../grid/angles.ts";
 
-/** `74d30'15.5"W`, `74:30:15.5W`, `74°30'W` or `W74.5`. */
-const ANGLE =
-  /^([NSEW+-]?)(\d+(?:\.\d*)?)(?:[d°:](?:(\d+(?:\.\d*)?)(?:['′:](?:(\d+(?:\.\d*)?)(?:["″]|'')?)?)?)?)?([NSEW]?)$/i;
 const SECOND_DECIMALS = 5;
 
 /** A number or, if `letters` names the two sides of a lat/long axis, an angle. */
 export function parsePosition(text: string, letters?: "EW" | "NS"): number | undefined {
   const number = parseNumber(text);
   if (number !== undefined || !letters) return number;
-  const [, before, degrees, minutes = "0", seconds = "0", after] = ANGLE.exec(text.trim()) ?? [];
-  if (degrees === undefined || (before && after) || +minutes >= 60 || +seconds >= 60) {
-    return undefined;
-  }
-  const side = (before || after || "+").toUpperCase();
-  if (!`+-${letters}`.includes(side)) return undefined;
-  return (side === "-" || side === letters[1] ? -1 : 1) *
-    (+degrees + +minutes / 60 + +seconds / 3600);
+  const angle = parseAngle(text), axis = letters === "EW" ? "easting" : "northing";
+  return (angle?.axis ?? axis) === axis ? angle?.degrees : undefined;
+}
+
+/** The fields of a line, which blanks separate too, unless they are inside an angle. */
+export function positionFields(line: string, separator: string): string[] {
+  const cells = line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+  const [a, b] = cells.slice(0, 2).map((cell) => cell.includes(" ") ? parseAngle(cell) : undefined);
+  const isPair = a !== undefined && b !== undefined;
+  const rest = joinAngles(cells.slice(isPair ? 2 : 0).join(" ")).split(/[^\S\u202f]+/);
+  return [...isPair ? cells.slice(0, 2) : [], ...rest.filter(Boolean)]
+    .map((field) => field.replace(/^"(.*)"$/, "$1"));
 }
 
 /** As PROJ's cs2cs prints it: `73d44'37.26476"W`, without the parts that are 0. */

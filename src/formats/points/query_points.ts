@@ -4,6 +4,7 @@ import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
 import { counted, formatGeneral } from "../../base/numbers.ts";
 import { type Features, firstCategory, isPointLike } from "../../geometry/features.ts";
+import { joinAngles } from "../../grid/angles.ts";
 import { parseCoordinate } from "../../grid/coordinates.ts";
 import { ruleLines } from "../rules/rule_lines.ts";
 
@@ -14,6 +15,9 @@ export interface QueryPoint extends Coordinates {
   /** The coordinates as they were given. */
   readonly typed: readonly [east: string, north: string];
 }
+
+/** The narrow blank is what `joinAngles` leaves inside an angle. */
+const POINT_LINE = /^([\S\u202f]+)\s+([\S\u202f]+)\s*(.*)$/s;
 
 function pointOf(east: string, north: string, name: string, latLong: boolean) {
   const easting = parseCoordinate(east, "easting", latLong);
@@ -36,7 +40,7 @@ export function pointsOfText(content: string, latLong: boolean, log: Log): Query
   const points: QueryPoint[] = [];
   const skipped: number[] = [];
   for (const { raw, number } of ruleLines(content, "-")) {
-    const [, east = "", north = "", name = ""] = /^(\S+)\s+(\S+)\s*(.*)$/s.exec(raw.trimStart()) ??
+    const [, east = "", north = "", name = ""] = POINT_LINE.exec(joinAngles(raw.trimStart())) ??
       [];
     const point = pointOf(east, north, name, latLong);
     if (point) points.push(point);

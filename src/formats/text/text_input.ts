@@ -32,29 +32,6 @@ export function excerpt(text: string): string {
   return `"${shown}${text.length > MAX_EXCERPT_LENGTH ? "..." : ""}"`;
 }
 
-/** Decodes with the user's `encoding=`. Without one, it says once if it had to assume a code page. */
-export function decodingFor(fileName: string, codePage: string | undefined, log?: Log): Decoding {
-  try {
-    if (codePage !== undefined) return { codePage: new TextDecoder(codePage).encoding };
-  } catch {
-    throw new SwardError(
-      `encoding= takes a name such as windows-1250, gbk or shift_jis, not "${codePage}".`,
-    );
-  }
-  let isSaid = false;
-  const onGuess = (text: string): void => {
-    if (isSaid) return;
-    isSaid = true;
-    // Western words seldom have three accented letters in a row.
-    const odd = /[^\0-\x7f]{3,}/.exec(text)?.[0];
-    const input = describeInput(fileName);
-    const note = `The text of ${input} is not all UTF-8, and is read as Windows-1252`;
-    if (odd) log?.warn(`${note}, which gives ${excerpt(odd)}. If that is wrong, add encoding=.`);
-    else log?.info(`${note}.`);
-  };
-  return { onGuess };
-}
-
 /** The file in pieces that each end with `\n`. A file that is not text is refused. */
 export function* wholeLines(
   source: Source,

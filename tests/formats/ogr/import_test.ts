@@ -141,7 +141,7 @@ Deno.test("a Shapefile's text follows its .cpg, its code page, encoding= or else
     Deno.removeSync(gis.file("lots.cpg"));
     gis.messages();
     assert.deepEqual(await read(), wanted);
-    assert.equal(/read as CP1252/.test(gis.messages()), encoding === "CP1252");
+    assert.equal(/read as Windows-1252/.test(gis.messages()), encoding === "CP1252");
   }
 });
 
@@ -272,7 +272,7 @@ Deno.test("a GeoPackage in WAL mode is read without leaving files beside it", as
   using database = new DatabaseSync(gis.file("a.gpkg"));
   database.exec("PRAGMA journal_mode = WAL");
   database.close();
-  await gis.exec("v.in.ogr a.gpkg output=a");
+  await gis.exec("v.in.ogr a.gpkg output=a; v.in.ogr -r a.gpkg output=b");
   assert.deepEqual(await areasOf(gis, "a"), LOT_AREAS);
   assert.deepEqual(Object.keys(snapshot(gis.folder)).filter((it) => it.startsWith("a.")), [
     "a.gpkg",
