@@ -80,7 +80,7 @@ export default defineCommand({
     }
     const source = await files.open(name);
     const decoding = await decodingFor(describeInput(name), options.encoding, log, {
-      isTextKept: options.format === "point" && !flags.t,
+      isTextKept: !flags.t,
     });
     if (options.format === "standard") {
       if (columns || skip || flags.r || flags.i) {

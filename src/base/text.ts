@@ -1,6 +1,7 @@
 // Text as people save it: UTF-8, UTF-16 or Windows-1252, with any line end.
 import { SwardError } from "./errors.ts";
 import { LIMITS } from "./limits.ts";
+import type { Log } from "./log.ts";
 import { type Source, sourceOf } from "./streams.ts";
 
 const CHUNK_BYTES = 1 << 20;
@@ -11,6 +12,8 @@ const UTF8_CHARACTER =
 
 const MAX_CHANCE_BYTES = 12;
 const MARK_OR_LATIN_WORD = /^\uFEFF|[a-z][À-ž]|[À-ž][a-z]/;
+/** A sign inside a word, as when CP850's é is read as ‚ or Shift_JIS's カ as ƒJ. */
+const DOUBTFUL = /[^\0-\x7f]{3,}|\p{L}[‚„†‡ˆ‰‹›˜¡-¬¯±¶¸¹¼-¿×÷]\p{L}|ƒ/u;
 
 export interface Decoding {
   /** Decodes the code page that the user named. Without it, Windows-1252 is assumed. */
@@ -29,6 +32,25 @@ export function decodeBytes(bytes: Uint8Array, { codePage, onGuess }: Decoding =
     : new TextDecoder("windows-1252").decode(bytes);
   onGuess?.(text, bytes);
   return text;
+}
+
+/** An `onGuess` that says once that it was a guess, and warns once if the result looks wrong. */
+export function tellingOfGuess(
+  subject: string,
+  cure: string,
+  log: Pick<Log, "warn" | "info">,
+): (text: string) => void {
+  let said: "note" | "warning" | undefined;
+  return (text) => {
+    const odd = said === "warning" ? undefined : DOUBTFUL.exec(text)?.[0].slice(0, 40);
+    const guess = `The text of ${subject} is not all UTF-8, and is read as Windows-1252`;
+    if (odd) {
+      log.warn(
+        `${guess}, which gives "${odd.replace(/\p{Cc}/gu, " ")}". If that is wrong, ${cure}.`,
+      );
+    } else if (!said) log.info(`${guess}. If that is wrong, ${cure}.`);
+    said = odd ? "warning" : said ?? "note";
+  };
 }
 
 function utf8IfValid(bytes: Uint8Array): string | undefined {
@@ -73,8 +95,8 @@ export function decodeText(bytes: Uint8Array): string {
   return readText(sourceOf(bytes), Math.min(CHUNK_BYTES, bytes.length + 4));
 }
 
-export function readText(source: Source, chunkBytes = CHUNK_BYTES): string {
-  return [...textChunks(source, chunkBytes)].join("");
+export function readText(source: Source, chunkBytes = CHUNK_BYTES, decoding?: Decoding): string {
+  return [...textChunks(source, chunkBytes, decoding)].join("");
 }
 
 /** The lines of a text file, without their ends. */

@@ -9,6 +9,7 @@ export interface Angle {
   readonly isBare: boolean;
 }
 
+const MAX_LENGTH = 80;
 const NUMBER = String.raw`\d+(?:[.,]\d*)?`;
 /** With the look-alikes that keyboards and word processors give. */
 const DEGREE = "(?:[°º˚∘⁰*^]|deg|d)", MINUTE = "(?:['′’‘´`ʹʼ]|min|m)";
@@ -23,6 +24,7 @@ const ANGLE = new RegExp(
 
 export function parseAngle(text: string): Angle | undefined {
   text = text.trim();
+  if (text.length > MAX_LENGTH) return undefined;
   // After an m for minutes, an s stands for seconds. In capitals it may as well be the south.
   if (/M\s*[\d.,]+\s*S$/.test(text) && !/^[NSEW+-]/.test(text)) return undefined;
   text = text.replace(/(?<=m\s*[\d.,]+\s*)s|(?<=M\s*[\d.,]+\s*)S/, '"');

@@ -111,11 +111,17 @@ export function rowsOf(sample: string, dialect: Dialect, skip: number, max: numb
 }
 
 function withNamedColumns(rows: readonly Row[], given: LayoutHints): LayoutHints {
-  for (const { fields } of given.numericByName ? rows.slice(0, MAX_TITLES + 1) : []) {
+  for (
+    const [i, { fields }] of given.numericByName ? rows.slice(0, MAX_TITLES + 1).entries() : []
+  ) {
     const numeric = given.numericByValue?.(fields) ??
       (fields.some(isNumberText) ? undefined : given.numericByName?.(fields));
-    if (numeric) return { ...given, numeric };
-    if (isData(fields, given)) break;
+    const found = numeric && { ...given, numeric };
+    // In a table that needs no numbers, any row but the first may be data that only looks like names.
+    if (
+      found && (!given.isTable || i === 0 || isData(rows[i + 1]?.fields ?? [], found))
+    ) return found;
+    if (!given.isTable && isData(fields, given)) break;
   }
   return given;
 }

@@ -31,6 +31,12 @@ export interface DelimitedSettings extends LayoutHints {
 
 const SAMPLE_CHARACTERS = 1 << 16;
 const MAX_SKIPPED_KEPT = 100;
+/** The label of a spreadsheet's row of sums. */
+export const TOTALS = /^((grand |sub)?totals?|sum|summe|gesamt):?$/i;
+
+export function totalsWarning(name: string, line: number): string {
+  return `Line ${line} of ${describeInput(name)} looks like a row of totals, and is read as data.`;
+}
 
 /** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
 export class DelimitedReader {
@@ -47,6 +53,8 @@ export class DelimitedReader {
   readonly #scanner: RowScanner;
 
   readonly #expected: LayoutHints;
+  /** Whether a header shows that the first column is free to hold a label. */
+  readonly #hasLabels: boolean;
   #hidden = { count: 0, firstLine: 0 };
 
   constructor(source: Source, private readonly settings: DelimitedSettings) {
@@ -65,6 +73,7 @@ export class DelimitedReader {
     this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MAX_SKIPPED_KEPT));
     this.dialect = dialect;
     this.numeric = numeric === "all" ? [] : numeric;
+    this.#hasLabels = header !== undefined && numeric !== "all" && !numeric.includes(0);
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;
 
     this.#expected = { ...settings, numeric };
@@ -100,6 +109,9 @@ export class DelimitedReader {
       else {
         if (scanner.hasOpenQuote || scanner.innerLines) this.#checkQuotes();
         if (this.header && scanner.count > this.header.length) this.#checkWidth(this.header.length);
+        if (this.#hasLabels && Number.isNaN(scanner.decimal(0)) && TOTALS.test(scanner.text(0))) {
+          this.settings.log?.warn(totalsWarning(this.settings.name, this.line));
+        }
         return true;
       }
     }

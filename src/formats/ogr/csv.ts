@@ -8,7 +8,7 @@ import type { IoContext } from "../../store/io_context.ts";
 import { namedPlanes, type Plane, planeColumns } from "../delimited/column_names.ts";
 import { detectLayout, type Row, rowsOf } from "../delimited/layout.ts";
 import { letteredPlane } from "../delimited/plane_reader.ts";
-import { peek } from "../delimited/reader.ts";
+import { peek, TOTALS, totalsWarning } from "../delimited/reader.ts";
 import { RowScanner } from "../delimited/row_scanner.ts";
 import { decodingFor } from "../text/code_pages.ts";
 import {
@@ -81,7 +81,13 @@ export async function copyCsv(
           coordinate(plane[1], "northing"),
         ];
       }
-      sink.write(`${fields.slice(0, names.length).map(quoted).join(separator)}\n`);
+      // GDAL would cut a lone name at its blanks.
+      const isBare = count === 0 && names.length === 1 && quoted(names[0]) === names[0];
+      if (count && plane && TOTALS.test(fields[0])) log.warn(totalsWarning(label, scanner.line));
+      const row = isBare
+        ? `"${names[0]}"`
+        : fields.slice(0, names.length).map(quoted).join(separator);
+      sink.write(`${row}\n`);
       if (count % ROWS_BETWEEN_CHECKPOINTS === 0) await work.checkpoint();
     }
     if (broken) {
@@ -179,7 +185,6 @@ function isWkt(name: string): boolean {
   return /^(wkt$|_wkt)/i.test(name);
 }
 
-/** GDAL looks for every usual separator. */
 function quoted(text: string): string {
-  return /[",;|\t\n ]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",;|\t\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

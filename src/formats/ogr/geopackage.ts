@@ -3,10 +3,11 @@ import type { DatabaseSync } from "node:sqlite";
 import { decodeBytes } from "../../base/text.ts";
 import type { FieldInfo } from "../../gdal/info.ts";
 import { givingArrays } from "../../store/table/rows.ts";
-import { explainingSql, oneExpression, quoteName, sqlTokens } from "../../store/table/sql.ts";
+import { explainingSql, oneExpression, quoteName } from "../../store/table/sql.ts";
 import type { SqlValue } from "../../store/table/table.ts";
 import { openDatabase } from "../live_database.ts";
 import type { Decoder } from "../text/code_pages.ts";
+import { decodedCondition } from "./decoded_condition.ts";
 import { collectionOf } from "./wkb_reader.ts";
 
 /** GDAL writes this table into a file that has no other features, and never shows it. */
@@ -136,7 +137,7 @@ export class GeoPackage implements Disposable {
     );
     const condition = oneExpression(where ?? "1", "where");
     const [early, late] = decode && where !== undefined
-      ? ["1", this.#onDecodedText(condition, fields, terms)]
+      ? ["1", decodedCondition(condition, { fields, terms }, decode, this.database)]
       : [condition, "1"];
     const reading = <T>(read: () => T): T => explainingSql(read, `Cannot read "${this.label}"`);
     // Whole batches come twice as fast as single rows. With no index, each goes on from the last.
@@ -170,34 +171,6 @@ export class GeoPackage implements Disposable {
 
   [Symbol.dispose](): void {
     this.resources.dispose();
-  }
-
-  /** The condition as GDAL would take it: `=` ignores the case of text, and `LIKE` does not. */
-  #onDecodedText(
-    condition: string,
-    fields: readonly FieldInfo[],
-    terms: readonly string[],
-  ): string {
-    const { database } = this;
-    database.function("decoded", (bytes) => bytes && this.decode!(bytes as Uint8Array));
-    database.function("match", (pattern, text) => {
-      if (text === null) return null;
-      const parts = Array.from(
-        `${pattern}`,
-        (it) => it === "%" ? ".*" : it === "_" ? "." : RegExp.escape(it),
-      );
-      return Number(new RegExp(`^${parts.join("")}$`, "isu").test(`${text}`));
-    });
-    database.exec("PRAGMA case_sensitive_like = ON");
-    const named = fields.map(({ name, type }, i) =>
-      `${type === "String" ? `decoded(${terms[i]}) COLLATE NOCASE` : terms[i]} AS ${
-        quoteName(name)
-      }`
-    );
-    const tokens = sqlTokens(condition).map((it) => it.length > 1 ? `\0${it}\0` : it).join("")
-      .split("\0");
-    const test = tokens.map((it, i) => i % 2 ? it : it.replace(/\bILIKE\b/gi, "MATCH")).join("");
-    return `EXISTS (SELECT 1 FROM (SELECT ${named}) WHERE ${test})`;
   }
 
   /** Generated ones too. */

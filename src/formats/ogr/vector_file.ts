@@ -1,8 +1,6 @@
 // A user's vector file. GDAL is loaded only for what SQLite cannot do alone.
 import { explain, SwardError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
-import { lazy } from "../../base/lazy.ts";
-import { decodeBytes } from "../../base/text.ts";
 import { suggest } from "../../base/suggest.ts";
 import { differenceOf } from "../../crs/compare.ts";
 import { describeCrs, NO_CRS } from "../../crs/describe.ts";
@@ -14,8 +12,7 @@ import { regionOf } from "../../grid/region.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import type { Crs } from "../../store/project/crs.ts";
 import type { ProjectPlan } from "../../store/project/mapset.ts";
-import { headerOf, openCurrentData, settledCopy } from "../live_database.ts";
-import type { ParquetFile } from "../parquet/parquet_file.ts";
+import { openCurrentData, settledCopy } from "../live_database.ts";
 import {
   convertedRows,
   type Filter,
@@ -25,6 +22,7 @@ import {
 } from "./converted_rows.ts";
 import { GeoPackage } from "./geopackage.ts";
 import { prepare } from "./preparation.ts";
+import { type StandIns, standInsFor } from "./stand_ins.ts";
 
 export interface FileSettings extends TextChoices {
   /** GDAL's configuration options and open options, each as `KEY=VALUE`. */
@@ -38,18 +36,12 @@ interface Opened extends OpenedData {
   readonly layers: readonly LayerInfo[];
 }
 
-/** As `a.zip`, or GDAL's `/vsizip/a.zip/folder/b.shp`. */
-const ARCHIVE =
-  /^(?:\/vsizip\/\{?(.+?\.(?:zip|kmz|shz))\}?(?:\/(.*?))?\/?|(.+\.(?:zip|kmz|shz)))$/is;
 const SHAPE_ENCODING = /^(?:SHAPE_)?ENCODING=(.*)/i;
-const PARQUET_MAGIC = /^PAR[1E]/;
 
 export class VectorFile implements Disposable {
   readonly #resources = new DisposableStack();
   #package?: GeoPackage;
-  #parquet?: ParquetFile;
-  /** What is read in place of the file, once that is known: none, or files in scratch. */
-  #standIns?: string[];
+  #standIns?: StandIns;
   #gdal?: Gdal;
   #opened?: Opened;
 
@@ -107,7 +99,7 @@ export class VectorFile implements Disposable {
     geometry?: string,
   ): Promise<{ crs: Crs; plan: ProjectPlan }> {
     const { georeferenceOf } = await import("../file_crs.ts");
-    await this.#parquet?.fill();
+    await this.#standIns?.parquet?.fill();
     const crs = await this.crsOf(layers, NO_CRS, geometry);
     const whole = georeferenceOf((await this.#open()).dataset);
     const grid = differenceOf(whole.crs, crs) ? undefined : whole.grid;
@@ -116,7 +108,7 @@ export class VectorFile implements Disposable {
 
   async read(name: string, filter: Filter): Promise<LayerRows> {
     const { where, bounds, geometry = this.choices.geometry, key } = filter;
-    await this.#parquet?.fill(bounds);
+    await this.#standIns?.parquet?.fill(bounds);
     const plain = this.#package?.layer(name);
     if (
       plain?.idColumn && !plain.hasCurves && !bounds &&
@@ -160,44 +152,26 @@ export class VectorFile implements Disposable {
   }
 
   /** Unpacks an archive, and opens what needs no GDAL. */
-  async #locate(): Promise<string[]> {
-    const { context, context: { files }, name: label, choices } = this;
-    const [, outer, wanted, whole] = ARCHIVE.exec(label) ?? [];
-    const archive = outer ?? whole;
-    let standIns: string[] = [];
-    if (archive && isFile(files.resolve(archive))) {
-      const { unpack } = await lazy<typeof import("./archive.ts")>(
-        import.meta.resolve("./archive.ts"),
-      );
-      standIns = await unpack({ path: files.noteRead(archive), label: archive, wanted }, context);
-    }
-    if (standIns.length === 0 && !isFile(files.resolve(label))) return [];
-    const path = standIns[0] ?? files.noteRead(label);
-    if (!isFile(path)) return standIns;
+  async #locate(): Promise<StandIns> {
+    const { context, name: label, choices: { geometry, settings, openOptions } } = this;
     try {
-      if (PARQUET_MAGIC.test(decodeBytes(headerOf(path))) || /\.(geo)?parquet$/i.test(path)) {
-        const { ParquetFile } = await lazy<typeof import("../parquet/parquet_file.ts")>(
-          import.meta.resolve("../parquet/parquet_file.ts"),
-        );
-        const source = { path, label, geometry: choices.geometry };
-        this.#parquet = await ParquetFile.open(source, () => this.gdal(), context);
-        standIns = [this.#parquet.packagePath];
+      const standIns = await standInsFor({ label, geometry }, () => this.gdal(), context);
+      const path = standIns.paths[0] ?? context.files.resolve(label);
+      if (isFile(path) && !settings?.length && !openOptions?.length) {
+        this.#package = this.#resources.use(GeoPackage.open(path, label));
       }
-      if (!choices.settings?.length && !choices.openOptions?.length) {
-        this.#package = this.#resources.use(GeoPackage.open(standIns[0] ?? path, label));
-      }
+      return standIns;
     } catch (error) {
       throw explain(error, `Cannot read "${label}"`);
     }
-    return standIns;
   }
 
   async #open(): Promise<Opened> {
     if (this.#opened) return this.#opened;
     const { context, name: label, choices, choices: { encoding, openOptions = [] } } = this;
     const gdal = await this.gdal();
-    const standIn = this.#standIns?.at(0);
-    const paths = standIn ? this.#standIns! : [context.files.resolve(label)];
+    const standIn = this.#standIns?.paths.at(0);
+    const paths = standIn ? this.#standIns!.paths : [context.files.resolve(label)];
     const prepared = await prepare(gdal, paths, { ...choices, label }, context);
     const settings = [
       ...prepared?.settings ?? [],

@@ -1,7 +1,7 @@
 // Text that is not Unicode: the code page that is named for it, or else a guess that is told.
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
-import type { Decoding } from "../../base/text.ts";
+import { type Decoding, tellingOfGuess } from "../../base/text.ts";
 import { excerpt } from "./text_input.ts";
 
 export type Decoder = (bytes: Uint8Array) => string;
@@ -26,8 +26,6 @@ const NUMBERED: Readonly<Record<string, string>> = {
 const LIKELY = ["CP1251", "CP866", "Shift_JIS", "GBK", "Big5", "EUC-KR"];
 /** Western words seldom have four accented letters in a row, and never a control code. */
 const FOREIGN = /[^\0-\x7f\xa0]{4,}|[\x80-\x9f]/;
-/** A sign inside a word, as when CP850's é is read as ‚ or Shift_JIS's カ as ƒJ. */
-const DOUBTFUL = /[^\0-\x7f]{3,}|\p{L}[‚„†‡ˆ‰‹›˜¡-¬¯±¶¸¹¼-¿×÷]\p{L}|ƒ/u;
 
 /** Takes names as people and `.cpg` files give them: `CP852`, `OEM 437`, `1251`, `88592`, `SJIS`. */
 export async function decoderFor(encoding: string): Promise<Decoder | undefined> {
@@ -57,12 +55,11 @@ export async function decodingFor(
   { isTextKept = true } = {},
 ): Promise<Decoding> {
   if (encoding !== undefined) return { codePage: await namedDecoder(subject, encoding, log) };
-  const others = await Promise.all(LIKELY.map(decoderFor));
+  const others = isTextKept ? await Promise.all(LIKELY.map(decoderFor)) : [];
   const note = `The text of ${subject} is not all UTF-8`;
-  let said: "note" | "warning" | undefined;
+  const tell = tellingOfGuess(subject, "add encoding=", log);
   const onGuess = (text: string, bytes: Uint8Array): void => {
-    if (!isTextKept) return;
-    const foreign = FOREIGN.exec(text);
+    const foreign = isTextKept && FOREIGN.exec(text);
     if (foreign && isGuessed(foreign[0], bytes)) {
       const readings = others.flatMap((decode, i) => {
         const word = /\p{L}*[^\0-\x7f]+\p{L}*/u.exec(decode!(bytes))?.[0];
@@ -77,11 +74,7 @@ export async function decodingFor(
           }`,
       );
     }
-    const odd = said === "warning" ? undefined : DOUBTFUL.exec(text)?.[0];
-    const guess = `${note}, and is read as Windows-1252`;
-    if (odd) log.warn(`${guess}, which gives ${excerpt(odd)}. If that is wrong, add encoding=.`);
-    else if (!said) log.info(`${guess}. Another code page needs encoding=.`);
-    said = odd ? "warning" : said ?? "note";
+    tell(text);
   };
   return { onGuess };
 }

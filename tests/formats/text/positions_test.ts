@@ -89,6 +89,9 @@ Deno.test("a header's E and N are the coordinates, and a guess is told", async (
     assert.deepEqual(await points(gis, `${header}\n1,20,30\n`), [[20, 30]], header);
   }
   assert.deepEqual(await points(gis, "id,N,E\n1,20,30\n", "v.in.ogr"), [[30, 20]]);
+  assert.deepEqual(await points(gis, "A,B,\nid,E,N\n1,20,30\n", "v.in.ogr"), [[20, 30]]);
+  await points(gis, "road,from,to\na,E,N\nb,S,W\n", "v.in.ogr");
+  assert.equal(tableOf(gis, "p").rows.length, 2);
   assert.deepEqual(await points(gis, "e,n,x,y\n1,2,20,30\n"), [[20, 30]]);
   gis.messages();
   assert.deepEqual(await points(gis, "1,20,30\n"), [[1, 20]]);
@@ -97,6 +100,8 @@ Deno.test("a header's E and N are the coordinates, and a guess is told", async (
   assert.match(gis.messages(), /names no coordinates.*x=1 \(u\), y=2 \(v\)/);
   assert.deepEqual(await points(gis, "id,E,N\n1,20,30\n", "v.in.ascii skip=1"), [[1, 20]]);
   assert.match(gis.messages(), /give x=2 y=3/);
+  await points(gis, "id,E,N\n1,20,30\nTotal,20,30\n");
+  assert.match(gis.messages(), /Line 3 .* row of totals/);
 });
 
 Deno.test("columns or an encoding that are open to doubt are asked for", async () => {
