@@ -115,7 +115,13 @@ export class Execution implements Context {
         surroundings.stdout.write(data);
       },
     });
-    this.files = new CommandFiles(this.store, surroundings, this.stdout, owner.isWritable);
+    this.files = new CommandFiles(
+      this.store,
+      surroundings,
+      this.stdout,
+      owner.isWritable,
+      this.log,
+    );
     [this.isTerminal, this.isPrinting, this.signal] = [surroundings.isTerminal, isPrinting, signal];
   }
 

@@ -7,11 +7,12 @@ import {
   listFolder,
   removeIfPossible,
 } from "../base/files.ts";
+import type { Log } from "../base/log.ts";
 import { fileVersion } from "../base/open_files.ts";
 import { basename, dirname, join, resolve } from "../base/paths.ts";
 import { type Sink, type Source, sourceOf } from "../base/streams.ts";
 import { suggest } from "../base/suggest.ts";
-import { readText } from "../base/text.ts";
+import { readText, tellingOfGuess } from "../base/text.ts";
 import type { JournalEntry } from "../store/commit/journal.ts";
 import { DRAFT_SUFFIX } from "../store/commit/transaction.ts";
 import type { UserFiles } from "../store/io_context.ts";
@@ -42,6 +43,7 @@ export class CommandFiles implements UserFiles {
     private readonly stdout: Sink,
     /** Whether the mapset can be written to. */
     private readonly canStage: boolean,
+    private readonly log: Log,
   ) {}
 
   get written(): string[] {
@@ -119,7 +121,12 @@ export class CommandFiles implements UserFiles {
   }
 
   async readText(name: string): Promise<string> {
-    return readText(await this.open(name), 1 << 16);
+    const onGuess = tellingOfGuess(
+      name === "-" ? "the input" : `"${name}"`,
+      "save it as UTF-8",
+      this.log,
+    );
+    return readText(await this.open(name), 1 << 16, { onGuess });
   }
 
   /** As `readText`, for a text that the journal gets in some other way. */

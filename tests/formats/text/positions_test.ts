@@ -135,3 +135,10 @@ Deno.test("columns or an encoding that are open to doubt are asked for", async (
     assert.equal(tableOf(gis, "p").rows[0][3], text);
   }
 });
+
+Deno.test("a rule file that is not Unicode gets a word of the guess", async () => {
+  using gis = await scratch("r.mapcalc a=1");
+  Deno.writeFileSync(gis.file("rules"), Uint8Array.fromHex("313acbe5f1"));
+  await gis.exec("r.category a rules=rules separator=:");
+  assert.match(gis.messages(), /WARNING.*Windows-1252, which gives "Ëåñ".*save it as UTF-8/);
+});
