@@ -159,7 +159,7 @@ Deno.test("the version, and each package's version, is the same everywhere", () 
   const manifest = JSON.parse(read("package.json"));
   assert.deepEqual([manifest.version, JSON.parse(read("deno.json")).version], [VERSION, VERSION]);
   const used = SOURCES.flatMap((file) =>
-    Array.from(read(file).matchAll(/"npm:((?:@[\w-]+\/)?[\w.-]+@[\w.-]+)/g), ([, it]) => it)
+    Array.from(read(file).matchAll(/"npm:((?:@[\w.-]+\/)?[\w.-]+@[\w.-]+)/g), ([, it]) => it)
   );
   const runtime = (it) => !it.startsWith("@types/");
   const listed = Object.entries(manifest.dependencies).map((entry) => entry.join("@"));

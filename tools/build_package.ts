@@ -26,7 +26,7 @@ for (const module of modules) {
     .replace(/^ *\/\/ @ts-types=.*\n/gm, "")
     .replace(/("[\w./-]*\/[\w.-]+)\.ts"/g, '$1.js"')
     // npm has installed the packages, at the versions of package.json.
-    .replace(/(["`])npm:((?:@[\w-]+\/)?[\w.-]+)@[\d.]+/g, "$1$2");
+    .replace(/(["`])npm:((?:@[\w.-]+\/)?[\w.-]+)@[\d.]+/g, "$1$2");
   Deno.writeTextFileSync(path, code);
 }
 for (const data of ["toolbox", "examples", "python/grass"]) {
