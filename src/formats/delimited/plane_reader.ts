@@ -126,6 +126,12 @@ export class PlaneReader {
       return `The letters in columns ${this.#x + 2} and ${this.#y + 2} are not used: ` +
         "south and west must be negative, or have their letter in the same field.";
     }
+    const hasSide = (side: RegExp) => firstRow.some((text) => side.test(text));
+    const mayBeParts = !this.#isSure && x === undefined && /^\d+$/.test(firstRow[0]);
+    if (mayBeParts && hasSide(/^[\d.]*[NS]$/) && hasSide(/^[\d.]*[EW]$/)) {
+      return "Columns 1 and 2 are taken for x and y, but letters for north or south and east or " +
+        "west follow. If they are parts of angles, write each as one field, such as 45:30:15N.";
+    }
     if (x === undefined || y === undefined || this.#isSure || x === this.#x) return undefined;
     return `Other columns hold a longitude and a latitude. To use them, give x=${x + 1} y=${
       y + 1

@@ -45,6 +45,7 @@ export async function copyCsv(
   using cleanup = new DisposableStack();
   const sink = cleanup.adopt(new FileSink(copy), (it) => it.abandon());
   const { sample, all } = peek(wholeLines(source, label, decoding), 0);
+  if (!sample.trim()) throw new SwardError(`Cannot read "${label}": the CSV file is empty.`);
   const { dialect, top: [header, ...body] } = tableOf(sample, file, log);
   const names = header?.fields ?? [];
   const plane = planeOf(names, body, file, log);

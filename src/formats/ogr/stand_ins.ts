@@ -25,7 +25,7 @@ export async function standInsFor(
   context: IoContext,
 ): Promise<StandIns> {
   const { files } = context;
-  const [, outer, wanted, archive = outer] = ARCHIVE.exec(label) ?? [];
+  const [, outer, wanted, whole] = ARCHIVE.exec(label) ?? [], archive = outer ?? whole;
   let paths: string[] = [];
   if (archive && isFile(files.resolve(archive))) {
     const { unpack } = await lazy<typeof import("./archive.ts")>(

@@ -1,26 +1,15 @@
 // A zip file of any size. Only its directory, and the members that are asked for, are read.
-import {
-  type CreateReadableOptions,
-  type FileEntry,
-  Reader,
-  ZipReader,
-} from "npm:@zip.js/zip.js@2.25.1";
+import { type FileEntry, Reader, ZipReader } from "npm:@zip.js/zip.js@2.25.1";
 import { causeOf, explain, isSystemError, SwardError } from "../../base/errors.ts";
 import { fillFrom, writeAll } from "../../base/streams.ts";
 import type { Work } from "../../parallel/work.ts";
 
 const MAC_LITTER = /(^|\/)(__MACOSX\/|\._)/;
-/** Each is inflated in one go, to as much as a thousand times its size. */
-const CHUNK_BYTES = 1 << 14;
 
 class FileReader extends Reader<string> {
   constructor(private readonly file: Deno.FsFile, path: string) {
     super(path);
     this.size = file.statSync().size;
-  }
-
-  override createReadable(options?: CreateReadableOptions): ReadableStream<Uint8Array> {
-    return super.createReadable({ ...options, chunkSize: CHUNK_BYTES });
   }
 
   override readUint8Array(at: number, length: number): Promise<Uint8Array> {

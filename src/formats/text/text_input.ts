@@ -1,6 +1,5 @@
 // What the readers of users' text files have in common.
 import { SwardError } from "../../base/errors.ts";
-import type { Log } from "../../base/log.ts";
 import type { Source } from "../../base/streams.ts";
 import { type Decoding, textChunks } from "../../base/text.ts";
 

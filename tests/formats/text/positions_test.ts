@@ -100,6 +100,8 @@ Deno.test("a header's E and N are the coordinates, and a guess is told", async (
   assert.match(gis.messages(), /names no coordinates.*x=1 \(u\), y=2 \(v\)/);
   assert.deepEqual(await points(gis, "id,E,N\n1,20,30\n", "v.in.ascii skip=1"), [[1, 20]]);
   assert.match(gis.messages(), /give x=2 y=3/);
+  await points(gis, "45,30,N,10,20,15,E\n");
+  assert.match(gis.messages(), /WARNING.*parts of angles/);
   await points(gis, "id,E,N\n1,20,30\nTotal,20,30\n");
   assert.match(gis.messages(), /Line 3 .* row of totals/);
 });
