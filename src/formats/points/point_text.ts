@@ -13,10 +13,10 @@ export function parsePosition(text: string, letters?: "EW" | "NS"): number | und
 }
 
 /** The fields of a line, which blanks separate too, unless they are inside an angle. */
-export function positionFields(line: string, separator: string): string[] {
+export function positionFields(line: string, separator: string, isLatLong: boolean): string[] {
   const cells = line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
   const [a, b] = cells.slice(0, 2).map((cell) => cell.includes(" ") ? parseAngle(cell) : undefined);
-  const isPair = a !== undefined && b !== undefined;
+  const isPair = isLatLong && a !== undefined && b !== undefined;
   const rest = joinAngles(cells.slice(isPair ? 2 : 0).join(" ")).split(/[^\S\u202f]+/);
   return [...isPair ? cells.slice(0, 2) : [], ...rest.filter(Boolean)]
     .map((field) => field.replace(/^"(.*)"$/, "$1"));

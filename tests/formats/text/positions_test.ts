@@ -71,9 +71,9 @@ Deno.test("angles give the same point whatever separates them, and their letters
   const coordinates = [`10°7'30"W`, "45 33 45 N"];
   const [{ easting, northing }] = (await gis.run("r.what", { map: "a", coordinates })).points;
   assert.deepEqual([easting, northing], PLACE);
-  assert.deepEqual(positionFields("10 7 30 W 45 33 45 N 5 a", "|").length, 4);
-  assert.deepEqual(positionFields("10 7 30|45 33 45|5", "|"), ["10 7 30", "45 33 45", "5"]);
-  assert.deepEqual(positionFields("10 45 5", "|"), ["10", "45", "5"]);
+  assert.deepEqual(positionFields("10 7 30 W 45 33 45 N 5 a", "|", true).length, 4);
+  assert.deepEqual(positionFields("10 7 30|45 33 45|5", "|", true), ["10 7 30", "45 33 45", "5"]);
+  assert.deepEqual(positionFields("10 45 5", "|", true), ["10", "45", "5"]);
 });
 
 Deno.test("a header's E and N are the coordinates, and a guess is told", async () => {
