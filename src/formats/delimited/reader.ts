@@ -23,17 +23,27 @@ export interface DelimitedSettings extends LayoutHints {
   /** Found from the numbers if not given. */
   readonly decimal?: DecimalMark;
   readonly decoding?: Decoding;
+  /** Gives a change to make to all of the text, if its start calls for one. */
+  readonly rewriting?: (sample: string) => ((text: string) => string) | undefined;
   /** Is told of every line with content that is not read as data. */
   readonly log?: Log;
 }
 
 const SAMPLE_CHARACTERS = 1 << 16;
 const MAX_SKIPPED_KEPT = 100;
+/** The label of a spreadsheet's row of sums. */
+export const TOTALS = /^((grand |sub)?totals?|sum|summe|gesamt):?$/i;
+
+export function totalsWarning(name: string, line: number): string {
+  return `Line ${line} of ${describeInput(name)} looks like a row of totals, and is read as data.`;
+}
 
 /** A cursor on the rows of data. Columns count from 0. Faults are thrown as `LineError`. */
 export class DelimitedReader {
   /** The names in the header row, if there is one. */
   readonly header?: readonly string[];
+  /** The first row of data. */
+  readonly firstRow: readonly string[];
   /** The first of the lines that `skip` passed over. */
   readonly skipped: readonly string[];
   /** The columns of numbers: those of the settings, unless `numericByName` found others. */
@@ -43,17 +53,27 @@ export class DelimitedReader {
   readonly #scanner: RowScanner;
 
   readonly #expected: LayoutHints;
+  /** Whether a header shows that the first column is free to hold a label. */
+  readonly #hasLabels: boolean;
   #hidden = { count: 0, firstLine: 0 };
 
   constructor(source: Source, private readonly settings: DelimitedSettings) {
     const { name, decimal, log } = settings;
     const chunks = wholeLines(source, name, settings.decoding);
-    const { sample, all } = peek(chunks, settings.skip ?? 0);
-    const { dialect, header, titles, lastTopLine, style, numeric } = detectLayout(sample, settings);
+    const start = peek(chunks, settings.skip ?? 0);
+    const rewrite = settings.rewriting?.(start.sample);
+    const sample = rewrite?.(start.sample) ?? start.sample;
+    const all = rewrite ? start.all.map(rewrite) : start.all;
+    const { dialect, header, titles, lastTopLine, style, numeric, firstRow } = detectLayout(
+      sample,
+      settings,
+    );
+    this.firstRow = firstRow?.fields ?? [];
     this.header = header?.fields;
     this.skipped = sample.split("\n", Math.min(settings.skip ?? 0, MAX_SKIPPED_KEPT));
     this.dialect = dialect;
     this.numeric = numeric === "all" ? [] : numeric;
+    this.#hasLabels = header !== undefined && numeric !== "all" && !numeric.includes(0);
     this.style = decimal ? { mark: decimal, isGrouped: true } : style;
 
     this.#expected = { ...settings, numeric };
@@ -89,6 +109,9 @@ export class DelimitedReader {
       else {
         if (scanner.hasOpenQuote || scanner.innerLines) this.#checkQuotes();
         if (this.header && scanner.count > this.header.length) this.#checkWidth(this.header.length);
+        if (this.#hasLabels && Number.isNaN(scanner.decimal(0)) && TOTALS.test(scanner.text(0))) {
+          this.settings.log?.warn(totalsWarning(this.settings.name, this.line));
+        }
         return true;
       }
     }
@@ -187,7 +210,7 @@ export class DelimitedReader {
 }
 
 /** The start of the text, to some way past its first `skip` lines, and then all of it. */
-function peek(
+export function peek(
   chunks: Generator<string, undefined>,
   skip: number,
 ): { sample: string; all: Generator<string, undefined> } {
