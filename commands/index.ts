@@ -98,6 +98,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.select": "vector/v.db.select.ts",
   "v.db.update": "vector/v.db.update.ts",
   "v.distance": "vector/v.distance.ts",
+  "v.external": "vector/v.external.ts",
   "v.extract": "vector/v.extract.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
@@ -215,6 +216,7 @@ export interface Commands {
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
   "v.distance": typeof import("./vector/v.distance.ts").default;
+  "v.external": typeof import("./vector/v.external.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;

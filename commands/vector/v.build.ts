@@ -7,6 +7,8 @@ import {
 import { listCount } from "../../src/base/lists.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { FEATURE, featureAt, FeaturesBuilder } from "../../src/geometry/features.ts";
+import { lazy } from "../../src/base/lazy.ts";
+import { VectorMap } from "../../src/store/vector/vector_map.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openOwnVector } from "../../src/store/vector/own_vector.ts";
@@ -31,7 +33,15 @@ export default defineCommand({
   flags: { e: "Also find features of no length, boundaries that intersect, and needless holes" },
   examples: [{ summary: "Find the faults", line: "v.build my_fields error=faults" }],
 
-  async run({ options, flags }, { store, log, work }) {
+  async run({ options, flags }, context) {
+    const { store, log, work } = context;
+    const linked = new VectorMap(store, store.requireOwn("vector", options.map));
+    if (linked.outsideLink && !flags.e && options.error === undefined) {
+      const { reindexLink } = await lazy<typeof import("../../src/formats/links/linked_layer.ts")>(
+        import.meta.resolve("../../src/formats/links/linked_layer.ts"),
+      );
+      return await reindexLink(linked, context);
+    }
     const map = openOwnVector(store, options.map);
     const features = map.features(), { types } = features;
     const topology = writeFeatures(store, map.item, features);

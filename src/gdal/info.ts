@@ -23,6 +23,8 @@ export interface LayerInfo {
   readonly fields: readonly FieldInfo[];
   readonly geometryFields: readonly {
     readonly name: string;
+    /** Such as `Polygon`, `MultiPoint`, or `Geometry` for any. */
+    readonly type: string;
     readonly extent?: readonly [west: number, south: number, east: number, north: number];
     readonly coordinateSystem?: CrsInfo | null;
   }[];

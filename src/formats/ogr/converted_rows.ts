@@ -18,6 +18,8 @@ export interface Filter {
   readonly geometry?: string;
   /** The column that will give the categories. */
   readonly key?: string;
+  /** Whether the file's own ids of features give them instead. */
+  readonly usesIds?: boolean;
 }
 
 export interface LayerRows {
@@ -59,7 +61,7 @@ const LOCAL_LANGUAGE = "87";
 export async function convertedRows(
   { dataset, options, settings }: OpenedData,
   info: LayerInfo,
-  { where, bounds, geometry, key, ...choices }: Filter & TextChoices,
+  { where, bounds, geometry, key, usesIds, ...choices }: Filter & TextChoices,
   context: IoContext,
   resources: DisposableStack,
 ): Promise<LayerRows> {
@@ -85,7 +87,9 @@ export async function convertedRows(
     ...["FID=feature id", ...creation].flatMap((option) => ["-lco", option]),
     ...["-fieldTypeToString", TEXT_TYPES, "-unsetDefault", "-forceNullable", "-unsetFieldWidth"],
     ...["-nlt", "CONVERT_TO_LINEAR", "-nlt", "GEOMETRY"],
-    key && key.toLowerCase() === info.fidColumnName?.toLowerCase() ? "-preserve_fid" : "-unsetFid",
+    usesIds || (key && key.toLowerCase() === info.fidColumnName?.toLowerCase())
+      ? "-preserve_fid"
+      : "-unsetFid",
     ...where === undefined || isLate ? [] : ["-where", where],
     ...bounds ? ["-spat", bounds.west, bounds.south, bounds.east, bounds.north].map(String) : [],
     ...bounds && isPlain ? ["-geomfield", chosen[0].name] : [],

@@ -11,6 +11,7 @@ import { columnDefinition, EditableTable } from "../../store/table/edit_table.ts
 import { privateDatabase } from "../../store/table/open_table.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { Table } from "../../store/table/table.ts";
+import type { LinkedLayer } from "../../store/vector/link_file.ts";
 import { type ImportJob, importLayers } from "./import_layers.ts";
 import { VectorFile } from "./vector_file.ts";
 
@@ -37,16 +38,19 @@ export async function fileAsMap(context: IoContext, name: string, layer: string)
         "Import it first: v.import reprojects it, and v.in.ogr -o takes it as it is.",
     );
   }
-  let table: EditableTable;
+  const { features, table } = await layerInMemory({ file, layers, crs: project }, context);
+  return { features: () => features, areas: () => buildTopology(features), table: () => table };
+}
+
+/** The job has one layer. */
+export async function layerInMemory(job: ImportJob, context: IoContext): Promise<LinkedLayer> {
+  let table!: EditableTable;
   const addTable: ImportJob["addTable"] = (columns, { key, name }) => {
     const connection = privateDatabase(context.store, ":memory:");
     table = new EditableTable(connection, { table: name, key, driver: "sqlite" });
     table.run(`CREATE TABLE ${quoteName(name)} (${columns.map(columnDefinition).join(", ")})`);
     return table;
   };
-  const { features } = await importLayers(
-    { file, layers, crs: project, addTable, minArea: 0 },
-    context,
-  );
-  return { features: () => features, areas: () => buildTopology(features), table: () => table };
+  const { features } = await importLayers({ ...job, addTable, minArea: 0 }, context);
+  return { features, table };
 }

@@ -79,6 +79,7 @@ async function readLayer(
   { log, work }: Pick<IoContext, "log" | "work">,
 ): Promise<number> {
   const keyAt = job.key === undefined ? undefined : keyPosition(source, job.key, name);
+  if (job.usesIds) job = { ...job, key: source.idColumn || undefined };
   const kept = source.fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {
     const isBinary = field.type === "Binary";
     if (isBinary && job.addTable) log.warn(`The binary column "${field.name}" is left out.`);
@@ -99,7 +100,11 @@ async function readLayer(
     for (const batch of source.rows) {
       for (const row of batch) {
         count++;
-        shapes.category = keyAt === undefined ? count : categoryOf(row[keyAt], keys, job.key!);
+        shapes.category = job.usesIds
+          ? idOf(row[0])
+          : keyAt === undefined
+          ? count
+          : categoryOf(row[keyAt], keys, job.key!);
         if (row[1] instanceof Uint8Array) geometry.read(row[1]);
         else bare++;
         if (!batcher) continue;
@@ -137,6 +142,11 @@ function keyPosition({ idColumn, fields }: LayerRows, key: string, layer: string
     throw new SwardError(`key= takes a column of integers, and "${key}" is not one.`);
   }
   return index + 2;
+}
+
+export function idOf(value: SqlValue): number {
+  if (Number(value) >= 0 && Number(value) <= MAX_CELL) return Number(value);
+  throw new SwardError(`A feature has the id ${value}, which cannot be a category. Use v.in.ogr.`);
 }
 
 function categoryOf(value: SqlValue, used: Set<SqlValue>, key: string): number {

@@ -80,7 +80,7 @@ export class VectorFile implements Disposable {
       if (plain?.srid === null) found.push([name, NO_CRS]);
       else if (plain?.srid && plain.srid === likely.srid) found.push([name, likely]);
       else {
-        const field = this.#geometryField(await this.#info(name), geometry);
+        const field = this.#geometryField(await this.info(name), geometry);
         const wkt = field?.coordinateSystem?.wkt;
         const isUndefined = /^\w+\["Undefined/.test(wkt ?? "");
         if (field) found.push([name, isUndefined ? NO_CRS : describeCrs(await this.gdal(), wkt)]);
@@ -110,7 +110,7 @@ export class VectorFile implements Disposable {
   }
 
   async read(name: string, filter: Filter): Promise<LayerRows> {
-    const { where, bounds, geometry = this.choices.geometry, key } = filter;
+    const { where, bounds, geometry = this.choices.geometry, key, usesIds } = filter;
     await this.#standIns?.parquet?.fill(bounds);
     const plain = this.#package?.layer(name);
     if (
@@ -119,10 +119,10 @@ export class VectorFile implements Disposable {
       this.#package!.understands(plain, where)
     ) return { ...plain, rows: this.#package!.rows(plain, where) };
 
-    const info = await this.#info(name);
+    const info = await this.info(name);
     this.#geometryField(info, geometry);
     const { isTextKept } = this.choices, encoding = this.#encoding();
-    const job = { where, bounds, geometry, key, encoding, isTextKept };
+    const job = { where, bounds, geometry, key, usesIds, encoding, isTextKept };
     return await convertedRows(await this.#open(), info, job, this.context, this.#resources);
   }
 
@@ -130,7 +130,7 @@ export class VectorFile implements Disposable {
     this.#resources.dispose();
   }
 
-  async #info(name: string): Promise<LayerInfo> {
+  async info(name: string): Promise<LayerInfo> {
     const info = (await this.#open()).layers.find((layer) => layer.name === name);
     if (!info) {
       throw new SwardError(`"${this.name}" lists the layer "${name}" but does not hold it.`);

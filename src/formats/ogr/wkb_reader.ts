@@ -27,7 +27,14 @@ export class GeometryReader {
   #at = 0;
   #isLittle = true;
 
-  constructor(private readonly shapes: ShapesBuilder, private readonly keepsHeights: boolean) {}
+  readonly #place: number[] = [];
+
+  /** `onPart` is told the number that each part has in each of the geometries around it. */
+  constructor(
+    private readonly shapes: ShapesBuilder,
+    private readonly keepsHeights: boolean,
+    private readonly onPart?: (place: readonly number[]) => void,
+  ) {}
 
   read(blob: Uint8Array): void {
     const envelope = ENVELOPE_BYTES[blob[3] >> 1 & 7];
@@ -50,22 +57,26 @@ export class GeometryReader {
     // PostGIS puts the code of the CRS here.
     if (code & 0x20000000) this.#count();
     if (hasZ && this.keepsHeights) this.shapes.useHeights();
-    if (type === WKB.point) this.#path(PART.point, 1, stride, hasZ);
-    else if (type === WKB.line) this.#path(PART.line, this.#count(), stride, hasZ);
+    if (type === WKB.point) this.#path(PART.point, 1, stride, hasZ, depth);
+    else if (type === WKB.line) this.#path(PART.line, this.#count(), stride, hasZ, depth);
     else if (type === WKB.polygon || type === TRIANGLE) {
       for (let ring = 0, rings = this.#count(), hasShell = true; ring < rings; ring++) {
         const count = this.#count();
         if (ring === 0) hasShell = count > 0;
-        if (hasShell) this.#path(ring ? PART.hole : PART.shell, count, stride, hasZ);
+        this.#place[depth] = ring;
+        if (hasShell) this.#path(ring ? PART.hole : PART.shell, count, stride, hasZ, depth + 1);
         else this.#at += count * stride;
       }
     } else if ((type > WKB.polygon && type <= WKB.collection) || type === SURFACE || type === TIN) {
       if (depth > MAX_NESTING) throw new GeometryError("its geometry is nested too deeply");
-      for (let parts = this.#count(); parts > 0; parts--) this.#geometry(depth + 1);
+      for (let part = 0, parts = this.#count(); part < parts; part++) {
+        this.#place[depth] = part;
+        this.#geometry(depth + 1);
+      }
     } else throw new GeometryError(`its geometry is of the unknown type ${code}`);
   }
 
-  #path(kind: PartKind, count: number, stride: number, hasZ: boolean): void {
+  #path(kind: PartKind, count: number, stride: number, hasZ: boolean, depth: number): void {
     this.#need(count * stride);
     const view = this.#view, isLittle = this.#isLittle, { shapes } = this;
     const first = this.#at, end = this.#at += count * stride;
@@ -80,6 +91,7 @@ export class GeometryReader {
       shapes.addVertex(x, y, Number.isFinite(z) ? z : 0);
     }
     shapes.endPart(kind);
+    if (count) this.onPart?.(this.#place.slice(0, depth));
   }
 
   #count(): number {

@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { formatFixed, parseNumber } from "../../base/numbers.ts";
 import type { Route } from "../../crs/route.ts";
-import { formatAngle, parsePosition } from "./point_text.ts";
+import { formatAngle, parsePosition, positionFields } from "./point_text.ts";
 
 export interface PointLine {
   readonly number: number;
@@ -29,8 +29,7 @@ export function convertPoints(lines: readonly PointLine[], how: PointConversion)
   const isLatLong = { from: route.from.isGeographic, to: route.to.isGeographic };
   const [x, y, z] = [0, 1, 2].map(() => new Float64Array(lines.length));
   const parts = lines.map(({ number, text }, i) => {
-    const fields = text.replaceAll(inSeparator, " ").trim().split(/\s+/)
-      .map((field) => field.replace(/^"(.*)"$/, "$1"));
+    const fields = positionFields(text, inSeparator, isLatLong.from);
     const east = parsePosition(fields[0], isLatLong.from ? "EW" : undefined);
     const north = parsePosition(fields[1] ?? "", isLatLong.from ? "NS" : undefined);
     if (east === undefined || north === undefined) {

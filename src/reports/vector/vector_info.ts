@@ -42,7 +42,7 @@ export function vectorInfo(store: Store, map: VectorMap) {
     organization: head.get("ORGANIZATION") ?? "",
     source_date: head.get("MAP DATE") ?? "",
     timestamp: timestamp("timestamp") || timestamp("timestamp_1") || null,
-    format: "native",
+    format: map.outsideLink ? "OGR" : "native",
     level: 2,
     num_dblinks: links.length,
     links,

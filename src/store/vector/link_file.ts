@@ -1,5 +1,5 @@
 // A vector whose features stay in an outside file, as `vector/NAME/frmt` describes it.
-import { DamagedError, UnsupportedError } from "../../base/errors.ts";
+import { DamagedError, SwardError, UnsupportedError } from "../../base/errors.ts";
 import type { Features } from "../../geometry/features.ts";
 import { formatKeyFile, parseKeyFile } from "../project/key_file.ts";
 import type { Table } from "../table/table.ts";
@@ -37,6 +37,9 @@ export function parseVectorLink(text: string, subject: string): VectorLink {
 }
 
 export function formatVectorLink({ source, layer, where }: VectorLink): string {
+  if (/[\r\n]/.test(source + layer + (where ?? ""))) {
+    throw new SwardError("A link cannot hold a line end in its file's name, its layer or where=.");
+  }
   const entries = Object.entries({ format: "ogr", dsn: source, layer, ...where && { where } });
   return formatKeyFile(new Map(entries));
 }

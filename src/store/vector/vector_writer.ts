@@ -10,6 +10,7 @@ import { createTable, dropTable, type EditableTable, type NewColumn } from "../t
 import { isWritable, locateTable, type TableAddress } from "../table/open_table.ts";
 import { encodeCidx } from "./cidx_file.ts";
 import { encodeCoor } from "./coor_file.ts";
+import { formatVectorLink, type VectorLink } from "./link_file.ts";
 import { formatLinks, parseLinks, type TableLink } from "./links.ts";
 import { encodeSidx } from "./sidx_file.ts";
 import { encodeTopo } from "./topo_file.ts";
@@ -56,6 +57,17 @@ export class VectorWriter {
   }
 
   finish(features: Features, details: VectorDetails = {}): Topology {
+    this.#writeDetails(details);
+    return writeFeatures(this.store, this.item, features);
+  }
+
+  /** In place of `finish`, for a map whose features stay in an outside file. */
+  finishAsLink(link: VectorLink): void {
+    this.#writeDetails({});
+    this.store.transaction.write(`vector/${this.item.name}/frmt`, formatVectorLink(link));
+  }
+
+  #writeDetails(details: VectorDetails): void {
     const { store, item } = this;
     const head = new Map([
       ["ORGANIZATION", ""],
@@ -73,7 +85,6 @@ export class VectorWriter {
     store.transaction.write(`vector/${item.name}/head`, formatKeyFile(head, HEAD_KEY_WIDTH));
     writeVectorHistory(store, item, details.history ?? "", details.remarks);
     writeLinks(store, item, this.#links);
-    return writeFeatures(store, item, features);
   }
 }
 
