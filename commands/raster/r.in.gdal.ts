@@ -35,8 +35,10 @@ export default defineCommand({
   keywords: ["raster", "import", "GeoTIFF", "GDAL"],
   notes: [
     "The map gets the file's own grid, whatever the region. Several bands become the maps " +
-    "OUTPUT.red or OUTPUT.1 and so on, and the group OUTPUT. No-data values become null, and " +
-    "colour tables and class names are kept.",
+    "OUTPUT.red or OUTPUT.1 and so on, and the group OUTPUT. No-data values become null, as " +
+    "do cells that a mask or an alpha band hides. Colour tables and class names are kept.",
+    'Name a variable of a netCDF, HDF5 or Zarr file as NETCDF:"FILE":NAME, HDF5:"FILE"://PATH or ' +
+    'ZARR:"FOLDER":/NAME. Its times or levels are bands. A zip, tar or gz file is read as it is.',
     "For a file in another CRS, or one that is rotated, use r.import.",
   ],
   options: {
@@ -71,6 +73,8 @@ export default defineCommand({
     a: "Round a lat/long file's edges and cell size to tenths of a second, where they are close",
     k: "Name the maps by band number, not by colour",
     c: { summary: "Only make the project of location=", standsAlone: true },
+    u: "Unpack the values: multiply by each band's scale and add its offset",
+    m: "Keep the cells that the file's mask or alpha band hides",
     r: "Import only the current region",
     p: { summary: "Only print the number of bands", standsAlone: true },
   },
@@ -80,6 +84,10 @@ export default defineCommand({
   examples: [
     { summary: "Import a GeoTIFF", line: "r.in.gdal input=dem.tif output=dem" },
     { summary: "One band, within the region", line: "r.in.gdal -r scene.tif output=nir band=4" },
+    {
+      summary: "True values of a packed variable",
+      line: "r.in.gdal -u NETCDF:era5.nc:t2m output=t",
+    },
   ],
 
   async run({ options, flags }, context): Promise<Result> {
@@ -120,7 +128,8 @@ export default defineCommand({
       if (flags.c) return [];
       const { band, offset, num_digits: digits } = options;
       const naming = { output, bands: band, keepsNumbers: flags.k, offset, digits };
-      const maps = await planMaps(file, naming, context);
+      const values = { unpacks: flags.u, ignoresMasks: flags.m };
+      const maps = await planMaps(file, { ...naming, ...values }, context);
       checkMapNames(maps, { store });
       const job = { file, maps, fileGrid, grid, title, settings, openOptions };
       await importRaster(job, { store, log, files, work: context.work });

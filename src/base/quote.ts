@@ -21,3 +21,8 @@ export function quoteWords(words: readonly string[]): string {
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
+
+/** An XML element with this text; nothing if there is none. */
+export function markupElement(name: string, content: string | number | undefined): string {
+  return content === undefined ? "" : `<${name}>${escapeMarkup(`${content}`)}</${name}>`;
+}

@@ -5,8 +5,9 @@ import { join, resolve } from "../base/paths.ts";
 import { decodeText } from "../base/text.ts";
 import { describeCrs, isXy } from "../crs/describe.ts";
 import { planOf } from "../crs/project_crs.ts";
+import { Dataset } from "../gdal/dataset.ts";
 import { startGdal } from "../gdal/start.ts";
-import { openFile } from "../gdal/user_data.ts";
+import { isGdalName, openFile } from "../gdal/user_data.ts";
 import { type Bounds, regionOf } from "../grid/region.ts";
 import { draftOf, settle, unionOf } from "../grid/region_draft.ts";
 import { commitTransaction } from "../store/commit/commit.ts";
@@ -22,7 +23,10 @@ export function planFromDefinitionOrFile(text: string): ProjectPlan {
   using gdal = startGdal();
   const path = resolve(text);
   const isDefinition = /^(\w{2,}:\w+(\+\d+)?$|\+proj=|\s*[A-Z_]+\[)/.test(text) && !exists(path);
-  if (!isDefinition && !exists(path)) {
+  const isPart = !isDefinition && !exists(path) && isGdalName(text) &&
+    !/^EPSG:|:\/\/\w+\.\w/i.test(text);
+  if (isPart) gdal.workIn(resolve("."));
+  if (!isDefinition && !isPart && !exists(path)) {
     throw new SwardError(
       /^EPSG:\d+:\d+$/i.test(text)
         ? `Give "${text}" without its last number: PROJ chooses the datum shift.`
@@ -33,7 +37,7 @@ export function planFromDefinitionOrFile(text: string): ProjectPlan {
     ? { crs: describeCrs(gdal, text) }
     : /\.(prj|wkt)$/i.test(path) && isFile(path)
     ? { crs: describeCrs(gdal, decodeText(Deno.readFileSync(path))) }
-    : georeferenceOf(openFile(gdal, path, { label: text }));
+    : georeferenceOf(isPart ? Dataset.open(gdal, text) : openFile(gdal, path, { label: text }));
   if (isDefinition && isXy(crs)) {
     throw new SwardError(`${text} is neither a projected nor a lat/long CRS.`);
   }

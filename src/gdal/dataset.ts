@@ -1,3 +1,7 @@
+import type { Affine } from "../grid/affine.ts";
+import { recodedMember } from "./archives/recoded_member.ts";
+import type { Probe } from "./drivers/driver.ts";
+import { openOwn, type OwnDataset } from "./drivers/open.ts";
 import type { DatasetKind, Gdal } from "./gdal.ts";
 import type { GdalInfo, OgrInfo } from "./info.ts";
 
@@ -26,7 +30,15 @@ const OPEN_FLAGS = { raster: 0x02, vector: 0x04, either: 0x06, verbose: 0x40 } a
 export class Dataset implements Disposable {
   #isOpen = true;
 
-  constructor(readonly gdal: Gdal, private readonly handle: number, readonly label: string) {}
+  constructor(
+    readonly gdal: Gdal,
+    private readonly handle: number,
+    readonly label: string,
+    /** If one of Sward's own drivers reads it, GDAL has its description but not its pixels. */
+    readonly own?: OwnDataset,
+    /** Its name, if GDAL was shown something else in its place. */
+    private readonly realSource?: string,
+  ) {}
 
   /** `source` is a full path, or any other name that GDAL takes, such as `/vsizip//full/a.zip`. */
   static open(
@@ -34,21 +46,35 @@ export class Dataset implements Disposable {
     source: string,
     { kind, options = [], drivers, label = source }: OpenSettings = {},
   ): Dataset {
+    const mayBeOwn = kind !== "vector" && !drivers, { folder, places } = gdal;
+    const request = { label, options, folder, places, probe: proberOf(gdal) };
+    const own = mayBeOwn ? openOwn(source, request) : undefined;
+    for (const warning of own?.warnings ?? []) gdal.remark(warning);
+    const shown = own?.vrt ?? (mayBeOwn ? recodedMember(gdal, source, label) : undefined);
     const flags = OPEN_FLAGS[kind ?? "either"] | OPEN_FLAGS.verbose;
     const handle = gdal.handle(
       `Cannot read "${label}"`,
-      () => gdal.runtime.call("GDALOpenEx", source, flags, drivers ?? 0, options, 0),
+      () =>
+        gdal.runtime.call(
+          "GDALOpenEx",
+          shown ?? source,
+          flags,
+          drivers ?? 0,
+          own ? [] : options,
+          0,
+        ),
     );
-    return new Dataset(gdal, handle, label);
+    return new Dataset(gdal, handle, label, own, shown && (own?.source ?? source));
   }
 
   /** What `Dataset.open` takes to open it again. */
   get source(): string {
-    return this.gdal.runtime.callForText("GDALGetDescription", this.handle);
+    return this.realSource ?? this.gdal.runtime.callForText("GDALGetDescription", this.handle);
   }
 
   /** The driver's short name, such as `GTiff`. */
   get driver(): string {
+    if (this.own) return this.own.driver;
     const { runtime } = this.gdal;
     const driver = runtime.call("GDALGetDatasetDriver", this.handle);
     return runtime.callForText("GDALGetDriverShortName", driver);
@@ -56,6 +82,7 @@ export class Dataset implements Disposable {
 
   /** The files that make up the data set, sidecars included. */
   files(): string[] {
+    if (this.realSource) return [...this.own?.files ?? [this.realSource]];
     const { runtime } = this.gdal;
     return this.gdal.quietly(() => runtime.texts(runtime.call("GDALGetFileList", this.handle)));
   }
@@ -119,6 +146,7 @@ export class Dataset implements Disposable {
    */
   derive(program: GdalUtility, target: string, args: readonly string[], failure?: string): Dataset {
     const { gdal, gdal: { runtime } } = this;
+    if (this.own && !args.includes("VRT")) throw new Error("Only readWindow has these pixels");
     const [run, options] = PROGRAMS[program];
     failure ??= `Cannot read "${this.label}"`;
     const parsed = gdal.handle(failure, () => runtime.call(`${options}New`, args, 0));
@@ -167,4 +195,18 @@ export class Dataset implements Disposable {
     runtime.call(`${program}OptionsFree`, options);
     return text;
   }
+}
+
+function proberOf(gdal: Gdal): Probe {
+  return (content) => {
+    const path = gdal.memoryPath("probe", content);
+    using dataset = Dataset.open(gdal, path, {
+      kind: "raster",
+      drivers: ["GTiff", "VRT"],
+      label: "its georeference",
+    });
+    const numbers = dataset.geoTransform();
+    const transform = numbers && [...numbers] as unknown as Affine;
+    return { transform, crs: dataset.rasterInfo().coordinateSystem };
+  };
 }

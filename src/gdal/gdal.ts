@@ -1,4 +1,6 @@
 import { SwardError } from "../base/errors.ts";
+import { Places } from "./archives/places.ts";
+import { OWN_DRIVERS } from "./drivers/driver.ts";
 import { DAMAGED, Messages } from "./messages.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
 
@@ -16,6 +18,7 @@ export interface Driver {
 /** One instance of GDAL. Nothing is shared between two, so each command has its own, from `startGdal`. */
 export class Gdal implements Disposable {
   isAlive = true;
+  readonly places = new Places();
   #memoryFiles = 0;
 
   constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
@@ -34,6 +37,11 @@ export class Gdal implements Disposable {
     this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(folder));
   }
 
+  /** Where relative paths start. */
+  get folder(): string {
+    return this.runtime.files.cwd();
+  }
+
   drivers(kind: DatasetKind): Driver[] {
     const { runtime } = this;
     const drivers: Driver[] = [];
@@ -48,6 +56,10 @@ export class Gdal implements Disposable {
         canCreate: item("DCAP_CREATE") !== "",
         canCopy: item("DCAP_CREATECOPY") !== "",
       });
+    }
+    for (const [name, known] of kind === "raster" ? Object.entries(OWN_DRIVERS) : []) {
+      if (drivers.some((driver) => driver.name === name)) continue;
+      drivers.push({ name, ...known, canCreate: false, canCopy: false });
     }
     return drivers;
   }
@@ -124,6 +136,11 @@ export class Gdal implements Disposable {
   /** Runs calls whose errors the caller expects, and tells by their result. */
   quietly<T>(action: () => T): T {
     return this.messages.muted(() => this.#run("GDAL failed", action).result);
+  }
+
+  /** Warns, unless this is done `quietly`. */
+  remark(text: string): void {
+    this.messages.remark(text);
   }
 
   /** Closes the system's files. They are opened again when GDAL next reads or writes them. */

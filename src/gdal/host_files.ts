@@ -2,6 +2,7 @@
 // and symbolic links all work, and no file is copied into memory.
 import { causeOf } from "../base/errors.ts";
 import { writeAll } from "../base/streams.ts";
+import type { Bytes } from "./archives/bytes.ts";
 import type { ReadAt } from "./tiff_directory.ts";
 
 interface Node {
@@ -27,6 +28,7 @@ export interface EmscriptenFiles {
   rename(from: string, to: string): void;
   unlink(path: string): void;
   chdir(path: string): void;
+  cwd(): string;
   readdir(path: string): string[];
   writeFile(path: string, data: Uint8Array | string, options?: { canOwn: boolean }): void;
   lookupPath(path: string): { node: Node & { contents: Uint8Array | null; usedBytes: number } };
@@ -78,6 +80,24 @@ export class HostFiles {
   closeAll(): void {
     for (const file of this.#open.values()) file.close();
     this.#open.clear();
+  }
+
+  /** Makes a file in GDAL's memory show these bytes, or their stand-in, as they are asked for. */
+  show(path: string, file: Bytes): void {
+    const standIn = this.standInFor(file.readAt);
+    this.files.writeFile(path, "");
+    const { node } = this.files.lookupPath(path);
+    node.usedBytes = (standIn ?? file).size;
+    node.stream_ops = {
+      ...node.stream_ops,
+      read: (_: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+        this.#attempt(() => {
+          const bytes = standIn?.bytesFrom(position).subarray(0, length) ??
+            file.readAt(position, length);
+          new Uint8Array(heap.buffer, heap.byteOffset + at, length).set(bytes);
+          return bytes.length;
+        }),
+    };
   }
 
   readonly #nodeOps = {

@@ -6,6 +6,8 @@ export type Metadata = Readonly<Record<string, Readonly<Record<string, string>> 
 export interface CrsInfo {
   readonly wkt: string;
   readonly proj4?: string;
+  /** `[2, 1]` if the CRS itself gives north first. */
+  readonly dataAxisToSRSAxisMapping?: readonly number[];
 }
 
 export interface FieldInfo {

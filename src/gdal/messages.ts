@@ -1,7 +1,9 @@
 import type { Log } from "../base/log.ts";
+import { counted } from "../base/numbers.ts";
 
 /** A damaged file can raise a warning for each of its features. */
 const MAX_WARNINGS = 10;
+const MAX_LISTED = 24;
 const MAX_MESSAGE_LENGTH = 400;
 /** The paths and names of functions with which GDAL starts a message. */
 const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
@@ -16,6 +18,12 @@ const NEEDLESS_WARNING =
 
 export const DAMAGED = "it is damaged or cut short.";
 export const UNKNOWN_FORMAT = "it is not in a format that Sward reads.";
+
+/** Asks the user to choose among the parts of a file. */
+export function severalRasters(label: string, names: readonly string[]): string {
+  return `"${label}" holds ${counted(names.length, "raster")}. Give one of them as the input:\n` +
+    `${names.slice(0, MAX_LISTED).join("  ")}${names.length > MAX_LISTED ? "  ..." : ""}`;
+}
 
 /** Sorts what GDAL prints: warnings go to the log, and the first error is kept for the caller. */
 export class Messages {
@@ -39,6 +47,11 @@ export class Messages {
     this.log?.warn(
       this.#warned.size > MAX_WARNINGS ? "GDAL has more warnings, not shown." : `GDAL: ${text}`,
     );
+  }
+
+  /** A warning in Sward's own words. */
+  remark(text: string): void {
+    if (!this.#isMuted) this.log?.warn(text);
   }
 
   takeError(): string | undefined {

@@ -1,6 +1,7 @@
-// The tags of a TIFF file's first image: read from either kind of TIFF, and written as BigTIFF.
+// The tags of a TIFF file's images: read from either kind of TIFF, and written as BigTIFF.
 
 export const TAG = {
+  subfileType: 254,
   width: 256,
   height: 257,
   bitsPerSample: 258,
@@ -11,11 +12,13 @@ export const TAG = {
   rowsPerStrip: 278,
   stripSizes: 279,
   planarConfiguration: 284,
+  predictor: 317,
   tileWidth: 322,
   tileHeight: 323,
   tileOffsets: 324,
   tileSizes: 325,
   jpegTables: 347,
+  lercParameters: 50674,
 } as const;
 
 /** Gives fewer bytes at the end of the file. */
@@ -38,10 +41,12 @@ export class TiffDirectory {
   private constructor(
     private readonly entries: Map<number, Entry>,
     private readonly isLittle: boolean,
+    /** The file's next image, such as a mask or an overview. */
+    readonly next: () => TiffDirectory | undefined,
   ) {}
 
   /** Nothing if it is no TIFF file. Reading a part that is cut off throws a `RangeError`. */
-  static read(readAt: ReadAt): TiffDirectory | undefined {
+  static read(readAt: ReadAt, position?: number): TiffDirectory | undefined {
     const header = readAt(0, HEADER_BYTES);
     const order = String.fromCharCode(header[0], header[1]), isLittle = order === "II";
     if (header.length < HEADER_BYTES || (!isLittle && order !== "MM")) return undefined;
@@ -53,7 +58,7 @@ export class TiffDirectory {
       return bytes;
     };
     const [word, countBytes] = version === BIG ? [8, 8] : [4, 2];
-    const start = unsigned(header, word, word, isLittle), size = 4 + 2 * word;
+    const start = position ?? unsigned(header, word, word, isLittle), size = 4 + 2 * word;
     const count = Math.min(
       MAX_ENTRIES,
       unsigned(whole(start, countBytes), 0, countBytes, isLittle),
@@ -69,7 +74,10 @@ export class TiffDirectory {
           : whole(unsigned(table, place, word, isLittle), length);
       if (length) entries.set(unsigned(table, at, 2, isLittle), { type, bytes });
     }
-    return new TiffDirectory(entries, isLittle);
+    return new TiffDirectory(entries, isLittle, () => {
+      const next = unsigned(whole(start + countBytes + table.length, word), 0, word, isLittle);
+      return next ? TiffDirectory.read(readAt, next) : undefined;
+    });
   }
 
   bytes(tag: number): Uint8Array | undefined {
@@ -101,8 +109,11 @@ export class TiffDirectory {
     this.entries.delete(tag);
   }
 
-  /** The start of a BigTIFF file that has this one image. */
-  encode(): Uint8Array {
+  /**
+   * A BigTIFF header and this image's tags, for the place `base` in a file. `next` is the place of
+   * the next such part, if there is one.
+   */
+  encode(base: number, next?: number): Uint8Array {
     const { isLittle } = this;
     const entries = [...this.entries].sort(([a], [b]) => a - b)
       .map(([tag, { type, bytes }]) => ({ tag, type, data: bytes() }));
@@ -116,12 +127,13 @@ export class TiffDirectory {
     view.setUint16(4, 8, isLittle);
     putLong(8, HEADER_BYTES);
     putLong(HEADER_BYTES, entries.length);
+    if (next) putLong(free - 8, next + HEADER_BYTES);
     entries.forEach(({ tag, type, data }, index) => {
       const at = HEADER_BYTES + 8 + index * BIG_ENTRY_BYTES;
       view.setUint16(at, tag, isLittle);
       view.setUint16(at + 2, type, isLittle);
       putLong(at + 4, data.length / WIDTHS[type]);
-      if (room(data)) putLong(at + 12, free);
+      if (room(data)) putLong(at + 12, base + free);
       head.set(data, room(data) ? free : at + 12);
       free += room(data);
     });

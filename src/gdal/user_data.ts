@@ -1,11 +1,14 @@
 // Data sets by the names that users give: found, journalled, and written all or nothing.
 import { explain, SwardError, UnsupportedError } from "../base/errors.ts";
 import { exists, isFile, isFolder, listFolder } from "../base/files.ts";
-import { basename, dirname, join } from "../base/paths.ts";
+import { basename, dirname, extname, join } from "../base/paths.ts";
 import type { UserFiles } from "../store/io_context.ts";
+import { locate } from "./archives/places.ts";
+import { rasterMembers } from "./archives/raster_member.ts";
 import { Dataset, type OpenSettings } from "./dataset.ts";
+import { OWN_DRIVERS, reading } from "./drivers/driver.ts";
 import type { DatasetKind, Gdal } from "./gdal.ts";
-import { UNKNOWN_FORMAT } from "./messages.ts";
+import { severalRasters, UNKNOWN_FORMAT } from "./messages.ts";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
   [/\.zip$/i, "/vsizip/"],
@@ -14,16 +17,17 @@ const ARCHIVES: readonly (readonly [RegExp, string])[] = [
 ];
 /** Usual formats that this build of GDAL lacks. */
 const ABSENT_FORMATS: readonly (readonly [RegExp, string])[] = [
-  [/\.nc4?$/i, "netCDF"],
-  [/\.(hdf[45]?|h[45]|he5)$/i, "HDF"],
-  [/\.(jp2|j2k)$/i, "JPEG 2000"],
+  [/\.(hdf4?|h4)$/i, "HDF4"],
   [/\.ecw$/i, "ECW"],
   [/\.sid$/i, "MrSID"],
   [/\.(geo)?parquet$/i, "Parquet"],
 ];
 const REMOTE = /^(https?|ftps?|s3|gs):\/\/|^\/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)/i;
+
 /** As `/vsizip/a.zip/b.shp` or `GPKG:a.gpkg:table`. */
-const GDAL_NAME = /^(\/vsi(zip|tar|gzip|subfile)\/|\w{2,}:)/;
+export function isGdalName(name: string): boolean {
+  return /^(\/vsi(zip|tar|gzip|subfile)\/|\w{2,}:)/.test(name);
+}
 
 /** Opens a file, a folder, an archive or a name in GDAL's own syntax, and journals its files. */
 export function openUserData(
@@ -42,12 +46,12 @@ export function openUserData(
   }
   gdal.workIn(files.resolve("."));
   settings = { label: name, ...settings };
-  const isGdalName = GDAL_NAME.test(name) && !exists(files.resolve(name));
-  const dataset = isGdalName
+  const dataset = isGdalName(name) && !exists(files.resolve(name))
     ? Dataset.open(gdal, name, settings)
     : openFile(gdal, files.noteRead(name), settings);
   for (const file of dataset.files()) {
-    if (!file.startsWith("/vsi") && exists(files.resolve(file))) files.noteRead(file);
+    const { archive = file } = locate(file, gdal.folder);
+    if (!archive.startsWith("/vsi") && exists(files.resolve(archive))) files.noteRead(archive);
   }
   return dataset;
 }
@@ -61,12 +65,44 @@ export function openFile(gdal: Gdal, path: string, settings: OpenSettings): Data
     return Dataset.open(gdal, path, settings);
   } catch (error) {
     if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
-    if (prefix) return Dataset.open(gdal, prefix + path, { ...settings, label });
+    if (prefix) return openArchive(gdal, prefix, path, { ...settings, label });
     if (error.message.includes("Sward cannot decode")) throw new UnsupportedError(error.message);
     if (!error.message.endsWith(UNKNOWN_FORMAT)) throw error;
     throw whyUnknown(gdal, path, kind, `Cannot read "${label}"`) ??
       new UnsupportedError(error.message);
   }
+}
+
+function openArchive(
+  gdal: Gdal,
+  prefix: string,
+  path: string,
+  settings: OpenSettings & { label: string },
+): Dataset {
+  const { kind, label } = settings;
+  const opens = (name: string, how: OpenSettings): boolean => {
+    try {
+      gdal.quietly(() => Dataset.open(gdal, name, how).close());
+      return true;
+    } catch (error) {
+      if (!(error instanceof SwardError) || !gdal.isAlive) throw error;
+      // A raster that is damaged, or has several parts, is one all the same.
+      return how.kind === "raster" && !error.message.endsWith(UNKNOWN_FORMAT) &&
+        !error.message.includes("does not exist in the file system");
+    }
+  };
+  if (kind === "vector" || (!kind && opens(prefix + path, { kind: "vector" }))) {
+    return Dataset.open(gdal, prefix + path, settings);
+  }
+  const isRaster = (name: string) => opens(name, { ...settings, kind: "raster" });
+  const members = reading(
+    label,
+    "an archive",
+    () => rasterMembers(gdal.places, prefix, path, label, isRaster),
+  );
+  const typed = members.map((name) => prefix + label + name.slice((prefix + path).length));
+  if (members.length > 1) throw new SwardError(severalRasters(label, typed));
+  return Dataset.open(gdal, members[0], settings);
 }
 
 function requireReadable(path: string, label: string): void {
@@ -97,6 +133,15 @@ function whyUnknown(
   if (format) {
     return new UnsupportedError(
       `${subject}: Sward has no driver for ${format}. Convert it first, as with a native GDAL.`,
+    );
+  }
+  const ending = extname(path).slice(1).toLowerCase();
+  const named = Object.values(OWN_DRIVERS).find(({ extensions }) =>
+    extensions.some((it) => it === ending)
+  );
+  if (named && kind !== "vector") {
+    return new SwardError(
+      `${subject} as ${named.title}: it does not start as that format does. Fetch or write it again.`,
     );
   }
   if (!kind) return undefined;

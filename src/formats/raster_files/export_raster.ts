@@ -14,6 +14,7 @@ import { readCrs } from "../../store/project/crs.ts";
 import type { RasterMap } from "../../store/raster/raster_map.ts";
 import { writePixels } from "./export_pixels.ts";
 import { type ExportedImage, rawVrtOf, vrtOf } from "./export_vrt.ts";
+import { roundingRemark, typesOf } from "./format_types.ts";
 import type { PixelType } from "./pixels.ts";
 
 export interface RasterExport extends Pick<ExportedImage, "overviews" | "offset" | "scale"> {
@@ -57,12 +58,14 @@ export async function exportRaster(
   const metadata = job.metadata.map((item) => keyAndValue(item, "metaopt"));
   const cells = grid.rows * grid.cols * maps.length;
   const creationOptions = creationOptionsOf(job, format, cells);
-  const formatTypes = gdal.driverItem(format, "DMD_CREATIONDATATYPES").split(" ").filter(Boolean);
+  const formatTypes = typesOf(gdal, format);
   const asked = job.type?.replace(/^C/, "") as PixelType | undefined;
   const { type, noData, paths } = await writePixels(
     { maps, grid, format, formatTypes, type: asked, noData: job.noData, isForced },
     context,
   );
+  const rounding = roundingRemark(format, type);
+  if (rounding) log.warn(rounding);
   // PCRaster would take bytes to be true and false.
   if (format === "PCRaster" && type === "Byte") {
     creationOptions.push("PCRASTER_VALUESCALE=VS_NOMINAL");

@@ -1,6 +1,6 @@
 // The second half of an export: the raw bands with all else that the file gets, in GDAL's VRT form.
 import { formatExponent } from "../../base/numbers.ts";
-import { escapeMarkup } from "../../base/quote.ts";
+import { escapeMarkup, markupElement as element } from "../../base/quote.ts";
 import { colorLookup } from "../../color/color_lookup.ts";
 import { channelsOf, type ColorRule, type ColorTable, spanOf } from "../../color/colors.ts";
 import { affineOf } from "../../grid/affine.ts";
@@ -137,8 +137,4 @@ function metadataXml(items: readonly (readonly [string, string])[]): string {
     `<MDI key="${escapeMarkup(key)}">${escapeMarkup(text)}</MDI>`
   );
   return `<Metadata>${lines.join("")}</Metadata>`;
-}
-
-function element(name: string, content: string | number | undefined): string {
-  return content === undefined ? "" : `<${name}>${escapeMarkup(`${content}`)}</${name}>`;
 }

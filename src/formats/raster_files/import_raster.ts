@@ -10,7 +10,7 @@ import type { IoContext } from "../../store/io_context.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { type EncodedRows, RowEncoder } from "../../store/raster/row_encoder.ts";
 import { bandDetails } from "./band_details.ts";
-import { type PlannedMap, windowRows } from "./import_plan.ts";
+import { mapsAtOnce, type PlannedMap, windowRows } from "./import_plan.ts";
 import { type Channel, pixelsToCells, readWindow } from "./pixels.ts";
 import type { RasterFile } from "./raster_file.ts";
 
@@ -39,7 +39,7 @@ interface Setup extends Pick<RasterImport, "fileGrid" | "grid" | "settings" | "o
 /** Each map holds two files open while it is written. */
 const MAPS_AT_ONCE = 48;
 /** In other formats, such as PNG, a row is reached only by decoding all before it. */
-const RANDOM_ACCESS_DRIVERS = ["GTiff", "COG", "GPKG", "HFA", "VRT", "ENVI", "EHdr", "Zarr"];
+const RANDOM_ACCESS_DRIVERS = ["GTiff", "COG", "GPKG", "HFA", "VRT", "ENVI", "EHdr"];
 /** A thread that must start GDAL pays off only on this many times the usual number of cells. */
 const STARTING_COST = 6;
 
@@ -49,8 +49,10 @@ export async function importRaster(
 ): Promise<void> {
   const { dataset, label, affine } = file;
   const warned = new Set<string>();
-  for (let first = 0; first < maps.length; first += MAPS_AT_ONCE) {
-    const channels = maps.slice(first, first + MAPS_AT_ONCE);
+  const atOnce = mapsAtOnce(file, grid.cols, MAPS_AT_ONCE);
+  const hasRandomAccess = dataset.own || RANDOM_ACCESS_DRIVERS.includes(dataset.driver);
+  for (let first = 0; first < maps.length; first += atOnce) {
+    const channels = maps.slice(first, first + atOnce);
     const writers = channels.map(({ name, type }) => new RasterWriter(store, name, grid, type));
     const cells = grid.rows * grid.cols * channels.length;
     await work.run({
@@ -60,7 +62,7 @@ export async function importRaster(
         ...{ fileGrid, grid, channels, isSouthUp: affine[5] > 0, isMirrored: affine[1] < 0 },
       },
       tasks: bandsOf(grid, windowRows(file, grid.cols, channels.length)),
-      cells: RANDOM_ACCESS_DRIVERS.includes(dataset.driver) ? cells / STARTING_COST : 0,
+      cells: hasRandomAccess ? cells / STARTING_COST : 0,
       consume({ rows, warnings }) {
         rows.forEach((parts, index) => parts.forEach((part) => writers[index].append(part)));
         for (const warning of warnings) {

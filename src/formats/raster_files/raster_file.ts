@@ -5,6 +5,7 @@ import { counted } from "../../base/numbers.ts";
 import { describeCrs } from "../../crs/describe.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
 import type { GdalInfo } from "../../gdal/info.ts";
+import { severalRasters } from "../../gdal/messages.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
 import {
   cellsAcross,
@@ -18,7 +19,6 @@ import type { Crs } from "../../store/project/crs.ts";
 type Codes = Pick<Grid, "projection" | "zone">;
 
 const NO_GEOREFERENCE = "0,1,0,0,0,1";
-const MAX_LISTED = 8;
 
 export class RasterFile {
   readonly info: GdalInfo;
@@ -48,6 +48,11 @@ export class RasterFile {
 
   get label(): string {
     return this.dataset.label;
+  }
+
+  /** The rows that are decoded together. */
+  get blockRows(): number {
+    return (this.dataset.own ?? this.info.bands[0]).block[1];
   }
 
   get crs(): Crs {
@@ -114,9 +119,6 @@ export class RasterFile {
     const parts = Object.entries(this.info.metadata?.SUBDATASETS ?? {})
       .filter(([key]) => key.endsWith("_NAME")).map(([, name]) => name);
     if (parts.length === 0) return new SwardError(`"${this.label}" holds no raster bands.`);
-    return new SwardError(
-      `"${this.label}" holds ${counted(parts.length, "raster")}. Give one of them as the input:\n` +
-        `${parts.slice(0, MAX_LISTED).join("  ")}${parts.length > MAX_LISTED ? "  ..." : ""}`,
-    );
+    return new SwardError(severalRasters(this.label, parts));
   }
 }

@@ -54,3 +54,19 @@ Deno.test("a raw file that ends in zeros is written whole", async () => {
   using gis = await scratch(`${REGION}; r.mapcalc "a = 0"; r.out.gdal a output=a.dat format=ENVI`);
   assert.deepEqual([...Deno.readFileSync(gis.file("a.dat"))], [0, 0, 0, 0, 0, 0]);
 });
+
+Deno.test("formats keep all digits where they can, whatever GDAL lists, and say where not", async () => {
+  using gis = await scratch(`${REGION}
+    r.mapcalc "a = if(col() == 2, null(), row() / 3.0)"
+    r.out.gdal a output=a.asc format=AAIGrid`);
+  const rows = [[1 / 3, null, 1 / 3], [2 / 3, null, 2 / 3]];
+  assert.deepEqual(
+    textOf(gis, "a.asc").trim().split(/\s+/).slice(-6).map((it) => it === "nan" ? null : +it),
+    rows.flat(),
+  );
+  await gis.exec("r.out.gdal a output=a.rda format=R; r.in.gdal a.rda output=b");
+  assert.doesNotMatch(gis.messages(), /keeps only/);
+  await gis.exec("r.out.gdal a output=a.xyz format=XYZ");
+  assert.match(gis.messages(), /XYZ keeps only about 7 digits/);
+  assert.deepEqual((await mapOf(gis, "b")).rows, rows);
+});

@@ -76,7 +76,7 @@ Deno.test("a file that cannot be read is refused with the cause, and leaves noth
   };
   for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(gis.file(name), text);
   await gis.refuses("r.in.gdal short.dat output=a", /cut short of the 6 bytes/);
-  await gis.refuses("r.in.gdal climate.nc output=a", /no driver for netCDF/);
+  await gis.refuses("r.in.gdal climate.nc output=a", /as netCDF: it is damaged or cut short/);
   await gis.refuses("r.import point.geojson output=a", /holds vector data. Use v.import/);
   await gis.refuses("r.in.gdal shrot.dat output=a", /no file "shrot.dat".*short.dat/);
 });

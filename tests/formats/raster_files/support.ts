@@ -1,5 +1,10 @@
+import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { join } from "node:path";
 import { zstdCompressSync } from "node:zlib";
+import { unzipSync } from "npm:fflate@0.8.4";
+import { copyTree, listFolder } from "../../../src/base/files.ts";
+import { ROOT, scratch } from "../../support/scratch.ts";
 
 /**
  * Writes `name.vrt`, a raster whose bands have these rows of numbers. `transform` is GDAL's: west,
@@ -57,4 +62,40 @@ export function zstdTiff(rows) {
 export async function mapOf(gis, name) {
   const { north, south, west, east } = await gis.run("g.region", { raster: name });
   return { edges: [north, south, west, east], rows: await gis.rows(name) };
+}
+
+const SAMPLES = join(ROOT, "testdata", "rasters");
+/** What native GDAL reads in the sample files. */
+export const ANSWERS = JSON.parse(Deno.readTextFileSync(join(SAMPLES, "answers.json")));
+
+/** A session with the sample files in its folder, and the Zarr stores unpacked too if asked. */
+export async function withSamples({ unpacks = false, ...settings } = {}) {
+  const gis = await scratch("", settings);
+  copyTree(join(SAMPLES, "files"), gis.folder);
+  for (const zip of listFolder(gis.folder).filter((name) => unpacks && name.endsWith(".zip"))) {
+    for (const [name, bytes] of Object.entries(unzipSync(Deno.readFileSync(gis.file(zip))))) {
+      if (name.endsWith("/")) Deno.mkdirSync(gis.file(name), { recursive: true });
+      else Deno.writeFileSync(gis.file(name), bytes);
+    }
+  }
+  return gis;
+}
+
+/** Imports a file, and compares its edges and cells with what GDAL reads in the sample `like`. */
+export async function assertAsGdal(gis, input, like = input) {
+  const { maps } = await gis.run("r.in.gdal", { input, output: "a", flags: "ok", overwrite: true });
+  const bands = [];
+  for (const name of maps) {
+    const { edges, rows } = await mapOf(gis, name), cells = rows.flat();
+    assert.deepEqual(edges, ANSWERS.rasters[like].edges, input);
+    const sum = cells.reduce((sum, cell, index) => sum + cell * (index + 1), 0);
+    bands.push([cells.filter((cell) => cell === null).length, sum]);
+  }
+  assert.deepEqual(bands, ANSWERS.rasters[like].bands, input);
+}
+
+export function samplesLike(pattern) {
+  const names = Object.keys(ANSWERS.rasters).filter((name) => pattern.test(name));
+  assert.ok(names.length > 1);
+  return names;
 }
