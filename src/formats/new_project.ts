@@ -24,7 +24,7 @@ export function planFromDefinitionOrFile(text: string): ProjectPlan {
   const path = resolve(text);
   const isDefinition = /^(\w{2,}:\w+(\+\d+)?$|\+proj=|\s*[A-Z_]+\[)/.test(text) && !exists(path);
   const isPart = !isDefinition && !exists(path) && isGdalName(text) &&
-    !/^EPSG:|:\/\/\w+\.\w/i.test(text);
+    !/^(EPSG|https?):/i.test(text);
   if (isPart) gdal.workIn(resolve("."));
   if (!isDefinition && !isPart && !exists(path)) {
     throw new SwardError(

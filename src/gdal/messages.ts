@@ -76,6 +76,8 @@ function causeFrom(text: string): string {
   const [, action, codec] =
     /(open|create) TIFF file due to missing codec (?:for )?(\w+)/.exec(text) ?? [];
   if (action === "create") return `Sward cannot compress with ${codec}. Use DEFLATE or LZW.`;
+  // These are decoded for GDAL unless the file's tags are damaged.
+  if (/^(LERC|ZSTD)$/.test(codec)) return `${DAMAGED} Its TIFF tags cannot be read.`;
   if (action) {
     return `Sward cannot decode its ${codec} compression. ` +
       "Convert it first, as with: gdal_translate -co COMPRESS=DEFLATE";

@@ -94,6 +94,9 @@ answer("west.nc")
 netcdf("cases.nc", "NETCDF3_CLASSIC", {
     **degrees(np.array([179.85, 179.95, -179.95], "f4"), np.array([0.05, 0.15], "f4")),
     "uneven": ("uneven", [0.0, 1, 5], {"units": "degrees_north"}),
+    "rlon": ("rlon", [0.0, 1, 2], {"units": "degrees_east"}),
+    "east": ("east", [500.0, 1500, 2500], {"units": "ft"}),
+    "north": ("north", [500.0, 1500], {"units": "ft"}),
     "gauss": ("gauss", [-10, 0.5, 10], {"units": "degrees_north"}),
     "lat2": ("j i", ramp(2, 3, dtype="f4"), {"units": "degrees_north"}),
     "lon2": ("j i", ramp(2, 3, dtype="f4"), {"units": "degrees_east"}),
@@ -101,6 +104,9 @@ netcdf("cases.nc", "NETCDF3_CLASSIC", {
     "turned": ("lon lat", ramp(3, 2), {"_FillValue": np.int16(0), "missing_value": np.int16(7)}),
     "classes": ("lat lon", ramp(2, 3), {"flag_values": [0, 7], "flag_meanings": "sea land"}),
     "limits": ("lat lon", ramp(2, 3), {"scale_factor": 0.5, "valid_range": [3.0, 14.0]}),
+    "rotated": ("lat rlon", ramp(2, 3), {"coordinates": "lon2 lat2", "grid_mapping": "lost"}),
+    "feet": ("north east", ramp(2, 3), {"grid_mapping": "mercator"}),
+    "mercator": ("", np.int32(0), {"grid_mapping_name": "mercator"}),
     "stretched": ("uneven lon", ramp(3, 3), {}),
     "gaussian": ("gauss lon", ramp(3, 3), {}),
     "curved": ("j i", ramp(2, 3), {"coordinates": "lon2 lat2"})})
@@ -129,7 +135,8 @@ for unit, size, prefix in [("m", 1e5, "projection_%s_coordinate"), ("km", 100, "
                            ("rad", 0.01, "projection_%s_coordinate"), ("degrees", 1, "grid_%s")]:
     for axis, word, values in [("x", "longitude", [3.0, 4, 5]), ("y", "latitude", [2.0, 1])]:
         axes[axis + unit] = (axis + unit, np.array(values) * size, {
-            "units": unit, "axis": axis.upper(), "standard_name": prefix % (word if unit == "degrees" else axis)})
+            "units": unit, "standard_name": prefix % (word if unit == "degrees" else axis),
+            **({"axis": axis.upper()} if unit == "degrees" else {})})
 for kind, parameters in MAPPINGS.items():
     unit = {"geo": "rad", "rot": "degrees", "alb": "km"}.get(kind[:3], "m")
     earth = {"semi_major_axis": 6378137.0, "inverse_flattening": 298.257223563}

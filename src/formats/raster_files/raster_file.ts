@@ -1,9 +1,10 @@
 // A raster file: where its pixels lie, and what its bands are called.
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { counted } from "../../base/numbers.ts";
 import { describeCrs } from "../../crs/describe.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
+import { isForOwnDriver } from "../../gdal/drivers/open.ts";
 import type { GdalInfo } from "../../gdal/info.ts";
 import { severalRasters } from "../../gdal/messages.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
@@ -44,6 +45,7 @@ export class RasterFile {
     }
     checkGridSize(this.coveringGrid({ projection: 0, zone: 0 }), `"${this.label}"`);
     if (dataset.driver === "ENVI") this.#requireAllPixels();
+    if (dataset.driver === "VRT") this.#requireReadableSources();
   }
 
   get label(): string {
@@ -112,6 +114,19 @@ export class RasterFile {
     const size = counted(needed, "byte");
     throw new SwardError(
       `Cannot read "${this.label}": it is cut short of the ${size} that its header describes.`,
+    );
+  }
+
+  /** GDAL reads the sources of a VRT by itself, without Sward's own drivers. */
+  #requireReadableSources(): void {
+    const xml = isFile(this.dataset.source) ? Deno.readTextFileSync(this.dataset.source) : "";
+    const source = xml.match(/(?<=<Source(Filename|Dataset)[^<>]{0,80}>)[^<]*/g)?.find(
+      isForOwnDriver,
+    );
+    if (source === undefined) return;
+    throw new UnsupportedError(
+      `Cannot read "${this.label}": Sward reads "${source}" by itself, but not through a VRT. ` +
+        "Import the sources one by one, and join them with r.patch.",
     );
   }
 

@@ -8,6 +8,7 @@ import { type Bytes, damaged, readExactly } from "./bytes.ts";
 
 /** Deflate can make a thousand times as much of this. */
 const STEP_BYTES = 1 << 14;
+const HISTORY_BYTES = 1 << 15;
 const [MAX_MARKS, MIN_STEPS_BETWEEN_MARKS] = [256, 16];
 
 interface Cursor {
@@ -36,7 +37,7 @@ export function inflated(packed: Bytes, stated?: { size: number; checksum: numbe
   };
   const fflate: typeof Fflate = createRequire(import.meta.resolve("npm:fflate@0.8.4"))("fflate");
   const copyOf = ({ input, output, decoder }: Cursor): Cursor => {
-    const state = structuredClone({ ...decoder, ondata: undefined });
+    const state = stateOf(decoder);
     return { input, output, decoder: Object.assign(new fflate[kind](), state) };
   };
   const spacing = Math.max(packed.size / MAX_MARKS, MIN_STEPS_BETWEEN_MARKS * STEP_BYTES);
@@ -86,4 +87,12 @@ export function inflated(packed: Bytes, stated?: { size: number; checksum: numbe
       return concatBytes(parts);
     },
   };
+}
+
+/** fflate keeps its latest output in `o`, up to `s.b`. Only the end of that can be referred to. */
+function stateOf(decoder: Cursor["decoder"]): object {
+  const { o, s, ...rest } = decoder as unknown as { o: Uint8Array; s: { b: number } };
+  const history = o.slice(Math.max(0, s.b - HISTORY_BYTES), Math.max(s.b, HISTORY_BYTES));
+  const state = { ...rest, ondata: undefined, o: history };
+  return structuredClone({ ...state, s: { ...s, b: Math.min(s.b, HISTORY_BYTES) } });
 }

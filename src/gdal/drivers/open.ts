@@ -10,7 +10,7 @@ import { netcdf3Arrays } from "./arrays/netcdf3.ts";
 import { isZarr, zarrArrays } from "./arrays/zarr.ts";
 import {
   type Numbers,
-  type OWN_DRIVERS,
+  OWN_DRIVERS,
   type OwnRaster,
   type PixelWindow,
   type Probe,
@@ -54,6 +54,12 @@ const OPEN_OPTIONS = /^(GEOREF_SOURCES=NONE|HONOUR_VALID_RANGE=\w+)$/i;
 function splitPartName(name: string): { file: string; prefix?: string; part?: string } {
   const [, prefix, quoted, bare, part] = PART_NAME.exec(name) ?? [];
   return { file: quoted ?? bare ?? name, prefix: prefix?.toUpperCase(), part };
+}
+
+/** By the name alone. */
+export function isForOwnDriver(name: string): boolean {
+  return PART_NAME.test(name) || Object.values(OWN_DRIVERS)
+    .some(({ extensions }) => extensions.some((it) => name.toLowerCase().endsWith(`.${it}`)));
 }
 
 /** Nothing if the file is left to GDAL. */

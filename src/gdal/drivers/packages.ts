@@ -10,27 +10,34 @@ export const fetchPackages = (): Promise<unknown>[] => [
   import("npm:@cornerstonejs/codec-openjpeg@1.3.6"),
 ];
 
+type Loader = (settings: object) => unknown;
+
 const beside = (url: string, name: string): string => fileURLToPath(new URL(name, url));
 const SILENT = { print() {}, printErr() {} };
+
+/** No instance changes these, so all share them. */
+let hdf5Loader: Loader | undefined, hdf5Code: WebAssembly.Module | undefined;
 
 /** Emscripten's module of the HDF5 library. */
 export function startHdf5<Module>(): Module {
   const path = beside(import.meta.resolve("npm:h5wasm@0.10.3"), "hdf5_util.js");
-  return withoutAwaiting(Deno.readTextFileSync(path), [
+  hdf5Loader ??= withoutAwaiting(Deno.readTextFileSync(path), [
     ["async function Module(", "return function("],
     ["import.meta.url", '""'],
     ["async function createWasm(", "function createWasm("],
+    ["wasmBinaryFile??=findWasmBinary();", ""],
     [
       "await instantiateAsync(wasmBinary,wasmBinaryFile,info)",
-      "Module.instantiate(wasmBinaryFile,info)",
+      "Module.instantiate(findWasmBinary,info)",
     ],
     ["await (createWasm())", "createWasm()"],
     ["export default Module;", ""],
-  ])({
+  ]);
+  return hdf5Loader({
     ...SILENT,
     noInitialRun: true,
-    instantiate(code: Uint8Array<ArrayBuffer>, imports: WebAssembly.Imports) {
-      const module = new WebAssembly.Module(code);
+    instantiate(binary: () => Uint8Array<ArrayBuffer>, imports: WebAssembly.Imports) {
+      const module = hdf5Code ??= new WebAssembly.Module(binary());
       return { module, instance: new WebAssembly.Instance(module, imports) };
     },
   }) as Module;
@@ -73,7 +80,7 @@ function instantiator(code: WebAssembly.Module) {
 function withoutAwaiting(
   program: string,
   edits: readonly (readonly [from: string, to: string])[],
-): (settings: object) => unknown {
+): Loader {
   for (const [from, to] of edits) {
     if (!program.includes(from)) throw new Error(`A package's loader has no "${from}"`);
     program = program.replace(from, () => to);

@@ -5,7 +5,8 @@ import { Transformer } from "../../../src/crs/transform.ts";
 import { channelsOf, readWindow } from "../../../src/formats/raster_files/pixels.ts";
 import { RasterFile } from "../../../src/formats/raster_files/raster_file.ts";
 import { applyAffine } from "../../../src/grid/affine.ts";
-import { ANSWERS, assertAsGdal, mapOf, samplesLike, withSamples } from "./support.ts";
+import { scratch, shell } from "../../support/scratch.ts";
+import { ANSWERS, assertAsGdal, mapOf, samplesLike, withSamples, writeRaster } from "./support.ts";
 
 const FORMATS = {
   "netCDF and HDF5": /\.(nc|h5)\b/,
@@ -53,6 +54,8 @@ Deno.test("CF grid mappings put a cell where native GDAL does", async () => {
     new Transformer(gdal, info.coordinateSystem.wkt, "EPSG:4326").apply(x, y);
     assert.ok(Math.hypot(x[0] - longitude, y[0] - latitude) < 1e-8, `${kind}: ${x}, ${y}`);
   }
+  using inFeet = Dataset.open(gdal, `NETCDF:${gis.file("cases.nc")}:feet`);
+  assert.deepEqual(new RasterFile(inFeet).affine, [0, 304.8, 0, 609.6, 0, -304.8]);
 });
 
 Deno.test("packed values are reported or unpacked, and units and classes are kept", async () => {
@@ -80,9 +83,28 @@ Deno.test("coordinates are followed in any order, and those that make no grid ar
   assert.match(gis.messages(), /uneven "gauss", so values are put up to 0.05 cells/);
   await gis.refuses("r.import NETCDF:cases.nc:stretched output=c", /not evenly spaced.* 0.6 cells/);
   await gis.refuses("r.in.gdal -o NETCDF:cases.nc:curved output=c", /one by one.*gdalwarp/);
+  await gis.refuses("r.in.gdal NETCDF:cases.nc:rotated output=c", /one by one/);
   await gis.refuses("r.in.gdal classic.nc output=c", /3 rasters.*\nNETCDF:"classic.nc":t /);
   await gis.refuses("r.in.gdal NETCDF:four.nc:snow output=c", /no raster "snow".*:rain/s);
   await gis.refuses("r.in.gdal plain.h5 output=c", /HDF5:"plain.h5":\/\/wide/);
+});
+
+Deno.test("GDAL's netCDF files of a turned grid, and of one with no CRS, keep their place", async () => {
+  using gis = await scratch(), gdal = startGdal();
+  const cases = [[[0, 1, 0.25, 2, 0.25, -1], "EPSG:32633"], [[5000, 1000, 0, 2000, 0, -1000]]];
+  for (const [transform, crs] of cases) {
+    writeRaster(gis, "a", [[[1, 2, 3], [4, 5, 6]]], { transform, crs });
+    await shell(gis, "gdal_translate -q a.vrt a.nc && gdal_translate -q -of VRT a.nc b.vrt");
+    using dataset = Dataset.open(gdal, gis.file("a.nc"));
+    const file = new RasterFile(dataset), window = { firstCol: 0, firstRow: 0, rows: 1, cols: 3 };
+    assert.deepEqual([file.affine, file.crs.srid], [transform, crs]);
+    assert.deepEqual([...readWindow(dataset, channelsOf(dataset, 1, "Int32"), window)[0]], [
+      1,
+      2,
+      3,
+    ]);
+  }
+  await gis.refuses("r.in.gdal b.vrt output=a", /a.nc" by itself, but not through a VRT/);
 });
 
 Deno.test("a codec that Sward lacks, and a short or garbled file, are named", async () => {

@@ -56,7 +56,7 @@ export function gridMapping(arrays: Arrays, variable: Variable, metres: number):
     const cause = holder ? "which Sward does not know" : "which it lacks";
     return {
       holder,
-      warning: `names the grid mapping "${kind ?? name}", ${cause}: it has no CRS.`,
+      warning: `names the grid mapping "${kind ?? name}", ${cause}.`,
     };
   }
   const number = (key: string): number | undefined => numberAttribute(holder, key)[0];
