@@ -42,6 +42,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
   "r.covar": "raster/r.covar.ts",
+  "r.external": "raster/r.external.ts",
   "r.import": "raster/r.import.ts",
   "r.in.ascii": "raster/r.in.ascii.ts",
   "r.in.bin": "raster/r.in.bin.ts",
@@ -160,6 +161,7 @@ export interface Commands {
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
   "r.covar": typeof import("./raster/r.covar.ts").default;
+  "r.external": typeof import("./raster/r.external.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
   "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
   "r.in.bin": typeof import("./raster/r.in.bin.ts").default;

@@ -159,12 +159,13 @@ export default defineCommand({
 async function givenCrs(
   gdal: Gdal,
   { georef, wkt, srid, proj4, epsg }: Sources,
-  { files, log }: Context,
+  context: Context,
 ): Promise<{ crs: Crs; grid?: Grid }> {
+  const { files, log } = context;
   if (georef !== undefined) {
-    const { openUserData } = await import("../../src/gdal/user_data.ts");
+    const { openCurrentData } = await import("../../src/formats/live_database.ts");
     const { georeferenceOf } = await import("../../src/formats/file_crs.ts");
-    const found = georeferenceOf(openUserData(gdal, files, `${georef}`));
+    const found = georeferenceOf(await openCurrentData(gdal, context, `${georef}`));
     if (isXy(found.crs)) log.warn(`"${georef}" has no CRS.`);
     return found;
   }

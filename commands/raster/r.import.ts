@@ -5,6 +5,7 @@ import { formatGeneral } from "../../src/base/numbers.ts";
 import { compareCrss, requireSameCrs } from "../../src/crs/compare.ts";
 import { isXy, projectionCodes } from "../../src/crs/describe.ts";
 import { Route, twoWayTransform } from "../../src/crs/route.ts";
+import { openCurrentData } from "../../src/formats/live_database.ts";
 import {
   estimateResolution,
   keepsItsCells,
@@ -19,7 +20,6 @@ import { projectFile } from "../../src/formats/raster_files/project_file.ts";
 import { planWarp } from "../../src/formats/raster_files/project_map.ts";
 import { RasterFile } from "../../src/formats/raster_files/raster_file.ts";
 import { startGdalFor } from "../../src/gdal/start.ts";
-import { openUserData } from "../../src/gdal/user_data.ts";
 import { ewResolution, gridOf, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -66,6 +66,8 @@ export default defineCommand({
     n: "Do not cut the map down to the part that the file reaches",
     l: "Fit a lat/long file between the poles and within 180 degrees west and east",
     o: "Take the coordinates as they are, whatever the file's CRS",
+    u: "Unpack the values: multiply by each band's scale and add its offset",
+    m: "Keep the cells that the file's mask or alpha band hides",
   },
   examples: [
     { summary: "Heights in any CRS", line: "r.import srtm.tif output=srtm resample=bilinear" },
@@ -76,13 +78,13 @@ export default defineCommand({
   ],
 
   async run({ options, flags }, context): Promise<{ maps: string[]; resolution: number }> {
-    const { store, files, log } = context;
+    const { store, log } = context;
     const { input, title, resolution_value: size, resample: method } = options;
     if ((options.resolution === "value") !== (size !== undefined) || (size ?? 1) <= 0) {
       throw new SwardError("resolution=value and a resolution_value= above 0 go together.");
     }
     using gdal = startGdalFor(context);
-    const file = new RasterFile(openUserData(gdal, files, input, { kind: "raster" }));
+    const file = new RasterFile(await openCurrentData(gdal, context, input, { kind: "raster" }));
     requireGrid(file);
     const project = readCrs(store);
     const comparison = await compareCrss(() => gdal, flags.o ? project : file.crs, project, "kept");
@@ -112,8 +114,14 @@ export default defineCommand({
     }
     if (flags.e) return { maps: [], resolution: estimate };
 
-    const output = options.output ?? parse(input).name.replace(/[^\w.+-]/g, "_");
-    const maps = await planMaps(file, { output, bands: options.band, keepsNumbers: true }, context);
+    const output = options.output ?? defaultName(input);
+    const values = { unpacks: flags.u, ignoresMasks: flags.m };
+    const maps = await planMaps(file, {
+      output,
+      bands: options.band,
+      keepsNumbers: true,
+      ...values,
+    }, context);
     checkMapNames(maps, context);
     const outside = `"${input}" lies outside the region. Use extent=input, or move the region.`;
     if (isCopy) {
@@ -140,3 +148,9 @@ export default defineCommand({
     };
   },
 });
+
+/** The file's stem, or the variable in a name such as `NETCDF:a.nc:rain`. */
+function defaultName(input: string): string {
+  const variable = /^\w{2,}:.*:.*?([^:/]+)$/.exec(input)?.[1];
+  return (variable ?? parse(input).name).replace(/[^\w.+-]/g, "_");
+}

@@ -8,7 +8,7 @@ import { decodeBytes, decodeText } from "../base/text.ts";
 import { Dataset, type OpenSettings } from "../gdal/dataset.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import { openUserData } from "../gdal/user_data.ts";
-import type { IoContext, UserFiles } from "../store/io_context.ts";
+import type { IoContext } from "../store/io_context.ts";
 import { connect, explainingSql, isSqliteError, sqlCause } from "../store/table/sql.ts";
 
 const MAGIC = "SQLite format 3\0";
@@ -36,10 +36,17 @@ export async function openCurrentData(
     files.noteRead(file);
     return Dataset.open(gdal, before + copy + after, { ...settings, label });
   }
-  const live = liveSource(files.resolve(name), files, new Set());
-  if (live === undefined) return openUserData(gdal, files, name, settings);
+  requireIdle(name, files.resolve("."), label);
+  return openUserData(gdal, files, name, settings);
+}
+
+/** Refuses a data set that is, or draws on, a database in use. Relative names start from `folder`. */
+export function requireIdle(name: string, folder: string, label = name): void {
+  const path = resolve(folder, name.replace(TABLE_NAME, "$2"));
+  const live = isInUse(path) ? path : liveSource(path, folder, new Set());
+  if (live === undefined) return;
   throw new SwardError(
-    `Cannot read "${label}": it draws on the database "${live}", which another program has open. ` +
+    `Cannot read "${label}": another program has the database "${live}" open. ` +
       "Close it there, or import that file itself.",
   );
 }
@@ -50,13 +57,13 @@ export function isInUse(path: string): boolean {
 }
 
 /** The first database in use that a VRT names. GDAL must not even open one: it would reset its log's index. */
-function liveSource(path: string, files: UserFiles, seen: Set<string>): string | undefined {
+function liveSource(path: string, folder: string, seen: Set<string>): string | undefined {
   if (seen.has(path) || !/\.vrt$/i.test(path) || !isFile(path)) return undefined;
   seen.add(path);
   return Array.from(decodeText(Deno.readFileSync(path)).matchAll(VRT_SOURCE))
     .map(([, name]) => name.trim().replaceAll("&amp;", "&").replace(TABLE_NAME, "$2"))
-    .flatMap((name) => [resolve(dirname(path), name), files.resolve(name)])
-    .map((source) => isInUse(source) ? source : liveSource(source, files, seen))
+    .flatMap((name) => [resolve(dirname(path), name), resolve(folder, name)])
+    .map((source) => isInUse(source) ? source : liveSource(source, folder, seen))
     .find(Boolean);
 }
 

@@ -1,4 +1,6 @@
 import { SwardError } from "../base/errors.ts";
+import { Places } from "./archives/places.ts";
+import { OWN_DRIVERS } from "./drivers/driver.ts";
 import { DAMAGED, Messages } from "./messages.ts";
 import { MEMORY_FOLDER, Runtime } from "./runtime.ts";
 
@@ -16,6 +18,7 @@ export interface Driver {
 /** One instance of GDAL. Nothing is shared between two, so each command has its own, from `startGdal`. */
 export class Gdal implements Disposable {
   isAlive = true;
+  readonly places = new Places();
   #memoryFiles = 0;
 
   constructor(readonly runtime: Runtime, private readonly messages: Messages) {}
@@ -39,6 +42,11 @@ export class Gdal implements Disposable {
     this.attempt(`Cannot enter "${folder}"`, () => this.runtime.files.chdir(folder));
   }
 
+  /** Where relative paths start. */
+  get folder(): string {
+    return this.runtime.files.cwd();
+  }
+
   drivers(kind: DatasetKind): Driver[] {
     const { runtime } = this;
     const drivers: Driver[] = [];
@@ -53,6 +61,10 @@ export class Gdal implements Disposable {
         canCreate: item("DCAP_CREATE") !== "",
         canCopy: item("DCAP_CREATECOPY") !== "",
       });
+    }
+    for (const [name, known] of kind === "raster" ? Object.entries(OWN_DRIVERS) : []) {
+      if (drivers.some((driver) => driver.name === name)) continue;
+      drivers.push({ name, ...known, canCreate: false, canCopy: false });
     }
     return drivers;
   }
@@ -139,6 +151,11 @@ export class Gdal implements Disposable {
     this.messages.onProjNote = undefined;
     this.configure(["CPL_DEBUG=OFF"]);
     return result;
+  }
+
+  /** Warns, unless this is done `quietly`. */
+  remark(text: string): void {
+    this.messages.remark(text);
   }
 
   /** Closes the system's files. They are opened again when GDAL next reads or writes them. */

@@ -2,6 +2,7 @@
 // and symbolic links all work, and no file is copied into memory.
 import { causeOf } from "../base/errors.ts";
 import { writeAll } from "../base/streams.ts";
+import type { Bytes } from "./archives/bytes.ts";
 import type { ReadAt } from "./tiff_directory.ts";
 
 interface Node {
@@ -27,6 +28,7 @@ export interface EmscriptenFiles {
   rename(from: string, to: string): void;
   unlink(path: string): void;
   chdir(path: string): void;
+  cwd(): string;
   readdir(path: string): string[];
   writeFile(path: string, data: Uint8Array | string, options?: { canOwn: boolean }): void;
   lookupPath(path: string): { node: Node & { contents: Uint8Array | null; usedBytes: number } };
@@ -42,6 +44,8 @@ export interface StandIn {
 /** Looks at each file that is opened for reading. */
 export type StandInFinder = (readAt: ReadAt) => StandIn | undefined;
 
+/** With no locks and no shared memory, GDAL would reset these under a program that is using them. */
+const SQLITE_LOG = /\.\w+-(wal|shm)$/;
 const FOLDER = 0o040777;
 const FILE = 0o100666;
 const ACCESS_BITS = 3;
@@ -80,8 +84,27 @@ export class HostFiles {
     this.#open.clear();
   }
 
+  /** Makes a file in GDAL's memory show these bytes, or their stand-in, as they are asked for. */
+  show(path: string, file: Bytes): void {
+    const standIn = this.standInFor(file.readAt);
+    this.files.writeFile(path, "");
+    const { node } = this.files.lookupPath(path);
+    node.usedBytes = (standIn ?? file).size;
+    node.stream_ops = {
+      ...node.stream_ops,
+      read: (_: Stream, heap: Int8Array, at: number, length: number, position: number) =>
+        this.#attempt(() => {
+          const bytes = standIn?.bytesFrom(position).subarray(0, length) ??
+            file.readAt(position, length);
+          new Uint8Array(heap.buffer, heap.byteOffset + at, length).set(bytes);
+          return bytes.length;
+        }),
+    };
+  }
+
   readonly #nodeOps = {
     lookup: (parent: Node, name: string): Node => {
+      if (SQLITE_LOG.test(name)) throw new this.files.ErrnoError(ERRNO.EACCES);
       const info = this.#attempt(() => Deno.statSync(pathOf(parent, name)));
       // Reading a pipe or a device could wait for ever.
       if (!info.isDirectory && !info.isFile) throw new this.files.ErrnoError(ERRNO.EACCES);
@@ -114,6 +137,7 @@ export class HostFiles {
     // Emscripten gives up on a listing if one entry cannot be looked up, as for a dangling link.
     readdir: (node: Node): string[] =>
       this.#attempt(() => Array.from(Deno.readDirSync(pathOf(node))))
+        .filter(({ name }) => !SQLITE_LOG.test(name))
         .filter(({ name, isFile, isDirectory }) => isFile || isDirectory || this.#has(node, name))
         .map(({ name }) => name),
   };

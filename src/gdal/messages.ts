@@ -1,7 +1,9 @@
 import type { Log } from "../base/log.ts";
+import { counted } from "../base/numbers.ts";
 
 /** A damaged file can raise a warning for each of its features. */
 const MAX_WARNINGS = 10;
+const MAX_LISTED = 24;
 const MAX_MESSAGE_LENGTH = 400;
 /** The paths and names of functions with which GDAL starts a message. */
 const PREAMBLE = /^((\/[^:]*|[^:]*, band \d+|TIFF\w+|\w+\.tiff?): ?)+/i;
@@ -10,12 +12,18 @@ const SIGNS_OF_DAMAGE = [
   /premature end|decoding error|not enough data|image is malformed/i,
   /JSON parsing error|XML parsing of .* failed/,
 ];
-/** An error follows the first two. The others are about text that Sward decodes itself. */
+/** An error follows the first two. The next are about text that Sward decodes itself, and the last is untrue. */
 const NEEDLESS_WARNING =
-  /support is not configured|value for COMPRESS|^Recode from CP437|not a valid UTF-8/;
+  /support is not configured|value for COMPRESS|^Recode from CP437|not a valid UTF-8|^Feature id 0 not/;
 
 export const DAMAGED = "it is damaged or cut short.";
 export const UNKNOWN_FORMAT = "it is not in a format that Sward reads.";
+
+/** Asks the user to choose among the parts of a file. */
+export function severalRasters(label: string, names: readonly string[]): string {
+  return `"${label}" holds ${counted(names.length, "raster")}. Give one of them as the input:\n` +
+    `${names.slice(0, MAX_LISTED).join("  ")}${names.length > MAX_LISTED ? "  ..." : ""}`;
+}
 
 /** Sorts what GDAL prints: warnings go to the log, and the first error is kept for the caller. */
 export class Messages {
@@ -43,6 +51,11 @@ export class Messages {
     );
   }
 
+  /** A warning in Sward's own words. */
+  remark(text: string): void {
+    if (!this.#isMuted) this.log?.warn(text);
+  }
+
   takeError(): string | undefined {
     const error = this.#error;
     this.#error = undefined;
@@ -65,6 +78,8 @@ function causeFrom(text: string): string {
   const [, action, codec] =
     /(open|create) TIFF file due to missing codec (?:for )?(\w+)/.exec(text) ?? [];
   if (action === "create") return `Sward cannot compress with ${codec}. Use DEFLATE or LZW.`;
+  // These are decoded for GDAL unless the file's tags are damaged.
+  if (/^(LERC|ZSTD)$/.test(codec)) return `${DAMAGED} Its TIFF tags cannot be read.`;
   if (action) {
     return `Sward cannot decode its ${codec} compression. ` +
       "Convert it first, as with: gdal_translate -co COMPRESS=DEFLATE";

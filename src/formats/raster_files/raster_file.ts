@@ -1,10 +1,12 @@
 // A raster file: where its pixels lie, and what its bands are called.
-import { SwardError } from "../../base/errors.ts";
+import { SwardError, UnsupportedError } from "../../base/errors.ts";
 import { isFile } from "../../base/files.ts";
 import { counted } from "../../base/numbers.ts";
 import { describeCrs } from "../../crs/describe.ts";
 import type { Dataset } from "../../gdal/dataset.ts";
+import { isForOwnDriver } from "../../gdal/drivers/open.ts";
 import type { GdalInfo } from "../../gdal/info.ts";
+import { severalRasters } from "../../gdal/messages.ts";
 import { type Affine, applyAffine } from "../../grid/affine.ts";
 import {
   cellsAcross,
@@ -18,7 +20,6 @@ import type { Crs } from "../../store/project/crs.ts";
 type Codes = Pick<Grid, "projection" | "zone">;
 
 const NO_GEOREFERENCE = "0,1,0,0,0,1";
-const MAX_LISTED = 8;
 
 export class RasterFile {
   readonly info: GdalInfo;
@@ -44,10 +45,16 @@ export class RasterFile {
     }
     checkGridSize(this.coveringGrid({ projection: 0, zone: 0 }), `"${this.label}"`);
     if (dataset.driver === "ENVI") this.#requireAllPixels();
+    if (dataset.driver === "VRT") this.#requireReadableSources();
   }
 
   get label(): string {
     return this.dataset.label;
+  }
+
+  /** The rows that are decoded together. */
+  get blockRows(): number {
+    return (this.dataset.own ?? this.info.bands[0]).block[1];
   }
 
   get crs(): Crs {
@@ -110,13 +117,23 @@ export class RasterFile {
     );
   }
 
+  /** GDAL reads the sources of a VRT by itself, without Sward's own drivers. */
+  #requireReadableSources(): void {
+    const xml = isFile(this.dataset.source) ? Deno.readTextFileSync(this.dataset.source) : "";
+    const source = xml.match(/(?<=<Source(Filename|Dataset)[^<>]{0,80}>)[^<]*/g)?.find(
+      isForOwnDriver,
+    );
+    if (source === undefined) return;
+    throw new UnsupportedError(
+      `Cannot read "${this.label}": Sward reads "${source}" by itself, but not through a VRT. ` +
+        "Import the sources one by one, and join them with r.patch.",
+    );
+  }
+
   #noBands(): SwardError {
     const parts = Object.entries(this.info.metadata?.SUBDATASETS ?? {})
       .filter(([key]) => key.endsWith("_NAME")).map(([, name]) => name);
     if (parts.length === 0) return new SwardError(`"${this.label}" holds no raster bands.`);
-    return new SwardError(
-      `"${this.label}" holds ${counted(parts.length, "raster")}. Give one of them as the input:\n` +
-        `${parts.slice(0, MAX_LISTED).join("  ")}${parts.length > MAX_LISTED ? "  ..." : ""}`,
-    );
+    return new SwardError(severalRasters(this.label, parts));
   }
 }

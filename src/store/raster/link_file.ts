@@ -1,7 +1,8 @@
 // A raster whose cells stay in an outside file, as `cell_misc/NAME/gdal` describes it.
-import { DamagedError } from "../../base/errors.ts";
+import { DamagedError, SwardError } from "../../base/errors.ts";
 import { lazySync } from "../../base/lazy.ts";
 import { formatGeneral, parseInteger, parseNumber } from "../../base/numbers.ts";
+import type { OpenFiles } from "../../base/open_files.ts";
 import type { Cells, CellType } from "../../grid/cells.ts";
 import type { Grid } from "../../grid/region.ts";
 import { formatKeyFile, parseKeyFile } from "../project/key_file.ts";
@@ -36,8 +37,8 @@ export interface RowSource {
 
 export interface LinkReader {
   /** Refuses a file that has gone or no longer fits. Gives the paths of all that the cells come from. */
-  checkLink(cells: LinkedCells): string[];
-  linkedRows(cells: LinkedCells): RowSource;
+  checkLink(cells: LinkedCells, files: OpenFiles): string[];
+  linkedRows(cells: LinkedCells, files: OpenFiles): RowSource;
 }
 
 export function readerOf({ reader }: LinkedCells): LinkReader {
@@ -61,6 +62,9 @@ export function parseRasterLink(text: string, subject: string): RasterLink {
 
 export function formatRasterLink(link: RasterLink): string {
   const { file, band, noData, pixelType, isMirrored, isSouthUp } = link;
+  if (/[\r\n]/.test(file)) {
+    throw new SwardError("A link cannot hold a line end in its file's name.");
+  }
   return formatKeyFile(
     new Map<string, string>([
       ["file", file],

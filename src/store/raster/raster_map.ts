@@ -178,7 +178,7 @@ export class RasterMap {
     if (!links) throw new SwardError(`Cannot read ${subject} here, as it is a link.`);
     onLongWork?.();
     const cells = { grid, type, link, subject, reader: links.rasterReader, folder: links.folder };
-    for (const path of readerOf(cells).checkLink(cells)) links.noteFile?.(path);
+    for (const path of readerOf(cells).checkLink(cells, this.store.files)) links.noteFile?.(path);
     return cells;
   }
 

@@ -49,7 +49,7 @@ export class RasterReader {
     this.#source = "tiles" in stored
       ? new MosaicReader(stored, (tile) => new RasterReader(tile, files))
       : "link" in stored
-      ? readerOf(stored).linkedRows(stored)
+      ? readerOf(stored).linkedRows(stored, files)
       : new RowDecoder(stored, files);
     const lookup = rowLookup(grid, stored.grid);
     this.#mapRowOf = (row) => row >= 0 && row < grid.rows ? lookup(row) : -1;

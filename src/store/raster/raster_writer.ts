@@ -8,6 +8,8 @@ import { describe, type Item } from "../project/names.ts";
 import { formatGrid } from "../project/region_file.ts";
 import type { Store } from "../store.ts";
 import { COMPRESSOR } from "./compressors.ts";
+import { formatRasterLink, type RasterLink } from "./link_file.ts";
+import type { StoredCells } from "./row_decoder.ts";
 import { formatQuantization } from "./quantization.ts";
 import { clearRaster, type RasterDetails, writeRasterDetails } from "./raster_details.ts";
 import { type EncodedRows, RowEncoder } from "./row_encoder.ts";
@@ -78,20 +80,51 @@ export class RasterWriter {
     this.#data.close();
     this.#nulls.close();
     const summary = this.#summary;
-    const write = (folder: string, data: Uint8Array | string, file?: string): void =>
-      store.transaction.write(`${folder}/${item.name}${file ? `/${file}` : ""}`, data);
-    const format = type === "CELL" ? this.#cellBytes - 1 : -1;
-    write("cellhd", formatGrid(grid, [["format", format], ["compressed", COMPRESSOR.zstd]]));
+    writeHeader(store, item, {
+      grid,
+      type,
+      cellBytes: this.#cellBytes,
+      compressor: COMPRESSOR.zstd,
+    }, details);
     writeRasterSummary(store, item, type, summary);
-    if (type !== "CELL") {
-      const kind = type === "FCELL" ? "float" : "double";
-      write("cell", "");
-      write("cell_misc", `type: ${kind}\nbyte_order: xdr\nlzw_compression_bits: -1\n`, "f_format");
-      write("cell_misc", formatQuantization(details.quantization), "f_quant");
-    }
-    writeRasterDetails(store, item, type, details);
     return summary;
   }
+}
+
+/** Writes a map whose cells stay in an outside file. It has no range until one is written. */
+export function writeRasterLink(
+  store: Store,
+  name: string,
+  grid: Grid,
+  type: CellType,
+  link: RasterLink,
+  details: RasterDetails,
+): Item {
+  const item = store.checkOutput("raster", name);
+  clearRaster(store, item);
+  store.transaction.write(`${type === "CELL" ? "cell" : "fcell"}/${item.name}`, "");
+  store.transaction.write(`cell_misc/${item.name}/gdal`, formatRasterLink(link));
+  writeHeader(store, item, { grid, type, cellBytes: 4, compressor: COMPRESSOR.none }, details);
+  return item;
+}
+
+function writeHeader(
+  store: Store,
+  item: Item,
+  { grid, type, cellBytes, compressor }: Omit<StoredCells, "data">,
+  details: RasterDetails,
+): void {
+  const write = (folder: string, text: string, file?: string): void =>
+    store.transaction.write(`${folder}/${item.name}${file ? `/${file}` : ""}`, text);
+  const format = type === "CELL" ? cellBytes - 1 : -1;
+  write("cellhd", formatGrid(grid, [["format", format], ["compressed", compressor]]));
+  if (type !== "CELL") {
+    const kind = type === "FCELL" ? "float" : "double";
+    write("cell", "");
+    write("cell_misc", `type: ${kind}\nbyte_order: xdr\nlzw_compression_bits: -1\n`, "f_format");
+    write("cell_misc", formatQuantization(details.quantization), "f_quant");
+  }
+  writeRasterDetails(store, item, type, details);
 }
 
 /** The range and the sums that are kept beside the cells. */
