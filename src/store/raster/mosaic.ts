@@ -13,7 +13,7 @@ import { columnLookup, rowLookup } from "../../grid/resample.ts";
 
 /** What is needed here of a `RasterView`, and of its reader. */
 type TileView = { readonly grid: Grid; readonly stored: { readonly grid: Grid } };
-type TileReader = { read(band: Band): Cells };
+type TileReader = Record<"read" | "readIntegers", (band: Band) => Cells>;
 
 /** Plain data, as `StoredCells` is. */
 export interface MosaicCells<View extends TileView> {
@@ -54,7 +54,8 @@ export class MosaicReader<View extends TileView> {
         this.#readers.delete(view);
         continue;
       }
-      const own = this.#readers.getOrInsertComputed(view, this.open).read(band);
+      const reader = this.#readers.getOrInsertComputed(view, this.open);
+      const own = this.mosaic.type === "CELL" ? reader.readIntegers(band) : reader.read(band);
       const cells = convertCells(own, this.#converted.take(own.length)), width = view.grid.cols;
       for (let row = 0; row < band.rowCount; row++) {
         for (let col = 0, at = row * cols + firstCol; col < width; col++, at++) {

@@ -17,7 +17,6 @@ import { type LinkedCells, parseRasterLink, readerOf } from "./link_file.ts";
 import { columnsUnder, type MosaicCells } from "./mosaic.ts";
 import { type Labels, NO_LABELS, parseLabels } from "./labels.ts";
 import { parseQuantization } from "./quantization.ts";
-import { baseOf } from "./raster_details.ts";
 import { RasterReader, type RasterView } from "./raster_reader.ts";
 import { parseReclassHeader, type ReclassHeader } from "./reclass_table.ts";
 import type { StoredCells } from "./row_decoder.ts";
@@ -75,12 +74,10 @@ export class RasterMap {
     this.reclass = parseReclassHeader(this.#header, describe(item));
     if (this.reclass) {
       const base: Item = { kind: "raster", ...this.reclass.base };
-      if (users.length && baseOf(store, users.at(-1)!)) {
-        this.#fail("it is a reclass, and also the base of one");
-      }
       if (!store.has(base)) this.#fail(`it is a reclass of "${fullName(base)}", which has gone`);
       store.noteRead(base);
       this.base = new RasterMap(store, base, [...users, item]);
+      if (this.base.reclass) this.base.#fail("it is a reclass, and also the base of one");
     }
     this.grid = this.base?.grid ?? parseGrid(this.#header, describe(item));
     this.type = this.reclass || !this.#files.reals ? "CELL" : this.#realType();

@@ -104,7 +104,9 @@ export function writeRasterLink(
   clearRaster(store, item);
   store.transaction.write(`${type === "CELL" ? "cell" : "fcell"}/${item.name}`, "");
   store.transaction.write(`cell_misc/${item.name}/gdal`, formatRasterLink(link));
-  writeHeader(store, item, { grid, type, cellBytes: 4, compressor: COMPRESSOR.none }, details);
+  // GRASS steps through the file's pixels by this width.
+  const cellBytes = [1, 2, 2][link.pixelType - 1] ?? 4;
+  writeHeader(store, item, { grid, type, cellBytes, compressor: COMPRESSOR.none }, details);
   return item;
 }
 

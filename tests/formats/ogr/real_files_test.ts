@@ -52,7 +52,10 @@ Deno.test("a database that another program has open gives its latest values by e
     `<OGRVRTDataSource><OGRVRTLayer name="p"><SrcDataSource relativeToVRT="1">a.gpkg</SrcDataSource>
     </OGRVRTLayer></OGRVRTDataSource>`,
   );
-  await gis.refuses("v.in.ogr -o a.vrt output=v", /a\.gpkg", which another program has open/);
+  await gis.refuses(
+    "v.in.ogr -o a.vrt output=v",
+    /another program has the database ".*a\.gpkg" open/,
+  );
   await gis.refuses("v.out.ogr -u p output=link.gpkg output_layer=q", /open in another program/);
 });
 
