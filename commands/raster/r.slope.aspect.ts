@@ -7,9 +7,8 @@ import {
 } from "../../src/analysis/terrain/measures.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { runBands } from "../../src/engine/band_driver.ts";
-import { refitted } from "../../src/grid/grid_parts.ts";
+import { alignedGrid } from "../../src/grid/grid_parts.ts";
 import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
-import { alignTo, draftOf, settle } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
@@ -87,11 +86,7 @@ export default defineCommand({
     if (options.zscale <= 0) throw new SwardError("zscale= must be above 0.");
     if (options.min_slope < 0) throw new SwardError("min_slope= cannot be negative.");
     const map = openRaster(store, options.elevation);
-    const grid = flags.a ? gridOf(region) : refitted(region, (region) => {
-      const draft = draftOf(region);
-      alignTo(draft, map.grid);
-      return settle(draft);
-    });
+    const grid = flags.a ? gridOf(region) : alignedGrid(region, map.grid);
     checkGridSize(grid, `The region, on the grid of "${map.item.name}",`);
     const view = map.view(grid, { masked: flags.m });
 

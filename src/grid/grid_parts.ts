@@ -1,4 +1,5 @@
 import { ewResolution, type Grid, gridOf, isLatLong, nsResolution, type Region } from "./region.ts";
+import { alignTo, draftOf, settle } from "./region_draft.ts";
 
 /** A block of a grid's cells, as a grid. The ends are not included. */
 export function partOf(
@@ -23,6 +24,15 @@ export function refitted(region: Region, fit: (region: Region) => Grid): Grid {
   if (!region.whole) return grid;
   const whole = gridOf(fit(region.whole));
   return { ...turnedTowards(grid, whole), whole };
+}
+
+/** The cells of a map's grid, continued as far as needed, that cover a region. */
+export function alignedGrid(region: Region, map: Grid): Grid {
+  return refitted(region, (region) => {
+    const draft = draftOf(region);
+    alignTo(draft, map);
+    return settle(draft);
+  });
 }
 
 /** Longitudes are kept within a range, so a part's may be whole turns from those of its whole. */
