@@ -41,7 +41,7 @@ export class TupleCounts {
         while (first > start && cells[first - 1] === value) first--;
         start = first;
       }
-      const tuple = this.#numberOf(layers, start);
+      const tuple = this.numberOf(layers, start);
       this.counts[tuple] += end - start;
       this.areas[tuple] += (end - start) * cellArea;
     }
@@ -52,7 +52,7 @@ export class TupleCounts {
     // Value `i` of a tuple is then at the same index of view `i`.
     const layers = Array.from({ length: this.width }, (_, layer) => values.subarray(layer));
     for (let i = 0; i < counts.length; i++) {
-      const tuple = this.#numberOf(layers, i * this.width);
+      const tuple = this.numberOf(layers, i * this.width);
       this.counts[tuple] += counts[i];
       this.areas[tuple] += areas[i];
     }
@@ -67,7 +67,8 @@ export class TupleCounts {
     };
   }
 
-  #numberOf(layers: readonly Int32Array[], cell: number): number {
+  /** The number of the tuple that the layers have in a cell. A new tuple gets the next. */
+  numberOf(layers: readonly Int32Array[], cell: number): number {
     const { width, values } = this;
     const slots = this.#slots;
     let hash = 0;

@@ -59,7 +59,7 @@ function weighted(cells: TileReader, size: number, weigh: Weigher): Sampler {
   };
 }
 
-function linearWeights(position: number, weights: Float64Array): number {
+export function linearWeights(position: number, weights: Float64Array): number {
   const first = Math.floor(position - 0.5);
   weights[1] = position - 0.5 - first;
   weights[0] = 1 - weights[1];
@@ -67,7 +67,7 @@ function linearWeights(position: number, weights: Float64Array): number {
 }
 
 /** The Catmull-Rom spline. */
-function cubicWeights(position: number, weights: Float64Array): number {
+export function cubicWeights(position: number, weights: Float64Array): number {
   const second = Math.floor(position - 0.5);
   const t = position - 0.5 - second;
   weights[0] = t * (t * (2 - t) - 1) / 2;
@@ -89,7 +89,7 @@ function splineWeights(position: number, weights: Float64Array): number {
 }
 
 /** Two lobes, scaled to sum to 1. */
-function lanczosWeights(position: number, weights: Float64Array): number {
+export function lanczosWeights(position: number, weights: Float64Array): number {
   const first = Math.floor(position) - 2;
   let sum = 0;
   for (let i = 0; i < 5; i++) {
