@@ -16,6 +16,9 @@ v.to.rast shapes output=thin use=cat
 v.to.rast -d shapes output=dense use=cat type=line
 r.mapcalc "seen = fine; place = x() * y() + area()"
 r.slope.aspect -a fine dx=dx dy=dy precision=DCELL
+r.neighbors -a place output=mean,spread method=average,stddev
+r.resamp.stats -w fine output=shared
+r.resamp.interp fine output=smooth method=lanczos
 r3.mapcalc "solid = body + x() * y()"`;
 
 for (
@@ -38,7 +41,18 @@ for (
     await gis.writeVector("shapes", shapes(place));
     const run = async () => {
       await gis.exec(SCRIPT);
-      const flat = ["thin", "dense", "seen", "place", "dx", "dy"].map((name) => gis.rows(name));
+      const flat = [
+        "thin",
+        "dense",
+        "seen",
+        "place",
+        "dx",
+        "dy",
+        "mean",
+        "spread",
+        "shared",
+        "smooth",
+      ].map((name) => gis.rows(name));
       return [...await Promise.all(flat), (await gis.depths("solid"))[0]];
     };
     const [region, whole] = [gis.look((store) => store.region), await run()];

@@ -27,10 +27,12 @@ export interface SourceCells {
   readonly cols: Axis;
 }
 
-/** Where a row or column of cells starts, and how far each is from the last. */
+/** The cells of a grid along one axis. Southwards, the step is negative. */
 interface Ruler {
   readonly start: number;
+  readonly end: number;
   readonly step: number;
+  readonly count: number;
 }
 
 /** As far as any interpolation reaches. */
@@ -38,8 +40,18 @@ const MARGIN = 3;
 
 export function sourceCells(map: RasterMap, region: Grid, of: "edges" | "centres"): SourceCells {
   const { whole, firstRow, firstCol } = windowOf(region), own = map.grid;
-  const across = (grid: Grid): Ruler => ({ start: grid.west, step: ewResolution(grid) });
-  const down = (grid: Grid): Ruler => ({ start: grid.north, step: -nsResolution(grid) });
+  const across = (grid: Grid): Ruler => ({
+    start: grid.west,
+    end: grid.east,
+    count: grid.cols,
+    step: ewResolution(grid),
+  });
+  const down = (grid: Grid): Ruler => ({
+    start: grid.north,
+    end: grid.south,
+    count: grid.rows,
+    step: -nsResolution(grid),
+  });
   const rows = axisOf(down(whole), down(own), firstRow, region.rows, of, [0, own.rows]);
   // Round the globe, the region may meet the map on both sides.
   const width = whole.east - whole.west + own.east - own.west + 2 * MARGIN * ewResolution(own);
@@ -63,7 +75,10 @@ export function sourceCells(map: RasterMap, region: Grid, of: "edges" | "centres
   return { view: map.view({ ...grid, projection, zone }), rows, cols };
 }
 
-/** Ties fall as in GRASS if positions count from the map's line at which its reading starts. */
+/**
+ * Centres often fall exactly on an edge. Such ties fall as in GRASS if positions are measured in the
+ * part of the map's grid that covers the region, with these margins and this order of operations.
+ */
 function axisOf(
   region: Ruler,
   map: Ruler,
@@ -73,12 +88,16 @@ function axisOf(
   [min, max]: readonly [number, number],
 ): Axis & { first: number } {
   const inset = of === "edges" ? 0 : 0.5;
-  const at = (index: number, origin: number): number =>
-    (region.start + (index + inset) * region.step - origin) / map.step;
-  const line = Math.floor(at(0, map.start) - inset) - 4 * inset;
+  const placeOf = (index: number): number => region.start + (index + inset) * region.step;
+  const onMap = (index: number): number => (placeOf(index) - map.start) / map.step;
+  const [line, endLine] = of === "edges"
+    ? [Math.floor(onMap(0)), Math.ceil(onMap(region.count))]
+    : [Math.floor(onMap(0) - 0.5) - 2, Math.floor(onMap(region.count - 1) - 0.5) + 3];
+  const start = map.start + line * map.step;
+  const step = (map.end + (endLine - map.count) * map.step - start) / (endLine - line);
   const positions = Float64Array.from(
     { length: of === "edges" ? count + 1 : count },
-    (_, i) => at(first + i, map.start + line * map.step),
+    (_, i) => (placeOf(first + i) - start) / step,
   );
   const from = Math.min(max - 1, Math.max(min, line + Math.floor(positions[0]) - MARGIN));
   const to = Math.max(from + 1, Math.min(max, line + Math.ceil(positions.at(-1)!) + MARGIN));
