@@ -1,3 +1,4 @@
+import { apart } from "../../base/hot_loops.ts";
 import type { OpenFiles } from "../../base/open_files.ts";
 import type { Band } from "../../grid/bands.ts";
 import {
@@ -106,8 +107,8 @@ export class RasterReader {
   }
 }
 
-function gather(mapRow: Cells, columns: Int32Array, into: Cells, nullValue: number): void {
+const gather = apart((mapRow: Cells, columns: Int32Array, into: Cells, nullValue: number): void => {
   for (let col = 0; col < columns.length; col++) {
     into[col] = columns[col] < 0 ? nullValue : mapRow[columns[col]];
   }
-}
+});

@@ -1,3 +1,4 @@
+import { apart } from "../../base/hot_loops.ts";
 import { DamagedError } from "../../base/errors.ts";
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
 import { viewOf } from "../../base/streams.ts";
@@ -108,14 +109,16 @@ function unpackIntegers(
 }
 
 /** As integers, since V8 does not inline `getFloat32`. */
-function unpackFloats(view: DataView, into: Float32Array, from: number, to: number): void {
+const unpackFloats = apart((view: DataView, into: Float32Array, from: number, to: number): void => {
   const bits = new Int32Array(into.buffer, into.byteOffset, into.length);
   for (let col = from; col < to; col++) bits[col] = view.getInt32(col * 4);
-}
+});
 
-function unpackDoubles(view: DataView, into: Float64Array, from: number, to: number): void {
-  for (let col = from; col < to; col++) into[col] = view.getFloat64(col * 8);
-}
+const unpackDoubles = apart(
+  (view: DataView, into: Float64Array, from: number, to: number): void => {
+    for (let col = from; col < to; col++) into[col] = view.getFloat64(col * 8);
+  },
+);
 
 function applyNullBits(
   bits: Uint8Array,
