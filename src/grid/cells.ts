@@ -35,7 +35,11 @@ export function convertCells<Target extends Cells>(from: Cells, into: Target): T
   const length = from.length;
   if ((from instanceof Int32Array) === (into instanceof Int32Array)) into.set(from);
   else if (from instanceof Int32Array) {
-    for (let i = 0; i < length; i++) into[i] = from[i] === NULL_CELL ? NaN : from[i];
+    // These two are native loops, and most bands have no null.
+    into.set(from);
+    for (let i = from.indexOf(NULL_CELL); i >= 0 && i < length; i++) {
+      if (from[i] === NULL_CELL) into[i] = NaN;
+    }
   } else {
     for (let i = 0; i < length; i++) {
       into[i] = Math.abs(from[i]) <= MAX_CELL + 1 ? from[i] : NULL_CELL;
