@@ -1,5 +1,6 @@
 // The loops that keep `Accumulators` up to date. Moments are central, and change by the formulas of
 // Pébay (2008), so no large sums are ever subtracted. NaN is null, and is passed over.
+import { apart } from "../base/hot_loops.ts";
 
 /** What is kept of each sample, with its value while the sample is empty. */
 export const EMPTY_STATE = {
@@ -37,26 +38,30 @@ export interface Batch {
   readonly place: number;
 }
 
-export function addWeights(totals: Float64Array, { values, slots, weight, weights }: Batch): void {
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] === values[i]) totals[slots[i]] += weights ? weight * weights[i] : weight;
-  }
-}
+export const addWeights = apart(
+  (totals: Float64Array, { values, slots, weight, weights }: Batch): void => {
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] === values[i]) totals[slots[i]] += weights ? weight * weights[i] : weight;
+    }
+  },
+);
 
-export function addSums(sums: Float64Array, { values, slots, weight, weights }: Batch): void {
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i];
-    if (value === value) sums[slots[i]] += value * (weights ? weight * weights[i] : weight);
-  }
-}
+export const addSums = apart(
+  (sums: Float64Array, { values, slots, weight, weights }: Batch): void => {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value === value) sums[slots[i]] += value * (weights ? weight * weights[i] : weight);
+    }
+  },
+);
 
 /** `sign` is 1 for maxima, and -1 for minima. */
-export function addExtremes(
+export const addExtremes = apart((
   extremes: Float64Array,
   places: Float64Array,
   sign: number,
   { values, slots, place }: Batch,
-): void {
+): void => {
   const hasPlaces = places.length > 0;
   for (let i = 0; i < values.length; i++) {
     const value = values[i], at = slots[i];
@@ -64,7 +69,7 @@ export function addExtremes(
     if (hasPlaces && (value !== extremes[at] || places[at] !== places[at])) places[at] = place;
     extremes[at] = value;
   }
-}
+});
 
 /** It adds the weights too. */
 export function addMoments(state: State, { values, slots, weight, weights, place }: Batch): void {
@@ -139,27 +144,27 @@ export function addSpreads(
 
 // The rest join sample `i + offset` of `from` to sample `i` of `into`, which may be the same array.
 
-export function mergeSums(
+export const mergeSums = apart((
   into: Float64Array,
   from: Float64Array,
   offset: number,
   length: number,
   weight: number,
-): void {
+): void => {
   for (let i = 0; i < length; i++) into[i] += weight * from[i + offset];
-}
+});
 
-export function mergeExtremes(
+export const mergeExtremes = apart((
   into: Float64Array,
   from: Float64Array,
   offset: number,
   length: number,
   sign: number,
-): void {
+): void => {
   for (let i = 0; i < length; i++) {
     if (sign * from[i + offset] > sign * into[i]) into[i] = from[i + offset];
   }
-}
+});
 
 /** Up to the second moment. It merges the weights too. */
 export function mergeMoments(

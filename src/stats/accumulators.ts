@@ -168,7 +168,7 @@ export class Accumulators {
       min_raster: (i) => minPlace[i],
       max_raster: (i) => maxPlace[i],
       variance,
-      stddev: (i) => Math.sqrt(variance(i)),
+      stddev: (i) => m2[i] < Infinity ? Math.sqrt(m2[i] / weight[i]) : NaN,
       skewness: (i) => m3[i] / m2[i] / Math.sqrt(variance(i)),
       kurtosis: (i) => m4[i] / m2[i] / variance(i) - 3,
       slope: (i) => xy[i] / xx[i],

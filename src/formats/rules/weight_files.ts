@@ -29,8 +29,9 @@ export function parseWeightedMaps(
   content: string,
   file: string,
 ): { name: string; weight: number }[] {
-  // A map may be named "end", which would end a file of rules.
-  const lines = ruleLines(content.replace(/^\s*?(end|exit)[ \t]*$/gim, "$&|"), file);
+  // Spreadsheets save empty cells as separators. A map named "end" would end a file of rules.
+  const tidied = content.replace(/\|+$/gm, "").replace(/^[ \t]*(end|exit)[ \t]*$/gim, "$&|");
+  const lines = ruleLines(tidied, file);
   const maps = Array.from(lines, ({ text, fail }) => {
     const [name, weightText, ...rest] = text.split("|").map((field) => field.trim());
     const weight = weightText ? parseNumber(weightText) : 1;

@@ -175,7 +175,7 @@ Deno.test("even weights leave the quantiles of a series as they are", async () =
     const found = await seriesOf(gis, `a,b,c,end ${weights} quantile=0.25`, methods);
     assert.deepEqual(found, [1.75, 2.5, 4.75, 1.75]);
   }
-  Deno.writeTextFileSync(gis.file("list"), "a|0\r\n\r\nb\r\nend\r\n c | 1\r\n");
+  Deno.writeTextFileSync(gis.file("list"), "a|0|\r\n|\r\nb\r\nend\r\n c | 1\r\n");
   assert.deepEqual(
     await seriesOf(gis, "file=list", ["median", "average", "minimum", "diversity"]),
     [3, 5, 1, 4],
@@ -211,7 +211,7 @@ Deno.test("r.series names what is wrong with its options", async () => {
 
 Deno.test("a series may have more maps than there may be open files, and more values than are held", async () => {
   using gis = await scratch(
-    `g.region s=0 w=0 n=1 e=8000 res=1; r.mapcalc "m0 = col(); top = 9000"`,
+    `g.region s=0 w=0 n=1 e=5500 res=1; r.mapcalc "m0 = col(); top = 9000"`,
   );
   const names = Array.from({ length: 1100 }, (_, i) => `m${i}`);
   for (const name of names.slice(1)) {
@@ -227,5 +227,5 @@ Deno.test("a series may have more maps than there may be open files, and more va
       r.series file=list output=mid,total method=median,sum
       r.mapcalc "ok = mid == col() && total == 1100 * col() + 9000"; r.stats -c ok\nEND`,
   );
-  assert.equal(stdout, "1 8000\n", stderr);
+  assert.equal(stdout, "1 5500\n", stderr);
 });

@@ -1,4 +1,5 @@
 // Aggregates of the cells of a map under each cell of a coarser grid.
+import { apart } from "../../../base/hot_loops.ts";
 import { UnsupportedError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/numbers.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
@@ -95,18 +96,18 @@ export const aggregationBands = defineBandKernel(
   },
 );
 
-function gather(
+const gather = apart((
   cells: Float64Array,
   from: number,
   { sources, owners }: Overlaps,
   pieces: Float64Array,
   isNull: Uint8Array,
-): void {
+): void => {
   for (let i = 0; i < pieces.length; i++) {
     const value = pieces[i] = cells[from + sources[i]];
     if (value !== value) isNull[owners[i]] = 1;
   }
-}
+});
 
 function runningRows(method: RunningMethod, { owners, shares, isCut }: Overlaps): RowSolver {
   const accumulators = new Accumulators([method], isCut.length);

@@ -1,5 +1,6 @@
 // A map at the centres of other cells. Each row that is needed is interpolated across, once, and
 // those rows are then blended.
+import { apart } from "../../../base/hot_loops.ts";
 import { defineBandKernel } from "../../../engine/band_driver.ts";
 import { CellBuffer } from "../../../grid/cells.ts";
 import { cubicWeights, lanczosWeights, linearWeights } from "../reproject/samplers.ts";
@@ -58,21 +59,21 @@ function nearestWeight(position: number, weights: Float64Array): number {
   return Math.floor(position);
 }
 
-function interpolateAcross(
+const interpolateAcross = apart((
   cells: Float64Array,
   firstCols: Int32Array,
   weights: Float64Array,
   size: number,
   into: Float64Array,
-): void {
+): void => {
   for (let col = 0; col < into.length; col++) {
     const first = firstCols[col];
     let sum = first < 0 ? NaN : 0;
     for (let i = 0; first >= 0 && i < size; i++) sum += weights[col * size + i] * cells[first + i];
     into[col] = sum;
   }
-}
+});
 
-function addTimes(into: Float64Array, values: Float64Array, weight: number): void {
+const addTimes = apart((into: Float64Array, values: Float64Array, weight: number): void => {
   for (let i = 0; i < into.length; i++) into[i] += weight * values[i];
-}
+});

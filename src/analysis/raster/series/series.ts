@@ -20,7 +20,7 @@ export interface SeriesSettings {
 }
 
 /** The values that are held at once for sorting. A row with more is read again for each part of it. */
-const MAX_STACKED_VALUES = 1 << 23;
+const MAX_STACKED_VALUES = 6_000_000;
 const MAX_BAND_CELLS = 1 << 21;
 
 export async function runSeries(

@@ -2,6 +2,7 @@
 // the method of van Herk, and of Gil and Werman, each axis is cut into segments as long as the
 // window, which is then the tail of one and the head of the next. So nothing is ever taken out of a
 // sum, and a huge value leaves no trace. Segments count from the grid's corner, not the block's.
+import { apart } from "../../../base/hot_loops.ts";
 import type { Block, BlockSolver } from "./blocks.ts";
 
 export const SUM_METHODS: readonly string[] = ["sum", "count", "average"];
@@ -45,50 +46,52 @@ export function squareSums(methods: readonly string[], reach: number, block: Blo
   };
 }
 
-function countRow(values: Float64Array, from: number, counts: Int32Array, step: number): void {
-  for (let col = 0; col < counts.length; col++) {
-    const value = values[from + col | 0];
-    if (value === value) counts[col] = counts[col] + step | 0;
-  }
-}
+const countRow = apart(
+  (values: Float64Array, from: number, counts: Int32Array, step: number): void => {
+    for (let col = 0; col < counts.length; col++) {
+      const value = values[from + col | 0];
+      if (value === value) counts[col] = counts[col] + step | 0;
+    }
+  },
+);
 
-function extendTail(
+const extendTail = apart((
   values: Float64Array,
   from: number,
   tails: Float64Array,
   at: number,
   stride: number,
-): void {
+): void => {
   for (let col = 0; col < stride; col++) {
     const value = values[from + col | 0], rest = tails[at + stride + col | 0];
     tails[at + col | 0] = value === value ? rest + value : rest;
   }
-}
+});
 
 /** Also gives the sums of the heads and the tails at `at`. */
-function extendHead(
+const extendHead = apart((
   values: Float64Array,
   from: number,
   heads: Float64Array,
   tails: Float64Array,
   at: number,
   into: Float64Array,
-): void {
+): void => {
   for (let col = 0; col < heads.length; col++) {
     const value = values[from + col | 0];
     const head = heads[col] = value === value ? heads[col] + value : heads[col];
     into[col] = head + tails[at + col | 0];
   }
-}
+});
 
 /** The same along a row: the sums of the first `count` runs of `size` values. */
-function sumRuns(
+const sumRuns = apart((
   values: Float64Array,
   size: number,
   phase: number,
   into: Float64Array,
   count: number,
-): void {
+): void => {
   for (let first = -phase | 0; first < count; first += size) {
     const from = Math.max(0, first), to = Math.min(count, first + size);
     for (let i = first + size - 1, tail = 0; i >= from; i--) into[i] = tail += values[i];
@@ -97,29 +100,31 @@ function sumRuns(
       if (i >= 0) into[i] += head;
     }
   }
-}
+});
 
-function countRuns(counts: Int32Array, size: number, into: Int32Array, length: number): void {
-  let count = 0;
-  for (let i = 0; i < size - 1; i++) count += counts[i];
-  for (let i = 0; i < length; i++) {
-    into[i] = count = count + counts[i + size - 1 | 0] | 0;
-    count = count - counts[i] | 0;
-  }
-}
+const countRuns = apart(
+  (counts: Int32Array, size: number, into: Int32Array, length: number): void => {
+    let count = 0;
+    for (let i = 0; i < size - 1; i++) count += counts[i];
+    for (let i = 0; i < length; i++) {
+      into[i] = count = count + counts[i + size - 1 | 0] | 0;
+      count = count - counts[i] | 0;
+    }
+  },
+);
 
-function writeRow(
+const writeRow = apart((
   method: string,
   sums: Float64Array,
   counts: Int32Array,
   into: Float64Array,
   at: number,
   cols: number,
-): void {
+): void => {
   if (method === "count") into.set(counts.subarray(0, cols), at);
   else if (method === "sum") {
     for (let i = 0; i < cols; i++) {
       into[at + i] = counts[i] ? sums[i] : NaN;
     }
   } else for (let i = 0; i < cols; i++) into[at + i | 0] = sums[i] / counts[i];
-}
+});
