@@ -54,6 +54,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.mapcalc": "raster/r.mapcalc.ts",
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
+  "r.mode": "raster/r.mode.ts",
+  "r.neighbors": "raster/r.neighbors.ts",
   "r.null": "raster/r.null.ts",
   "r.out.ascii": "raster/r.out.ascii.ts",
   "r.out.bin": "raster/r.out.bin.ts",
@@ -63,11 +65,17 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.pack": "raster/r.pack.ts",
   "r.patch": "raster/r.patch.ts",
   "r.proj": "raster/r.proj.ts",
+  "r.quantile": "raster/r.quantile.ts",
   "r.reclass": "raster/r.reclass.ts",
   "r.regression.line": "raster/r.regression.line.ts",
   "r.regression.multi": "raster/r.regression.multi.ts",
+  "r.resamp.interp": "raster/r.resamp.interp.ts",
+  "r.resamp.stats": "raster/r.resamp.stats.ts",
+  "r.resample": "raster/r.resample.ts",
+  "r.series": "raster/r.series.ts",
   "r.slope.aspect": "raster/r.slope.aspect.ts",
   "r.stats": "raster/r.stats.ts",
+  "r.stats.zonal": "raster/r.stats.zonal.ts",
   "r.support": "raster/r.support.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
@@ -173,6 +181,8 @@ export interface Commands {
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;
+  "r.mode": typeof import("./raster/r.mode.ts").default;
+  "r.neighbors": typeof import("./raster/r.neighbors.ts").default;
   "r.null": typeof import("./raster/r.null.ts").default;
   "r.out.ascii": typeof import("./raster/r.out.ascii.ts").default;
   "r.out.bin": typeof import("./raster/r.out.bin.ts").default;
@@ -182,11 +192,17 @@ export interface Commands {
   "r.pack": typeof import("./raster/r.pack.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
+  "r.quantile": typeof import("./raster/r.quantile.ts").default;
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
   "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
+  "r.resamp.interp": typeof import("./raster/r.resamp.interp.ts").default;
+  "r.resamp.stats": typeof import("./raster/r.resamp.stats.ts").default;
+  "r.resample": typeof import("./raster/r.resample.ts").default;
+  "r.series": typeof import("./raster/r.series.ts").default;
   "r.slope.aspect": typeof import("./raster/r.slope.aspect.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
+  "r.stats.zonal": typeof import("./raster/r.stats.zonal.ts").default;
   "r.support": typeof import("./raster/r.support.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
