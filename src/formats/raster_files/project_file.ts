@@ -1,6 +1,6 @@
 // Reprojects the bands of a raster file, which may be rotated.
 import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
-import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
+import { TileWriter } from "../../engine/tile_file.ts";
 import type { CrsPair } from "../../crs/route.ts";
 import { type Affine, unapplyAffine } from "../../grid/affine.ts";
 import { bandsOf } from "../../grid/bands.ts";

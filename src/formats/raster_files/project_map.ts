@@ -1,6 +1,6 @@
 // Reprojects a map of another project.
 import { REACH, type ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
-import { TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
+import { TileWriter } from "../../engine/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { cropOutput, neededCells, type TwoWayTransform } from "../../crs/extents.ts";
 import type { CrsPair } from "../../crs/route.ts";

@@ -1,6 +1,6 @@
 // Resamples tiles that lie on any grid, in any CRS, onto a map's grid.
 import { type ResamplingMethod, samplerOf } from "../../analysis/raster/reproject/samplers.ts";
-import { TileReader, type Tiles } from "../../analysis/raster/reproject/tile_file.ts";
+import { TileReader, type Tiles } from "../../engine/tile_file.ts";
 import { leavesEarth, onEarthOnly, reversed, wrapInto } from "../../crs/extents.ts";
 import { RowMapper } from "../../crs/row_mapper.ts";
 import { type CrsPair, twoWayTransform } from "../../crs/route.ts";

@@ -1,5 +1,5 @@
 // Fetches a grid from a map server in tiles, and puts them together on disk.
-import { type Tiles, TileWriter } from "../../analysis/raster/reproject/tile_file.ts";
+import { type Tiles, TileWriter } from "../../engine/tile_file.ts";
 import { SwardError } from "../../base/errors.ts";
 import { formatTrimmed } from "../../base/numbers.ts";
 import { formsOf, horizontalPart } from "../../crs/definitions.ts";

@@ -1,5 +1,5 @@
 // The value of a raster at a point, given in columns and rows from its first corner.
-import type { TileReader } from "./tile_file.ts";
+import type { TileReader } from "../../../engine/tile_file.ts";
 
 export const METHODS = {
   nearest: "The cell that holds the point",

@@ -1,14 +1,14 @@
-// A raster on disk in square tiles, so that a reprojection can reach any cell in bounded memory.
-import { FileSink } from "../../../base/files.ts";
-import type { OpenFiles, PinnedFile } from "../../../base/open_files.ts";
-import { bytesOf } from "../../../base/streams.ts";
+// A raster on disk in square tiles, so that any thread can read any cell in bounded memory.
+import { FileSink } from "../base/files.ts";
+import type { OpenFiles, PinnedFile } from "../base/open_files.ts";
+import { bytesOf } from "../base/streams.ts";
 import {
   allocateCells,
   type Cells,
   convertCells,
   type FloatCells,
   type FloatType,
-} from "../../../grid/cells.ts";
+} from "../grid/cells.ts";
 
 const SHIFT = 6;
 const SIDE = 1 << SHIFT;
@@ -50,7 +50,7 @@ export class TileWriter implements Disposable {
   finish(files: OpenFiles): Tiles {
     if (this.#rows % SIDE) this.#sink.write(bytesOf(this.#strip));
     this.#sink.close();
-    const file = files.pin(this.#sink.path, "the copy that is being reprojected")!;
+    const file = files.pin(this.#sink.path, "the working copy of a raster")!;
     return { file, rows: this.#rows, cols: this.cols, type: this.type };
   }
 
