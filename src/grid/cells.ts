@@ -23,7 +23,7 @@ export function typeOfCells(cells: Cells): CellType {
 }
 
 export function nullOf(type: CellType): number {
-  return type === "CELL" ? NULL_CELL : NaN;
+  return type === "CELL" ? NULL_CELL : Number.NaN;
 }
 
 export function widestType(types: readonly CellType[]): CellType {
@@ -65,7 +65,7 @@ export class CellBuffer<Values extends Cells = Cells> {
 
 /** The value that marks null in an array, besides NaN. It equals nothing in an array of reals. */
 export function nullMarkOf(cells: Cells): number {
-  return cells instanceof Int32Array ? NULL_CELL : NaN;
+  return cells instanceof Int32Array ? NULL_CELL : Number.NaN;
 }
 
 /** Makes cells null where a mask is. A 2D mask, which is read as integers, hides where it is 0 too. */

@@ -101,12 +101,14 @@ function buildLoop({ program, grid }: Calculation): Loop {
     Array.from({ length: count }, (_, index) => `const ${name}${index} = ${from}[${index}];`).join(
       " ",
     );
+  // With the global NaN in a branch that is never taken, V8 would box the other branch's value.
   const source = `"use strict";
     const { ${Object.keys(runtime).join(", ")} } = runtime;
     const list = new Float64Array(${program.listLength});
     const spill = new Float64Array(${program.spillLength});
     const firsts = [${program.inputs.map(({ firstOffset }) => firstOffset)}];
     function fillRow(depth, firstRow, row, inputs, outputs, draws, areas) {
+      const NaN = Number.NaN;
       ${Object.entries(constants).map(([name, value]) => `const ${name} = ${value};`).join(" ")}
       ${unpack("input", "inputs", program.inputs.length)}
       ${unpack("output", "outputs", program.outputs.length)}

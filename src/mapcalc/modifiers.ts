@@ -47,7 +47,7 @@ export function translator(translation: ModifierTable): (cells: Float64Array) =>
 
 function labelNumber(labels: Labels): (value: number) => number {
   const labelOf = labelLookup(labels);
-  return (value) => value === value ? parseFloat(labelOf(value)) : NaN;
+  return (value) => value === value ? parseFloat(labelOf(value)) : Number.NaN;
 }
 
 function brightness(colors: ColorTable, weights: readonly number[]): (value: number) => number {

@@ -29,7 +29,7 @@ export function integerPower(base: number, exponent: number): number {
   for (; exponent > 0; exponent >>>= 1, base = Math.imul(base, base)) {
     if (exponent & 1) result = Math.imul(result, base);
   }
-  return result === NULL_BITS ? NaN : result;
+  return result === NULL_BITS ? Number.NaN : result;
 }
 
 export function realPower(base: number, exponent: number): number {
@@ -45,12 +45,12 @@ export function bearing(x: number, y: number): number {
 
 export function median(values: Float64Array, count: number, skipsNulls: boolean): number {
   const kept = stats.sortPresent(values, count);
-  return kept < count && !skipsNulls ? NaN : stats.median(values, 0, kept);
+  return kept < count && !skipsNulls ? Number.NaN : stats.median(values, 0, kept);
 }
 
 export function mode(values: Float64Array, count: number, skipsNulls: boolean): number {
   const kept = stats.sortPresent(values, count);
-  return kept < count && !skipsNulls ? NaN : stats.mode(values, 0, kept);
+  return kept < count && !skipsNulls ? Number.NaN : stats.mode(values, 0, kept);
 }
 
 /** A polyline's height. `values` holds the place, then x and y of each point, x rising. */

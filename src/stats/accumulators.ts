@@ -1,4 +1,5 @@
 // Running aggregates of many samples at once: of each cell of a band, or of each zone of a map.
+import { apart } from "../base/hot_loops.ts";
 import {
   addExtremes,
   addMoments,
@@ -136,6 +137,12 @@ export class Accumulators {
 
   /** The results of the first samples, as many as `into` holds. */
   results(method: RunningMethod, into: Float64Array): Float64Array {
+    const { weight, sum, m2 } = this.#state;
+    // The usual ones have loops of their own, since a call would put each result on the heap.
+    if (method === "average") return averages(sum, weight, into);
+    if (method === "variance" || method === "stddev") {
+      return spreads(m2, weight, method === "stddev", into);
+    }
     const resultAt = this.resultOf(method);
     for (let i = 0; i < into.length; i++) into[i] = resultAt(i);
     return into;
@@ -151,7 +158,7 @@ export class Accumulators {
     const { weight, sum, min, max, minPlace, maxPlace, origin, shift, m2, m3, m4, meanX, xx, xy } =
       this.#state;
     // An infinite value makes it NaN or infinite, depending on the order.
-    const variance = (i: number): number => m2[i] < Infinity ? m2[i] / weight[i] : NaN;
+    const variance = (i: number): number => m2[i] < Infinity ? m2[i] / weight[i] : Number.NaN;
     const fit = (i: number): number => {
       const share = xy[i] / xx[i] * (xy[i] / m2[i]);
       return share > PERFECT_FIT ? 1 : share;
@@ -159,16 +166,16 @@ export class Accumulators {
     return {
       count: (i) => weight[i],
       sum: this.hasNegativeWeights
-        ? (i) => min[i] <= max[i] ? sum[i] : NaN
-        : (i) => weight[i] === 0 ? NaN : sum[i],
-      average: (i) => weight[i] === 0 ? NaN : sum[i] / weight[i],
-      minimum: (i) => min[i] <= max[i] ? min[i] : NaN,
-      maximum: (i) => min[i] <= max[i] ? max[i] : NaN,
-      range: (i) => min[i] <= max[i] ? max[i] - min[i] : NaN,
+        ? (i) => min[i] <= max[i] ? sum[i] : Number.NaN
+        : (i) => weight[i] === 0 ? Number.NaN : sum[i],
+      average: (i) => weight[i] === 0 ? Number.NaN : sum[i] / weight[i],
+      minimum: (i) => min[i] <= max[i] ? min[i] : Number.NaN,
+      maximum: (i) => min[i] <= max[i] ? max[i] : Number.NaN,
+      range: (i) => min[i] <= max[i] ? max[i] - min[i] : Number.NaN,
       min_raster: (i) => minPlace[i],
       max_raster: (i) => maxPlace[i],
       variance,
-      stddev: (i) => m2[i] < Infinity ? Math.sqrt(m2[i] / weight[i]) : NaN,
+      stddev: (i) => m2[i] < Infinity ? Math.sqrt(m2[i] / weight[i]) : Number.NaN,
       skewness: (i) => m3[i] / m2[i] / Math.sqrt(variance(i)),
       kurtosis: (i) => m4[i] / m2[i] / variance(i) - 3,
       slope: (i) => xy[i] / xx[i],
@@ -186,3 +193,20 @@ export class Accumulators {
     return this.#inOrder;
   }
 }
+
+const averages = apart((sums: Float64Array, weights: Float64Array, into: Float64Array) => {
+  for (let i = 0; i < into.length; i++) {
+    into[i] = weights[i] === 0 ? Number.NaN : sums[i] / weights[i];
+  }
+  return into;
+});
+
+const spreads = apart(
+  (m2: Float64Array, weights: Float64Array, isRoot: boolean, into: Float64Array) => {
+    for (let i = 0; i < into.length; i++) {
+      const variance = m2[i] < Infinity ? m2[i] / weights[i] : Number.NaN;
+      into[i] = isRoot ? Math.sqrt(variance) : variance;
+    }
+    return into;
+  },
+);

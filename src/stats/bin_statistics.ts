@@ -85,7 +85,7 @@ export class RunningStatistic {
 
   results(into: Float64Array): void {
     const state = this.#state, width = this.#width, { method } = this.statistic;
-    const empty = method === "n" || method === "sum" ? 0 : NaN;
+    const empty = method === "n" || method === "sum" ? 0 : Number.NaN;
     for (let i = 0, at = 0; i < into.length; i++, at += width) {
       into[i] = state[at] === 0 ? empty : this.#resultAt(at);
     }

@@ -23,7 +23,7 @@ export function emptyCenter(size: number): Center {
 }
 
 export function meansOf({ count, origins, shifts }: Center): Float64Array {
-  return origins.map((origin, i) => count === 0 ? NaN : origin + shifts[i]);
+  return origins.map((origin, i) => count === 0 ? Number.NaN : origin + shifts[i]);
 }
 
 /** The center of two sets together. Their joint scatter is the sum of theirs and of gap gapᵀ. */
@@ -85,6 +85,6 @@ export function regressionLine(
     a: meanY - b * meanX,
     b,
     R,
-    F: count > 2 ? R * R * (count - 2) / ((1 - R) * (1 + R)) : NaN,
+    F: count > 2 ? R * R * (count - 2) / ((1 - R) * (1 + R)) : Number.NaN,
   };
 }

@@ -62,7 +62,7 @@ export function mode(sorted: Float64Array, from = 0, to: number = sorted.length)
 
 /** The number of different values. */
 export function diversity(sorted: Float64Array, from = 0, to: number = sorted.length): number {
-  let count = to > from ? 1 : NaN;
+  let count = to > from ? 1 : Number.NaN;
   for (let i = from + 1; i < to; i++) if (sorted[i] !== sorted[i - 1]) count++;
   return count;
 }

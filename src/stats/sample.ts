@@ -33,7 +33,7 @@ export class Sample {
   /** A quantile, the mode or the diversity. Of no values, the last is 0 and the others are NaN. */
   result({ method, fraction }: Aggregate<string>): number {
     const count = this.#count, { values } = this.#sorted;
-    if (count === 0) return method === "diversity" ? 0 : NaN;
+    if (count === 0) return method === "diversity" ? 0 : Number.NaN;
     if (!this.#isSorted) this.#sorted.sort(count);
     this.#isSorted = true;
     if (fraction === undefined) {

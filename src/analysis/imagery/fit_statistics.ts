@@ -30,7 +30,7 @@ export function statisticsOf(fit: Fit, meanAbsoluteError: number): FitStatistics
   const { count: n, unexplained, explained, slopes, gains } = fit;
   const p = slopes.length, freedom = n - p - 1, total = explained + unexplained;
   // With no cell to spare the fit is exact, and says nothing of the noise.
-  const noise = freedom > 0 ? unexplained / freedom : NaN;
+  const noise = freedom > 0 ? unexplained / freedom : Number.NaN;
   // As in GRASS, AICc's correction loses its fraction, and a predictor's two corrected criteria
   // count their terms differently from the model's.
   const criteria = (
@@ -40,7 +40,9 @@ export function statisticsOf(fit: Fit, meanAbsoluteError: number): FitStatistics
     bicTerms: number,
   ): Criteria => {
     const misfit = n * Math.log(squares / n), AIC = misfit + 2 * (predictors + 1);
-    const correction = spare > 0 ? Math.trunc(2 * predictors * (predictors + 1) / spare) : NaN;
+    const correction = spare > 0
+      ? Math.trunc(2 * predictors * (predictors + 1) / spare)
+      : Number.NaN;
     return { AIC, AICc: AIC + correction, BIC: misfit + Math.log(n) * bicTerms };
   };
   return {

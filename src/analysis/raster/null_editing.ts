@@ -69,7 +69,7 @@ export const maskBands = defineBandKernel(
   "maskBands",
   (hidden: readonly ValueRange[]) => (band) => {
     const values = band.read(0), mask = band.output(0);
-    for (let i = 0; i < mask.length; i++) mask[i] = inRanges(hidden, values[i]) ? NaN : 0;
+    for (let i = 0; i < mask.length; i++) mask[i] = inRanges(hidden, values[i]) ? Number.NaN : 0;
     return mask.includes(NaN);
   },
 );

@@ -29,7 +29,7 @@ export const patchBands = defineBandKernel(
         const own = band.read(index);
         const patch = view.type === type ? own : convertCells(own, converted.take(own.length));
         const used = notesValues ? values[index] : undefined;
-        if (!fillGaps(band.output(0), patch, nullOf(type), zeroIsGap ? 0 : NaN, used)) break;
+        if (!fillGaps(band.output(0), patch, nullOf(type), zeroIsGap ? 0 : Number.NaN, used)) break;
       }
       return values.map((used) => Int32Array.from(used));
     };

@@ -150,7 +150,7 @@ export class GridText {
         }
         value = this.#unusualValue(word);
       } else if (next === SPACE) at++;
-      cells[filled++] = value === nullValue ? NaN : value;
+      cells[filled++] = value === nullValue ? Number.NaN : value;
     }
     this.#valuesRead = before + filled;
     this.#at = at;

@@ -69,7 +69,7 @@ export function planColumns(
 export function sqlValue(text: string, { kind, mark }: PlannedColumn): SqlValue {
   if (text === "") return null;
   if (kind === "text") return text;
-  const plain = mark === "point" ? Number(text) : NaN;
+  const plain = mark === "point" ? Number(text) : Number.NaN;
   const value = plain === plain
     ? plain
     : isMissingText(text)

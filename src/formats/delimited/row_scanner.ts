@@ -86,7 +86,7 @@ export class RowScanner {
 
   /** The field as a plain decimal, or NaN. */
   decimal(field: number): number {
-    return field < this.count ? this.#values[field] : NaN;
+    return field < this.count ? this.#values[field] : Number.NaN;
   }
 
   fields(): string[] {
@@ -135,7 +135,7 @@ export class RowScanner {
         to = at;
         while (to > from && kinds[text.charCodeAt(to - 1)] === BLANK) to--;
       }
-      this.#values[count] = decimals.end === to ? value : NaN;
+      this.#values[count] = decimals.end === to ? value : Number.NaN;
       bounds[2 * count] = from;
       bounds[2 * count++ + 1] = to;
       content += to - from;

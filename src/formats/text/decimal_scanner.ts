@@ -51,13 +51,13 @@ export class DecimalScanner {
       size = digits * POWERS_OF_TEN[-decimals];
     }
     if (size !== size) size = Number(text.slice(first, this.end).replace(this.mark, "."));
-    return size === Infinity ? NaN : sign === MINUS ? -size : size;
+    return size === Infinity ? Number.NaN : sign === MINUS ? -size : size;
   }
 
   /** The number that the whole text is, or NaN. */
   whole(text: string): number {
-    const value = text === "" ? NaN : this.scan(text, 0);
-    return this.end === text.length ? value : NaN;
+    const value = text === "" ? Number.NaN : this.scan(text, 0);
+    return this.end === text.length ? value : Number.NaN;
   }
 
   /** 0, with `end` left at the letter, if no digits follow it. */
@@ -86,7 +86,7 @@ function longQuotient(high: number, shift: number, low: number, divisor: number)
     productError(high, shift, product) + low;
   const [correction, doubt] = [remainder / divisor, quotient * 1e-27];
   const result = quotient + (correction + doubt);
-  return result === quotient + (correction - doubt) ? result : NaN;
+  return result === quotient + (correction - doubt) ? result : Number.NaN;
 }
 
 /** What rounding took from `a * b`, by Dekker's splitting. */

@@ -89,7 +89,7 @@ export async function exportScene(
     ...scene,
     encoding,
     decimals: options.precision,
-    nullValue: encoding === "xml" && options.null === DEFAULT_NULL ? NaN : options.null,
+    nullValue: encoding === "xml" && options.null === DEFAULT_NULL ? Number.NaN : options.null,
     isNorthFirst: encoding === "ascii" && scene.surfaces.length === 2,
     isTopFirst: false,
   };

@@ -39,7 +39,7 @@ export function lercDecoder(cols: number, samples: number): (blob: Uint8Array) =
       for (let i = 0; i < count; i++) {
         const isValid = !isEmpty && (!valid || valid[i]), at = i * samples + band * depth;
         for (let k = 0; k < depth; k++) {
-          all[at + k] = isValid ? values[i * depth + k] : isFloat ? NaN : 0;
+          all[at + k] = isValid ? values[i * depth + k] : isFloat ? Number.NaN : 0;
         }
         if (stored < samples && isValid) all[i * samples + stored] = OPAQUE;
       }

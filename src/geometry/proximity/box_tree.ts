@@ -46,7 +46,7 @@ export class BoxTree {
     const boxes = this.#boxes;
     const left = metric.minDistance(from, boxes, 8 * node);
     const isEmpty = Number.isNaN(boxes[8 * node + 4]);
-    const right = isEmpty ? NaN : metric.minDistance(from, boxes, 8 * node + 4);
+    const right = isEmpty ? Number.NaN : metric.minDistance(from, boxes, 8 * node + 4);
     const nearer = right < left ? 1 : 0;
     if ((nearer ? right : left) <= reach * SLACK) {
       reach = this.#descend(2 * node + nearer, metric, from, reach, visit);

@@ -55,12 +55,19 @@ export class RasterReader {
     const lookup = rowLookup(grid, stored.grid);
     this.#mapRowOf = (row) => row >= 0 && row < grid.rows ? lookup(row) : -1;
     const columns = columnLookup(grid, stored.grid);
-    this.#columns = takesEveryColumn(columns, stored.grid.cols) ? undefined : columns;
     this.#span = [
       columns.reduce((min, col) => col < 0 ? min : Math.min(min, col), stored.grid.cols),
       columns.reduce((max, col) => Math.max(max, col + 1), 0),
     ];
-    this.#mapRow = allocateCells(stored.type, this.#columns ? this.#span[1] : 0);
+    // Columns off the map take a cell of null that is kept just past the last.
+    const offMap = stored.grid.cols;
+    this.#columns = takesEveryColumn(columns, offMap)
+      ? undefined
+      : columns.map((col) => col < 0 ? offMap : col);
+    this.#mapRow = allocateCells(stored.type, this.#columns ? offMap + 1 : 0).fill(
+      nullOf(stored.type),
+      offMap,
+    );
     this.#stored = new CellBuffer(stored.type);
     this.#quantize = quantizer(view.quantization);
     this.#mask = view.mask && new RasterReader(view.mask, files);
@@ -107,15 +114,28 @@ export class RasterReader {
       else {
         const target = this.#columns ? this.#mapRow : row;
         source.decode(mapRow, isDense ? last : mapRow, target, from, to);
-        if (this.#columns) gather(target, this.#columns, row, nullOf(stored.type));
+        if (this.#columns) gather(target, this.#columns, row);
       }
     });
     return cells;
   }
 }
 
-const gather = apart((mapRow: Cells, columns: Int32Array, into: Cells, nullValue: number): void => {
-  for (let col = 0; col < columns.length; col++) {
-    into[col] = columns[col] < 0 ? nullValue : mapRow[columns[col]];
-  }
+/** Floats are moved as integers, so that each of the two loops sees one kind of array. */
+function gather(mapRow: Cells, columns: Int32Array, into: Cells): void {
+  if (into instanceof Float64Array) return gatherDoubles(mapRow as Float64Array, columns, into);
+  const [from, to] = [mapRow, into].map((it) =>
+    new Int32Array(it.buffer, it.byteOffset, it.length)
+  );
+  gatherWords(from, columns, to);
+}
+
+const gatherWords = apart((mapRow: Int32Array, columns: Int32Array, into: Int32Array): void => {
+  for (let col = 0; col < columns.length; col++) into[col] = mapRow[columns[col]];
 });
+
+const gatherDoubles = apart(
+  (mapRow: Float64Array, columns: Int32Array, into: Float64Array): void => {
+    for (let col = 0; col < columns.length; col++) into[col] = mapRow[columns[col]];
+  },
+);

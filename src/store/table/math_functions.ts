@@ -4,7 +4,7 @@ import { parseNumber } from "../../base/numbers.ts";
 
 type Formula = (...values: number[]) => number;
 
-const ofPositive = (log: Formula): Formula => (value) => value > 0 ? log(value) : NaN;
+const ofPositive = (log: Formula): Formula => (value) => value > 0 ? log(value) : Number.NaN;
 
 /** A function's `length` is its number of arguments. */
 const FORMULAS: readonly (readonly [name: string, formula: Formula])[] = [
@@ -17,7 +17,7 @@ const FORMULAS: readonly (readonly [name: string, formula: Formula])[] = [
   ["log", ofPositive(Math.log10)],
   ["log10", ofPositive(Math.log10)],
   ["log2", ofPositive(Math.log2)],
-  ["log", (base, value) => base > 1 && value > 0 ? Math.log(value) / Math.log(base) : NaN],
+  ["log", (base, value) => base > 1 && value > 0 ? Math.log(value) / Math.log(base) : Number.NaN],
   ["mod", (value, divisor) => value % divisor],
   ["degrees", (angle) => angle * (180 / Math.PI)],
   ["radians", (angle) => angle * (Math.PI / 180)],
@@ -47,7 +47,7 @@ export function addMathFunctions(connection: DatabaseSync): void {
 
 function numberOf(value: SQLOutputValue): number {
   if (typeof value === "string") return parseNumber(value) ?? NaN;
-  return typeof value === "number" || typeof value === "bigint" ? Number(value) : NaN;
+  return typeof value === "number" || typeof value === "bigint" ? Number(value) : Number.NaN;
 }
 
 function orNull(value: number): number | null {

@@ -29,7 +29,7 @@ export function choosePainting(
     const category = chosenCategory(geometry, feature, choice);
     if (category === undefined) return NaN;
     counts.chosen++;
-    if (value === "dir") return isPointLike(geometry.types[feature]) ? NaN : 0;
+    if (value === "dir") return isPointLike(geometry.types[feature]) ? Number.NaN : 0;
     const found = value === "z" ? levelOf(geometry, feature) : value(category);
     if (found !== found) counts[value === "z" ? "sloping" : "rowless"]++;
     else if (
@@ -49,13 +49,13 @@ export function choosePainting(
   ) {
     const { outlines, centroidOf } = map.areas();
     const values = new Float64Array(centroidOf.length).map((_, area) =>
-      centroidOf[area] ? valueOf(centroidOf[area] - 1) : NaN
+      centroidOf[area] ? valueOf(centroidOf[area] - 1) : Number.NaN
     );
     if (counts.chosen > 0) areas = { outlines, values };
   }
   const featureValues = geometry.types.some((type) => wanted.has(type))
     ? new Float64Array(geometry.types.length).map((_, i) =>
-      wanted.has(geometry.types[i]) ? valueOf(i) : NaN
+      wanted.has(geometry.types[i]) ? valueOf(i) : Number.NaN
     )
     : undefined;
 
@@ -75,7 +75,7 @@ export function choosePainting(
 /** The height of a point or a contour; NaN if it varies. */
 function levelOf({ starts, z }: Features, feature: number): number {
   const heights = z!.subarray(starts[feature], starts[feature + 1]);
-  return heights.every((height) => height === heights[0]) ? heights[0] : NaN;
+  return heights.every((height) => height === heights[0]) ? heights[0] : Number.NaN;
 }
 
 /** How many painted points lie exactly on the south or east edge, which belong to no cell. */

@@ -38,7 +38,7 @@ export const interpolationBands = defineBandKernel(
         const first = firstOf(rows, band.firstRow + row, down);
         const isInside = first >= 0 && first + size <= rows.count;
         const into = output.subarray(row * grid.cols, (row + 1) * grid.cols);
-        into.fill(isInside ? 0 : NaN);
+        into.fill(isInside ? 0 : Number.NaN);
         for (let i = 0; isInside && i < size; i++) {
           const line = lines[(first + i) % size];
           if (line.row !== first + i) {
@@ -68,7 +68,7 @@ const interpolateAcross = apart((
 ): void => {
   for (let col = 0; col < into.length; col++) {
     const first = firstCols[col];
-    let sum = first < 0 ? NaN : 0;
+    let sum = first < 0 ? Number.NaN : 0;
     for (let i = 0; first >= 0 && i < size; i++) sum += weights[col * size + i] * cells[first + i];
     into[col] = sum;
   }

@@ -155,7 +155,9 @@ function keepUnselected(
   for (const output of outputs) {
     for (let row = 0, to = 0; row < band.rowCount; row++) {
       for (let at = band.indexOf(row, 0), end = at + band.cols; at < end; at++, to++) {
-        if (selection[at] !== selection[at]) output[to] = cells[at] === nullMark ? NaN : cells[at];
+        if (selection[at] !== selection[at]) {
+          output[to] = cells[at] === nullMark ? Number.NaN : cells[at];
+        }
       }
     }
   }

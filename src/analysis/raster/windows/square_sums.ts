@@ -124,7 +124,7 @@ const writeRow = apart((
   if (method === "count") into.set(counts.subarray(0, cols), at);
   else if (method === "sum") {
     for (let i = 0; i < cols; i++) {
-      into[at + i] = counts[i] ? sums[i] : NaN;
+      into[at + i] = counts[i] ? sums[i] : Number.NaN;
     }
   } else for (let i = 0; i < cols; i++) into[at + i | 0] = sums[i] / counts[i];
 });

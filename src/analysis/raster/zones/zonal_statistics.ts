@@ -93,7 +93,7 @@ export const zoneBands = defineBandKernel(
     for (let i = 0, zone = NULL_CELL, value = NaN; i < cells.length; i++) {
       if (cells[i] !== zone) {
         zone = cells[i];
-        value = zone === NULL_CELL ? NaN : values[placeOf(zone, zones)];
+        value = zone === NULL_CELL ? Number.NaN : values[placeOf(zone, zones)];
       }
       output[i] = value;
     }

@@ -34,7 +34,7 @@ export function valuesOf(variable: Variable, honoursRange: boolean): Values {
   const marks = [...new Set([stated, fills, unwritten].flat().map(asStored))]
     .filter((mark) => isFloat || (Number.isInteger(mark) && mark >= lowest && mark <= highest));
   const [min, max] = honoursRange ? validRange(variable, asStored) : [-Infinity, Infinity];
-  const spare = isFloat ? NaN : min > lowest ? lowest : max < highest ? highest : undefined;
+  const spare = isFloat ? Number.NaN : min > lowest ? lowest : max < highest ? highest : undefined;
   const noData = marks[0] ?? spare, others = marks.slice(1);
   const isLimited = min > lowest || max < highest;
   return {
