@@ -40,7 +40,10 @@ export async function benchHandOver(): Promise<string> {
     );
     Deno.writeTextFileSync(join(FOLDER, "fill.gis"), [...copies, "g.region res=10000"].join("\n"));
     sward.run(MAPSET, "fill.gis", FOLDER);
-    const [handed, direct] = timeInTurn(sides, "r.resample map0 output=out --o --q");
+    const [handed, direct] = timeInTurn(
+      sides,
+      "r.resamp.filter map0 output=out filter=box radius=0.4 --o --q",
+    );
     return [
       count.toLocaleString("en"),
       ...[handed, direct, handed - direct].map((it) => it.toFixed(2)),

@@ -30,13 +30,13 @@ grassTest(
   async () => {
     using gis = await handingOver('r.mapcalc "ramp = col()"; r.mapcalc "other = 1"');
     const before = stateOf(gis);
-    await gis.exec("r.neighbors ramp out=top meth=max");
-    assert.deepEqual((await gis.rows("top"))[7].slice(-3), [39, 40, 40]);
+    await gis.exec("r.resamp.filter ramp out=top fil=bo rad=1.1");
+    assert.deepEqual((await gis.rows("top"))[7].slice(-3), [38, 39, 39.5]);
     const { grass, reads, writes, line } = (await gis.run("g.history")).at(-1);
     assert.match(grass, /^\d+\.\d/);
-    assert.equal(line, "r.neighbors input=ramp output=top method=max");
+    assert.equal(line, "r.resamp.filter input=ramp output=top filter=bo radius=1.1");
     assert.deepEqual([reads, writes].map((it) => it.map(({ name }) => name)), [["ramp"], ["top"]]);
-    assert.match(await gis.read("g.history last=2"), /r.neighbors .*# GRASS \d/);
+    assert.match(await gis.read("g.history last=2"), /r.resamp.filter .*# GRASS \d/);
     const after = stateOf(gis);
     await gis.exec("g.undo");
     assert.deepEqual(stateOf(gis), before);
@@ -214,14 +214,13 @@ for (
 grassTest("a tool has the mask, a reclass's base, and a script's own region and mask", async () => {
   using gis = await handingOver(`r.mapcalc "ramp = col()"; r.mapcalc "north = row() <= 4"
     echo 1 thru 10 = 1 | r.reclass ramp output=west rules=-; r.mask west`);
-  const count = async () =>
-    (await gis.tool("r.describe", { map: "ramp", flags: "1nd" })).split("\n").length - 1;
   const cells = async () => {
-    await gis.tool("r.resample", { input: "ramp", output: "copy", overwrite: true });
+    const copying = { input: "ramp", output: "copy", filter: "box", radius: 0.4 };
+    await gis.tool("r.resamp.filter", { ...copying, overwrite: true });
     using _ = gis.useMask(null);
     return (await gis.run("r.univar", { map: "copy" })).n;
   };
-  assert.deepEqual([await count(), await cells()], [10, 400]);
+  assert.equal(await cells(), 400);
   {
     using _ = gis.useMask("north");
     assert.equal(await cells(), 160);
@@ -269,27 +268,30 @@ grassTest("a built-in command goes to GRASS only for what it lacks", async () =>
     true,
     "ok",
   ]]);
-  await gis.exec("r.out.gdal a output=a.tif; r.external -o a.tif output=linked");
-  assert.match(await gis.read("r.univar -g linked"), /^sum=1600$/m);
-  await assert.rejects(gis.run("r.univar", { map: "linked" }), /was made by r.external/);
+  await gis.exec("r.out.gdal a output=a.tif createopt=COMPRESS=LZMA; r.in.gdal -o a.tif output=b");
+  assert.ok((await gis.run("g.history")).at(-1).grass);
+  assert.match(await gis.read("r.univar -g b"), /^sum=1600$/m);
+  await assert.rejects(gis.run("r.in.gdal", { input: "a.tif", output: "c" }), /LZMA/);
   await gis.exec("echo '1|1' | v.in.ascii input=- output=p; v.build p option=dump");
   assert.ok((await gis.run("g.history")).at(-1).grass);
   // In GRASS 8.2 this can only be srtm_plus.
   await gis.exec("r.colors a color=srtm_p");
   assert.equal((await gis.run("g.history")).at(-1).grass, undefined);
   await gis.refuses("r.out.ascii a outptu=x", /There is no option outptu=. Did you mean "output"/);
-  await gis.refuses("r.neighbors a output=b sise=3", /Did you mean "size"/);
+  await gis.refuses("r.texture a output=c sise=3", /Did you mean "size"/);
 });
 
 grassTest("piped input is journalled, and a script's own input is left to its loop", async () => {
-  using gis = await handingOver('r.mapcalc "a = col()"; echo 1:20:1 | r.recode a output=b rules=-');
+  using gis = await handingOver('r.mapcalc "a = col()"');
+  const half = "A\n 0 0\n 20 0\n 20 40\n 0 40\n= 1\n";
+  await gis.exec(`r.in.poly input=- output=b <<END\n${half}END`);
   assert.equal((await gis.run("r.univar", { map: "b" })).n, 800);
-  assert.equal((await gis.run("g.history")).at(-2).input.text, "1:20:1\n");
+  assert.equal((await gis.run("g.history")).at(-2).input.text, half);
   gis.release();
   const { stdout, stderr } = await shell(
     gis,
-    `sward $MAPSET --exec bash -c 'printf "c\\nd\\n" | while read name; do r.resample a out=$name; done
-      echo 1:2:3 | r.recode a output=e rules=-; g.list raster; r.resample none out=f; echo $?'`,
+    `sward $MAPSET --exec bash -c 'printf "c\\nd\\n" | while read name; do r.rescale.eq a out=$name to=1,2; done
+      printf "P\\n 1 1\\n= 1\\n" | r.in.poly input=- output=e; g.list raster; r.rescale.eq none out=f to=1,2; echo $?'`,
     gis.environment,
   );
   assert.equal(stdout, "a\nb\nc\nd\ne\n1\n", stderr);
@@ -297,13 +299,13 @@ grassTest("piped input is journalled, and a script's own input is left to its lo
 
 grassTest("help and the interface description are the tool's own", async () => {
   using gis = await handingOver();
-  assert.match(await gis.read("help r.watershed"), /elevation=.*threshold.*This is GRASS \d/s);
+  assert.match(await gis.read("help r.geomorphon"), /elevation=.*search.*This is GRASS \d/s);
   assert.match(
-    await gis.read("r.watershed --interface-description"),
+    await gis.read("r.geomorphon --interface-description"),
     /<parameter name="elevation"/,
   );
-  assert.match(await gis.read("help grass"), /r\.watershed/);
-  await gis.refuses("r.watershde", /Did you mean "r.watershed"/);
+  assert.match(await gis.read("help grass"), /r\.geomorphon/);
+  await gis.refuses("r.geomorphno", /Did you mean "r.geomorphon"/);
   await gis.refuses("d.barscale", /cannot draw on Sward's monitors/);
   await gis.exec("GRASS_RENDER_IMMEDIATE=png GRASS_RENDER_FILE=bar.png d.northarrow");
   assert.ok(exists(gis.file("bar.png")));
@@ -312,12 +314,12 @@ grassTest("help and the interface description are the tool's own", async () => {
 Deno.test("without GRASS, its tools are named as such, with the nearest built-in way", async () => {
   using gis = await scratch();
   await gis.refuses(
-    "r.report a",
-    /r.report is a GRASS tool that is not built in. Built in: r.stats/,
+    "r.plane a",
+    /r.plane is a GRASS tool that is not built in. Built in: r.mapcalc/,
   );
   await gis.refuses("help d.text", /d.text is a GRASS tool.*\nUnset SWARD_GRASS=never/);
   await gis.refuses("r.mapcalk", /Did you mean "r.mapcalc"/);
-  await gis.refuses("export SWARD_GRASS=/no/grass; r.report", /SWARD_GRASS must be auto, never or/);
+  await gis.refuses("export SWARD_GRASS=/no/grass; r.plane", /SWARD_GRASS must be auto, never or/);
   gis.release();
   const { stderr } = await shell(gis, "sward $MAPSET --exec bash -c v.buffer");
   assert.match(stderr, /^ERROR: v.buffer is a GRASS tool that is not built in/);

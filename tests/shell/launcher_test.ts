@@ -122,7 +122,7 @@ Deno.test("a command or a script in the wrong place is answered with the right o
       [["batch", "a", "b", "--overlapp"], /'--overlapp'\. Did you mean --overlap\?\n$/],
       [[...exec, "g.region -p"], /Leave out the quotes/],
       [[...exec, "./my job.py"], /not executable\. Write: python3 '\.\/my job\.py'/],
-      [[...exec, "r.watershed"], /r.watershed is a GRASS tool that is not built in/],
+      [[...exec, "r.geomorphon"], /r.geomorphon is a GRASS tool that is not built in/],
       [
         [...exec, "r.mapcalc", "a", "=", "b"],
         /^ERROR: [^\n]*Put the expression in quotes[^\n]*\n$/,
