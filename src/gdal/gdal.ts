@@ -1,4 +1,4 @@
-import { SwardError } from "../base/errors.ts";
+import { SwardError, UnsupportedError } from "../base/errors.ts";
 import { Places } from "./archives/places.ts";
 import { OWN_DRIVERS } from "./drivers/driver.ts";
 import { DAMAGED, Messages } from "./messages.ts";
@@ -124,6 +124,7 @@ export class Gdal implements Disposable {
   /** Runs calls into GDAL. If it reports an error, that is thrown after the words `failure`. */
   attempt<T>(failure: string, action: () => T): T {
     const { result, error } = this.#run(failure, action);
+    if (error?.startsWith("Sward cannot")) throw new UnsupportedError(`${failure}: ${error}`);
     if (error) throw new SwardError(`${failure}: ${error}`);
     return result;
   }

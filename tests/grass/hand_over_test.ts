@@ -282,19 +282,18 @@ grassTest("a built-in command goes to GRASS only for what it lacks", async () =>
 });
 
 grassTest("piped input is journalled, and a script's own input is left to its loop", async () => {
-  using gis = await handingOver('r.mapcalc "a = col()"');
-  const half = "A\n 0 0\n 20 0\n 20 40\n 0 40\n= 1\n";
-  await gis.exec(`r.in.poly input=- output=b <<END\n${half}END`);
-  assert.equal((await gis.run("r.univar", { map: "b" })).n, 800);
-  assert.equal((await gis.run("g.history")).at(-2).input.text, half);
+  using gis = await handingOver('r.mapcalc "a = col() * 1.0"');
+  await gis.exec("echo 1:40:1:2 | r.quant a rules=-");
+  assert.match(Deno.readTextFileSync(`${gis.path}/cell_misc/a/f_quant`), /^1:40:1:2/);
+  assert.equal((await gis.run("g.history")).at(-1).input.text, "1:40:1:2\n");
   gis.release();
   const { stdout, stderr } = await shell(
     gis,
     `sward $MAPSET --exec bash -c 'printf "c\\nd\\n" | while read name; do r.rescale.eq a out=$name to=1,2; done
-      printf "P\\n 1 1\\n= 1\\n" | r.in.poly input=- output=e; g.list raster; r.rescale.eq none out=f to=1,2; echo $?'`,
+      echo 1:2:3:4 | r.quant a rules=-; g.list raster; r.rescale.eq none out=f to=1,2; echo $?'`,
     gis.environment,
   );
-  assert.equal(stdout, "a\nb\nc\nd\ne\n1\n", stderr);
+  assert.equal(stdout, "a\nc\nd\n1\n", stderr);
 });
 
 grassTest("help and the interface description are the tool's own", async () => {
