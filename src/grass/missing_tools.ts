@@ -77,7 +77,6 @@ export const GRASS_TOOLS: readonly string[] = `
 const WAYS: Readonly<Record<string, string>> = {
   "db.in.ogr": "v.in.ogr reads a table with its geometry, and v.in.ascii a CSV file",
   "db.out.ogr": "db.select and v.db.select write CSV",
-  "r.circle": "r.mapcalc can work out a distance from x() and y()",
   "r.describe": "r.stats lists the values, and r.info -r gives their range",
   "r.external": "r.in.gdal imports the file",
   "r.neighbors": "r.mapcalc reads neighbours as map[row,col]",

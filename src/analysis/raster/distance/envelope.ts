@@ -1,0 +1,100 @@
+// The second half of an exact distance transform (Meijster, Roerdink and Hesselink, 2000): along a
+// row, the lower envelope of the distances to each column's nearest target.
+
+export type PlanarMetric = "euclidean" | "squared" | "maximum" | "manhattan";
+
+/** In place of a row or column, where there is no target. */
+export const NONE = -1;
+
+export class RowEnvelope {
+  /** For each cell, the column of its nearest target. */
+  readonly columns: Int32Array;
+  /** For each piece of the envelope: its column, its height, and where it starts to be lowest. */
+  readonly #pieces: Int32Array;
+  readonly #heights: Float64Array;
+  readonly #starts: Float64Array;
+
+  constructor(
+    cols: number,
+    private readonly metric: PlanarMetric,
+    private readonly cellWidth: number,
+    private readonly cellHeight: number,
+  ) {
+    [this.columns, this.#pieces] = [new Int32Array(cols), new Int32Array(cols)];
+    [this.#heights, this.#starts] = [new Float64Array(cols), new Float64Array(cols + 1)];
+  }
+
+  /** Fills `distances` and `columns`. `targetRows` has the row of each column's nearest target. */
+  measure(row: number, targetRows: Int32Array, distances: Float64Array): void {
+    const { columns, cellWidth, cellHeight, metric } = this, { length } = columns;
+    const isRound = metric === "euclidean" || metric === "squared";
+    const count = isRound ? this.#parabolas(row, targetRows) : this.#wedges(row, targetRows);
+    const pieces = this.#pieces, starts = this.#starts;
+    if (count === 0) {
+      distances.fill(Infinity);
+      columns.fill(NONE);
+    }
+    starts[count] = length;
+    const isRoot = metric === "euclidean", isSum = metric === "manhattan";
+    for (let piece = 0, col = 0; piece < count && col < length; piece++) {
+      const source = pieces[piece], end = Math.min(length, starts[piece + 1]);
+      const down = Math.abs(targetRows[source] - row) * cellHeight;
+      for (; col < end; col++) {
+        const across = Math.abs(col - source) * cellWidth;
+        const square = across * across + down * down;
+        columns[col] = source;
+        if (isRound) distances[col] = isRoot ? Math.sqrt(square) : square;
+        else distances[col] = isSum ? across + down : Math.max(across, down);
+      }
+    }
+  }
+
+  /** Of equally near targets, the eastern one wins. Gives the number of pieces. */
+  #parabolas(row: number, targetRows: Int32Array): number {
+    const pieces = this.#pieces, heights = this.#heights, starts = this.#starts;
+    const aspect = this.cellHeight / this.cellWidth, { length } = targetRows;
+    let count = 0;
+    for (let col = 0; col < length; col++) {
+      if (targetRows[col] === NONE) continue;
+      const down = (targetRows[col] - row) * aspect, height = down * down + col * +col;
+      let start = -Infinity;
+      for (; count > 0; count--) {
+        const rise = height - heights[count - 1], run = 2 * (col - pieces[count - 1]);
+        if (rise <= starts[count - 1] * run) continue;
+        start = rise / run;
+        break;
+      }
+      if (start >= length) continue;
+      pieces[count] = col;
+      heights[count] = height;
+      starts[count++] = start;
+    }
+    return count;
+  }
+
+  #wedges(row: number, targetRows: Int32Array): number {
+    const pieces = this.#pieces, heights = this.#heights, starts = this.#starts;
+    const aspect = this.cellHeight / this.cellWidth, isSum = this.metric === "manhattan";
+    let count = 0;
+    for (let col = 0; col < targetRows.length; col++) {
+      if (targetRows[col] === NONE) continue;
+      const height = Math.abs(targetRows[col] - row) * aspect;
+      let start = -Infinity;
+      for (; count > 0; count--) {
+        const west = pieces[count - 1], other = heights[count - 1];
+        const middle = (west + col) / 2, rise = height - other;
+        if (!isSum) {
+          start = rise > 0 ? Math.max(west + height, middle) : Math.min(col - other, middle);
+        } else if (Math.abs(rise) >= col - west) start = rise * Infinity;
+        else start = middle + rise / 2;
+        if (start > starts[count - 1]) break;
+      }
+      if (start >= targetRows.length) continue;
+      pieces[count] = col;
+      heights[count] = height;
+      starts[count] = count === 0 ? -Infinity : start;
+      count++;
+    }
+    return count;
+  }
+}
