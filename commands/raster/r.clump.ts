@@ -52,7 +52,7 @@ export default defineCommand({
     const count = clumps.number();
     if (options.output === undefined) return { clumps: count };
     const writer = new RasterWriter(store, options.output, clumps.grid, "CELL");
-    await clumps.paint((root) => clumps.numberOf(root), (cells) => writer.write(cells));
+    await clumps.writeNumbers(writer);
     const { title = `clump of <${fullName(maps[0].item)}>` } = options;
     writer.finish({
       labels: { title, entries: [] },

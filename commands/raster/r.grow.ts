@@ -13,7 +13,7 @@ export default defineCommand({
   notes: [
     "A null cell that is nearer than the radius to a value takes the nearest value. With a " +
     "negative radius, a cell that is nearer than that to a null becomes null. Where cells are " +
-    "not square, the radius counts in the mean of their width and height.",
+    "not square, the radius counts in sides of a square of a cell's area.",
     "As in GRASS, a grown map is DCELL unless new= is given.",
   ],
   options: {
@@ -51,7 +51,7 @@ export default defineCommand({
     if (shrinks && options.new !== undefined) {
       log.warn("Shrinking adds no cells, so new= is not used.");
     }
-    const unit = flags.m ? 1 : (ewResolution(region) + nsResolution(region)) / 2;
+    const unit = flags.m ? 1 : Math.sqrt(ewResolution(region) * nsResolution(region));
     const [radius, old] = [Math.abs(options.radius) * unit, options.old === -1 ? NaN : options.old];
     const rule: OutputRule = { kind: shrinks ? "shrunk" : "grown", radius, old, new: options.new };
     const map = openRaster(store, options.input), view = map.view(region);

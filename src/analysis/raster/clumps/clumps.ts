@@ -1,6 +1,7 @@
 // Connected components, by union-find over the runs of each band.
 import { SwardError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/numbers.ts";
+import { bytesOf, writeAll } from "../../../base/streams.ts";
 import { runBands } from "../../../engine/band_driver.ts";
 import { Spool } from "../../../engine/spool.ts";
 import type { Band } from "../../../grid/bands.ts";
@@ -8,8 +9,9 @@ import { CellBuffer, MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { Grid } from "../../../grid/region.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterView } from "../../../store/raster/raster_reader.ts";
+import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
 import { ScratchList } from "../scratch_list.ts";
-import { type Likeness, NULL_RUN, runsOfBands } from "./runs.ts";
+import { type Likeness, NULL_RUN, paintRuns, runsOfBands, type StoredRuns } from "./runs.ts";
 
 /** A root has no parent, which is 0. */
 const LABEL = { parent: { type: Int32Array }, number: { type: Int32Array } };
@@ -22,7 +24,7 @@ export class Clumps implements Disposable {
   readonly #labels: ScratchList<typeof LABEL>;
   /** The end and the label of each run, with 0 for nulls. */
   readonly #runs: Spool;
-  readonly #bands: (Band & { offset: number; length: number })[] = [];
+  readonly #bands: StoredRuns[] = [];
   readonly #buffers = [0, 1].map(() => new CellBuffer<Int32Array>("CELL"));
 
   constructor(private readonly context: IoContext, readonly inputs: readonly RasterView[]) {
@@ -33,7 +35,7 @@ export class Clumps implements Disposable {
 
   async find(settings: Likeness): Promise<void> {
     const { grid, inputs } = this;
-    let [labels, above] = [new Int32Array(grid.cols), new Int32Array(grid.cols)];
+    const [labels, above] = [new Int32Array(grid.cols), new Int32Array(grid.cols)];
     await runBands(this.context.work, {
       ...{ kernel: runsOfBands, settings, grid, inputs, scratchArrays: 3 },
       reduce: (words, { firstRow, rowCount }) => {
@@ -48,7 +50,9 @@ export class Clumps implements Disposable {
           }
           words[length++] = end;
           words[length++] = labels[run++] = label;
-          if (end === grid.cols) [labels, above, run] = [above, labels, 0];
+          if (end < grid.cols) continue;
+          above.set(labels.subarray(0, run));
+          run = 0;
         }
         const offset = this.#runs.append(words.subarray(0, length));
         this.#bands.push({ firstRow, rowCount, offset, length });
@@ -80,11 +84,11 @@ export class Clumps implements Disposable {
       const place = list.at(label);
       if (parent[place] === 0) number[place] = ++count;
     }
+    for (let label = 1; label <= this.lastLabel; label++) {
+      const ofRoot = number[list.at(this.rootOf(label))];
+      number[list.at(label)] = ofRoot;
+    }
     return count;
-  }
-
-  numberOf(root: number): number {
-    return this.#labels.fields.number[this.#labels.at(root)];
   }
 
   /** Visits the runs that are in a clump, and calls `afterBand` when those of a band are done. */
@@ -117,6 +121,28 @@ export class Clumps implements Disposable {
     }, (band) => {
       visit(cells.subarray(0, band.rowCount * cols), band);
       cells.fill(NULL_CELL);
+    });
+  }
+
+  /** Writes a map of the clumps' numbers, on all cores. */
+  async writeNumbers(writer: RasterWriter): Promise<void> {
+    const { store, work } = this.context, path = store.transaction.scratchPath();
+    const list = this.#labels, { number } = list.fields;
+    using file = Deno.openSync(path, { write: true, createNew: true });
+    await work.each(this.#bands, ({ offset, length }) => {
+      const runs = this.#runs.read(offset, this.#buffers[0].take(length));
+      for (let at = 1; at < length; at += 2) {
+        runs[at] = runs[at] === 0 ? NULL_CELL : number[list.at(runs[at])];
+      }
+      writeAll(file, bytesOf(runs));
+    });
+    const settings = { path, bands: this.#bands }, { grid } = this;
+    await runBands(work, {
+      kernel: paintRuns,
+      settings,
+      grid,
+      tasks: this.#bands,
+      outputs: [writer],
     });
   }
 

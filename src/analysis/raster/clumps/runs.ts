@@ -1,6 +1,8 @@
 // Cuts rows into runs of cells that are alike, and finds the runs of the row above that each joins.
+import { bytesOf, fillFrom } from "../../../base/streams.ts";
 import { defineBandKernel } from "../../../engine/band_driver.ts";
-import { NULL_CELL } from "../../../grid/cells.ts";
+import type { Band } from "../../../grid/bands.ts";
+import { CellBuffer, NULL_CELL } from "../../../grid/cells.ts";
 
 export interface Likeness {
   readonly hasDiagonals: boolean;
@@ -83,6 +85,34 @@ export const runsOfBands = defineBandKernel(
         }
       }
       return words.slice(0, size);
+    };
+  },
+);
+
+/** Where a band's runs are in a file, as pairs of an end and a value. */
+export interface StoredRuns extends Band {
+  /** In bytes. */
+  readonly offset: number;
+  /** In numbers. */
+  readonly length: number;
+}
+
+export const paintRuns = defineBandKernel(
+  import.meta.url,
+  "paintRuns",
+  ({ path, bands }: { path: string; bands: readonly StoredRuns[] }, { grid: { cols } }) => {
+    const buffers = [0, 1].map(() => new CellBuffer<Int32Array>("CELL"));
+    return (band) => {
+      const { offset, length } = bands[band.firstRow / bands[0].rowCount];
+      const runs = buffers[0].take(length), cells = buffers[1].take(band.length);
+      using file = Deno.openSync(path);
+      file.seekSync(offset, Deno.SeekMode.Start);
+      fillFrom(file, bytesOf(runs));
+      for (let at = 0, base = 0, i = 0; at < length; at += 2) {
+        for (const end = base + runs[at], value = runs[at + 1]; i < end; i++) cells[i] = value;
+        if (runs[at] === cols) base = i;
+      }
+      band.write(0, cells);
     };
   },
 );

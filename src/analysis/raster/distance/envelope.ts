@@ -53,21 +53,25 @@ export class RowEnvelope {
   #parabolas(row: number, targetRows: Int32Array): number {
     const pieces = this.#pieces, heights = this.#heights, starts = this.#starts;
     const aspect = this.cellHeight / this.cellWidth, { length } = targetRows;
-    let count = 0;
+    // The pieces are the lower convex hull of the heights. Its last edge is kept at hand.
+    let count = 0, last = 0, lastHeight = 0, lastRise = 0, lastRun = 1;
     for (let col = 0; col < length; col++) {
       if (targetRows[col] === NONE) continue;
-      const down = (targetRows[col] - row) * aspect, height = down * down + col * +col;
-      let start = -Infinity;
-      for (; count > 0; count--) {
-        const rise = height - heights[count - 1], run = 2 * (col - pieces[count - 1]);
-        if (rise <= starts[count - 1] * run) continue;
-        start = rise / run;
-        break;
+      const down = (targetRows[col] - row) * aspect, height = down * down + col * col;
+      while (count > 1 && (height - lastHeight) * lastRun <= lastRise * (col - last)) {
+        last = pieces[--count - 1];
+        lastHeight = heights[count - 1];
+        if (count === 1) break;
+        lastRise = lastHeight - heights[count - 2];
+        lastRun = last - pieces[count - 2];
       }
-      if (start >= length) continue;
-      pieces[count] = col;
-      heights[count] = height;
-      starts[count++] = start;
+      lastRise = height - lastHeight;
+      lastRun = col - last;
+      pieces[count] = last = col;
+      heights[count++] = lastHeight = height;
+    }
+    for (let i = 1; i < count; i++) {
+      starts[i] = (heights[i] - heights[i - 1]) / (2 * (pieces[i] - pieces[i - 1]));
     }
     return count;
   }
