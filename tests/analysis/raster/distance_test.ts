@@ -136,3 +136,13 @@ Deno.test("an input of nulls gives nulls and a warning, and a bad option is name
     ]
   ) await gis.refuses(line, pattern);
 });
+
+Deno.test("the results are the same on one thread and on two", async () => {
+  using gis = await scratch("g.region n=1050 s=0 w=0 e=2000 res=1");
+  await gis.exec('r.mapcalc "a = if(row() / 7 * (col() / 9) % 11 > 7, row() / 99, null())"');
+  for (const line of ["r.grow.distance a value=", "r.clump -d a output="]) {
+    await gis.exec(`${line}one nprocs=1 --o; ${line}two nprocs=2 --o`);
+    const [one, two] = [await gis.readRaster("one"), await gis.readRaster("two")];
+    assert.ok(one.cells.every((value, i) => value === two.cells[i]), line);
+  }
+});
