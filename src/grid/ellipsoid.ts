@@ -40,27 +40,45 @@ export function latLongCellArea(ellipsoid: Ellipsoid, grid: Grid, row: number): 
  * measure that GRASS reports.
  */
 export function geodesicDistance(
-  { radius, eccentricitySquared }: Ellipsoid,
+  ellipsoid: Ellipsoid,
   [lon1, lat1]: readonly [number, number],
   [lon2, lat2]: readonly [number, number],
 ): number {
-  const axisRatio = Math.sqrt(1 - eccentricitySquared);
-  const f = 1 - axisRatio;
-  const [theta1, theta2] = [lat1, lat2].map((latitude) =>
-    Math.atan(axisRatio * Math.tan(latitude * RADIANS_PER_DEGREE))
-  );
+  const [theta1, theta2] = [reducedLatitude(ellipsoid, lat1), reducedLatitude(ellipsoid, lat2)];
   const [mean, half] = [(theta1 + theta2) / 2, (theta2 - theta1) / 2];
   const halfLongitude = Math.sin((lon2 - lon1) * RADIANS_PER_DEGREE / 2);
-  const L = Math.sin(half) ** 2 + (Math.cos(half) ** 2 - Math.sin(mean) ** 2) * halfLongitude ** 2;
+  const { sin, cos } = Math;
+  return geodesicOfSines(ellipsoid, sin(mean), cos(mean), sin(half), cos(half), halfLongitude);
+}
+
+/** In radians, from a latitude in degrees. */
+export function reducedLatitude({ eccentricitySquared }: Ellipsoid, latitude: number): number {
+  return Math.atan(Math.sqrt(1 - eccentricitySquared) * Math.tan(latitude * RADIANS_PER_DEGREE));
+}
+
+/**
+ * `geodesicDistance` from the sines and cosines of the reduced latitudes' mean and half their
+ * difference, and the sine of half the difference in longitude.
+ */
+export function geodesicOfSines(
+  { radius, eccentricitySquared }: Ellipsoid,
+  sinMean: number,
+  cosMean: number,
+  sinHalf: number,
+  cosHalf: number,
+  halfLongitude: number,
+): number {
+  const f = 1 - Math.sqrt(1 - eccentricitySquared);
+  const L = sinHalf ** 2 + (cosHalf ** 2 - sinMean ** 2) * halfLongitude ** 2;
   if (L === 0) return 0;
   if (L >= 1) return Math.PI * radius;
   const cosD = 1 - 2 * L;
   const sinD = 2 * Math.sqrt(L - L * L);
-  const U = 2 * (Math.sin(mean) * Math.cos(half)) ** 2 / (1 - L);
-  const V = 2 * (Math.sin(half) * Math.cos(mean)) ** 2 / L;
-  const [X, Y] = [U + V, U - V];
+  const U = 2 * (sinMean * cosHalf) ** 2 / (1 - L);
+  const V = 2 * (sinHalf * cosMean) ** 2 / L;
+  const X = U + V, Y = U - V;
   const T = Math.atan2(sinD, cosD) / sinD;
-  const [D, E] = [4 * T * T, 2 * cosD];
+  const D = 4 * T * T, E = 2 * cosD;
   const A = D * E;
   const secondOrder = X * (A + (T - (A - E) / 2) * X) - Y * (2 * D + E * Y) + D * X * Y;
   return radius * sinD * (T - f / 4 * (T * X - Y) + f * f / 64 * secondOrder);
