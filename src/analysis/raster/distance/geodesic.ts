@@ -3,7 +3,12 @@
 import { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { bandsOf } from "../../../grid/bands.ts";
 import { CellBuffer, convertCells } from "../../../grid/cells.ts";
-import { type Ellipsoid, geodesicDistance } from "../../../grid/ellipsoid.ts";
+import {
+  type Ellipsoid,
+  geodesicOfSines,
+  RADIANS_PER_DEGREE,
+  reducedLatitude,
+} from "../../../grid/ellipsoid.ts";
 import { ewResolution, nsResolution } from "../../../grid/region.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import { RasterReader, type RasterView } from "../../../store/raster/raster_reader.ts";
@@ -56,16 +61,23 @@ export async function writeGeodesicDistances(
     if (hasValues) scratch.setRows(value, band, values);
   });
 
-  const [gaps, values, latitudes, least] = [0, 1, 2, 3].map(() => new Float64Array(rows));
-  latitudes.forEach((_, row) => latitudes[row] = grid.north - (row + 0.5) * nsResolution(grid));
-  const metres = (row: number, source: number): number =>
-    geodesicDistance(ellipsoid, [0, latitudes[row]], [gaps[source], latitudes[source]]);
+  const [gaps, values, least] = [0, 1, 2].map(() => new Float64Array(rows));
+  const halves = gaps.map((_, row) =>
+    reducedLatitude(ellipsoid, grid.north - (row + 0.5) * nsResolution(grid)) / 2
+  );
+  const [sines, cosines] = [halves.map(Math.sin), halves.map(Math.cos)];
+  const metres = (row: number, source: number): number => {
+    const sc = sines[source] * cosines[row], cs = cosines[source] * sines[row];
+    const cc = cosines[source] * cosines[row], ss = sines[source] * sines[row];
+    return geodesicOfSines(ellipsoid, sc + cs, cc - ss, sc - cs, cc + ss, gaps[source]);
+  };
   const nearest = new Int32Array(rows);
   for (let col = 0; col < cols; col++) {
     const candidates: number[] = [];
     for (let row = 0; row < rows; row++) {
       const place = scratch.at(row, col);
-      if ((gaps[row] = distance[place]) < Infinity) candidates.push(row);
+      if (distance[place] < Infinity) candidates.push(row);
+      gaps[row] = Math.sin(distance[place] * RADIANS_PER_DEGREE / 2);
       if (hasValues) values[row] = value[place];
     }
     if (candidates.length === 0) break;
@@ -142,7 +154,10 @@ function findMinima(
     const last = row + step < best.length ? best[row + step] : kept.at(-1)!;
     for (least[row] = Infinity;; at++) {
       const offered = cost(row, kept[at]);
-      if (offered < least[row]) [least[row], best[row]] = [offered, kept[at]];
+      if (offered < least[row]) {
+        least[row] = offered;
+        best[row] = kept[at];
+      }
       if (kept[at] >= last) break;
     }
   }
