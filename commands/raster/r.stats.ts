@@ -11,6 +11,7 @@ import {
 } from "../../src/reports/raster/class_report.ts";
 import { readCrs } from "../../src/store/project/crs.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { classOptions } from "../_shared/class_options.ts";
 
 export default defineCommand({
   name: "r.stats",
@@ -27,14 +28,7 @@ export default defineCommand({
     input: standard.rasterInputs,
     output: standard.fileOutput,
     separator: { ...standard.separator, default: "space" },
-    null_value: { summary: "Text for null", default: "*" },
-    nsteps: {
-      summary: "Steps to cut a map of reals into",
-      type: "integer",
-      default: 255,
-      range: [1, 1_000_000_000],
-    },
-    sort: { summary: "Order by the number of cells", values: ["asc", "desc"] },
+    ...classOptions,
     format: { ...standard.format, values: ["plain", "csv", "json"] },
     nprocs: standard.nprocs,
   },

@@ -1,6 +1,5 @@
 import { valuesAt } from "../../src/analysis/raster/point_query.ts";
 import { colorLookup } from "../../src/color/color_lookup.ts";
-import { channelsOf } from "../../src/color/colors.ts";
 import {
   pointsOfFeatures,
   pointsOfList,
@@ -10,7 +9,7 @@ import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, requires } from "../../src/interface/rules.ts";
 import { separatorText, standard } from "../../src/interface/standard_options.ts";
-import { quickGeneral } from "../../src/reports/raster/fields.ts";
+import { colorText, quickGeneral } from "../../src/reports/raster/fields.ts";
 import { labelLookup } from "../../src/store/raster/labels.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 
@@ -81,8 +80,6 @@ export default defineCommand({
     for (const map of maps) {
       const labelOf = flags.f && labelLookup(map.labels());
       const colorOf = flags.r && colorLookup(map.colors());
-      const colorText = (color: number): string =>
-        channelsOf(color).map((channel) => `${channel}`.padStart(3, "0")).join(":");
       (await valuesAt(map.reader(region), places, flags.i, work)).forEach((value, i) => {
         const isNull = Number.isNaN(value);
         points[i].cells.push({

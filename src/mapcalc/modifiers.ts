@@ -1,6 +1,6 @@
 // Reading a map through its labels (`@map`) or its colours (`#map`, `r#map` and so on).
 import { colorLookup } from "../color/color_lookup.ts";
-import type { ColorTable } from "../color/colors.ts";
+import type { Color, ColorTable } from "../color/colors.ts";
 import { CellBuffer, type Cells } from "../grid/cells.ts";
 import { labelLookup, type Labels } from "../store/raster/labels.ts";
 import type { Modifier } from "./syntax.ts";
@@ -51,12 +51,13 @@ function labelNumber(labels: Labels): (value: number) => number {
 }
 
 function brightness(colors: ColorTable, weights: readonly number[]): (value: number) => number {
-  const [red, green, blue, bias, divisor] = weights;
   const colorOf = colorLookup(colors);
-  return (value) => {
-    const color = colorOf(value);
-    return Math.trunc(
-      (red * (color >> 16) + green * (color >> 8 & 255) + blue * (color & 255) + bias) / divisor,
-    );
-  };
+  return (value) => greyOf(colorOf(value), weights);
+}
+
+/** By default, as `#map` gives it. */
+export function greyOf(color: Color, weights: readonly number[] = WEIGHTS["#"]): number {
+  const sum = weights[0] * (color >> 16) + weights[1] * (color >> 8 & 255) +
+    weights[2] * (color & 255);
+  return Math.trunc((sum + weights[3]) / weights[4]);
 }

@@ -1,9 +1,10 @@
 // d.rast, d.rgb and d.shade: each makes a cell's colour from the cells of one or more maps.
 import { inRanges, parseRanges } from "../../base/ranges.ts";
-import { type Color, rgb } from "../../color/colors.ts";
+import { cellColors } from "../../color/cell_colors.ts";
+import type { Color } from "../../color/colors.ts";
+import { shaded } from "../../color/palette.ts";
 import { bandsOf } from "../../grid/bands.ts";
 import { openRaster, type RasterMap } from "../../store/raster/raster_map.ts";
-import { cellColors } from "../cell_colors.ts";
 import { colorOption, type Flags, type Scene } from "./scene.ts";
 
 export interface RasterLayer {
@@ -70,9 +71,7 @@ export async function drawShade({ options }: ShadeLayer, scene: Scene): Promise<
     const shade = bands[0][cell], value = bands[1][cell];
     if (Number.isNaN(shade) && Number.isNaN(value)) return CLEAR;
     const light = Math.trunc((shadeOf(shade) >> 16) * gain);
-    const color = colorOf(value);
-    const lit = (channel: number): number => Math.min(255, (channel & 255) * light / 255);
-    return rgb(lit(color >> 16), lit(color >> 8), lit(color));
+    return shaded(colorOf(value), light);
   });
 }
 

@@ -1,6 +1,6 @@
 import type { ColorTable } from "../../color/colors.ts";
 import { defineBandKernel } from "../../engine/band_driver.ts";
-import { cellColors } from "../cell_colors.ts";
+import { cellColors } from "../../color/cell_colors.ts";
 import { packPngBand, type PngShape } from "./png.ts";
 
 interface Setup {

@@ -1,4 +1,4 @@
-// The three ways to give r.what its points.
+// The ways to give r.what and r.profile their points.
 import type { Coordinates } from "../../analysis/raster/point_query.ts";
 import { SwardError } from "../../base/errors.ts";
 import type { Log } from "../../base/log.ts";
@@ -51,6 +51,18 @@ export function pointsOfText(content: string, latLong: boolean, log: Log): Query
   if (points.length === 0) throw new SwardError(`${fault}.`);
   log.warn(`${fault}. ${counted(skipped.length, "such line is", "such lines are")} left out.`);
   return points;
+}
+
+/** Lines of `EAST,NORTH`. A line that is left out would change the route, so each must be right. */
+export function cornersOfText(content: string, file: string, latLong: boolean): Coordinates[] {
+  const corners = Array.from(ruleLines(content, file), ({ text, fail }) => {
+    const words = joinAngles(text.replace(/\s+#.*|[\s,;]+$/g, ""))
+      .split(/[ \t]*[,;|][ \t]*|[ \t]+/).map((word) => word.replace(/^"(.*)"$/, "$1"));
+    return words.length === 2 && pointOf(words[0], words[1], "", latLong) ||
+      fail("a line has just an easting and a northing, as in 599000.5,4921000");
+  });
+  if (corners.length) return corners;
+  throw new SwardError(`${file === "-" ? "Standard input" : `"${file}"`} holds no coordinates.`);
 }
 
 export function pointsOfFeatures(features: Features, log: Log): QueryPoint[] {

@@ -1,6 +1,8 @@
 // From a map server to maps on the region's grid.
+import { writeComposite } from "../../analysis/imagery/composite.ts";
 import type { ResamplingMethod } from "../../analysis/raster/reproject/samplers.ts";
 import { SwardError } from "../../base/errors.ts";
+import { USUAL_PALETTE } from "../../color/palette.ts";
 import { compareCrss } from "../../crs/compare.ts";
 import { describeCrs, isXy, projectionCodes } from "../../crs/describe.ts";
 import { imageBounds, reversed } from "../../crs/extents.ts";
@@ -11,10 +13,10 @@ import { type Grid, gridOf, isLatLong } from "../../grid/region.ts";
 import type { IoContext } from "../../store/io_context.ts";
 import { readCrs } from "../../store/project/crs.ts";
 import { writeGroup } from "../../store/project/groups.ts";
+import { openRaster } from "../../store/raster/raster_map.ts";
 import { RasterWriter } from "../../store/raster/raster_writer.ts";
 import { GREYS } from "../raster_files/band_details.ts";
 import { resampledType, warp } from "../raster_files/warp.ts";
-import { writeComposite } from "./composite.ts";
 import { getMap, type MapRequest } from "./get_map.ts";
 import type { MapServer } from "./server.ts";
 
@@ -76,6 +78,9 @@ export async function importWms(
   if (!isPicture) return names;
   writeGroup(store, output, names);
   if (!makesComposite) return names;
-  await writeComposite(output, names, context);
+  const views = names.slice(0, 3)
+    .map((name) => openRaster(store, name).view(region, { masked: false }));
+  const composite = { tables: views.map(() => GREYS), palette: USUAL_PALETTE };
+  await writeComposite(output, views, composite, context);
   return [output, ...names];
 }

@@ -55,7 +55,10 @@ export function* totalLines(
   }
 }
 
-function classText({ category, range }: CellClass, { nullText, reals }: ClassLayout): string {
+export function classText(
+  { category, range }: CellClass,
+  { nullText, reals }: Pick<ClassLayout, "nullText" | "reals">,
+): string {
   if (category === null) return nullText;
   if (!range || reals === "number") return `${category}`;
   if (reals === "middle") return formatTrimmed((range.from + range.to) / 2, 6);

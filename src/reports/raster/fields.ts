@@ -1,5 +1,6 @@
 // Fields of the reports that have a line for each class, point or cell.
 import { formatGeneral } from "../../base/numbers.ts";
+import { channelsOf, type Color } from "../../color/colors.ts";
 
 const POWERS_OF_TEN = Float64Array.from({ length: 17 }, (_, i) => Number(`1e${i}`));
 
@@ -21,4 +22,9 @@ export function quickGeneral(value: number, digits: number): string {
   if (Number.isInteger(value * 2 ** 20)) return formatGeneral(value, digits);
   const text = value.toPrecision(digits);
   return text.endsWith("0") && text.includes(".") ? text.replace(/\.?0+$/, "") : text;
+}
+
+/** As in `030:155:008`. */
+export function colorText(color: Color): string {
+  return channelsOf(color).map((channel) => `${channel}`.padStart(3, "0")).join(":");
 }

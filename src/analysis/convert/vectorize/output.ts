@@ -67,7 +67,7 @@ export class TracedFeatures {
 }
 
 /** GRASS keeps six decimals. So does this, unless that changes the value by over 1%. */
-function sixDecimals(value: number): number {
+export function sixDecimals(value: number): number {
   if (!Number.isFinite(value)) return value;
   const rounded = Number(formatFixed(value, 6));
   return Math.abs(rounded - value) > Math.abs(value) / 100 ? value : rounded;

@@ -1,5 +1,5 @@
-import { colorLookup } from "../color/color_lookup.ts";
-import type { Color, ColorTable } from "../color/colors.ts";
+import { colorLookup } from "./color_lookup.ts";
+import type { Color, ColorTable } from "./colors.ts";
 
 const SLOTS = 1 << 16;
 
