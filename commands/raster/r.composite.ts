@@ -12,7 +12,7 @@ export default defineCommand({
   keywords: ["raster", "composite", "RGB", "imagery"],
   notes: [
     "Each map gives its own part of the colour that its table has for a cell, so the tables " +
-    "should be grey. A cell is null only where all three maps are.",
+    "should be grey. A cell is null where any of the maps is.",
   ],
   options: {
     ...channelOptions,

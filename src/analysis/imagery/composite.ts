@@ -46,31 +46,28 @@ export const compositeBands = defineBandKernel(
     const lookups = tables.map(cellColors), valueOf = paletteLookup(palette);
     const buffer = new CellBuffer<Int32Array>("CELL");
     return (band) => {
-      const colors = dithers ? new Int32Array(band.length) : buffer.take(band.length);
-      colors.fill(NULL_CELL);
+      const colors = dithers ? new Int32Array(band.length) : buffer.take(band.length).fill(0);
       lookups.forEach((colorOf, i) =>
         addChannel(colors, band.readDoubles(i), colorOf, 0xff0000 >> 8 * i)
       );
-      if (dithers) return colors.map((color) => color < 0 ? NULL_CELL : color);
+      if (dithers) return colors;
       for (let i = 0; i < colors.length; i++) {
-        colors[i] = colors[i] < 0 ? NULL_CELL : valueOf(colors[i]);
+        if (colors[i] !== NULL_CELL) colors[i] = valueOf(colors[i]);
       }
       band.write(0, colors);
     };
   },
 );
 
-/** A colour keeps its sign bit for as long as all its channels are null. */
 function addChannel(
   colors: Int32Array,
   cells: Float64Array,
   colorOf: (value: number) => number,
   bits: number,
 ): void {
-  const nullPart = colorOf(NaN) & bits;
   for (let i = 0; i < cells.length; i++) {
     const value = cells[i];
-    if (value !== value) colors[i] |= nullPart;
-    else colors[i] = colors[i] & 0xffffff | colorOf(value) & bits;
+    if (value !== value) colors[i] = NULL_CELL;
+    else if (colors[i] !== NULL_CELL) colors[i] |= colorOf(value) & bits;
   }
 }

@@ -95,7 +95,7 @@ class Table {
         row.rule && (i || previous.length) ? [row.rule, ...row.lines] : row.lines
       );
     for (const path of this.#paths(report, [])) {
-      const isFull = pageLength && page.length + linesOf(path).length + FOOT_LINES > pageLength;
+      const isFull = pageLength && page.length + linesOf(path).length + FOOT_LINES >= pageLength;
       if (isFull && previous.length) {
         yield [...page, edge];
         [page, previous] = [[edge, ...heads, rule], []];
