@@ -1,7 +1,6 @@
 import { contrastLimits } from "../../src/analysis/imagery/contrast.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { rampThrough, WHITE, withoutHidden } from "../../src/color/colors.ts";
-import { scanOf } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { writeRasterColors } from "../../src/store/raster/raster_details.ts";
@@ -42,7 +41,7 @@ export default defineCommand({
       "i.colors.enhance red=b1 green=b2 blue=b3 strength=95",
   }],
 
-  async run({ options: { red, green, blue, strength }, flags }, { store, work, region }) {
+  async run({ options: { red, green, blue, strength }, flags }, { store, log, work, region }) {
     const maps = [red, green, blue].map((name) => openRaster(store, name));
     const setGreys = (index: number, ...stops: [value: number, color: number][]): void =>
       writeRasterColors(store, maps[index].item, { rules: withoutHidden(rampThrough(stops)) });
@@ -60,7 +59,7 @@ export default defineCommand({
         Math.min(DARKEST_PERCENT, strength),
         Math.max(DARKEST_PERCENT, strength),
       ];
-      const found = await contrastLimits(scanOf(work, [map.view(region)]), percentiles);
+      const found = await contrastLimits(map, region, percentiles, { work, log });
       if (!found) {
         const { name } = map.item;
         throw new SwardError(

@@ -1,13 +1,11 @@
-import { drawSample } from "../../src/analysis/raster/sampling.ts";
+import { countPresent, drawSample } from "../../src/analysis/raster/sampling.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatCount, parseInteger, parseNumber } from "../../src/base/numbers.ts";
-import { scanOf } from "../../src/engine/cell_scan.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
 import { gridOf } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { Moments } from "../../src/stats/moments.ts";
 import type { RasterDetails } from "../../src/store/raster/raster_details.ts";
 import { openRaster, type RasterMap } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
@@ -52,9 +50,7 @@ export default defineCommand({
     if (flags.z && !vector) log.warn("-z is for vector=, so it has no effect.");
     const maps = (cover ? [input, cover] : [input]).map((name) => openRaster(store, name));
     const views = maps.map((map) => map.view(region));
-    const present = new Moments();
-    if (!flags.n) await scanOf(work, [views[0]])((cells) => present.add(cells, 0, cells.length));
-    const population = flags.n ? region.rows * region.cols : present.count;
+    const population = flags.n ? region.rows * region.cols : await countPresent(views[0], work);
     const size = sizeFor(population), has = `"${input}" has ${counted(population, "cell")}`;
     if (size > population) {
       throw new SwardError(`npoints=${npoints} is too many: ${has} to pick from in the region.`);

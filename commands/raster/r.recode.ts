@@ -59,7 +59,6 @@ export default defineCommand({
       grid,
       inputs,
       outputs: [writer],
-      cost: 2,
     });
     const { count } = writer.finish({
       labels: { title: options.title ?? "", entries: [] },

@@ -1,5 +1,6 @@
 // Gives each range of values a new value, or stretches it over a new range.
 import { defineBandKernel } from "../../engine/band_driver.ts";
+import { CellBuffer, type Cells, nullMarkOf } from "../../grid/cells.ts";
 import { type Interval, intervalLookup } from "../../grid/intervals.ts";
 
 export interface RecodeRule extends Interval {
@@ -17,33 +18,64 @@ interface RecodeSettings {
 export const recodeBands = defineBandKernel(
   import.meta.url,
   "recodeBands",
-  ({ rules, rounds = false }: RecodeSettings) => {
-    const ruleAt = intervalLookup(rules);
+  ({ rules, rounds = false }: RecodeSettings, { outputs: [{ type }] }) => {
+    const pieceAt = pieceLookup(rules), buffer = new CellBuffer(type);
     return (band) => {
-      const cells = band.readDoubles(0);
-      recode(cells, ruleAt, rounds);
-      band.write(0, cells);
+      const output = buffer.take(band.length);
+      recode(band.read(0), output, pieceAt, rounds);
+      band.write(0, output);
     };
   },
 );
 
-function recode(
-  cells: Float64Array,
-  ruleAt: (value: number) => RecodeRule | undefined,
-  rounds: boolean,
-): void {
-  for (let i = 0; i < cells.length; i++) {
-    const value = cells[i];
-    if (value !== value) continue;
-    const rule = ruleAt(value);
-    const result = rule ? recoded(rule, value) : NaN;
-    cells[i] = rounds ? Math.floor(result + 0.5) : result;
-  }
+/** The values between two neighbouring ends of rules, or one end itself, with the rule that wins. */
+interface Piece extends Interval {
+  readonly rule: RecodeRule;
 }
 
-function recoded({ low, high, newLow, newHigh }: RecodeRule, value: number): number {
-  if (newLow === newHigh || low === high) return newLow;
-  return (value - low) / (high - low) * (newHigh - newLow) + newLow;
+const NO_RULE: RecodeRule = { low: NaN, high: NaN, newLow: NaN, newHigh: NaN };
+
+function pieceLookup(rules: readonly RecodeRule[]): (value: number) => Piece | undefined {
+  const ruleAt = intervalLookup(rules);
+  const ends = Float64Array.from(
+    new Set([-Infinity, Infinity, ...rules.flatMap(({ low, high }) => [low, high])]),
+  ).sort();
+  const piece = (low: number, high: number): Piece => {
+    const middle = Math.max(low, -Number.MAX_VALUE) / 2 + Math.min(high, Number.MAX_VALUE) / 2;
+    return { low, high, rule: ruleAt(low === high ? low : middle) ?? NO_RULE };
+  };
+  return intervalLookup([
+    ...Array.from(ends.subarray(1), (end, i) => piece(ends[i], end)),
+    ...Array.from(ends, (end) => piece(end, end)),
+  ]);
+}
+
+/** Neighbours are mostly in one piece, which is then looked up once. */
+function recode(
+  cells: Cells,
+  output: Cells,
+  pieceAt: (value: number) => Piece | undefined,
+  rounds: boolean,
+): void {
+  const [nullMark, newNull] = [nullMarkOf(cells), nullMarkOf(output)];
+  let from = NaN, to = NaN, low = NaN, span = NaN, newLow = NaN, newSpan = 0;
+  for (let i = 0; i < cells.length; i++) {
+    const value = cells[i];
+    let result = NaN;
+    if (value === value && value !== nullMark) {
+      if (!(value > from && value < to)) {
+        const piece = pieceAt(value)!, { rule } = piece;
+        from = piece.low;
+        to = piece.high;
+        low = rule.low;
+        span = rule.high - low;
+        newLow = rule.newLow;
+        newSpan = span ? rule.newHigh - newLow : 0;
+      }
+      result = newSpan ? (value - low) / span * newSpan + newLow : newLow;
+    }
+    output[i] = result !== result ? newNull : rounds ? Math.floor(result + 0.5) : result;
+  }
 }
 
 /**

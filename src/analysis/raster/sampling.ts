@@ -22,24 +22,40 @@ export interface Sample {
   readonly onCell?: (row: number, col: number, values: readonly number[]) => void;
 }
 
+export async function countPresent(view: RasterView, work: Work): Promise<number> {
+  let total = 0;
+  const job = { kernel: countBands, settings: undefined, grid: view.grid, inputs: [view] };
+  await runBands(work, { ...job, reduce: (count) => total += count });
+  return total;
+}
+
+export const countBands = defineBandKernel(
+  import.meta.url,
+  "countBands",
+  (_: undefined) => (band) => {
+    const left = { gap: band.length };
+    skip(band.read(0), 0, left, true);
+    return band.length - left.gap;
+  },
+);
+
 /** Gives the number of cells that were kept. */
 export async function drawSample(sample: Sample, work: Work): Promise<number> {
   const { views, standIns, raster, onCell } = sample, { grid } = views[0];
   const gaps = gapsBetweenPicks(sample.population, sample.size, sample.seed);
   const buffer = new CellBuffer(views.at(-1)!.type), values = views.map(() => 0);
-  let gap = gaps.next().value ?? Infinity, kept = 0;
+  const left = { gap: gaps.next().value ?? sample.population };
+  let kept = 0;
   await runBands(work, {
     kernel: cellsOfBands,
     settings: undefined,
     grid,
     inputs: views,
     reduce(layers, { firstRow }) {
-      const [input] = layers, nullMark = nullMarkOf(input);
+      const [input] = layers;
       const output = buffer.take(input.length).fill(nullOf(buffer.type));
-      for (let i = 0; i < input.length; i++) {
-        if (!standIns && (input[i] !== input[i] || input[i] === nullMark)) continue;
-        if (gap-- > 0) continue;
-        gap = gaps.next().value ?? Infinity;
+      for (let i = 0; (i = skip(input, i, left, !standIns)) < input.length; i++) {
+        left.gap = gaps.next().value ?? sample.population;
         for (let view = 0; view < layers.length; view++) {
           const value = layers[view][i];
           const isNull = value !== value || value === nullMarkOf(layers[view]);
@@ -55,6 +71,20 @@ export async function drawSample(sample: Sample, work: Work): Promise<number> {
     },
   });
   return kept;
+}
+
+/** The index of the cell after the gap. At the end of the cells, what is left of the gap stays. */
+function skip(cells: Cells, at: number, left: { gap: number }, passesNulls: boolean): number {
+  const nullMark = nullMarkOf(cells);
+  let { gap } = left;
+  for (; at < cells.length; at++) {
+    const value = cells[at];
+    if (passesNulls && (value !== value || value === nullMark)) continue;
+    if (gap === 0) break;
+    gap--;
+  }
+  left.gap = gap;
+  return at;
 }
 
 export const cellsOfBands = defineBandKernel(

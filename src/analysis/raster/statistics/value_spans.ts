@@ -1,9 +1,10 @@
 // Which values a map holds, as spans.
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
-import { type Cells, nullMarkOf } from "../../../grid/cells.ts";
+import { type Cells, NULL_CELL, nullMarkOf } from "../../../grid/cells.ts";
 import type { Work } from "../../../parallel/work.ts";
-import { classTotals } from "./class_totals.ts";
-import type { Classification } from "./classes.ts";
+import { type Classification, classLookup, classReader } from "./classes.ts";
+
+const SLOTS = 1 << 16;
 
 export interface ValueSpan {
   readonly min: number;
@@ -22,21 +23,49 @@ export async function spansOfClasses(
   joins: boolean,
   work: Work,
 ): Promise<ValueSpans> {
+  const found = new Set<number>();
+  await runBands(work, {
+    kernel: classBands,
+    settings: classification,
+    grid: classification.view.grid,
+    inputs: [classification.view],
+    reduce: (numbers) => numbers.forEach((number) => found.add(number)),
+  });
+  const hasNulls = found.delete(NULL_CELL), classOf = classLookup(classification);
   const ranges: { min: number; max: number }[] = [];
-  let hasNulls = false, previous = NaN;
-  for (
-    const { categories: [{ category, range }] } of await classTotals([classification], {}, work)
-  ) {
-    if (category === null) {
-      hasNulls = true;
-      continue;
-    }
+  let previous = NaN;
+  for (const category of Int32Array.from(found).sort()) {
+    const { range } = classOf(category);
     const { from: min, to: max } = range ?? { from: category, to: category };
     if (joins && category === previous + 1) ranges.at(-1)!.max = max;
     else ranges.push({ min, max });
     previous = category;
   }
   return { has_nulls: hasNulls, ranges };
+}
+
+/** Gives the numbers of classes, but for most of those that this thread has given before. */
+export const classBands = defineBandKernel(
+  import.meta.url,
+  "classBands",
+  (classification: Classification) => {
+    const read = classReader(classification, 0);
+    // No slot starts with a number that belongs in it.
+    const recent = new Int32Array(SLOTS).fill(1, 0, 1);
+    return (band) => newNumbers(read(band), recent);
+  },
+);
+
+function newNumbers(numbers: Int32Array, recent: Int32Array): number[] {
+  const added: number[] = [];
+  let hasNulls = false;
+  for (let i = 0; i < numbers.length; i++) {
+    const number = numbers[i], slot = number & (SLOTS - 1);
+    if (recent[slot] === number) continue;
+    if (number === NULL_CELL) hasNulls = true;
+    else added.push(recent[slot] = number);
+  }
+  return hasNulls ? [...added, NULL_CELL] : added;
 }
 
 /** For integers, a span each for negative values, 0 and positive values. For reals, one span. */
@@ -69,13 +98,16 @@ export const signBands = defineBandKernel(
 function endsBySign(cells: Cells): { hasNulls: boolean; spans: ValueSpan[] } {
   const nullMark = nullMarkOf(cells);
   const mins = new Float64Array(3).fill(Infinity), maxes = new Float64Array(3).fill(-Infinity);
-  let hasNulls = false;
+  // The span of the last cell's sign, within which a cell adds nothing.
+  let hasNulls = false, low = NaN, high = NaN;
   for (let i = 0; i < cells.length; i++) {
-    const value = cells[i], sign = value > 0 ? 2 : value < 0 ? 0 : 1;
+    const value = cells[i];
+    if (value >= low && value <= high) continue;
+    const sign = value > 0 ? 2 : value < 0 ? 0 : 1;
     if (value !== value || value === nullMark) hasNulls = true;
     else {
-      if (value < mins[sign]) mins[sign] = value;
-      if (value > maxes[sign]) maxes[sign] = value;
+      low = mins[sign] = Math.min(mins[sign], value);
+      high = maxes[sign] = Math.max(maxes[sign], value);
     }
   }
   return { hasNulls, spans: Array.from(mins, (min, sign) => ({ min, max: maxes[sign] })) };
