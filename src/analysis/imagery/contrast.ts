@@ -35,7 +35,7 @@ export async function contrastLimits(
     ? undefined
     : await valuesAtRanks(scanOf(work, [view]), new Map([[0, { count, min, max, ranks }]]));
   const valueAt = (rank: number): number =>
-    found?.get(0)!.get(rank) ??
+    found?.get(0)?.get(rank) ??
       totals!.find((total) => (rank -= total.count) < 0)!.categories[0].category!;
   return places.map((place) => {
     const [below, above] = [valueAt(Math.floor(place)), valueAt(Math.ceil(place))];
