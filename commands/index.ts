@@ -34,15 +34,25 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "g.tempfile": "general/g.tempfile.ts",
   "g.undo": "general/g.undo.ts",
   "g.version": "general/g.version.ts",
+  "i.colors.enhance": "imagery/i.colors.enhance.ts",
   "i.group": "imagery/i.group.ts",
   "i.pca": "imagery/i.pca.ts",
+  "i.vi": "imagery/i.vi.ts",
   "m.linalg": "misc/m.linalg.ts",
   "m.proj": "misc/m.proj.ts",
+  "r.buffer": "raster/r.buffer.ts",
   "r.category": "raster/r.category.ts",
+  "r.circle": "raster/r.circle.ts",
+  "r.clump": "raster/r.clump.ts",
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
+  "r.composite": "raster/r.composite.ts",
   "r.covar": "raster/r.covar.ts",
+  "r.cross": "raster/r.cross.ts",
+  "r.describe": "raster/r.describe.ts",
   "r.external": "raster/r.external.ts",
+  "r.grow.distance": "raster/r.grow.distance.ts",
+  "r.grow": "raster/r.grow.ts",
   "r.import": "raster/r.import.ts",
   "r.in.ascii": "raster/r.in.ascii.ts",
   "r.in.bin": "raster/r.in.bin.ts",
@@ -62,21 +72,32 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.out.gdal": "raster/r.out.gdal.ts",
   "r.out.png": "raster/r.out.png.ts",
   "r.out.vtk": "raster/r.out.vtk.ts",
+  "r.out.xyz": "raster/r.out.xyz.ts",
   "r.pack": "raster/r.pack.ts",
   "r.patch": "raster/r.patch.ts",
+  "r.profile": "raster/r.profile.ts",
   "r.proj": "raster/r.proj.ts",
   "r.quantile": "raster/r.quantile.ts",
+  "r.random": "raster/r.random.ts",
+  "r.reclass.area": "raster/r.reclass.area.ts",
   "r.reclass": "raster/r.reclass.ts",
+  "r.recode": "raster/r.recode.ts",
+  "r.region": "raster/r.region.ts",
   "r.regression.line": "raster/r.regression.line.ts",
   "r.regression.multi": "raster/r.regression.multi.ts",
+  "r.report": "raster/r.report.ts",
   "r.resamp.interp": "raster/r.resamp.interp.ts",
   "r.resamp.stats": "raster/r.resamp.stats.ts",
   "r.resample": "raster/r.resample.ts",
+  "r.rescale": "raster/r.rescale.ts",
   "r.series": "raster/r.series.ts",
+  "r.shade": "raster/r.shade.ts",
   "r.slope.aspect": "raster/r.slope.aspect.ts",
   "r.stats": "raster/r.stats.ts",
   "r.stats.zonal": "raster/r.stats.zonal.ts",
   "r.support": "raster/r.support.ts",
+  "r.thin": "raster/r.thin.ts",
+  "r.timestamp": "raster/r.timestamp.ts",
   "r.to.rast3": "raster/r.to.rast3.ts",
   "r.to.rast3elev": "raster/r.to.rast3elev.ts",
   "r.to.vect": "raster/r.to.vect.ts",
@@ -161,15 +182,25 @@ export interface Commands {
   "g.tempfile": typeof import("./general/g.tempfile.ts").default;
   "g.undo": typeof import("./general/g.undo.ts").default;
   "g.version": typeof import("./general/g.version.ts").default;
+  "i.colors.enhance": typeof import("./imagery/i.colors.enhance.ts").default;
   "i.group": typeof import("./imagery/i.group.ts").default;
   "i.pca": typeof import("./imagery/i.pca.ts").default;
+  "i.vi": typeof import("./imagery/i.vi.ts").default;
   "m.linalg": typeof import("./misc/m.linalg.ts").default;
   "m.proj": typeof import("./misc/m.proj.ts").default;
+  "r.buffer": typeof import("./raster/r.buffer.ts").default;
   "r.category": typeof import("./raster/r.category.ts").default;
+  "r.circle": typeof import("./raster/r.circle.ts").default;
+  "r.clump": typeof import("./raster/r.clump.ts").default;
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
+  "r.composite": typeof import("./raster/r.composite.ts").default;
   "r.covar": typeof import("./raster/r.covar.ts").default;
+  "r.cross": typeof import("./raster/r.cross.ts").default;
+  "r.describe": typeof import("./raster/r.describe.ts").default;
   "r.external": typeof import("./raster/r.external.ts").default;
+  "r.grow.distance": typeof import("./raster/r.grow.distance.ts").default;
+  "r.grow": typeof import("./raster/r.grow.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
   "r.in.ascii": typeof import("./raster/r.in.ascii.ts").default;
   "r.in.bin": typeof import("./raster/r.in.bin.ts").default;
@@ -189,21 +220,32 @@ export interface Commands {
   "r.out.gdal": typeof import("./raster/r.out.gdal.ts").default;
   "r.out.png": typeof import("./raster/r.out.png.ts").default;
   "r.out.vtk": typeof import("./raster/r.out.vtk.ts").default;
+  "r.out.xyz": typeof import("./raster/r.out.xyz.ts").default;
   "r.pack": typeof import("./raster/r.pack.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
+  "r.profile": typeof import("./raster/r.profile.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.quantile": typeof import("./raster/r.quantile.ts").default;
+  "r.random": typeof import("./raster/r.random.ts").default;
+  "r.reclass.area": typeof import("./raster/r.reclass.area.ts").default;
   "r.reclass": typeof import("./raster/r.reclass.ts").default;
+  "r.recode": typeof import("./raster/r.recode.ts").default;
+  "r.region": typeof import("./raster/r.region.ts").default;
   "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
+  "r.report": typeof import("./raster/r.report.ts").default;
   "r.resamp.interp": typeof import("./raster/r.resamp.interp.ts").default;
   "r.resamp.stats": typeof import("./raster/r.resamp.stats.ts").default;
   "r.resample": typeof import("./raster/r.resample.ts").default;
+  "r.rescale": typeof import("./raster/r.rescale.ts").default;
   "r.series": typeof import("./raster/r.series.ts").default;
+  "r.shade": typeof import("./raster/r.shade.ts").default;
   "r.slope.aspect": typeof import("./raster/r.slope.aspect.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.stats.zonal": typeof import("./raster/r.stats.zonal.ts").default;
   "r.support": typeof import("./raster/r.support.ts").default;
+  "r.thin": typeof import("./raster/r.thin.ts").default;
+  "r.timestamp": typeof import("./raster/r.timestamp.ts").default;
   "r.to.rast3": typeof import("./raster/r.to.rast3.ts").default;
   "r.to.rast3elev": typeof import("./raster/r.to.rast3elev.ts").default;
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;

@@ -99,7 +99,7 @@ function reflectances(
   if (cells instanceof Float64Array) shares.set(cells);
   else {
     for (let i = 0; i < cells.length; i++) {
-      shares[i] = cells[i] === NULL_CELL ? NaN : cells[i] / fullScale;
+      shares[i] = cells[i] === NULL_CELL ? Number.NaN : cells[i] / fullScale;
     }
   }
   return shares;

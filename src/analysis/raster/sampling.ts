@@ -59,7 +59,7 @@ export async function drawSample(sample: Sample, work: Work): Promise<number> {
         for (let view = 0; view < layers.length; view++) {
           const value = layers[view][i];
           const isNull = value !== value || value === nullMarkOf(layers[view]);
-          values[view] = isNull ? standIns?.[view] ?? NaN : value;
+          values[view] = isNull ? standIns?.[view] ?? Number.NaN : value;
         }
         const value = values[values.length - 1];
         if (value !== value) continue;

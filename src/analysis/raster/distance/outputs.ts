@@ -62,22 +62,24 @@ export function outputMaker(
       for (let i = 0, zone = 0; i < length; i++) {
         while (zone < limits.length && distances[i] > limits[zone]) zone++;
         while (zone > 0 && distances[i] <= limits[zone - 1]) zone--;
-        cells[i] = zone < limits.length ? zone + 1 : NaN;
+        cells[i] = zone < limits.length ? zone + 1 : Number.NaN;
       }
     } else if (rule.kind === "grown") {
       const [radius, { old, new: grown }, input] = [rule.radius * JUST_UNDER, rule, own()];
       for (let i = 0; i < length; i++) {
         if (distances[i] === 0) cells[i] = old ?? input[i];
-        else cells[i] = distances[i] < radius ? grown ?? values[i] : NaN;
+        else cells[i] = distances[i] < radius ? grown ?? values[i] : Number.NaN;
       }
     } else if (rule.kind === "shrunk") {
       const [radius, { old }, input] = [rule.radius * JUST_UNDER, rule, own()];
-      for (let i = 0; i < length; i++) cells[i] = distances[i] < radius ? NaN : old ?? input[i];
+      for (let i = 0; i < length; i++) {
+        cells[i] = distances[i] < radius ? Number.NaN : old ?? input[i];
+      }
     } else {
       const from = rule.kind === "value" ? values : distances;
       const [min, max] = [rule.min * JUST_UNDER, Math.min(rule.max * JUST_OVER, Number.MAX_VALUE)];
       for (let i = 0; i < length; i++) {
-        cells[i] = distances[i] >= min && distances[i] <= max ? from[i] : NaN;
+        cells[i] = distances[i] >= min && distances[i] <= max ? from[i] : Number.NaN;
       }
     }
     return cells;
