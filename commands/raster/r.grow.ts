@@ -52,6 +52,13 @@ export default defineCommand({
       log.warn("Shrinking adds no cells, so new= is not used.");
     }
     const unit = flags.m ? 1 : Math.sqrt(ewResolution(region) * nsResolution(region));
+    const reach = Math.abs(options.radius) * unit /
+      Math.min(ewResolution(region), nsResolution(region));
+    if (
+      region.whole && !flags.m && Math.floor(reach - 1e-9) > Math.floor(Math.abs(options.radius))
+    ) {
+      log.warn(`On these oblong cells, tiles need an overlap of ${Math.floor(reach)} cells.`);
+    }
     const [radius, old] = [Math.abs(options.radius) * unit, options.old === -1 ? NaN : options.old];
     const rule: OutputRule = { kind: shrinks ? "shrunk" : "grown", radius, old, new: options.new };
     const map = openRaster(store, options.input), view = map.view(region);

@@ -72,7 +72,9 @@ export default defineCommand({
         : await keepClumps(context, view, passes, flags.d, writer);
       const labelOf = labelLookup(map.labels());
       const entries = [...values].filter((value) => value !== NULL_CELL)
-        .map((value) => ({ low: value, high: value, text: labelOf(value) }));
+        .map((value) => ({ low: value, high: value, text: labelOf(value) })).filter((it) =>
+          it.text
+        );
       writer.finish({ labels: { title: reclassTitle(map), entries } });
     }
     if (writer.summary.count === 0) {
