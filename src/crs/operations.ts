@@ -1,6 +1,6 @@
 // Which operations PROJ chose for some points, and how far to trust them.
 import { SwardError } from "../base/errors.ts";
-import { counted, formatGeneral } from "../base/numbers.ts";
+import { formatGeneral } from "../base/numbers.ts";
 import type { Gdal } from "../gdal/gdal.ts";
 import type { RegisteredOperation, Registry } from "./registry.ts";
 import { type System, UNWORKABLE_STEP } from "./system.ts";
@@ -20,8 +20,8 @@ const UNNAMED = "an unnamed operation";
 export class OperationLog {
   readonly #used = new Map<string, Operation>();
   #trying?: Operation;
-  /** The best operation, if grids that it needs are not installed. */
-  missed?: { readonly name: string; readonly grids: readonly string[] };
+  /** Those that the best operation needs, and that are not installed. */
+  missingGrids?: readonly string[];
 
   get used(): Operation[] {
     this.#settle();
@@ -36,9 +36,8 @@ export class OperationLog {
       this.#settle();
       this.#trying = { name, isOutOfArea: fallback !== undefined };
     } else if (/^(Attempt to use|Did not result in valid)/.test(note)) this.#trying = undefined;
-    const best = FAILURE.exec(note)?.[1];
     const grids = Array.from(note.matchAll(/Grid (\S+) is not available/g), ([, grid]) => grid);
-    if (best && grids.length) this.missed ??= { name: best, grids };
+    if (FAILURE.test(note) && grids.length) this.missingGrids ??= grids;
   };
 
   #settle(): void {
@@ -102,6 +101,6 @@ export function distanceText(metres: number): string {
 }
 
 export function missingGridsText(grids: readonly string[]): string {
-  const subject = counted(grids.length, "grid").replace(/^\d+ /, "");
-  return `The ${subject} ${grids.join(", ")} ${grids.length > 1 ? "are" : "is"} not installed`;
+  const [noun, verb] = grids.length > 1 ? ["grids", "are"] : ["grid", "is"];
+  return `The ${noun} ${grids.join(", ")} ${verb} not installed`;
 }

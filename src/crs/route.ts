@@ -116,7 +116,7 @@ export class Route implements TwoWayTransform {
   /** Warns of what is doubtful in all that was moved, and gives lines for a map's history. */
   report(log: Pick<Log, "warn" | "detail">): string[] {
     if (!this.#hasMoved) return [];
-    const { from, to } = this, { used, missed } = this.#log;
+    const { from, to } = this, { used, missingGrids } = this.#log;
     const isExact = from.datum === to.datum && !from.isBound && !to.isBound &&
       !(this.changesHeights && this.settings.heights === "moved");
     const operations = used.length || isExact ? used : [onlyOperation(this.gdal, from, to)];
@@ -138,7 +138,7 @@ export class Route implements TwoWayTransform {
         );
       }
       if (operations.some((it) => dependsOnTime(it, registry))) warnings.push(DRIFT_WARNING);
-      const grids = this.#ownGrids.length ? this.#ownGrids : missed?.grids;
+      const grids = this.#ownGrids.length ? this.#ownGrids : missingGrids;
       if (grids && (this.#hasHeights || !operations.some(leavesHeights))) {
         const worst = accuracies.includes(undefined)
           ? undefined
