@@ -14,6 +14,8 @@ export interface Field {
   readonly type: { new (length: number): Values; readonly BYTES_PER_ELEMENT: number };
   /** What each cell holds at first; 0 if not given. */
   readonly initial?: number;
+  /** This run has no use for it, so its array is empty. */
+  readonly isUnused?: boolean;
 }
 
 /** The eight neighbours as GRASS numbers directions, less 1: from north-east, counter-clockwise. */
@@ -73,14 +75,16 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     }
     [this.rows, this.cols, this.#across] = [rows, cols, Math.ceil(cols / SIDE)];
     const tiles = this.#across * Math.ceil(rows / SIDE);
-    const tileBytes = Object.values(layout)
+    const tileBytes = Object.values(layout).filter(({ isUnused }) => !isUnused)
       .reduce((sum, { type }) => sum + TILE_CELLS * type.BYTES_PER_ELEMENT, 0);
     const affordable = Math.floor(share * context.work.memoryBytes / tileBytes);
     // With less than a row of tiles, going through the rows would load each tile for each of them.
     const least = 2 * this.#across + 2 * EVICTION_CANDIDATES;
     const slots = Math.min(tiles, MAX_SLOTS, Math.max(least, affordable));
     this.fields = Object.fromEntries(
-      Object.entries(layout).map(([name, { type }]) => [name, new type(slots * TILE_CELLS)]),
+      Object.entries(layout).map((
+        [name, { type, isUnused }],
+      ) => [name, new type(isUnused ? 0 : slots * TILE_CELLS)]),
     ) as typeof this.fields;
     this.#slots = new Int32Array(tiles).fill(-1);
     this.#isOnDisk = new Uint8Array(tiles);
@@ -134,13 +138,17 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
   }
 
   /** Writes all rows of a map. `valueAt` gives a cell of the map's type from its place, or NaN for null. */
-  async save(writer: RasterWriter, valueAt: (place: number) => number): Promise<void> {
+  async save(
+    writer: RasterWriter,
+    valueAt: (place: number, row: number, col: number) => number,
+  ): Promise<void> {
     const [buffer, blank] = [new CellBuffer(writer.type), nullOf(writer.type)];
     await this.context.work.each(bandsOf(this), ({ firstRow, rowCount }) => {
       const cells = buffer.take(rowCount * this.cols);
       this.#eachRun(firstRow, rowCount, (place, index, length) => {
+        const row = firstRow + Math.floor(index / this.cols), col = index % this.cols;
         for (let i = 0; i < length; i++) {
-          const value = valueAt(place + i);
+          const value = valueAt(place + i, row, col + i);
           cells[index + i] = value === value ? value : blank;
         }
       });
@@ -150,6 +158,10 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
 
   [Symbol.dispose](): void {
     this.#file?.close();
+    // The next grid may need this memory before the collector would free it.
+    for (const { buffer } of Object.values<Values>(this.fields)) {
+      (buffer as ArrayBuffer).transfer(0);
+    }
   }
 
   /** Visits the stretches of rows that lie side by side in memory. */
@@ -197,6 +209,7 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
   #eachPart(slot: number, visit: (bytes: Uint8Array, atInRecord: number) => void): void {
     let at = 0;
     for (const { buffer, BYTES_PER_ELEMENT } of Object.values<Values>(this.fields)) {
+      if (buffer.byteLength === 0) continue;
       const length = TILE_CELLS * BYTES_PER_ELEMENT;
       visit(new Uint8Array(buffer, slot * length, length), at);
       at += length;
