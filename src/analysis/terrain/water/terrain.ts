@@ -1,0 +1,58 @@
+// The heights that water is routed over.
+import { SwardError } from "../../../base/errors.ts";
+import type { Band } from "../../../grid/bands.ts";
+import { CellBuffer, MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
+import { type Grid, isLatLong } from "../../../grid/region.ts";
+import { ellipsoidOfCrs, readCrs } from "../../../store/project/crs.ts";
+import { openRaster } from "../../../store/raster/raster_map.ts";
+import type { Store } from "../../../store/store.ts";
+import { neighbourDistances } from "./compass.ts";
+
+export interface Terrain {
+  readonly name: string;
+  readonly grid: Grid;
+  /** Whole steps of height, with `NULL_CELL` for null. They are valid until the next call. */
+  read(band: Band): Int32Array;
+  /** Steps to one unit of height. */
+  readonly scale: number;
+  /** About the least and the greatest height, in steps. */
+  readonly span: readonly [low: number, high: number];
+  readonly distances: Float64Array;
+}
+
+/** As in GRASS, real heights count to the nearest thousandth. */
+const STEPS_OF_REALS = 1000;
+
+export function openTerrain(store: Store, name: string, grid: Grid): Terrain {
+  const map = openRaster(store, name), reader = map.reader(grid);
+  const { min, max } = map.range() ?? { min: 0, max: 0 };
+  let scale = map.type === "CELL" ? 1 : STEPS_OF_REALS;
+  while (scale > 1 && scale * Math.max(-min, max) > MAX_CELL) scale /= 10;
+  const buffer = new CellBuffer<Int32Array>("CELL");
+  const read = (band: Band): Int32Array => {
+    if (map.type === "CELL") return reader.readIntegers(band);
+    const heights = reader.readDoubles(band), steps = buffer.take(heights.length);
+    for (let i = 0; i < heights.length; i++) {
+      const scaled = heights[i] * scale;
+      if (Math.abs(scaled) > MAX_CELL) throw noHeight(name, heights[i]);
+      steps[i] = scaled !== scaled ? NULL_CELL : scaled < 0 ? scaled - 0.5 : scaled + 0.5;
+    }
+    return steps;
+  };
+  const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
+  const distances = neighbourDistances(grid, ellipsoid);
+  return { name, grid, read, scale, span: [min * scale, max * scale], distances };
+}
+
+function noHeight(name: string, value: number): SwardError {
+  return new SwardError(
+    `"${name}" holds ${value}, which is no height. If it stands for no data, use r.null.`,
+  );
+}
+
+export function allNull(name: string): SwardError {
+  return new SwardError(
+    `Every cell of "${name}" in the region is null or masked. ` +
+      `To cover the map: g.region raster=${name}`,
+  );
+}
