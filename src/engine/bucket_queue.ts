@@ -1,33 +1,37 @@
 import { NumberList } from "../base/lists.ts";
 import type { Store } from "../store/store.ts";
+import { KeyLists } from "./key_lists.ts";
 import { PriorityQueue } from "./priority_queue.ts";
 import { Spool } from "./spool.ts";
 
-const BUCKETS = 8192;
+const BUCKETS = 2048;
+/** Each takes four bytes. */
+const MAX_LISTED_KEYS = 1 << 23;
 /** A key and an item are a word each. */
-const CHUNK_WORDS = 256;
+const CHUNK_WORDS = 512;
 
 /**
  * Gives items in the order of a `PriorityQueue`, for keys that are 32-bit integers and mostly rise.
- * Only the lowest keys are in a heap, which so stays small and fast. The others wait unsorted in
+ * Only the lowest keys are sorted, so that this stays small and fast. The others wait unsorted in
  * buckets, whose full chunks go to a spool.
  */
 export class BucketQueue implements Disposable {
   length = 0;
-  readonly #heap = new PriorityQueue();
+  readonly #sorted: PriorityQueue | KeyLists;
   readonly #chunks: Int32Array;
   readonly #filled: Int32Array;
   /** For each bucket, the offsets of its chunks in the spool. */
   readonly #spooled = new Map<number, NumberList<Float64Array>>();
   readonly #spool: Spool;
   readonly #bucketsPerKey: number;
-  /** The buckets up to this one have gone into the heap. */
+  /** The buckets up to this one have been sorted. */
   #current = -1;
 
-  /** Keys may lie outside `low` to `high`, but many such are slow. */
+  /** Keys must be from `low` to `high`. */
   constructor(store: Store, private readonly low: number, high: number) {
-    const buckets = Math.max(1, Math.min(BUCKETS, Math.ceil(high - low + 1)));
-    this.#bucketsPerKey = buckets / Math.max(1, high - low + 1);
+    const keys = Math.max(1, high - low + 1), buckets = Math.min(BUCKETS, keys);
+    this.#sorted = keys <= MAX_LISTED_KEYS ? new KeyLists(low, keys) : new PriorityQueue();
+    this.#bucketsPerKey = buckets / keys;
     this.#chunks = new Int32Array(buckets * CHUNK_WORDS);
     this.#filled = new Int32Array(buckets);
     this.#spool = new Spool(store);
@@ -35,9 +39,8 @@ export class BucketQueue implements Disposable {
 
   push(key: number, item: number): void {
     this.length++;
-    const share = (key - this.low) * this.#bucketsPerKey;
-    const bucket = Math.max(0, Math.min(this.#filled.length - 1, share)) | 0;
-    if (bucket <= this.#current) return this.#heap.push(key, item);
+    const bucket = (key - this.low) * this.#bucketsPerKey | 0;
+    if (bucket <= this.#current) return this.#sorted.push(key, item);
     if (this.#filled[bucket] === CHUNK_WORDS) this.#putAside(bucket);
     const at = bucket * CHUNK_WORDS + this.#filled[bucket];
     this.#chunks[at] = key;
@@ -47,9 +50,9 @@ export class BucketQueue implements Disposable {
 
   /** The queue must not be empty. */
   pop(): number {
-    while (this.#heap.length === 0) this.#open(++this.#current);
+    while (this.#sorted.length === 0) this.#open(++this.#current);
     this.length--;
-    return this.#heap.pop();
+    return this.#sorted.pop();
   }
 
   [Symbol.dispose](): void {
@@ -78,6 +81,6 @@ export class BucketQueue implements Disposable {
   }
 
   #pushAll(words: Int32Array): void {
-    for (let at = 0; at < words.length; at += 2) this.#heap.push(words[at], words[at + 1] >>> 0);
+    for (let at = 0; at < words.length; at += 2) this.#sorted.push(words[at], words[at + 1] >>> 0);
   }
 }

@@ -26,7 +26,6 @@ const SHIFT = 5;
 const SIDE = 1 << SHIFT;
 const LAST = SIDE - 1;
 const TILE_CELLS = SIDE * SIDE;
-const STEPS_IN_TILE = Int32Array.from(ROW_STEPS, (rows, i) => rows * SIDE + COL_STEPS[i]);
 /** The tile to put away is the least lately used of so many. */
 const EVICTION_CANDIDATES = 32;
 /** A cell's number, `row * cols + col`, fits in 32 bits, and a place in memory in 31. */
@@ -108,25 +107,22 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     const isInner = (row + 1 & LAST) > 1 && (col + 1 & LAST) > 1 && row + 1 < rows &&
       col + 1 < cols;
     if (isInner) {
-      for (let i = 0; i < 8; i++) into[i] = place + STEPS_IN_TILE[i];
-    } else {
-      for (let i = 0; i < 8; i++) {
-        const r = row + ROW_STEPS[i], c = col + COL_STEPS[i];
-        into[i] = r < 0 || c < 0 || r >= rows || c >= cols ? -1 : this.at(r, c);
-      }
-    }
+      into[0] = place - SIDE + 1, into[1] = place - SIDE, into[2] = place - SIDE - 1;
+      into[3] = place - 1, into[7] = place + 1;
+      into[4] = place + SIDE - 1, into[5] = place + SIDE, into[6] = place + SIDE + 1;
+    } else this.#acrossTiles(row, col, into);
     return place;
   }
 
   /** Copies whole rows into a field. Values are converted as a typed array converts them. */
   setRows(field: Values, { firstRow, rowCount }: Band, cells: Values): void {
-    this.#eachRun(firstRow, rowCount, (place, index, length) => {
+    this.eachRun(firstRow, rowCount, (place, index, length) => {
       for (let i = 0; i < length; i++) field[place + i] = cells[index + i];
     });
   }
 
   getRows<Into extends Values>(field: Values, { firstRow, rowCount }: Band, into: Into): Into {
-    this.#eachRun(firstRow, rowCount, (place, index, length) => {
+    this.eachRun(firstRow, rowCount, (place, index, length) => {
       for (let i = 0; i < length; i++) into[index + i] = field[place + i];
     });
     return into;
@@ -145,7 +141,7 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     const [buffer, blank] = [new CellBuffer(writer.type), nullOf(writer.type)];
     await this.context.work.each(bandsOf(this), ({ firstRow, rowCount }) => {
       const cells = buffer.take(rowCount * this.cols);
-      this.#eachRun(firstRow, rowCount, (place, index, length) => {
+      this.eachRun(firstRow, rowCount, (place, index, length) => {
         const row = firstRow + Math.floor(index / this.cols), col = index % this.cols;
         for (let i = 0; i < length; i++) {
           const value = valueAt(place + i, row, col + i);
@@ -164,8 +160,15 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     }
   }
 
-  /** Visits the stretches of rows that lie side by side in memory. */
-  #eachRun(
+  #acrossTiles(row: number, col: number, into: Int32Array): void {
+    for (let i = 0; i < 8; i++) {
+      const r = row + ROW_STEPS[i], c = col + COL_STEPS[i];
+      into[i] = r < 0 || c < 0 || r >= this.rows || c >= this.cols ? -1 : this.at(r, c);
+    }
+  }
+
+  /** Visits the stretches of rows that lie side by side in memory. `index` counts from `firstRow`. */
+  eachRun(
     firstRow: number,
     rowCount: number,
     visit: (place: number, index: number, length: number) => void,
