@@ -64,7 +64,7 @@ export default defineCommand({
     const measures = await writeLake(context, lake, writer), { max_depth, area, volume } = measures;
     writer.finish({ colors: lakeColors(lake.sign * max_depth) });
     if (area === 0) {
-      log.warn("The lake is empty: under every seed, the ground is null or too high.");
+      log.warn("The lake is empty: at every seed, the ground is null or too high.");
     } else {
       log.info(
         `The lake is up to ${formatGeneral(max_depth, 7)} deep, covers ` +

@@ -6,6 +6,7 @@ import {
   loadAccumulation,
   pruneStreams,
   thinStreams,
+  weighBySlope,
 } from "../../src/analysis/terrain/water/stream_network.ts";
 import { writeStreamVector } from "../../src/analysis/terrain/water/stream_vector.ts";
 import { openTerrain } from "../../src/analysis/terrain/water/terrain.ts";
@@ -83,11 +84,15 @@ export default defineCommand({
     const terrain = openTerrain(store, options.elevation, region);
     const depressions = depression ? openRaster(store, depression).reader(region) : undefined;
 
-    using flow = await route(context, { terrain, depressions, sides: 8 }, { labels: true });
+    using flow = await route(context, { terrain, depressions, sides: 8 }, {
+      streams: true,
+      labels: true,
+    });
     if (accumulation !== undefined) await loadAccumulation(flow, accumulation);
     else await accumulate(flow, { convergence: CONVERGENCE, singleAbove: options.d8cut });
     await turnToMainFlow(flow, { isDownhill: true });
-    const network = await findStreams(flow, { threshold, slopeExponent: options.mexp });
+    if (options.mexp) await weighBySlope(flow, options.mexp);
+    const network = await findStreams(flow, threshold);
     await thinStreams(flow, network);
     if (options.stream_length) await pruneStreams(flow, network, options.stream_length);
     if (network.segments.length === 0) {

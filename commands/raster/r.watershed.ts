@@ -30,6 +30,8 @@ export default defineCommand({
     "A cell at the region's border or beside a null passes no water on, even if its direction " +
     "points inwards. So a basin of r.water.outlet can have more cells than the accumulation at " +
     "its outlet. Accumulation is negative where more water may come from outside.",
+    "Of a depression, only the bottom holds water: a cell of it that is above a neighbour with " +
+    "a way to go drains to that.",
     "Basins have even numbers, and a stream has its basin's. Looking upstream, the right half " +
     "has that number too, and the left half has one less.",
   ],
@@ -93,6 +95,7 @@ export default defineCommand({
 
     const sides = flags[4] ? 4 : 8;
     using flow = await route(context, { terrain, depressions, sides, hollowsFlats: flags.b }, {
+      streams: options.threshold !== undefined,
       labels: Boolean(options.basin ?? options.stream ?? options.half_basin),
       slopeLengths: Boolean(options.length_slope ?? options.slope_steepness),
       retention: options.retention !== undefined,

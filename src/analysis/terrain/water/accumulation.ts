@@ -6,35 +6,39 @@ import { eachRow } from "./grid_walks.ts";
 /** A level neighbour counts as lower by this much of a step. */
 export const LEVEL_DROP = 0.5;
 
-/** Divides a cell's water among its neighbours. */
-export class Shares {
-  /** For each side that gets water, its part of `total`. */
-  readonly weights = new Float64Array(8);
-  total = 0;
-
-  /** With no `convergence`, all water takes the cell's direction. */
-  constructor(private readonly flow: Flow, private readonly convergence?: number) {}
-
-  /** Gives the sides that get water, a bit for each. The cell must have a positive direction. */
-  divide(place: number, near: Int32Array, row: number): number {
-    const { weights, convergence = 0, flow: { grid, terrain: { distances } } } = this;
-    const { height, direction, below } = grid.fields, main = direction[place] - 1;
-    let sides = 0, total = 0, greatest = 0;
-    for (let rest = convergence ? below[place] : 0; rest; rest &= rest - 1) {
-      const side = firstSide(rest), drop = height[place] - height[near[side]];
-      if (drop < 0) continue;
-      const slope = (drop > 0 ? drop : LEVEL_DROP) / distances[8 * row + side];
-      let weight = slope;
-      for (let power = 1; power < convergence; power++) weight *= slope;
-      total += weights[side] = weight;
-      greatest = Math.max(greatest, weight);
-      sides |= 1 << side;
+/**
+ * Gives a function that divides a cell's water among its neighbours. That returns the sides that get
+ * any, a bit for each, and puts their weights in `weights`, followed by the sum of those. The cell
+ * must have a positive direction. With no `convergence`, all water takes that direction.
+ */
+export function divider({ grid, terrain }: Flow, weights: Float64Array, convergence = 0) {
+  const { height, direction, below } = grid.fields, levelDrop = LEVEL_DROP;
+  const nearness = terrain.distances.map((distance) => 1 / distance);
+  return (place: number, near: Int32Array, row: number): number => {
+    const own = height[place], main = direction[place] - 1;
+    let sides = convergence ? below[place] : 0, total = 0;
+    for (let rest = sides; rest; rest &= rest - 1) {
+      const side = firstSide(rest), drop = own - height[near[side]];
+      if (drop < 0) {
+        sides ^= 1 << side;
+        continue;
+      }
+      const slope = (drop > 0 ? drop : levelDrop) * nearness[8 * row + side];
+      const square = slope * slope, fourth = square * square;
+      total += weights[side] = (convergence & 1 ? slope : 1) * (convergence & 2 ? square : 1) *
+        (convergence & 4 ? fourth : 1) * (convergence & 8 ? fourth * fourth : 1);
     }
-    // The way out of a hollow leads uphill, and gets as much as the steepest way down.
-    if (!(sides >> main & 1)) total += weights[main] = sides ? greatest : 1;
-    this.total = total;
+    if (!(sides >> main & 1)) {
+      // The way out of a hollow leads uphill, and gets as much as the steepest way down.
+      let greatest = sides ? 0 : 1;
+      for (let rest = sides; rest; rest &= rest - 1) {
+        greatest = Math.max(greatest, weights[firstSide(rest)]);
+      }
+      total += weights[main] = greatest;
+    }
+    weights[8] = total;
     return sides | 1 << main;
-  }
+  };
 }
 
 export interface Spreading {
@@ -49,15 +53,16 @@ export async function accumulate(
   { convergence, singleAbove = Infinity }: Spreading,
 ): Promise<void> {
   const { water, direction, flags, percentPassed } = flow.grid.fields;
-  const [multiple, single] = [new Shares(flow, convergence), new Shares(flow)];
+  const weights = new Float64Array(9), divide = divider(flow, weights, convergence);
   const isRetained = percentPassed.length > 0;
   await sweepDown(flow, (place, near, row) => {
     if (flags[place] & EDGE) return markUnderestimates(flow, place, near, Boolean(convergence));
     if (direction[place] === 0) return;
-    const shares = water[place] > singleAbove ? single : multiple;
-    const sides = shares.divide(place, near, row), { weights, total } = shares;
+    let sides = 1 << direction[place] - 1;
+    if (water[place] > singleAbove) weights.fill(1);
+    else sides = divide(place, near, row);
     const amount = isRetained ? water[place] * percentPassed[place] / 100 : water[place];
-    const doubt = flags[place] & UNDERESTIMATED;
+    const doubt = flags[place] & UNDERESTIMATED, total = weights[8];
     for (let rest = sides; rest; rest &= rest - 1) {
       const side = firstSide(rest);
       water[near[side]] += amount * (weights[side] / total);
@@ -86,28 +91,32 @@ function markUnderestimates(
 }
 
 /**
- * Turns each cell to the neighbour of lower rank that has the most water. With `isDownhill`, the only
- * higher neighbour that counts is the one on the way out of a hollow, and it wins a tie.
+ * Turns each cell to the neighbour of lower rank that has the most water. With `isDownhill`, a higher
+ * neighbour does not count, and a cell that has no other keeps its way out of the hollow.
  */
 export async function turnToMainFlow(
-  { grid, work, sides }: Flow,
+  { grid, work }: Flow,
   { isDownhill = false } = {},
 ): Promise<void> {
   const { cols, fields: { height, water, direction, flags, below } } = grid,
     near = new Int32Array(8);
+  const turns = SIDES_IN_TURN;
+  const turnsOf = Uint8Array.from(
+    { length: 256 },
+    (_, sides) => turns.reduce((bits, side, turn) => bits | (sides >> side & 1) << turn, 0),
+  );
   await eachRow(work, grid, (row) => {
     for (let col = 0; col < cols; col++) {
       const place = grid.around(row, col, near), lower = below[place];
       if (direction[place] <= 0 || flags[place] & EDGE) continue;
       let most = -1, best = 0;
-      for (let turn = 0; turn < sides; turn++) {
-        const side = SIDES_IN_TURN[turn];
-        if (!(lower >> side & 1) || isDownhill && height[near[side]] > height[place]) continue;
+      for (let rest = turnsOf[lower]; rest; rest &= rest - 1) {
+        const side = turns[firstSide(rest)];
+        if (isDownhill && height[near[side]] > height[place]) continue;
         if (water[near[side]] > most) most = water[near[best = side]];
       }
-      const next = near[direction[place] - 1];
-      if (isDownhill && height[next] > height[place] && water[next] >= most) continue;
-      direction[place] = best + 1;
+      if (isDownhill && water[near[direction[place] - 1]] === most) continue;
+      if (most >= 0) direction[place] = best + 1;
     }
   });
 }

@@ -12,14 +12,8 @@ export async function hollowFlats(
   work: Work,
   grid: AnyGrid,
   level: Int32Array,
+  [low, high]: readonly [number, number],
 ): Promise<[low: number, high: number]> {
-  let [low, high] = [MAX_CELL, NULL_CELL];
-  await eachCell(work, grid, (place) => {
-    if (level[place] === NULL_CELL) return;
-    low = Math.min(low, level[place]);
-    high = Math.max(high, level[place]);
-  });
-  if (low >= high) return [low, low];
   const steps = Math.min(MAX_FALL, Math.floor(2 * MAX_CELL / (high - low + 1)));
   if (steps < 3) return [low, high];
   // In each old step, the top one marks a cell that the flood has not reached.

@@ -1,5 +1,5 @@
 // The topographic index (Quinn et al. 1991) and the stream power index (Moore et al. 1991).
-import { LEVEL_DROP, Shares } from "./accumulation.ts";
+import { divider, LEVEL_DROP } from "./accumulation.ts";
 import { EAST, firstSide, NORTH } from "./compass.ts";
 import { EDGE, type Flow } from "./flow_grid.ts";
 
@@ -13,17 +13,18 @@ export const streamPower: Index = (area, slope) => area * slope;
 export function indexer(flow: Flow, index: Index, convergence?: number) {
   const { grid, terrain: { distances, scale } } = flow;
   const { height, direction, flags, water, percentPassed } = grid.fields;
-  const shares = new Shares(flow, convergence), near = new Int32Array(8);
+  const weights = new Float64Array(9), divide = divider(flow, weights, convergence);
+  const near = new Int32Array(8);
   const contours = contourLengths(flow);
   return (place: number, row: number, col: number): number => {
     if (direction[place] <= 0 || flags[place] & EDGE) return NaN;
     grid.around(row, col, near);
     let contour = 0, slope = 0;
-    for (let rest = shares.divide(place, near, row); rest; rest &= rest - 1) {
+    for (let rest = divide(place, near, row); rest; rest &= rest - 1) {
       const side = firstSide(rest), drop = height[place] - height[near[side]];
       contour += contours[8 * row + side];
       slope += (drop > 0 ? drop : LEVEL_DROP) / scale / distances[8 * row + side] *
-        shares.weights[side] / shares.total;
+        weights[side] / weights[8];
     }
     const cellArea = distances[8 * row + NORTH] * distances[8 * row + EAST];
     const passed = percentPassed.length ? percentPassed[place] / 100 : 1;

@@ -33,7 +33,7 @@ export async function writeLake(context: Context, lake: Lake, writer: RasterWrit
     let seeds = 0;
     await eachValue(work, grid, (band) => source.readDoubles(band), (place, value) => {
       if (value > 0) seeds++;
-      if (value > 0 && depth[place] > 0) isWet[place] = 1;
+      if (value > 0 && !Number.isNaN(depth[place])) isWet[place] = 1;
     });
     if (seeds === 0) throw new SwardError("seed= has no cell above 0 in the region.");
     await eachCell(work, grid, (place, near, row, col) => {
@@ -62,7 +62,8 @@ export async function writeLake(context: Context, lake: Lake, writer: RasterWrit
   const areas = Float64Array.from({ length: grid.rows }, (_, row) => lake.cellArea(row));
   const measures = { max_depth: 0, area: 0, volume: 0 };
   await grid.save(writer, (place, row) => {
-    if (!isWet[place]) return NaN;
+    // A seed on high ground wets its neighbours, but stays dry.
+    if (!isWet[place] || depth[place] <= 0) return NaN;
     measures.max_depth = Math.max(measures.max_depth, depth[place]);
     measures.area += areas[row];
     measures.volume += areas[row] * depth[place];

@@ -3,10 +3,10 @@
 import { BucketQueue } from "../../../engine/bucket_queue.ts";
 import { COL_STEPS, ROW_STEPS, ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { Spool } from "../../../engine/spool.ts";
-import { NULL_CELL } from "../../../grid/cells.ts";
+import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
-import { EAST, NORTH, opposite, SIDES_IN_TURN, SOUTH, WEST } from "./compass.ts";
+import { EAST, firstSide, NORTH, opposite, SIDES_IN_TURN, SOUTH, WEST } from "./compass.ts";
 import { hollowFlats } from "./flats.ts";
 import { drain, eachRow, eachValue } from "./grid_walks.ts";
 import { allNull, type Terrain } from "./terrain.ts";
@@ -25,10 +25,11 @@ export interface Routing {
 
 /** A cell's state: its direction, or 0 in a depression, and these. */
 export const DIRECTION = 15, LEAVES = 16, AT_EDGE = 32;
-const REACHED = 64, DONE = 128;
+/** An open cell may yet be pointed to a neighbour. If it also leaves, it is in the queue already. */
+const OPEN = 64, DONE = 128;
 
 /** Once the search is done with a cell, the cell's rank takes the place of its height. */
-const LAYOUT = { level: { type: Int32Array }, state: { type: Uint8Array } };
+const LAYOUT = { level: { type: Int32Array }, state: { type: Uint8Array, initial: OPEN } };
 type SearchGrid = ScratchGrid<typeof LAYOUT>;
 
 /**
@@ -39,83 +40,103 @@ export async function search(context: Context, routing: Routing): Promise<Spool>
   const { store, work } = context, { terrain, depressions } = routing;
   using grid = new ScratchGrid(context, terrain.grid, LAYOUT);
   const { level, state } = grid.fields;
-  await grid.load(level, terrain.read);
-  const span = routing.hollowsFlats ? await hollowFlats(work, grid, level) : terrain.span;
+  const { low, high, hasNulls } = await loadHeights(grid, terrain);
+  let span: [number, number] = [low, high];
+  if (routing.hollowsFlats) span = await hollowFlats(work, grid, level, span);
   using queue = new BucketQueue(store, ...span);
   if (depressions) {
     await eachValue(work, grid, (band) => depressions.readDoubles(band), (place, value) => {
-      if (value) state[place] = REACHED;
+      if (value) state[place] |= LEAVES;
     });
   }
-  await eachRow(work, grid, outletFinder(grid, queue, routing));
-  if (queue.length === 0) throw allNull(terrain.name);
+  await eachRow(work, grid, outletFinder(grid, queue, routing, hasNulls));
   await drain(work, grid, queue, climber(grid, queue, routing));
 
   const result = new Spool(store);
   const [ranks, states] = [new Int32Array(grid.cols), new Uint8Array(grid.cols)];
-  await eachRow(work, grid, (row) => {
-    for (let col = 0; col < ranks.length; col++) {
-      const place = grid.at(row, col);
-      ranks[col] = level[place];
-      states[col] = state[place] & ~(REACHED | DONE);
+  const copyRun = (place: number, col: number, length: number): void => {
+    for (let i = 0; i < length; i++) {
+      ranks[col + i] = level[place + i];
+      states[col + i] = state[place + i];
     }
+  };
+  await eachRow(work, grid, (row) => {
+    grid.eachRun(row, 1, copyRun);
     result.append(ranks);
     result.append(states);
   });
   return result;
 }
 
+async function loadHeights(grid: SearchGrid, terrain: Terrain) {
+  const seen = { low: MAX_CELL, high: NULL_CELL, hasNulls: false };
+  await grid.load(grid.fields.level, (band) => {
+    const heights = terrain.read(band);
+    let { low, high } = seen;
+    for (let i = 0; i < heights.length; i++) {
+      if (heights[i] > high) high = heights[i];
+      if (heights[i] < low && heights[i] !== NULL_CELL) low = heights[i];
+    }
+    Object.assign(seen, { low, high, hasNulls: seen.hasNulls || heights.includes(NULL_CELL) });
+    return heights;
+  });
+  if (seen.low > seen.high) throw allNull(terrain.name);
+  return seen;
+}
+
 /** Queues the cells at the region's border, beside nulls and in depressions. */
-function outletFinder(grid: SearchGrid, queue: BucketQueue, { sides }: Routing) {
+function outletFinder(grid: SearchGrid, queue: BucketQueue, routing: Routing, hasNulls: boolean) {
   const { rows, cols, fields: { level, state } } = grid, near = new Int32Array(8);
+  const nullMark = NULL_CELL, turns = SIDES_IN_TURN, { sides, depressions } = routing;
   return (row: number): void => {
-    for (let col = 0; col < cols; col++) {
+    const isPlain = !hasNulls && !depressions && row > 0 && row < rows - 1;
+    for (let col = 0; col < cols; col += isPlain ? cols - 1 || 1 : 1) {
       const place = grid.around(row, col, near);
-      if (level[place] === NULL_CELL) {
-        state[place] = REACHED | DONE;
+      if (level[place] === nullMark) {
+        state[place] = DONE;
         continue;
       }
       let way = row === 0 ? NORTH : col === 0 ? WEST : row === rows - 1 ? SOUTH : -1;
       if (way < 0 && col === cols - 1) way = EAST;
       for (let turn = 0; way < 0 && turn < sides; turn++) {
-        if (level[near[SIDES_IN_TURN[turn]]] === NULL_CELL) way = SIDES_IN_TURN[turn];
+        if (level[near[turns[turn]]] === nullMark) way = turns[turn];
       }
-      if (way >= 0) state[place] |= AT_EDGE | (state[place] ? 0 : REACHED | LEAVES | way + 1);
-      if (state[place]) queue.push(level[place], row * cols + col);
+      if (way >= 0) state[place] |= AT_EDGE | (state[place] & LEAVES ? 0 : LEAVES | way + 1);
+      if (state[place] & LEAVES) queue.push(level[place], row * cols + col);
     }
   };
 }
 
-function climber(grid: SearchGrid, queue: BucketQueue, routing: Routing) {
-  const { cols, fields: { level, state } } = grid;
-  const { sides, terrain: { distances } } = routing;
-  const near = new Int32Array(8), slopes = new Float64Array(8);
+/** Gives the function that points a cell's open neighbours to it, and queues them. */
+function climber(grid: SearchGrid, queue: BucketQueue, { sides, terrain }: Routing) {
+  const { cols, fields: { level, state } } = grid, { distances } = terrain;
+  const near = new Int32Array(8), turns = SIDES_IN_TURN, allowed = (1 << sides) - 1;
+  const offsets = Int32Array.from(ROW_STEPS, (rows, side) => rows * cols + COL_STEPS[side]);
+  const isOpen = (side: number): number => state[near[side]] >> 6 & 1;
+  /** Whether a corner falls more steeply to a cell beside it, which is yet to be done. */
+  const fallsAside = (corner: number, aside: number, slope: number, distance: number): boolean =>
+    !(state[aside] & DONE) && slope < (level[corner] - level[aside]) / distance;
   let rank = NULL_CELL;
   return (row: number, col: number): void => {
     const place = grid.around(row, col, near), height = level[place];
-    for (let turn = 0; turn < sides; turn++) {
-      const side = SIDES_IN_TURN[turn], other = near[side];
-      slopes[side] = -1;
-      if (other < 0 || state[other] & DONE) continue;
-      const rise = level[other] - height, was = state[other];
-      const slope = slopes[side] = rise > 0 ? rise / distances[8 * row + side] : 0;
-      if (was & REACHED && !(was & LEAVES) && was & DIRECTION) continue;
-      if (turn >= 4 && slope > 0) {
-        // A corner is left for a cell beside it, if it falls more steeply to that one.
-        const before = side + 7 & 7, after = side + 1;
-        if (
-          slopes[before] >= 0 &&
-            slope < (level[other] - level[near[before]]) / distances[8 * row + after] ||
-          slopes[after] >= 0 &&
-            slope < (level[other] - level[near[after]]) / distances[8 * row + before]
-        ) continue;
-      }
-      if (!(was & REACHED)) {
-        queue.push(level[other], (row + ROW_STEPS[side]) * cols + col + COL_STEPS[side]);
-      } else if (rise <= 0) continue;
-      state[other] = was & AT_EDGE | REACHED | opposite(side) + 1;
-    }
-    state[place] |= DONE;
+    state[place] = state[place] & ~OPEN | DONE;
     level[place] = ++rank;
+    if (state[place] & AT_EDGE) { for (let i = 0; i < 8; i++) if (near[i] < 0) near[i] = place; }
+    // A bit for each turn. Most neighbours are closed, and a branch for each would be slow.
+    const open = isOpen(5) | isOpen(1) << 1 | isOpen(3) << 2 | isOpen(7) << 3 |
+      isOpen(0) << 4 | isOpen(4) << 5 | isOpen(6) << 6 | isOpen(2) << 7;
+    for (let rest = open & allowed; rest; rest &= rest - 1) {
+      const side = turns[firstSide(rest)], other = near[side];
+      const rise = level[other] - height, was = state[other];
+      if (!(side & 1) && rise > 0) {
+        const at = 8 * row, slope = rise / distances[at + side];
+        const before = side + 7 & 7, after = side + 1;
+        if (fallsAside(other, near[before], slope, distances[at + after])) continue;
+        if (fallsAside(other, near[after], slope, distances[at + before])) continue;
+      }
+      if (!(was & LEAVES)) queue.push(level[other], row * cols + col + offsets[side]);
+      else if (rise <= 0) continue;
+      state[other] = was & AT_EDGE | opposite(side) + 1;
+    }
   };
 }

@@ -43,7 +43,8 @@ export function lengthFactor(
   percentDisturbed: number,
 ): number {
   const sine = sineAt(flow, place);
-  // The ratio of rill to interrill erosion is halved on undisturbed land.
-  const ratio = sine / 0.0896 / (3 * sine ** 0.8 + 0.56) * (0.5 + 0.005 * percentDisturbed);
+  // The ratio of rill to interrill erosion is halved on undisturbed land, and doubled on bare land.
+  const proneness = 0.5 + 0.005 * percentDisturbed + 0.0001 * percentDisturbed ** 2;
+  const ratio = sine / 0.0896 / (3 * sine ** 0.8 + 0.56) * proneness;
   return (metres / PLOT_LENGTH) ** (ratio / (1 + ratio));
 }

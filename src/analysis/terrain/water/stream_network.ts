@@ -1,7 +1,9 @@
 // The streams of r.stream.extract: segments that run from a spring or a confluence to the next.
+import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { SwardError } from "../../../base/errors.ts";
 import type { Flow } from "./flow_grid.ts";
+import { eachCell } from "./grid_walks.ts";
 import { eachInput } from "./runoff_inputs.ts";
 import { isHead, markStreams } from "./streams.ts";
 
@@ -21,12 +23,6 @@ export interface Network {
   readonly outlets: Cell[];
 }
 
-export interface Initiation {
-  readonly threshold: number;
-  /** The power of the slope that weighs the water (Montgomery and Foufoula-Georgiou 1993). */
-  readonly slopeExponent: number;
-}
-
 export async function loadAccumulation(flow: Flow, name: string): Promise<void> {
   const { water } = flow.grid.fields;
   await eachInput(flow, name, (place, value) => {
@@ -39,22 +35,26 @@ export async function loadAccumulation(flow: Flow, name: string): Promise<void> 
   });
 }
 
+/** Multiplies the water by a power of the slope (Montgomery and Foufoula-Georgiou 1993). */
+export async function weighBySlope({ grid, work, terrain }: Flow, exponent: number): Promise<void> {
+  const { height, water, direction } = grid.fields;
+  await eachCell(work, grid, (place, near, row) => {
+    const side = direction[place] - 1;
+    if (side < 0) return;
+    const drop = (height[place] - height[near[side]]) / terrain.scale;
+    water[place] *= Math.abs(drop / terrain.distances[8 * row + side]) ** exponent;
+  });
+}
+
 /** Labels the streams' cells, with numbers that rise in the order of falling rank. */
-export async function findStreams(flow: Flow, initiation: Initiation): Promise<Network> {
-  const { threshold, slopeExponent } = initiation, { distances, scale } = flow.terrain;
-  const { height, water, direction, label } = flow.grid.fields;
+export async function findStreams(flow: Flow, threshold: number): Promise<Network> {
+  const { water, direction, below, label } = flow.grid.fields;
   const segments: Segment[] = [], outlets: Cell[] = [];
   const begin = (start: Cell, tributaries: number[]): number =>
     segments.push({ id: segments.length + 1, start, tributaries });
   await markStreams(flow, {
-    mayStart(place, near, row) {
-      let amount = water[place];
-      if (slopeExponent) {
-        const side = direction[place] - 1, drop = (height[place] - height[near[side]]) / scale;
-        amount *= Math.abs(drop / distances[8 * row + side]) ** slopeExponent;
-      }
-      return amount >= threshold && isHead(flow, place, near, slopeExponent ? Infinity : threshold);
-    },
+    mayStart: (place, near) =>
+      water[place] >= threshold && isHead(flow, place, near, threshold, below[place]),
     onCell(place, near, row, col) {
       const id = label[place] ||= begin([row, col], []), side = direction[place] - 1;
       if (side < 0) return void outlets.push([row, col]);
@@ -97,8 +97,7 @@ function relabel({ grid }: Flow, cells: readonly Cell[], id: number): void {
 export async function thinStreams(flow: Flow, { segments }: Network): Promise<void> {
   const { grid } = flow;
   await flow.work.each(segments, (segment) => {
-    const { cells, mouth } = courseOf(flow, segment);
-    if (mouth) cells.push(mouth);
+    const { cells } = courseOf(flow, segment);
     for (let i = 1, last = cells[0]; i + 1 < cells.length; i++) {
       const [down, across] = [cells[i + 1][0] - last[0], cells[i + 1][1] - last[1]];
       const side = ROW_STEPS.findIndex((step, at) => step === down && COL_STEPS[at] === across);
@@ -117,18 +116,25 @@ export async function pruneStreams(
   { segments }: Network,
   least: number,
 ): Promise<void> {
-  await flow.work.each(segments, (segment) => {
-    if (segment.tributaries.length > 0) return;
+  // The shortest go first, so that of two short ones that meet, the longer goes on as the head.
+  const springs = new PriorityQueue();
+  for (const { id, tributaries } of segments) if (tributaries.length === 0) springs.push(0, id);
+  while (springs.length > 0 && springs.lowestKey < least) {
+    await flow.work.checkpoint();
+    const known = springs.lowestKey, segment = segments[springs.pop() - 1];
     const { cells, mouth } = courseOf(flow, segment);
-    if (cells.length >= least) return;
+    if (cells.length > known) {
+      springs.push(cells.length, segment.id);
+      continue;
+    }
     relabel(flow, cells, 0);
-    if (!mouth) return;
+    if (!mouth) continue;
     const next = segments[labelAt(flow, mouth) - 1];
     next.tributaries = next.tributaries.filter((id) => id !== segment.id);
-    if (next.tributaries.length > 1) return;
+    if (next.tributaries.length > 1) continue;
     const [heir] = next.tributaries, rest = courseOf(flow, next);
     relabel(flow, rest.cells, heir);
     const after = rest.mouth && segments[labelAt(flow, rest.mouth) - 1];
     if (after) after.tributaries = after.tributaries.map((id) => id === next.id ? heir : id);
-  });
+  }
 }

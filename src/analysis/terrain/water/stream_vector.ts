@@ -27,8 +27,8 @@ export async function writeStreamVector(
   let networks = 0;
   await flow.work.each(outlets, (outlet) => {
     const last = labelAt(flow, outlet);
-    if (last === 0) return;
     networks++;
+    if (last === 0) return;
     add(FEATURE.point, [outlet], last, OUTLET);
     const fromOutlet: Segment[] = [];
     for (const waiting = [last]; waiting.length > 0;) {
@@ -40,7 +40,8 @@ export async function writeStreamVector(
       if (mouth) cells.push(mouth);
       networkOf[segment.id] = networks;
       add(FEATURE.point, [segment.start], segment.id, kindOf(segment));
-      if (cells.length > 1) add(FEATURE.line, cells, segment.id, kindOf(segment));
+      // As in GRASS, a confluence at an outlet is a line of one vertex.
+      add(FEATURE.line, cells, segment.id, kindOf(segment));
     }
   });
   const rows = new RowBatcher(writer.addTable([

@@ -8,7 +8,7 @@ import { drain, eachRow } from "./grid_walks.ts";
 
 export interface StreamRules {
   /** Whether a stream starts here, if none runs beside the cell by then. */
-  mayStart(place: number, near: Int32Array, row: number): boolean;
+  mayStart(place: number, near: Int32Array): boolean;
   /** Called for each cell of a stream, from the highest rank down, before the next is marked. */
   onCell?(place: number, near: Int32Array, row: number, col: number): void;
 }
@@ -32,7 +32,7 @@ export async function markStreams(flow: Flow, { mayStart, onCell }: StreamRules)
   await eachRow(work, grid, (row) => {
     for (let col = 0; col < cols; col++) {
       const place = grid.around(row, col, near);
-      if (direction[place] <= 0 || flags[place] & EDGE || !mayStart(place, near, row)) continue;
+      if (direction[place] <= 0 || flags[place] & EDGE || !mayStart(place, near)) continue;
       queue.push(~rank[place], row * cols + col);
     }
   });
@@ -54,13 +54,20 @@ export async function markStreams(flow: Flow, { mayStart, onCell }: StreamRules)
   });
 }
 
-/** Whether a cell is off the flats, and has no higher neighbour with so much water. */
-export function isHead(flow: Flow, place: number, near: Int32Array, amount: number): boolean {
+/** Whether a cell is off the flats, and has no higher neighbour with so much water, but on `ignored` sides. */
+export function isHead(
+  flow: Flow,
+  place: number,
+  near: Int32Array,
+  amount: number,
+  ignored = 0,
+): boolean {
   const { height, water, below } = flow.grid.fields;
   let isFlat = true;
   for (let turn = 0; turn < flow.sides; turn++) {
     const side = SIDES_IN_TURN[turn], other = near[side];
-    if (water[other] >= amount && height[other] > height[place]) return false;
+    const isFull = water[other] >= amount && !(ignored >> side & 1);
+    if (isFull && height[other] > height[place]) return false;
     if (below[place] >> side & 1 && height[other] !== height[place]) isFlat = false;
   }
   return !isFlat;

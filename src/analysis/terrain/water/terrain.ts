@@ -1,7 +1,8 @@
 // The heights that water is routed over.
 import { SwardError } from "../../../base/errors.ts";
+import { apart } from "../../../base/hot_loops.ts";
 import type { Band } from "../../../grid/bands.ts";
-import { CellBuffer, MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
+import { CellBuffer, type Cells, MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import { type Grid, isLatLong } from "../../../grid/region.ts";
 import { ellipsoidOfCrs, readCrs } from "../../../store/project/crs.ts";
 import { openRaster } from "../../../store/raster/raster_map.ts";
@@ -15,8 +16,6 @@ export interface Terrain {
   read(band: Band): Int32Array;
   /** Steps to one unit of height. */
   readonly scale: number;
-  /** About the least and the greatest height, in steps. */
-  readonly span: readonly [low: number, high: number];
   readonly distances: Float64Array;
 }
 
@@ -31,18 +30,26 @@ export function openTerrain(store: Store, name: string, grid: Grid): Terrain {
   const buffer = new CellBuffer<Int32Array>("CELL");
   const read = (band: Band): Int32Array => {
     if (map.type === "CELL") return reader.readIntegers(band);
-    const heights = reader.readDoubles(band), steps = buffer.take(heights.length);
-    for (let i = 0; i < heights.length; i++) {
-      const scaled = heights[i] * scale;
-      if (Math.abs(scaled) > MAX_CELL) throw noHeight(name, heights[i]);
-      steps[i] = scaled !== scaled ? NULL_CELL : scaled < 0 ? scaled - 0.5 : scaled + 0.5;
-    }
+    const heights = reader.read(band), steps = buffer.take(heights.length);
+    const failed = roundToSteps(heights, scale, steps);
+    if (failed >= 0) throw noHeight(name, heights[failed]);
     return steps;
   };
   const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
   const distances = neighbourDistances(grid, ellipsoid);
-  return { name, grid, read, scale, span: [min * scale, max * scale], distances };
+  return { name, grid, read, scale, distances };
 }
+
+/** Gives the index of a height that is too great, or -1. */
+const roundToSteps = apart((heights: Cells, scale: number, steps: Int32Array): number => {
+  for (let i = 0; i < heights.length; i++) {
+    const scaled = heights[i] * scale;
+    if (Math.abs(scaled) <= MAX_CELL) steps[i] = scaled < 0 ? scaled - 0.5 : scaled + 0.5;
+    else if (scaled !== scaled) steps[i] = NULL_CELL;
+    else return i;
+  }
+  return -1;
+});
 
 function noHeight(name: string, value: number): SwardError {
   return new SwardError(

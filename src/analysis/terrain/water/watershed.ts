@@ -66,8 +66,8 @@ export async function writeWatershed(
     if (height[place] === NULL_CELL) return NaN;
     return flags[place] & negativeIf ? 0 - water[place] : water[place];
   }, accumulationColors);
-  await save("tci", indexer(flow, wetness, convergence), indexColors);
-  await save("spi", indexer(flow, streamPower, convergence), indexColors);
+  if (writers.tci) await save("tci", indexer(flow, wetness, convergence), indexColors);
+  if (writers.spi) await save("spi", indexer(flow, streamPower, convergence), indexColors);
   if (!writers.drainage && !label.length && !slopeLength.length) return;
 
   if (convergence) await turnToMainFlow(flow);
