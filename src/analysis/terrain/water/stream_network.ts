@@ -2,7 +2,7 @@
 import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { SwardError } from "../../../base/errors.ts";
-import type { Flow } from "./flow_grid.ts";
+import { EDGE, type Flow } from "./flow_grid.ts";
 import { eachCell } from "./grid_walks.ts";
 import { eachInput } from "./runoff_inputs.ts";
 import { isHead, markStreams } from "./streams.ts";
@@ -37,10 +37,11 @@ export async function loadAccumulation(flow: Flow, name: string): Promise<void> 
 
 /** Multiplies the water by a power of the slope (Montgomery and Foufoula-Georgiou 1993). */
 export async function weighBySlope({ grid, work, terrain }: Flow, exponent: number): Promise<void> {
-  const { height, water, direction } = grid.fields;
+  const { height, water, direction, flags } = grid.fields;
   await eachCell(work, grid, (place, near, row) => {
     const side = direction[place] - 1;
-    if (side < 0) return;
+    // A cell at an edge can start no stream, and has no slope of its own.
+    if (side < 0 || flags[place] & EDGE) return;
     const drop = (height[place] - height[near[side]]) / terrain.scale;
     water[place] *= Math.abs(drop / terrain.distances[8 * row + side]) ** exponent;
   });
