@@ -58,13 +58,15 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
   #clock = 0;
   #loads = 0;
   #file?: Deno.FsFile;
+  /** The tiles of the grid that this one was widened from. A record there is the start of one here. */
+  #inherited?: { readonly file: Deno.FsFile; readonly recordBytes: number };
 
   /** `share` is the part of the command's memory budget that it may take. */
   constructor(
     private readonly context: Pick<IoContext, "store" | "work">,
     { rows, cols }: { readonly rows: number; readonly cols: number },
     private readonly layout: Fields,
-    share = USUAL_SHARE,
+    private readonly share = USUAL_SHARE,
   ) {
     if (rows * cols > MAX_CELLS) {
       throw new SwardError(
@@ -152,11 +154,45 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     });
   }
 
+  /**
+   * Gives a grid with more fields, which takes this one's place. Until it needs them, an algorithm
+   * that jumps about so has more of its tiles in memory.
+   */
+  async widen<More extends Readonly<Record<string, Field>>>(
+    more: More,
+  ): Promise<ScratchGrid<Fields & More>> {
+    if (this.#inherited) throw new RangeError("A grid can be widened only once");
+    const wide = new ScratchGrid(this.context, this, { ...this.layout, ...more }, this.share);
+    if (!wide.#isPaged) {
+      Object.assign(wide.fields, this.fields);
+      for (const name of Object.keys(this.fields)) {
+        delete (this.fields as Record<string, Values>)[name];
+      }
+      for (const [name, { initial }] of Object.entries(more)) {
+        if (initial !== undefined) wide.fields[name].fill(initial);
+      }
+      wide.#slots.set(this.#slots);
+      wide.#loads = this.#loads;
+    } else {
+      for (let tile = 0; tile < this.#slots.length; tile++) {
+        if (this.#slots[tile] < 0 && !this.#isOnDisk[tile]) this.#load(tile);
+        if (this.#slots[tile] >= 0) this.#store(this.#slots[tile]);
+        if (tile % this.#across === 0) await this.context.work.checkpoint();
+      }
+      wide.#inherited = { file: this.#file!, recordBytes: this.#record.length };
+      this.#file = undefined;
+    }
+    this[Symbol.dispose]();
+    return wide;
+  }
+
   [Symbol.dispose](): void {
     this.#file?.close();
+    this.#inherited?.file.close();
+    this.#file = this.#inherited = undefined;
     // The next grid may need this memory before the collector would free it.
     for (const { buffer } of Object.values<Values>(this.fields)) {
-      (buffer as ArrayBuffer).transfer(0);
+      if (buffer.byteLength > 0) (buffer as ArrayBuffer).transfer(0);
     }
   }
 
@@ -184,13 +220,20 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
   #load(tile: number): number {
     const slot = this.#loads < this.#tiles.length ? this.#loads : this.#evict();
     this.#loads++;
-    if (this.#isOnDisk[tile]) {
-      fillFrom(this.#fileAt(tile), this.#record);
-      this.#eachPart(slot, (bytes, at) => bytes.set(this.#record.subarray(at, at + bytes.length)));
-    } else {
+    let stored = this.#record.subarray(0, 0);
+    if (this.#isOnDisk[tile]) fillFrom(this.#fileAt(tile), stored = this.#record);
+    else {
       for (const [name, { initial = 0 }] of Object.entries(this.layout)) {
         this.fields[name].fill(initial, slot * TILE_CELLS, (slot + 1) * TILE_CELLS);
       }
+      if (this.#inherited) {
+        const { file, recordBytes } = this.#inherited;
+        file.seekSync(tile * recordBytes, Deno.SeekMode.Start);
+        fillFrom(file, stored = this.#record.subarray(0, recordBytes));
+      }
+    }
+    if (stored.length > 0) {
+      this.#eachPart(slot, (bytes, at) => bytes.set(stored.subarray(at, at + bytes.length)));
     }
     this.#tiles[slot] = tile;
     return this.#slots[tile] = slot;
@@ -202,11 +245,16 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     for (let i = 1; i < EVICTION_CANDIDATES; i++) {
       if (uses[(first + i) % uses.length] < uses[slot]) slot = (first + i) % uses.length;
     }
+    this.#store(slot);
+    this.#slots[this.#tiles[slot]] = -1;
+    return slot;
+  }
+
+  #store(slot: number): void {
     const tile = this.#tiles[slot];
     this.#eachPart(slot, (bytes, at) => this.#record.set(bytes, at));
     writeAll(this.#fileAt(tile), this.#record);
-    [this.#slots[tile], this.#isOnDisk[tile]] = [-1, 1];
-    return slot;
+    this.#isOnDisk[tile] = 1;
   }
 
   #eachPart(slot: number, visit: (bytes: Uint8Array, atInRecord: number) => void): void {
