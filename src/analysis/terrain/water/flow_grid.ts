@@ -1,11 +1,19 @@
 // What the search found, with room for what is worked out from it.
 import { apart } from "../../../base/hot_loops.ts";
 import { COL_STEPS, ROW_STEPS, ScratchGrid } from "../../../engine/scratch_grid.ts";
-import type { Spool } from "../../../engine/spool.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { firstSide, opposite, SIDES_IN_TURN } from "./compass.ts";
-import { eachCell, eachRow } from "./grid_walks.ts";
-import { AT_EDGE, type Context, DIRECTION, LEAVES, type Routing, search } from "./search.ts";
+import { eachRow } from "./grid_walks.ts";
+import {
+  AT_EDGE,
+  type Context,
+  DIRECTION,
+  DONE_BEFORE,
+  LEAVES,
+  type Routing,
+  search,
+  searchLayout,
+} from "./search.ts";
 
 /** Flags. At an edge a cell is beside a null or the border, and passes no water on. */
 export const EDGE = 1, UNDERESTIMATED = 2, STREAM = 4, BLOCKING = 8;
@@ -17,10 +25,8 @@ export interface Extras {
   readonly slopeLengths?: boolean;
 }
 
-function layoutFor({ streams, labels, retention, slopeLengths }: Extras) {
+function layoutFor({ labels, retention, slopeLengths }: Extras) {
   return {
-    height: { type: Int32Array },
-    rank: { type: Int32Array, isUnused: !streams },
     /** From 1 to 8; negative where water leaves the grid, and 0 in a depression. */
     direction: { type: Int8Array },
     flags: { type: Uint8Array },
@@ -36,73 +42,49 @@ function layoutFor({ streams, labels, retention, slopeLengths }: Extras) {
   };
 }
 
-export type FlowGrid = ScratchGrid<ReturnType<typeof layoutFor>>;
+export type FlowGrid = ScratchGrid<ReturnType<typeof searchLayout> & ReturnType<typeof layoutFor>>;
 
 export interface Flow extends Routing, Context, Disposable {
   readonly grid: FlowGrid;
-  /** A sweep has used up the field `awaited`. */
-  isSwept?: boolean;
+  isUnpacked?: boolean;
 }
 
 /** Gives each cell its way out. */
 export async function route(context: Context, routing: Routing, extras: Extras): Promise<Flow> {
   const { store, work } = context;
-  using found = await search(context, routing);
-  const grid = new ScratchGrid(context, routing.terrain.grid, layoutFor(extras));
-  const flow = { ...routing, store, work, grid, [Symbol.dispose]: () => grid[Symbol.dispose]() };
-  try {
-    await grid.load(grid.fields.height, routing.terrain.read);
-    await eachRow(work, grid, rowLoader(flow, found));
-  } catch (error) {
-    grid[Symbol.dispose]();
-    throw error;
-  }
-  return flow;
+  using narrow = new ScratchGrid(
+    context,
+    routing.terrain.grid,
+    searchLayout(extras.streams ?? false),
+  );
+  await search(context, narrow, routing);
+  const grid = await narrow.widen(layoutFor(extras));
+  return { ...routing, store, work, grid, [Symbol.dispose]: () => grid[Symbol.dispose]() };
 }
 
-/** Rows must be loaded from north to south. */
-function rowLoader(flow: Flow, found: Spool): (row: number) => void {
-  const { grid } = flow, { rows, cols, fields: { rank, direction, flags, below, awaited } } = grid;
-  const width = cols + 2, allowed = allowedSides(flow), nullMark = NULL_CELL;
-  // Three rows of ranks, in a frame of nulls.
-  const ranks = new Int32Array(3 * width).fill(nullMark), states = new Uint8Array(cols);
-  const lastRow = ranks.subarray(2 * width + 1, 3 * width - 1);
-  const offsets = Int32Array.from(ROW_STEPS, (rows, side) => rows * width + COL_STEPS[side]);
-  const isLower = (at: number, own: number): number => +(ranks[at] < own);
-  const loadRun = (first: number, firstCol: number, length: number): void => {
-    for (let i = 0; i < length; i++) {
-      const place = first + i, at = width + 1 + firstCol + i;
-      const own = ranks[at], state = states[firstCol + i];
-      let known = allowed;
-      if (own === nullMark) known = 0;
-      else if (state & AT_EDGE) {
-        flags[place] = EDGE | UNDERESTIMATED;
-        for (let side = 0; side < 8; side++) {
-          if (ranks[at + offsets[side]] === nullMark) known &= ~(1 << side);
+/** Unpacks the states of the search, the first time, and makes each cell await those above it. */
+export async function unpack(flow: Flow): Promise<void> {
+  const { grid, work, sides, isUnpacked } = flow, near = new Int32Array(8);
+  const { height, state, direction, flags, below, awaited } = grid.fields;
+  const allowed = sides === 8 ? 0b11111111 : 0b10101010, nullMark = NULL_CELL;
+  await eachRow(work, grid, (row) =>
+    grid.eachRun(row, 1, (first, firstCol, length) => {
+      for (let place = first; place < first + length; place++) {
+        const bits = state[place];
+        let known = allowed;
+        if (bits & AT_EDGE) {
+          grid.around(row, firstCol + place - first, near);
+          for (let side = 0; side < 8; side++) {
+            if (near[side] < 0 || height[near[side]] === nullMark) known &= ~(1 << side);
+          }
+          flags[place] |= EDGE | UNDERESTIMATED;
         }
+        below[place] = bits >> DONE_BEFORE & known;
+        awaited[place] = height[place] === nullMark ? NEVER : ~bits >> DONE_BEFORE & known;
+        if (!isUnpacked) direction[place] = bits & LEAVES ? -(bits & DIRECTION) : bits & DIRECTION;
       }
-      const north = at - width, south = at + width;
-      const lower = isLower(north + 1, own) | isLower(north, own) << 1 |
-        isLower(north - 1, own) << 2 | isLower(at - 1, own) << 3 | isLower(south - 1, own) << 4 |
-        isLower(south, own) << 5 | isLower(south + 1, own) << 6 | isLower(at + 1, own) << 7;
-      below[place] = lower & known;
-      awaited[place] = own === nullMark ? NEVER : ~lower & known;
-      direction[place] = state & LEAVES ? -(state & DIRECTION) : state & DIRECTION;
-      if (rank.length > 0) rank[place] = own;
-    }
-  };
-  found.read(0, lastRow);
-  return (row) => {
-    ranks.copyWithin(0, width);
-    if (row + 1 < rows) found.read(5 * (row + 1) * cols, lastRow);
-    else lastRow.fill(nullMark);
-    found.read((5 * row + 4) * cols, states);
-    grid.eachRun(row, 1, loadRun);
-  };
-}
-
-function allowedSides({ sides }: Flow): number {
-  return sides === 8 ? 0b11111111 : 0b10101010;
+    }));
+  flow.isUnpacked = true;
 }
 
 /**
@@ -114,8 +96,7 @@ export async function sweepDown(
   visit: (place: number, near: Int32Array, row: number) => void,
 ): Promise<void> {
   const { grid, work } = flow, { rows, cols, fields: { below, awaited } } = grid;
-  if (flow.isSwept) await awaitAgain(flow);
-  flow.isSwept = true;
+  await unpack(flow);
   const near = new Int32Array(8), [rowSteps, colSteps] = [ROW_STEPS, COL_STEPS];
   /** The rows and columns of the cells whose turn it is. */
   let ready = new Int32Array(1024);
@@ -158,17 +139,6 @@ export async function sweepDown(
 
 /** Awaited by a cell that is null or has had its turn. */
 const NEVER = 255;
-
-async function awaitAgain(flow: Flow): Promise<void> {
-  const { height, flags, below, awaited } = flow.grid.fields, allowed = allowedSides(flow);
-  await eachCell(flow.work, flow.grid, (place, near) => {
-    let known = allowed;
-    for (let side = 0; flags[place] & EDGE && side < 8; side++) {
-      if (near[side] < 0 || height[near[side]] === NULL_CELL) known &= ~(1 << side);
-    }
-    awaited[place] = height[place] === NULL_CELL ? NEVER : known & ~below[place];
-  });
-}
 
 /** The direction, which is negative, in which water would leave the grid from a cell at an edge. */
 export function wayOut({ grid, sides }: Flow, near: Int32Array): number {

@@ -1,8 +1,7 @@
 // The least-cost search of Ehlschlaeger (1989) and Metz et al. (2011). It starts where water leaves,
 // always goes on from the lowest cell that it has reached, and so finds the way out of every hollow.
 import { BucketQueue } from "../../../engine/bucket_queue.ts";
-import { COL_STEPS, ROW_STEPS, ScratchGrid } from "../../../engine/scratch_grid.ts";
-import { Spool } from "../../../engine/spool.ts";
+import { COL_STEPS, ROW_STEPS, type ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
@@ -28,18 +27,24 @@ export const DIRECTION = 15, LEAVES = 16, AT_EDGE = 32;
 /** An open cell may yet be pointed to a neighbour. If it also leaves, it is in the queue already. */
 const OPEN = 64, DONE = 128;
 
-/** Once the search is done with a cell, the cell's rank takes the place of its height. */
-const LAYOUT = { level: { type: Int32Array }, state: { type: Uint8Array, initial: OPEN } };
-type SearchGrid = ScratchGrid<typeof LAYOUT>;
+/** The high byte of a state has a bit for each side that was done before the cell. */
+export const DONE_BEFORE = 8;
 
-/**
- * Gives, row by row, the ranks as 32-bit integers and then the states as bytes. Water flows to cells of
- * lower rank, and a null cell's is `NULL_CELL`. The search jumps all over its grid, so that is kept narrow.
- */
-export async function search(context: Context, routing: Routing): Promise<Spool> {
+/** The search jumps all over its grid, so that is kept narrow. */
+export function searchLayout(keepsRanks: boolean) {
+  return {
+    height: { type: Int32Array },
+    state: { type: Uint16Array, initial: OPEN },
+    /** The order in which cells were done. Water flows to cells of lower rank. */
+    rank: { type: Int32Array, isUnused: !keepsRanks },
+  };
+}
+
+type SearchGrid = ScratchGrid<ReturnType<typeof searchLayout>>;
+
+export async function search(context: Context, grid: SearchGrid, routing: Routing): Promise<void> {
   const { store, work } = context, { terrain, depressions } = routing;
-  using grid = new ScratchGrid(context, terrain.grid, LAYOUT);
-  const { level, state } = grid.fields;
+  const { height: level, state } = grid.fields;
   const { low, high, hasNulls } = await loadHeights(grid, terrain);
   let span: [number, number] = [low, high];
   if (routing.hollowsFlats) span = await hollowFlats(work, grid, level, span);
@@ -51,26 +56,12 @@ export async function search(context: Context, routing: Routing): Promise<Spool>
   }
   await eachRow(work, grid, outletFinder(grid, queue, routing, hasNulls));
   await drain(work, grid, queue, climber(grid, queue, routing));
-
-  const result = new Spool(store);
-  const [ranks, states] = [new Int32Array(grid.cols), new Uint8Array(grid.cols)];
-  const copyRun = (place: number, col: number, length: number): void => {
-    for (let i = 0; i < length; i++) {
-      ranks[col + i] = level[place + i];
-      states[col + i] = state[place + i];
-    }
-  };
-  await eachRow(work, grid, (row) => {
-    grid.eachRun(row, 1, copyRun);
-    result.append(ranks);
-    result.append(states);
-  });
-  return result;
+  if (routing.hollowsFlats) await grid.load(level, terrain.read);
 }
 
 async function loadHeights(grid: SearchGrid, terrain: Terrain) {
   const seen = { low: MAX_CELL, high: NULL_CELL, hasNulls: false };
-  await grid.load(grid.fields.level, (band) => {
+  await grid.load(grid.fields.height, (band) => {
     const heights = terrain.read(band);
     let { low, high } = seen;
     for (let i = 0; i < heights.length; i++) {
@@ -86,7 +77,7 @@ async function loadHeights(grid: SearchGrid, terrain: Terrain) {
 
 /** Queues the cells at the region's border, beside nulls and in depressions. */
 function outletFinder(grid: SearchGrid, queue: BucketQueue, routing: Routing, hasNulls: boolean) {
-  const { rows, cols, fields: { level, state } } = grid, near = new Int32Array(8);
+  const { rows, cols, fields: { height: level, state } } = grid, near = new Int32Array(8);
   const nullMark = NULL_CELL, turns = SIDES_IN_TURN, { sides, depressions } = routing;
   return (row: number): void => {
     const isPlain = !hasNulls && !depressions && row > 0 && row < rows - 1;
@@ -109,23 +100,28 @@ function outletFinder(grid: SearchGrid, queue: BucketQueue, routing: Routing, ha
 
 /** Gives the function that points a cell's open neighbours to it, and queues them. */
 function climber(grid: SearchGrid, queue: BucketQueue, { sides, terrain }: Routing) {
-  const { cols, fields: { level, state } } = grid, { distances } = terrain;
+  const { cols, fields: { height: level, state, rank } } = grid, { distances } = terrain;
   const near = new Int32Array(8), turns = SIDES_IN_TURN, allowed = (1 << sides) - 1;
   const offsets = Int32Array.from(ROW_STEPS, (rows, side) => rows * cols + COL_STEPS[side]);
-  const isOpen = (side: number): number => state[near[side]] >> 6 & 1;
+  /** Moves OPEN to the bit of the side's turn, and DONE to the side's bit of the high byte. */
+  const bitsOf = (side: number, turn: number): number => {
+    const bits = state[near[side]];
+    return (bits >> 6 & 1) << turn | (bits >> 7 & 1) << side + 8;
+  };
   /** Whether a corner falls more steeply to a cell beside it, which is yet to be done. */
   const fallsAside = (corner: number, aside: number, slope: number, distance: number): boolean =>
     !(state[aside] & DONE) && slope < (level[corner] - level[aside]) / distance;
-  let rank = NULL_CELL;
+  let lastRank = NULL_CELL;
   return (row: number, col: number): void => {
     const place = grid.around(row, col, near), height = level[place];
-    state[place] = state[place] & ~OPEN | DONE;
-    level[place] = ++rank;
+    state[place] &= ~OPEN;
+    if (rank.length > 0) rank[place] = ++lastRank;
     if (state[place] & AT_EDGE) { for (let i = 0; i < 8; i++) if (near[i] < 0) near[i] = place; }
-    // A bit for each turn. Most neighbours are closed, and a branch for each would be slow.
-    const open = isOpen(5) | isOpen(1) << 1 | isOpen(3) << 2 | isOpen(7) << 3 |
-      isOpen(0) << 4 | isOpen(4) << 5 | isOpen(6) << 6 | isOpen(2) << 7;
-    for (let rest = open & allowed; rest; rest &= rest - 1) {
+    // Most neighbours are closed, and a branch for each would be slow.
+    const bits = bitsOf(5, 0) | bitsOf(1, 1) | bitsOf(3, 2) | bitsOf(7, 3) |
+      bitsOf(0, 4) | bitsOf(4, 5) | bitsOf(6, 6) | bitsOf(2, 7);
+    state[place] |= DONE | bits & 0xff00;
+    for (let rest = bits & allowed; rest; rest &= rest - 1) {
       const side = turns[firstSide(rest)], other = near[side];
       const rise = level[other] - height, was = state[other];
       if (!(side & 1) && rise > 0) {

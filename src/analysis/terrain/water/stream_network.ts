@@ -2,7 +2,7 @@
 import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { SwardError } from "../../../base/errors.ts";
-import { EDGE, type Flow } from "./flow_grid.ts";
+import { EDGE, type Flow, unpack } from "./flow_grid.ts";
 import { eachCell } from "./grid_walks.ts";
 import { eachInput } from "./runoff_inputs.ts";
 import { isHead, markStreams } from "./streams.ts";
@@ -25,6 +25,7 @@ export interface Network {
 
 export async function loadAccumulation(flow: Flow, name: string): Promise<void> {
   const { water } = flow.grid.fields;
+  await unpack(flow);
   await eachInput(flow, name, (place, value) => {
     if (value !== value) {
       throw new SwardError(
