@@ -113,7 +113,9 @@ export async function turnToMainFlow(
       for (let rest = turnsOf[lower]; rest; rest &= rest - 1) {
         const side = turns[firstSide(rest)];
         if (isDownhill && height[near[side]] > height[place]) continue;
-        if (water[near[side]] > most) most = water[near[best = side]];
+        // Without a branch, which would be hard to predict.
+        best ^= (best ^ side) & 0 - +(water[near[side]] > most);
+        most = water[near[best]];
       }
       if (isDownhill && water[near[direction[place] - 1]] === most) continue;
       if (most >= 0) direction[place] = best + 1;

@@ -1,5 +1,6 @@
 // The least-cost search of Ehlschlaeger (1989) and Metz et al. (2011). It starts where water leaves,
 // always goes on from the lowest cell that it has reached, and so finds the way out of every hollow.
+import { apart } from "../../../base/hot_loops.ts";
 import { BucketQueue } from "../../../engine/bucket_queue.ts";
 import { COL_STEPS, ROW_STEPS, type ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
@@ -63,17 +64,22 @@ async function loadHeights(grid: SearchGrid, terrain: Terrain) {
   const seen = { low: MAX_CELL, high: NULL_CELL, hasNulls: false };
   await grid.load(grid.fields.height, (band) => {
     const heights = terrain.read(band);
-    let { low, high } = seen;
-    for (let i = 0; i < heights.length; i++) {
-      if (heights[i] > high) high = heights[i];
-      if (heights[i] < low && heights[i] !== NULL_CELL) low = heights[i];
-    }
-    Object.assign(seen, { low, high, hasNulls: seen.hasNulls || heights.includes(NULL_CELL) });
+    extend(seen, heights);
     return heights;
   });
   if (seen.low > seen.high) throw allNull(terrain.name);
   return seen;
 }
+
+const extend = apart((seen: { low: number; high: number; hasNulls: boolean }, heights: Int32Array) => {
+  for (let i = 0; i < heights.length; i++) {
+    const height = heights[i];
+    if (height > seen.high) seen.high = height;
+    if (height >= seen.low) continue;
+    if (height === NULL_CELL) seen.hasNulls = true;
+    else seen.low = height;
+  }
+});
 
 /** Queues the cells at the region's border, beside nulls and in depressions. */
 function outletFinder(grid: SearchGrid, queue: BucketQueue, routing: Routing, hasNulls: boolean) {
