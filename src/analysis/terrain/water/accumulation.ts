@@ -59,13 +59,14 @@ export async function accumulate(
     if (flags[place] & EDGE) return markUnderestimates(flow, place, near, Boolean(convergence));
     if (direction[place] === 0) return;
     let sides = 1 << direction[place] - 1;
-    if (water[place] > singleAbove) weights.fill(1);
-    else sides = divide(place, near, row);
+    if (water[place] <= singleAbove) sides = divide(place, near, row);
+    // Whole amounts stay whole if they go one way.
+    if ((sides & sides - 1) === 0) weights[firstSide(sides)] = weights[8] = 1;
     const amount = isRetained ? water[place] * percentPassed[place] / 100 : water[place];
-    const doubt = flags[place] & UNDERESTIMATED, total = weights[8];
+    const doubt = flags[place] & UNDERESTIMATED, portion = amount / weights[8];
     for (let rest = sides; rest; rest &= rest - 1) {
       const side = firstSide(rest);
-      water[near[side]] += amount * (weights[side] / total);
+      water[near[side]] += portion * weights[side];
       flags[near[side]] |= doubt;
     }
   });

@@ -71,15 +71,17 @@ async function loadHeights(grid: SearchGrid, terrain: Terrain) {
   return seen;
 }
 
-const extend = apart((seen: { low: number; high: number; hasNulls: boolean }, heights: Int32Array) => {
-  for (let i = 0; i < heights.length; i++) {
-    const height = heights[i];
-    if (height > seen.high) seen.high = height;
-    if (height >= seen.low) continue;
-    if (height === NULL_CELL) seen.hasNulls = true;
-    else seen.low = height;
-  }
-});
+const extend = apart(
+  (seen: { low: number; high: number; hasNulls: boolean }, heights: Int32Array) => {
+    for (let i = 0; i < heights.length; i++) {
+      const height = heights[i];
+      if (height > seen.high) seen.high = height;
+      if (height >= seen.low) continue;
+      if (height === NULL_CELL) seen.hasNulls = true;
+      else seen.low = height;
+    }
+  },
+);
 
 /** Queues the cells at the region's border, beside nulls and in depressions. */
 function outletFinder(grid: SearchGrid, queue: BucketQueue, routing: Routing, hasNulls: boolean) {
@@ -109,34 +111,33 @@ function climber(grid: SearchGrid, queue: BucketQueue, { sides, terrain }: Routi
   const { cols, fields: { height: level, state, rank } } = grid, { distances } = terrain;
   const near = new Int32Array(8), turns = SIDES_IN_TURN, allowed = (1 << sides) - 1;
   const offsets = Int32Array.from(ROW_STEPS, (rows, side) => rows * cols + COL_STEPS[side]);
-  /** Moves OPEN to the bit of the side's turn, and DONE to the side's bit of the high byte. */
-  const bitsOf = (side: number, turn: number): number => {
-    const bits = state[near[side]];
-    return (bits >> 6 & 1) << turn | (bits >> 7 & 1) << side + 8;
-  };
-  /** Whether a corner falls more steeply to a cell beside it, which is yet to be done. */
-  const fallsAside = (corner: number, aside: number, slope: number, distance: number): boolean =>
-    !(state[aside] & DONE) && slope < (level[corner] - level[aside]) / distance;
   let lastRank = NULL_CELL;
   return (row: number, col: number): void => {
     const place = grid.around(row, col, near), height = level[place];
     state[place] &= ~OPEN;
     if (rank.length > 0) rank[place] = ++lastRank;
     if (state[place] & AT_EDGE) { for (let i = 0; i < 8; i++) if (near[i] < 0) near[i] = place; }
-    // Most neighbours are closed, and a branch for each would be slow.
-    const bits = bitsOf(5, 0) | bitsOf(1, 1) | bitsOf(3, 2) | bitsOf(7, 3) |
-      bitsOf(0, 4) | bitsOf(4, 5) | bitsOf(6, 6) | bitsOf(2, 7);
+    // Most neighbours are closed, and a branch for each would be slow. So OPEN goes to the bit of the
+    // side's turn, and DONE to the side's bit of the high byte.
+    const s = state[near[5]], n = state[near[1]], w = state[near[3]], e = state[near[7]];
+    const ne = state[near[0]], sw = state[near[4]], se = state[near[6]], nw = state[near[2]];
+    const bits = (s & OPEN) >> 6 | (n & OPEN) >> 5 | (w & OPEN) >> 4 | (e & OPEN) >> 3 |
+      (ne & OPEN) >> 2 | (sw & OPEN) >> 1 | se & OPEN | (nw & OPEN) << 1 |
+      (ne & DONE) << 1 | (n & DONE) << 2 | (nw & DONE) << 3 | (w & DONE) << 4 |
+      (sw & DONE) << 5 | (s & DONE) << 6 | (se & DONE) << 7 | (e & DONE) << 8;
     state[place] |= DONE | bits & 0xff00;
     for (let rest = bits & allowed; rest; rest &= rest - 1) {
       const side = turns[firstSide(rest)], other = near[side];
-      const rise = level[other] - height, was = state[other];
+      const top = level[other], rise = top - height, was = state[other];
       if (!(side & 1) && rise > 0) {
-        const at = 8 * row, slope = rise / distances[at + side];
-        const before = side + 7 & 7, after = side + 1;
-        if (fallsAside(other, near[before], slope, distances[at + after])) continue;
-        if (fallsAside(other, near[after], slope, distances[at + before])) continue;
+        // A corner is left for a cell beside it that is yet to be done, if it falls more steeply there.
+        const at = 8 * row, diagonal = distances[at], before = side + 7 & 7, after = side + 1;
+        const steeper =
+          +(rise * distances[at + after] < (top - level[near[before]]) * diagonal) << before |
+          +(rise * distances[at + before] < (top - level[near[after]]) * diagonal) << after;
+        if (steeper & ~bits >> DONE_BEFORE) continue;
       }
-      if (!(was & LEAVES)) queue.push(level[other], row * cols + col + offsets[side]);
+      if (!(was & LEAVES)) queue.push(top, row * cols + col + offsets[side]);
       else if (rise <= 0) continue;
       state[other] = was & AT_EDGE | opposite(side) + 1;
     }
