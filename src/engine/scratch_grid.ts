@@ -112,7 +112,7 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
       into[0] = place - SIDE + 1, into[1] = place - SIDE, into[2] = place - SIDE - 1;
       into[3] = place - 1, into[7] = place + 1;
       into[4] = place + SIDE - 1, into[5] = place + SIDE, into[6] = place + SIDE + 1;
-    } else this.#acrossTiles(row, col, into);
+    } else this.#acrossTiles(place, row, col, into);
     return place;
   }
 
@@ -196,10 +196,22 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     }
   }
 
-  #acrossTiles(row: number, col: number, into: Int32Array): void {
-    for (let i = 0; i < 8; i++) {
-      const r = row + ROW_STEPS[i], c = col + COL_STEPS[i];
-      into[i] = r < 0 || c < 0 || r >= this.rows || c >= this.cols ? -1 : this.at(r, c);
+  #acrossTiles(place: number, row: number, col: number, into: Int32Array): void {
+    const north = into[1] = row & LAST ? place - SIDE : row > 0 ? this.at(row - 1, col) : -1;
+    const south = into[5] = row + 1 === this.rows
+      ? -1
+      : row + 1 & LAST
+      ? place + SIDE
+      : this.at(row + 1, col);
+    const hasWest = col > 0, hasEast = col + 1 < this.cols;
+    for (let i = 0; i < 3; i++) {
+      const middle = i === 0 ? north : i === 1 ? place : south, r = row - 1 + i;
+      into[2 + i] = middle < 0 || !hasWest ? -1 : col & LAST ? middle - 1 : this.at(r, col - 1);
+      into[8 - i & 7] = middle < 0 || !hasEast
+        ? -1
+        : col + 1 & LAST
+        ? middle + 1
+        : this.at(r, col + 1);
     }
   }
 
@@ -224,6 +236,7 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     if (this.#isOnDisk[tile]) fillFrom(this.#fileAt(tile), stored = this.#record);
     else {
       for (const [name, { initial = 0 }] of Object.entries(this.layout)) {
+        if (initial === 0 && this.#loads <= this.#tiles.length) continue;
         this.fields[name].fill(initial, slot * TILE_CELLS, (slot + 1) * TILE_CELLS);
       }
       if (this.#inherited) {
