@@ -26,9 +26,19 @@ export default defineCommand({
     "nearest way out. r.watershed needs no filling, and takes the cells' shape into account.",
   ],
   options: {
-    input: heights,
-    output: { ...standard.rasterOutput, summary: "Map to write of the filled heights" },
-    direction: { ...standard.rasterOutput, summary: "Map to write of the direction of flow" },
+    input: { ...heights, aliases: ["elevation"], areAliasesOld: true },
+    output: {
+      ...standard.rasterOutput,
+      summary: "Map to write of the filled heights",
+      aliases: ["depressionless"],
+      areAliasesOld: true,
+    },
+    direction: {
+      ...standard.rasterOutput,
+      summary: "Map to write of the direction of flow",
+      aliases: ["outdir"],
+      areAliasesOld: true,
+    },
     areas: {
       ...optionalOutput,
       summary: "Map to write that numbers the hollows' catchments, with -1 elsewhere",
@@ -41,6 +51,8 @@ export default defineCommand({
         grass: "45 to 360 degrees, counter-clockwise from east",
       },
       default: "grass",
+      aliases: ["type"],
+      areAliasesOld: true,
     },
     memory: newMemory,
   },

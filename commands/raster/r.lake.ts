@@ -27,9 +27,20 @@ export default defineCommand({
   ],
   options: {
     elevation: heights,
-    water_level: { summary: "Height of the water's surface", type: "number", required: true },
+    water_level: {
+      summary: "Height of the water's surface",
+      type: "number",
+      required: true,
+      aliases: ["wl"],
+      areAliasesOld: true,
+    },
     lake: { ...optionalOutput, summary: "Map to write of the depths" },
-    coordinates: { summary: "Point where the water starts", tuple: ["east", "north"] },
+    coordinates: {
+      summary: "Point where the water starts",
+      tuple: ["east", "north"],
+      aliases: ["xy"],
+      areAliasesOld: true,
+    },
     seed: { ...optionalInput, summary: "Map that is above 0 where the water starts" },
     memory: newMemory,
   },

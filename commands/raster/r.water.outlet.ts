@@ -16,8 +16,18 @@ export default defineCommand({
     "water on from those, so its accumulation at the point can be less than the basin's cells.",
   ],
   options: {
-    input: { ...standard.rasterInput, summary: "Map of directions, as r.watershed writes it" },
-    output: { ...standard.rasterOutput, summary: "Map to write of the basin" },
+    input: {
+      ...standard.rasterInput,
+      summary: "Map of directions, as r.watershed writes it",
+      aliases: ["drainage"],
+      areAliasesOld: true,
+    },
+    output: {
+      ...standard.rasterOutput,
+      summary: "Map to write of the basin",
+      aliases: ["basin"],
+      areAliasesOld: true,
+    },
     coordinates: { summary: "The outlet", tuple: ["east", "north"], required: true },
     memory: newMemory,
   },

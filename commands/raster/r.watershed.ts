@@ -7,6 +7,7 @@ import {
   writeWatershed,
 } from "../../src/analysis/terrain/water/watershed.ts";
 import { SwardError } from "../../src/base/errors.ts";
+import { parseNumber } from "../../src/base/numbers.ts";
 import { isLatLong } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { oneRequired, requires } from "../../src/interface/rules.ts";
@@ -40,8 +41,7 @@ export default defineCommand({
     depression: { ...optionalInput, summary: "Map that is neither null nor 0 where water stays" },
     flow: { ...optionalInput, summary: "Map of the water that each cell adds, in place of 1" },
     disturbed_land: {
-      ...optionalInput,
-      summary: "Map of the per cent of land that is disturbed, for length_slope=",
+      summary: "Per cent of land that is disturbed, as a map or one number, for length_slope=",
     },
     blocking: { ...optionalInput, summary: "Map that is neither null nor 0 where slopes end" },
     retention: { ...optionalInput, summary: "Map of the per cent of water that leaves each cell" },
@@ -89,7 +89,8 @@ export default defineCommand({
     const read = (name?: string) =>
       name === undefined ? undefined : openRaster(store, name).reader(region);
     const terrain = openTerrain(store, options.elevation, region);
-    const [depressions, disturbed] = [read(options.depression), read(options.disturbed_land)];
+    const depressions = read(options.depression);
+    const disturbed = parseNumber(options.disturbed_land ?? "0") ?? read(options.disturbed_land)!;
     const wanted = OUTPUTS.filter((output) => options[output] !== undefined);
     checkDistinct(store, Object.fromEntries(wanted.map((output) => [output, options[output]])));
 
@@ -111,7 +112,7 @@ export default defineCommand({
       isAlwaysPositive: flags.a,
       maxSlopeLength: options.max_slope_length ?? Infinity,
       metresPerUnit: isLatLong(region) ? 1 : metresPerUnit(readCrs(store)),
-      disturbed: disturbed ?? 0,
+      disturbed,
     });
     if (basins === 0) log.warn("No stream starts anywhere. Try a lower threshold=.");
   },

@@ -59,6 +59,7 @@ Deno.test("on a plane, the soil loss factors are McCool's for its slope and leng
     r.mapcalc "z = -0.2 * x(); bare = 100; wall = col() == 3"
     r.watershed -s z threshold=99 slope_steepness=s length_slope=ls
     r.watershed -s z threshold=99 disturbed_land=bare max_slope_length=25 length_slope=short
+    r.watershed -s z threshold=99 disturbed_land=100 length_slope=tilled
     r.watershed -s z threshold=99 blocking=wall length_slope=walled stream=streams`);
   // The slope starts at the centre of the second column, and is measured to the cell's far edge.
   const factors = (length, fall, proneness, counted = length) => {
@@ -69,6 +70,7 @@ Deno.test("on a plane, the soil loss factors are McCool's for its slope and leng
   const at = async (name) => (await gis.rows(name))[2][6];
   assertClose([await at("s"), await at("ls")], factors(55, 10, 0.5));
   assertClose(await at("short"), factors(55, 10, 2, 25)[1]);
+  assertClose(await at("tilled"), factors(55, 10, 2)[1]);
   assertClose(await at("walled"), factors(35, 6, 0.5)[1]);
   assert.ok((await gis.rows("streams")).flat().every((it) => it === null));
 });

@@ -2,7 +2,7 @@
 // seen looking upstream, and the odd number before that labels the other half.
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { opposite, SIDES_BY_ROW } from "./compass.ts";
-import { type Flow, STREAM } from "./flow_grid.ts";
+import { type Flow, HILLSIDE, STREAM } from "./flow_grid.ts";
 import { drain, eachRow } from "./grid_walks.ts";
 
 export function basinOfHalf(half: number): number {
@@ -12,7 +12,7 @@ export function basinOfHalf(half: number): number {
 /** Numbers the basins from each outlet upstream, and gives the last number. */
 export async function labelBasins({ grid, work }: Flow): Promise<number> {
   const { cols, fields: { direction, flags, water, label } } = grid, near = new Int32Array(8);
-  const outlets: number[] = [], slopes: number[] = [];
+  const outlets: number[] = [];
   await eachRow(work, grid, (row) => {
     for (let col = 0; col < cols; col++) {
       const place = grid.at(row, col);
@@ -24,9 +24,20 @@ export async function labelBasins({ grid, work }: Flow): Promise<number> {
     (row + ROW_STEPS[side]) * cols + col + COL_STEPS[side];
 
   let basin = 0;
-  const divides = outlets.reverse();
-  await drain(work, grid, divides, (row, col) => {
+  const pending = outlets.reverse();
+  const addHillside = (row: number, col: number, side: number, half: number): void => {
+    label[near[side]] = half;
+    flags[near[side]] |= HILLSIDE;
+    pending.push(cellAt(row, col, side));
+  };
+  await drain(work, grid, pending, (row, col) => {
     const place = grid.around(row, col, near);
+    if (flags[place] & HILLSIDE) {
+      for (let side = 0; side < 8; side++) {
+        if (feeds(side)) addHillside(row, col, side, label[place]);
+      }
+      return;
+    }
     if (label[place] === 0) basin += 2;
     const feeders = SIDES_BY_ROW.filter(feeds);
     let upstream = feeders.filter((side) => flags[near[side]] & STREAM);
@@ -35,30 +46,18 @@ export async function labelBasins({ grid, work }: Flow): Promise<number> {
       upstream = Uint8Array.of(feeders.reduce((a, b) => water[near[b]] > water[near[a]] ? b : a));
     }
     const down = Math.abs(direction[place]) - 1 & 7;
+    const held = pending.length;
     let lead = 0;
     for (const side of feeders) {
       if (upstream.includes(side)) continue;
       const isLeft = (side - upstream[0] & 7) > (down - upstream[0] & 7);
-      label[near[side]] = isLeft ? basin - 1 : basin;
+      addHillside(row, col, side, isLeft ? basin - 1 : basin);
       lead += isLeft ? 1 : -1;
-      slopes.push(cellAt(row, col, side));
     }
     label[place] = lead > 0 || (lead === 0 && upstream.length > 1) ? basin - 1 : basin;
     if (upstream.length === 1) label[near[upstream[0]]] = basin;
-    for (const side of upstream.reverse()) divides.push(cellAt(row, col, side));
-    spreadUphill();
+    // Under the hillsides, so that those do not pile up along the stream.
+    pending.splice(held, 0, ...Array.from(upstream.reverse(), (side) => cellAt(row, col, side)));
   });
   return basin;
-
-  function spreadUphill(): void {
-    while (slopes.length > 0) {
-      const cell = slopes.pop()!, row = Math.floor(cell / cols), col = cell - row * cols;
-      const half = label[grid.around(row, col, near)];
-      for (let side = 0; side < 8; side++) {
-        if (!feeds(side)) continue;
-        label[near[side]] = half;
-        slopes.push(cellAt(row, col, side));
-      }
-    }
-  }
 }

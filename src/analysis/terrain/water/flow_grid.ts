@@ -16,7 +16,7 @@ import {
 } from "./search.ts";
 
 /** Flags. At an edge a cell is beside a null or the border, and passes no water on. */
-export const EDGE = 1, UNDERESTIMATED = 2, STREAM = 4, BLOCKING = 8;
+export const EDGE = 1, UNDERESTIMATED = 2, STREAM = 4, BLOCKING = 8, HILLSIDE = 16;
 
 export interface Extras {
   readonly streams?: boolean;

@@ -96,11 +96,12 @@ export async function writeWatershed(
 
 /** Cells must be asked for row by row. */
 function disturbanceOf(source: number | RasterReader): (row: number, col: number) => number {
-  if (typeof source === "number") return () => source;
-  let percents: Float64Array;
+  let percents: Float64Array | undefined;
   return (row, col) => {
-    if (col === 0) percents = source.readDoubles({ firstRow: row, rowCount: 1 });
-    const percent = percents[col] || 0;
+    if (typeof source !== "number" && col === 0) {
+      percents = source.readDoubles({ firstRow: row, rowCount: 1 });
+    }
+    const percent = typeof source === "number" ? source : percents![col] || 0;
     if (percent >= 0 && percent <= 100) return percent;
     throw new SwardError(`disturbed_land= takes values from 0 to 100, not ${percent}.`);
   };
