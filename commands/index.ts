@@ -51,6 +51,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.cross": "raster/r.cross.ts",
   "r.describe": "raster/r.describe.ts",
   "r.external": "raster/r.external.ts",
+  "r.fill.dir": "raster/r.fill.dir.ts",
   "r.grow.distance": "raster/r.grow.distance.ts",
   "r.grow": "raster/r.grow.ts",
   "r.import": "raster/r.import.ts",
@@ -61,6 +62,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.in.wms": "raster/r.in.wms.ts",
   "r.in.xyz": "raster/r.in.xyz.ts",
   "r.info": "raster/r.info.ts",
+  "r.lake": "raster/r.lake.ts",
   "r.mapcalc": "raster/r.mapcalc.ts",
   "r.mask.status": "raster/r.mask.status.ts",
   "r.mask": "raster/r.mask.ts",
@@ -95,6 +97,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.slope.aspect": "raster/r.slope.aspect.ts",
   "r.stats": "raster/r.stats.ts",
   "r.stats.zonal": "raster/r.stats.zonal.ts",
+  "r.stream.extract": "raster/r.stream.extract.ts",
   "r.support": "raster/r.support.ts",
   "r.thin": "raster/r.thin.ts",
   "r.timestamp": "raster/r.timestamp.ts",
@@ -103,6 +106,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
   "r.unpack": "raster/r.unpack.ts",
+  "r.water.outlet": "raster/r.water.outlet.ts",
+  "r.watershed": "raster/r.watershed.ts",
   "r.what": "raster/r.what.ts",
   "r3.cross.rast": "raster3d/r3.cross.rast.ts",
   "r3.in.ascii": "raster3d/r3.in.ascii.ts",
@@ -199,6 +204,7 @@ export interface Commands {
   "r.cross": typeof import("./raster/r.cross.ts").default;
   "r.describe": typeof import("./raster/r.describe.ts").default;
   "r.external": typeof import("./raster/r.external.ts").default;
+  "r.fill.dir": typeof import("./raster/r.fill.dir.ts").default;
   "r.grow.distance": typeof import("./raster/r.grow.distance.ts").default;
   "r.grow": typeof import("./raster/r.grow.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
@@ -209,6 +215,7 @@ export interface Commands {
   "r.in.wms": typeof import("./raster/r.in.wms.ts").default;
   "r.in.xyz": typeof import("./raster/r.in.xyz.ts").default;
   "r.info": typeof import("./raster/r.info.ts").default;
+  "r.lake": typeof import("./raster/r.lake.ts").default;
   "r.mapcalc": typeof import("./raster/r.mapcalc.ts").default;
   "r.mask.status": typeof import("./raster/r.mask.status.ts").default;
   "r.mask": typeof import("./raster/r.mask.ts").default;
@@ -243,6 +250,7 @@ export interface Commands {
   "r.slope.aspect": typeof import("./raster/r.slope.aspect.ts").default;
   "r.stats": typeof import("./raster/r.stats.ts").default;
   "r.stats.zonal": typeof import("./raster/r.stats.zonal.ts").default;
+  "r.stream.extract": typeof import("./raster/r.stream.extract.ts").default;
   "r.support": typeof import("./raster/r.support.ts").default;
   "r.thin": typeof import("./raster/r.thin.ts").default;
   "r.timestamp": typeof import("./raster/r.timestamp.ts").default;
@@ -251,6 +259,8 @@ export interface Commands {
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
   "r.unpack": typeof import("./raster/r.unpack.ts").default;
+  "r.water.outlet": typeof import("./raster/r.water.outlet.ts").default;
+  "r.watershed": typeof import("./raster/r.watershed.ts").default;
   "r.what": typeof import("./raster/r.what.ts").default;
   "r3.cross.rast": typeof import("./raster3d/r3.cross.rast.ts").default;
   "r3.in.ascii": typeof import("./raster3d/r3.in.ascii.ts").default;

@@ -13,7 +13,7 @@ import { requires } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { checkDistinct, heights, newMemory, optionalOutput } from "../_shared/water_options.ts";
+import { checkDistinct, heights, newMemory, optionalOutput } from "../_shared/terrain_options.ts";
 
 export default defineCommand({
   name: "r.fill.dir",

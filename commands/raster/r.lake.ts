@@ -15,7 +15,7 @@ import {
   newMemory,
   optionalInput,
   optionalOutput,
-} from "../_shared/water_options.ts";
+} from "../_shared/terrain_options.ts";
 
 export default defineCommand({
   name: "r.lake",

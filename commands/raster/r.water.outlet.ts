@@ -3,7 +3,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { cellOfPoint, newMemory } from "../_shared/water_options.ts";
+import { cellOfPoint, newMemory } from "../_shared/terrain_options.ts";
 
 export default defineCommand({
   name: "r.water.outlet",

@@ -15,7 +15,12 @@ import { standard } from "../../src/interface/standard_options.ts";
 import { metresPerUnit, readCrs } from "../../src/store/project/crs.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
-import { checkDistinct, heights, optionalInput, optionalOutput } from "../_shared/water_options.ts";
+import {
+  checkDistinct,
+  heights,
+  optionalInput,
+  optionalOutput,
+} from "../_shared/terrain_options.ts";
 
 const OUTPUTS = Object.keys(PRODUCTS) as Product[];
 

@@ -4,8 +4,8 @@ import { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { opposite } from "./compass.ts";
-import { eachValue, flood, Wave } from "./grid_walks.ts";
+import { opposite } from "../compass.ts";
+import { eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { Context } from "./search.ts";
 
 const [UNKNOWN, INSIDE] = [-128, 127];

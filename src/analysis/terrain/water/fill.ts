@@ -2,8 +2,8 @@
 import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import type { Work } from "../../../parallel/work.ts";
-import { opposite } from "./compass.ts";
-import { drain, eachCell, flood, Wave } from "./grid_walks.ts";
+import { opposite } from "../compass.ts";
+import { drain, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { FillGrid } from "./steepest_descent.ts";
 
 /** Raises each cell that is lower than all eight neighbours to the lowest of them. */

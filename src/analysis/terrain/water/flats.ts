@@ -2,7 +2,7 @@
 // supplies their other gradient, towards the way out.
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { Work } from "../../../parallel/work.ts";
-import { type AnyGrid, eachCell, flood, Wave } from "./grid_walks.ts";
+import { type AnyGrid, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 
 /** Flats fall for at most so many cells. */
 const MAX_FALL = 1024;

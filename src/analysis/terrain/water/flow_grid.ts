@@ -2,8 +2,8 @@
 import { apart } from "../../../base/hot_loops.ts";
 import { COL_STEPS, ROW_STEPS, ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
-import { firstSide, opposite, SIDES_IN_TURN } from "./compass.ts";
-import { eachRow } from "./grid_walks.ts";
+import { firstSide, opposite, SIDES_IN_TURN } from "../compass.ts";
+import { eachRow } from "../../../engine/grid_walks.ts";
 import {
   AT_EDGE,
   type Context,

@@ -4,7 +4,7 @@ import { formatGeneral } from "../../../base/numbers.ts";
 import { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { eachCell, eachValue, flood, Wave } from "./grid_walks.ts";
+import { eachCell, eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { Context } from "./search.ts";
 
 export interface Lake {

@@ -5,7 +5,7 @@ import { counted } from "../../../base/numbers.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { openRaster } from "../../../store/raster/raster_map.ts";
 import { BLOCKING, type Flow } from "./flow_grid.ts";
-import { eachValue } from "./grid_walks.ts";
+import { eachValue } from "../../../engine/grid_walks.ts";
 
 /** Visits the cells that have a height. */
 export async function eachInput(

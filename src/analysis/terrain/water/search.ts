@@ -6,9 +6,9 @@ import { COL_STEPS, ROW_STEPS, type ScratchGrid } from "../../../engine/scratch_
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
-import { EAST, firstSide, NORTH, opposite, SIDES_IN_TURN, SOUTH, WEST } from "./compass.ts";
+import { EAST, firstSide, NORTH, opposite, SIDES_IN_TURN, SOUTH, WEST } from "../compass.ts";
 import { hollowFlats } from "./flats.ts";
-import { drain, eachRow, eachValue } from "./grid_walks.ts";
+import { drain, eachRow, eachValue } from "../../../engine/grid_walks.ts";
 import { allNull, type Terrain } from "./terrain.ts";
 
 export type Context = Pick<IoContext, "store" | "work">;

@@ -7,7 +7,7 @@ import { type Grid, isLatLong } from "../../../grid/region.ts";
 import { ellipsoidOfCrs, readCrs } from "../../../store/project/crs.ts";
 import { openRaster } from "../../../store/raster/raster_map.ts";
 import type { Store } from "../../../store/store.ts";
-import { neighbourDistances } from "./compass.ts";
+import { neighbourDistances } from "../compass.ts";
 
 export interface Terrain {
   readonly name: string;

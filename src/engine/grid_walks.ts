@@ -1,15 +1,10 @@
 // Ways to go through a scratch grid that show progress and let Ctrl-C in.
-import { apart } from "../../../base/hot_loops.ts";
-import { NumberList } from "../../../base/lists.ts";
-import {
-  COL_STEPS,
-  type Field,
-  ROW_STEPS,
-  type ScratchGrid,
-} from "../../../engine/scratch_grid.ts";
-import { type Band, bandsOf } from "../../../grid/bands.ts";
-import type { Cells } from "../../../grid/cells.ts";
-import type { Work } from "../../../parallel/work.ts";
+import { apart } from "../base/hot_loops.ts";
+import { NumberList } from "../base/lists.ts";
+import { COL_STEPS, type Field, ROW_STEPS, type ScratchGrid } from "./scratch_grid.ts";
+import { type Band, bandsOf } from "../grid/bands.ts";
+import type { Cells } from "../grid/cells.ts";
+import type { Work } from "../parallel/work.ts";
 
 export type AnyGrid = Pick<ScratchGrid<Record<string, Field>>, "rows" | "cols" | "at" | "around">;
 

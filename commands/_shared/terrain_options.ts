@@ -1,4 +1,4 @@
-// What the commands that follow water share.
+// What the commands that follow water, cost or sight over a grid share.
 import { SwardError } from "../../src/base/errors.ts";
 import { pointsOfList } from "../../src/formats/points/query_points.ts";
 import { ewResolution, type Grid, isLatLong, nsResolution } from "../../src/grid/region.ts";

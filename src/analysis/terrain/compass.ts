@@ -1,7 +1,7 @@
 // The neighbours of a cell. A side is an index into `ROW_STEPS`; a direction is a side plus 1.
-import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
-import type { Grid } from "../../../grid/region.ts";
-import { windowSize } from "../derivatives.ts";
+import type { Ellipsoid } from "../../grid/ellipsoid.ts";
+import type { Grid } from "../../grid/region.ts";
+import { windowSize } from "./derivatives.ts";
 
 export const [NORTH, WEST, SOUTH, EAST] = [1, 3, 5, 7];
 
