@@ -141,7 +141,7 @@ class Join<Opened extends RasterMap | VolumeMap> {
       const bands = bandsOf({ ...grid, rows: to - from }, stepped(rowsPerBand(grid.cols)))
         .map(({ firstRow, rowCount }) => ({ firstRow: from + firstRow, rowCount }));
       const files = new OpenFiles();
-      const work = new Work({
+      using work = new Work({
         ...{ files, signal, threads: threadCount(0, environment) },
         onProgress: (share) => onProgress?.((from + share * (to - from)) / grid.rows, "joining"),
       });

@@ -3,6 +3,7 @@ import { checkHeap } from "../base/memory.ts";
 import type { OpenFiles } from "../base/open_files.ts";
 import type { Kernel } from "./kernel.ts";
 import { type Assignment, type Reply, TaskQueue } from "./task_queue.ts";
+import { WorkerPool } from "./worker_pool.ts";
 
 export interface Job<Setup, Task, Result> {
   readonly kernel: Kernel<Setup, Task, Result>;
@@ -35,7 +36,8 @@ const MAX_THREADS = 16;
 const MILLISECONDS_BETWEEN_PAUSES = 30;
 
 /** Runs a command's long work: spreads it over threads, reports progress and heeds Ctrl-C. */
-export class Work {
+export class Work implements Disposable {
+  readonly #pool = new WorkerPool();
   #lastPause = performance.now();
   #memoryBytes?: number;
 
@@ -71,6 +73,10 @@ export class Work {
     await this.each(job.tasks, (task) => job.consume(perform(task), task));
   }
 
+  [Symbol.dispose](): void {
+    this.#pool.clear();
+  }
+
   async #runOnThreads<Setup, Task, Result>(
     { kernel, setup, tasks, consume }: Job<Setup, Task, Result>,
     threads: number,
@@ -81,8 +87,8 @@ export class Work {
     let workerFailed = false;
     const { module, name } = kernel;
     const assignment: Assignment = { module, name, setup, tasks, counters: queue.counters };
-    const workers = Array.from({ length: threads - 1 }, () => {
-      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+    const workers = this.#pool.take(threads - 1);
+    for (const worker of workers) {
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         replies.set(data.index, data);
         wake();
@@ -93,8 +99,8 @@ export class Work {
         wake();
       };
       worker.postMessage(assignment);
-      return worker;
-    });
+    }
+    let areSpare = false;
     try {
       const perform = kernel.prepare(setup, this.settings.files);
       const performAfresh = (index: number): Result =>
@@ -115,9 +121,11 @@ export class Work {
         } else if (workerFailed) replies.set(turn, { index: turn, handedBack: true });
         else await new Promise<void>((resolve) => wake = resolve);
       }
+      areSpare = !workerFailed;
     } finally {
       queue.cancel();
-      for (const worker of workers) worker.terminate();
+      if (areSpare) this.#pool.keep(workers);
+      else for (const worker of workers) worker.terminate();
     }
   }
 

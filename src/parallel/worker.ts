@@ -1,4 +1,4 @@
-// The program of a worker thread: takes tasks of one job until none is left.
+// The program of a worker thread: for each job that it is given, takes tasks until none is left.
 import { OpenFiles } from "../base/open_files.ts";
 import type { Kernel } from "./kernel.ts";
 import { type Assignment, type Reply, TaskQueue } from "./task_queue.ts";

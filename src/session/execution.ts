@@ -257,6 +257,7 @@ export class Execution implements Context {
       if (error instanceof NegativeAnswer) this.stdout.flush();
       throw error;
     } finally {
+      this.work[Symbol.dispose]();
       files.close();
       store.close();
       for (const end of this.#enders.toReversed()) end(this.#isCommitted);

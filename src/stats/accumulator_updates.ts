@@ -112,9 +112,10 @@ export function addSpreads(
   layers: readonly Float64Array[],
   weights: readonly number[],
 ): void {
-  const [a, b = a, c = a, d = a] = layers;
-  const weightA = weights[0], weightB = weights[1] ?? 0;
-  const weightC = weights[2] ?? 0, weightD = weights[3] ?? 0;
+  const a = layers[0], b = layers[1] ?? a, c = layers[2] ?? a, d = layers[3] ?? a;
+  // Read from a typed array, they stay doubles in the loop.
+  const all = Float64Array.of(...weights, 0, 0, 0);
+  const weightA = all[0], weightB = all[1], weightC = all[2], weightD = all[3];
   for (let i = 0; i < a.length; i++) {
     let xa = a[i], xb = b[i], xc = c[i], xd = d[i];
     let wa = weightA, wb = weightB, wc = weightC, wd = weightD;

@@ -1,6 +1,6 @@
 // The kernels in WebAssembly SIMD. They do not fuse multiplication and addition, which only some
 // processors can, so every machine gives the same bits.
-import { assemble } from "./assembler.ts";
+import { assemble } from "../../base/wasm/assembler.ts";
 import type { Kernels } from "./scalar.ts";
 import { addProduct } from "./simd_product.ts";
 import { addCombination, addOuter, dotRows } from "./simd_rows.ts";

@@ -8,8 +8,8 @@ import {
   sequence,
   single,
   ZERO,
-} from "./assembler.ts";
-import { advance, BYTES, type Counter, stepping, times, toBytes } from "./loops.ts";
+} from "../../base/wasm/assembler.ts";
+import { advance, BYTES, type Counter, stepping, times, toBytes } from "../../base/wasm/loops.ts";
 
 /** A tile of 4 x 4 sums, with its operands, fits the 16 vector registers of x64. */
 const TILE = 4;

@@ -12,8 +12,8 @@ import {
   sumOfLanes,
   type Variable,
   ZERO,
-} from "./assembler.ts";
-import { advance, BYTES, type Counter, stepping, times, toBytes } from "./loops.ts";
+} from "../../base/wasm/assembler.ts";
+import { advance, BYTES, type Counter, stepping, times, toBytes } from "../../base/wasm/loops.ts";
 
 const ROWS = 4;
 const UNROLL = 2;

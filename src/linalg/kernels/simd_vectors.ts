@@ -11,8 +11,8 @@ import {
   sumOfLanes,
   type Variable,
   ZERO,
-} from "./assembler.ts";
-import { advance, BYTES, type Counter, stepping, times, toBytes } from "./loops.ts";
+} from "../../base/wasm/assembler.ts";
+import { advance, BYTES, type Counter, stepping, times, toBytes } from "../../base/wasm/loops.ts";
 
 /** Pairs in one turn of a loop: enough independent sums to hide the latency of adding. */
 const UNROLL = 4;

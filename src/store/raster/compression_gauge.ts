@@ -2,7 +2,7 @@ import { freeNow } from "../../base/buffer_pool.ts";
 
 /** Data that keeps more than this share of its size is stored plain, at most a third larger. */
 const WORTHWHILE_RATIO = 0.75;
-const [FIRST_GAP, MAX_GAP] = [16, 64];
+const [FIRST_GAP, MAX_GAP] = [32, 128];
 
 /**
  * Saves the time of compressing noise. After a row or tile that does not shrink, the next ones are

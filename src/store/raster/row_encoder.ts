@@ -1,4 +1,5 @@
 import { BufferPool } from "../../base/buffer_pool.ts";
+import { apart } from "../../base/hot_loops.ts";
 import { viewOf } from "../../base/streams.ts";
 import { type Cells, type FloatCells, NULL_CELL } from "../../grid/cells.ts";
 import { addSummary, type CellSummary, emptySummary } from "../../stats/summary.ts";
@@ -52,13 +53,21 @@ export class RowEncoder {
     const gauge = new CompressionGauge(compressRow);
     const summary = emptySummary();
     let [dataEnd, nullEnd, cellBytes] = [0, 0, 1];
-    let survey = surveyRuns;
+    let survey = surveyRuns, facts: RowFacts | undefined;
+    const words = new Int32Array(cells.buffer, cells.byteOffset, cells.byteLength / 4);
     for (let index = 0; index < rows; index++) {
+      // As where the region is finer than an input, or a whole stretch is null.
+      if (facts && repeatsLastRow(words, index, words.length / rows)) {
+        dataEnd = repeatRecord(data, dataEnd, dataLengths, index);
+        nullEnd = repeatRecord(this.#nulls, nullEnd, nullLengths, index);
+        addSummary(summary, facts);
+        continue;
+      }
       const row = cells.subarray(index * cols, (index + 1) * cols);
       const isInteger = row instanceof Int32Array;
       const room = data.subarray(dataEnd + 1);
       bits.fill(0);
-      const facts = isInteger ? survey(row, bits) : packReals(row, viewOf(room), bits);
+      facts = isInteger ? survey(row, bits) : packReals(row, viewOf(room), bits);
       survey = facts.repeats > cols * (1 - 1 / MIN_RUN_LENGTH) ? surveyRuns : surveyCells;
       const width = isInteger ? integerWidth(facts) : row.BYTES_PER_ELEMENT;
       const plain = room.subarray(0, cols * width);
@@ -86,6 +95,20 @@ export class RowEncoder {
     into.set(this.#nullBits);
     return this.#nullBits.length;
   }
+}
+
+const repeatsLastRow = apart((words: Int32Array, row: number, length: number): boolean => {
+  for (let i = row * length, end = i + length; i < end; i++) {
+    if (words[i] !== words[i - length]) return false;
+  }
+  return true;
+});
+
+/** Appends the last record again, and gives the new end. */
+function repeatRecord(bytes: Uint8Array, end: number, lengths: Uint32Array, index: number): number {
+  const length = lengths[index] = lengths[index - 1];
+  bytes.copyWithin(end, end - length, end);
+  return end + length;
 }
 
 /** For short runs, whose ends the processor cannot foresee. It has no branch that is often taken. */

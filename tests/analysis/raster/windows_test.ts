@@ -58,6 +58,9 @@ Deno.test("windows are right across blocks, with and without nulls in them", asy
   using gis = await scratch(`g.region s=0 w=0 n=135 e=135 res=1
     r.mapcalc "a = rand(0.0, 9.0)" seed=1`);
   await assertWindows(gis, "", 3, () => true, ["median", "perc90", "stddev", "mode"]);
+  for (const size of [5, 7, 9]) {
+    await assertWindows(gis, "", size, () => true, ["median", "perc90"]);
+  }
   await assertWindows(gis, "-c", 3, (x, y) => !(x && y), ["median"]);
   await gis.exec(`g.region n=2 e=1100; r.mapcalc "a = rand(0.0, 9.0)" seed=1 --o`);
   await assertWindows(gis, "", 7, () => true, ["average", "count"]);

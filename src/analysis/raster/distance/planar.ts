@@ -175,8 +175,6 @@ export async function writePlanarDistances(
     .map(() => new Frontier(grid.cols, settings.rules.some(needsValues)));
   await runBands(work, {
     ...{ kernel: outerTargets, settings, grid, tasks, inputs: [view] },
-    // It is done before a worker has warmed up, unless the map is very large.
-    cost: 1 / 20,
     reduce([first, last], { firstRow }) {
       transfer(writeAll, file, 2 * firstRow / bandRows, north);
       transfer(writeAll, file, 2 * firstRow / bandRows + 1, first);

@@ -22,6 +22,7 @@ import { ClassWindow } from "./class_window.ts";
 import { type Footprint, footprintOf, type WindowShape } from "./footprint.ts";
 import { rankWindow } from "./rank_window.ts";
 import { runningWindows } from "./running_windows.ts";
+import { MAX_NETWORK_REACH, networkQuantiles } from "./selection_network.ts";
 import { slidingWindows, weightedWindows } from "./sliding_windows.ts";
 import { MAX_SQUARE_REACH, squareQuantiles } from "./square_quantiles.ts";
 import { squareSums, SUM_METHODS } from "./square_sums.ts";
@@ -137,7 +138,14 @@ function solverFor(
   if (algorithm === "running") return runningWindows(methods, footprint, block);
   if (algorithm === "weighted") return weightedWindows(aggregates, footprint, block);
   if (algorithm === "ranks" && footprint.kind === "square" && footprint.reach <= MAX_SQUARE_REACH) {
-    return squareQuantiles(aggregates.map(({ fraction }) => fraction!), footprint.reach, block);
+    const [fractions, { reach }] = [aggregates.map(({ fraction }) => fraction!), footprint];
+    const byRanks = squareQuantiles(fractions, reach, block);
+    if (reach === 0 || reach > MAX_NETWORK_REACH) return byRanks;
+    let whenFull: BlockSolver | undefined;
+    return (outputs) => {
+      if (block.hasNulls()) byRanks(outputs);
+      else (whenFull ??= networkQuantiles(fractions, reach, block) ?? byRanks)(outputs);
+    };
   }
   const window = algorithm === "ranks"
     ? rankWindow(block.values.length)

@@ -83,6 +83,15 @@ export const pair: Lanes<"f64x2"> = {
   multiply: (a, b) => code("f64x2", [a, b], SIMD, ...leb(0xf2)),
 };
 
+/** Of each lane. Neither value may be NaN. */
+export function lesser(a: Code<"f64x2">, b: Code<"f64x2">): Code<"f64x2"> {
+  return code("f64x2", [a, b], SIMD, ...leb(0xf6));
+}
+
+export function greater(a: Code<"f64x2">, b: Code<"f64x2">): Code<"f64x2"> {
+  return code("f64x2", [a, b], SIMD, ...leb(0xf7));
+}
+
 export function sumOfLanes(value: Variable<"f64x2">): Code<"f64"> {
   const lane = (index: number) => code("f64", [value], SIMD, 0x21, index);
   return single.add(lane(0), lane(1));
