@@ -162,6 +162,6 @@ function summary(
   };
 }
 
-function figures({ seconds, megabytes }: Measurement): string[] {
+export function figures({ seconds, megabytes }: Measurement): string[] {
   return [seconds.toFixed(2), megabytes.toFixed(0)];
 }

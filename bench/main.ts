@@ -1,4 +1,5 @@
 // deno task bench [PART or JOB]...   Prints the tables of docs/performance.md.
+import { ANALYSIS_TOOLS, benchAnalysis } from "./analysis.ts";
 import { benchBatch } from "./batch.ts";
 import { compareJobs, compareStart, JOBS, measureGrowth } from "./jobs.ts";
 import { benchLinalg } from "./linalg.ts";
@@ -18,15 +19,18 @@ const PARTS: Readonly<Record<string, () => string | Promise<string>>> = {
   linalg: benchLinalg,
   batch: benchBatch,
   growth: measureGrowth,
+  analysis: () => benchAnalysis(),
 };
 
-const known = [PARTS, JOBS, TOOL_JOBS].flatMap(Object.keys);
+const known = [PARTS, JOBS, TOOL_JOBS].flatMap(Object.keys).concat(ANALYSIS_TOOLS);
 const unknown = Deno.args.find((name) => !known.includes(name));
 if (unknown !== undefined) {
   console.error(`There is no part or job "${unknown}". There are: ${known.join(", ")}`);
   Deno.exit(1);
 }
-const jobs = Deno.args.filter((name) => !Object.hasOwn(PARTS, name));
+const tools = Deno.args.filter((name) => ANALYSIS_TOOLS.includes(name));
+if (tools.length) console.log(await benchAnalysis(tools));
+const jobs = Deno.args.filter((name) => !Object.hasOwn(PARTS, name) && !tools.includes(name));
 if (jobs.length) console.log(await compareJobs(jobs));
 for (const [name, run] of Object.entries(PARTS)) {
   if (Deno.args.length === 0 || Deno.args.includes(name)) console.log(`\n${await run()}`);

@@ -16,14 +16,32 @@ async function deno(args, cwd = ROOT) {
   return { code, out, errors };
 }
 
-Deno.test("the tutorial runs to its end, and its replay matches", async () => {
-  using folder = scratchFolder();
-  const blocks = read("docs/tutorial.md").matchAll(/^```sh\n(.*?)^```/gms);
+/** Runs a page's blocks in a new project, and gives what they print. */
+async function runPage(page, cwd) {
+  const blocks = read(page).matchAll(/^```sh\n(.*?)^```/gms);
   const input = Array.from(blocks, ([, lines]) => lines).join("");
-  const cwd = folder.path;
   const { code, stdout, stderr } = await sward(["-c", "EPSG:32633", "hills"], { input, cwd });
   assert.equal(code, 0, stderr);
   assert.doesNotMatch(stderr, /WARNING/);
+  return stdout;
+}
+
+Deno.test("the land cover example gives a table whose zones are those of its report", async () => {
+  using folder = scratchFolder();
+  const report = await runPage("docs/raster-analysis.md", folder.path);
+  const rows = Deno.readTextFileSync(join(folder.path, "woods.csv")).trim().split("\n").slice(1);
+  // A cell is a hundredth of a hectare.
+  const hectares = rows.map((row) => row.split(",")[2] / 100);
+  assert.deepEqual(
+    Array.from(report.matchAll(/^\|\d.*\| *([\d.]+)\|$/gm), (it) => +it[1]),
+    hectares,
+  );
+  assert.ok(hectares.length > 1 && Math.min(...hectares) >= 20);
+});
+
+Deno.test("the tutorial runs to its end, and its replay matches", async () => {
+  using folder = scratchFolder();
+  const cwd = folder.path, stdout = await runPage("docs/tutorial.md", cwd);
   // The cell at the summit is 5 m from it on each axis: 100 + 180 exp(-50 / 160000) = 279.9437...
   assert.match(stdout, /^Summit\|120\|279\.9437/m);
   assert.match(stdout, /^max=279\.9437/m);
