@@ -40,6 +40,8 @@ export default defineCommand({
     "a way to go drains to that.",
     "Basins have even numbers, and a stream has its basin's. Looking upstream, the right half " +
     "has that number too, and the left half has one less.",
+    "The S and LS factors take the mean gradient of the longest slope above a cell. GRASS 8.2 " +
+    "takes half of that, so its factors are much lower.",
   ],
   options: {
     elevation: heights,

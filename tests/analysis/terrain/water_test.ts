@@ -62,16 +62,16 @@ Deno.test("on a plane, the soil loss factors are McCool's for its slope and leng
     r.watershed -s z threshold=99 disturbed_land=100 length_slope=tilled
     r.watershed -s z threshold=99 blocking=wall length_slope=walled stream=streams`);
   // The slope starts at the centre of the second column, and is measured to the cell's far edge.
-  const factors = (length, fall, proneness, counted = length) => {
-    const sine = fall / Math.hypot(fall, length), s = 16.8 * sine - 0.5;
+  const factors = (length, proneness) => {
+    const sine = Math.sin(Math.atan(0.2)), s = 16.8 * sine - 0.5;
     const ratio = proneness * sine / 0.0896 / (3 * sine ** 0.8 + 0.56);
-    return [s, s * (counted / 22.12848) ** (ratio / (1 + ratio))];
+    return [s, s * (length / 22.12848) ** (ratio / (1 + ratio))];
   };
   const at = async (name) => (await gis.rows(name))[2][6];
-  assertClose([await at("s"), await at("ls")], factors(55, 10, 0.5));
-  assertClose(await at("short"), factors(55, 10, 2, 25)[1]);
-  assertClose(await at("tilled"), factors(55, 10, 2)[1]);
-  assertClose(await at("walled"), factors(35, 6, 0.5)[1]);
+  assertClose([await at("s"), await at("ls")], factors(55, 0.5));
+  assertClose(await at("short"), factors(25, 2)[1]);
+  assertClose(await at("tilled"), factors(55, 2)[1]);
+  assertClose(await at("walled"), factors(35, 0.5)[1]);
   assert.ok((await gis.rows("streams")).flat().every((it) => it === null));
 });
 

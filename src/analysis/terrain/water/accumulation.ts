@@ -1,7 +1,7 @@
 // How much water passes through each cell, with multiple flow after Holmgren (1994).
+import { eachRow } from "../../../engine/grid_walks.ts";
 import { firstSide, SIDES_IN_TURN } from "../compass.ts";
 import { EDGE, type Flow, sweepDown, UNDERESTIMATED, wayOut } from "./flow_grid.ts";
-import { eachRow } from "../../../engine/grid_walks.ts";
 
 /** A level neighbour counts as lower by this much of a step. */
 export const LEVEL_DROP = 0.5;

@@ -1,9 +1,9 @@
 // A basin for each stretch of stream between forks. Its even number labels the half to the right, as
 // seen looking upstream, and the odd number before that labels the other half.
+import { drain, eachRow } from "../../../engine/grid_walks.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { opposite, SIDES_BY_ROW } from "../compass.ts";
 import { type Flow, HILLSIDE, STREAM } from "./flow_grid.ts";
-import { drain, eachRow } from "../../../engine/grid_walks.ts";
 
 export function basinOfHalf(half: number): number {
   return half + (half & 1);

@@ -1,11 +1,11 @@
 // The cells that drain through one cell.
 import { SwardError } from "../../../base/errors.ts";
+import { eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
 import { opposite } from "../compass.ts";
-import { eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { Context } from "./search.ts";
 
 const [UNKNOWN, INSIDE] = [-128, 127];

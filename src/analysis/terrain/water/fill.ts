@@ -1,9 +1,9 @@
 // Finds the hollows of a terrain, and fills them to where they spill.
+import { drain, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import type { Work } from "../../../parallel/work.ts";
 import { opposite } from "../compass.ts";
-import { drain, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { FillGrid } from "./steepest_descent.ts";
 
 /** Raises each cell that is lower than all eight neighbours to the lowest of them. */

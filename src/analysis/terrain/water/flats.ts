@@ -1,8 +1,8 @@
 // Flats that fall away from higher ground, after Garbrecht and Martz (1997). The search itself
 // supplies their other gradient, towards the way out.
+import { type AnyGrid, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { Work } from "../../../parallel/work.ts";
-import { type AnyGrid, eachCell, flood, Wave } from "../../../engine/grid_walks.ts";
 
 /** Flats fall for at most so many cells. */
 const MAX_FALL = 1024;

@@ -1,9 +1,9 @@
 // What the search found, with room for what is worked out from it.
 import { apart } from "../../../base/hot_loops.ts";
+import { eachRow } from "../../../engine/grid_walks.ts";
 import { COL_STEPS, ROW_STEPS, ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { firstSide, opposite, SIDES_IN_TURN } from "../compass.ts";
-import { eachRow } from "../../../engine/grid_walks.ts";
 import {
   AT_EDGE,
   type Context,

@@ -1,6 +1,6 @@
 // The topographic index (Quinn et al. 1991) and the stream power index (Moore et al. 1991).
-import { divider, LEVEL_DROP } from "./accumulation.ts";
 import { EAST, firstSide, NORTH } from "../compass.ts";
+import { divider, LEVEL_DROP } from "./accumulation.ts";
 import { EDGE, type Flow } from "./flow_grid.ts";
 
 /** Of the area that drains through each unit of contour, and the tangent of the slope. */

@@ -1,10 +1,10 @@
 // The cells below a level that water reaches from a point or a map.
 import { SwardError } from "../../../base/errors.ts";
 import { formatGeneral } from "../../../base/numbers.ts";
+import { eachCell, eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { eachCell, eachValue, flood, Wave } from "../../../engine/grid_walks.ts";
 import type { Context } from "./search.ts";
 
 export interface Lake {

@@ -2,10 +2,10 @@
 import { SwardError } from "../../../base/errors.ts";
 import type { Log } from "../../../base/log.ts";
 import { counted } from "../../../base/numbers.ts";
+import { eachValue } from "../../../engine/grid_walks.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { openRaster } from "../../../store/raster/raster_map.ts";
 import { BLOCKING, type Flow } from "./flow_grid.ts";
-import { eachValue } from "../../../engine/grid_walks.ts";
 
 /** Visits the cells that have a height. */
 export async function eachInput(

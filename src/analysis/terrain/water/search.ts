@@ -2,13 +2,13 @@
 // always goes on from the lowest cell that it has reached, and so finds the way out of every hollow.
 import { apart } from "../../../base/hot_loops.ts";
 import { BucketQueue } from "../../../engine/bucket_queue.ts";
+import { drain, eachRow, eachValue } from "../../../engine/grid_walks.ts";
 import { COL_STEPS, ROW_STEPS, type ScratchGrid } from "../../../engine/scratch_grid.ts";
 import { MAX_CELL, NULL_CELL } from "../../../grid/cells.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import { EAST, firstSide, NORTH, opposite, SIDES_IN_TURN, SOUTH, WEST } from "../compass.ts";
 import { hollowFlats } from "./flats.ts";
-import { drain, eachRow, eachValue } from "../../../engine/grid_walks.ts";
 import { allNull, type Terrain } from "./terrain.ts";
 
 export type Context = Pick<IoContext, "store" | "work">;

@@ -5,7 +5,7 @@ import { BLOCKING, EDGE, type Flow, STREAM, sweepDown } from "./flow_grid.ts";
 /** The length of the equation's standard plot, 72.6 feet, in metres. */
 const PLOT_LENGTH = 72.6 * 0.3048;
 
-/** Finds the longest slope that leads down to each cell, and the height of its top. */
+/** Finds the longest slope that leads down to each cell's centre, and the height of its top. */
 export async function measureSlopes(flow: Flow): Promise<void> {
   const { height, direction, flags, slopeLength, slopeTop } = flow.grid.fields;
   const { distances } = flow.terrain;
@@ -13,13 +13,17 @@ export async function measureSlopes(flow: Flow): Promise<void> {
     if (slopeLength[place] === 0) slopeTop[place] = height[place];
     const side = direction[place] - 1;
     if (side < 0 || flags[place] & (EDGE | STREAM | BLOCKING)) return;
-    const next = near[side], half = distances[8 * row + side] / 2;
-    if (height[next] >= height[place]) return;
-    const length = (slopeLength[place] += half) + half;
-    if (length <= slopeLength[next]) return;
+    const next = near[side], length = slopeLength[place] + distances[8 * row + side];
+    if (height[next] >= height[place] || length <= slopeLength[next]) return;
     slopeLength[next] = length;
     slopeTop[next] = slopeTop[place];
   });
+}
+
+/** To where the water leaves the cell, in map units. */
+export function slopeLengthAt({ grid, terrain }: Flow, place: number, row: number): number {
+  const { direction, slopeLength } = grid.fields, side = Math.abs(direction[place]) - 1;
+  return slopeLength[place] + (side < 0 ? 0 : terrain.distances[8 * row + side] / 2);
 }
 
 function sineAt({ grid, terrain }: Flow, place: number): number {

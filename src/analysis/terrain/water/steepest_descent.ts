@@ -1,8 +1,8 @@
 // The flow directions of Jenson and Domingue (1988), which take cells to be square.
+import { drain, eachCell, Wave } from "../../../engine/grid_walks.ts";
 import type { ScratchGrid } from "../../../engine/scratch_grid.ts";
 import type { Work } from "../../../parallel/work.ts";
 import { EAST, NORTH, SOUTH, WEST } from "../compass.ts";
-import { drain, eachCell, Wave } from "../../../engine/grid_walks.ts";
 
 export const FILL_LAYOUT = {
   height: { type: Float64Array },

@@ -1,9 +1,9 @@
 // The streams of r.stream.extract: segments that run from a spring or a confluence to the next.
+import { SwardError } from "../../../base/errors.ts";
+import { eachCell } from "../../../engine/grid_walks.ts";
 import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
-import { SwardError } from "../../../base/errors.ts";
 import { EDGE, type Flow, unpack } from "./flow_grid.ts";
-import { eachCell } from "../../../engine/grid_walks.ts";
 import { eachInput } from "./runoff_inputs.ts";
 import { isHead, markStreams } from "./streams.ts";
 

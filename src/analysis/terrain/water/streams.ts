@@ -1,10 +1,10 @@
 // Where streams start, and the cells that they run through.
 import { BucketQueue } from "../../../engine/bucket_queue.ts";
+import { drain, eachRow } from "../../../engine/grid_walks.ts";
 import { COL_STEPS, ROW_STEPS } from "../../../engine/scratch_grid.ts";
 import { NULL_CELL } from "../../../grid/cells.ts";
 import { SIDES_IN_TURN } from "../compass.ts";
 import { EDGE, type Flow, STREAM, sweepDown, wayOut } from "./flow_grid.ts";
-import { drain, eachRow } from "../../../engine/grid_walks.ts";
 
 export interface StreamRules {
   /** Whether a stream starts here, if none runs beside the cell by then. */

@@ -11,7 +11,7 @@ import { basinOfHalf, labelBasins } from "./basins.ts";
 import { type Flow, STREAM, UNDERESTIMATED } from "./flow_grid.ts";
 import { indexer, streamPower, wetness } from "./indices.ts";
 import { accumulationColors, directionColors, indexColors } from "./legends.ts";
-import { lengthFactor, measureSlopes, steepnessFactor } from "./slope_length.ts";
+import { lengthFactor, measureSlopes, slopeLengthAt, steepnessFactor } from "./slope_length.ts";
 import { markMultipleStreams, markSingleStreams } from "./streams.ts";
 
 /** The type and title of each map. Scripts read the titles, so they are GRASS's. */
@@ -80,8 +80,8 @@ export async function writeWatershed(
     await save("slope_steepness", (place) => steepnessFactor(flow, place));
     const disturbedAt = disturbanceOf(settings.disturbed);
     await save("length_slope", (place, row, col) => {
-      const metres = Math.min(slopeLength[place], settings.maxSlopeLength) * settings.metresPerUnit;
-      return lengthFactor(flow, place, metres, disturbedAt(row, col)) *
+      const length = Math.min(slopeLengthAt(flow, place, row), settings.maxSlopeLength);
+      return lengthFactor(flow, place, length * settings.metresPerUnit, disturbedAt(row, col)) *
         steepnessFactor(flow, place);
     });
   }
