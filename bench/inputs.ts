@@ -46,7 +46,7 @@ export function randomNumbers(seed: number): () => number {
 }
 
 /** A jittered grid of polygons with 20 corners each, and every shared edge stored once. */
-function* parcels(count: number, random: () => number): Generator<VectorFeature> {
+export function* parcels(count: number, random: () => number): Generator<VectorFeature> {
   const step = SIDE / count;
   const jitter = (i: number): number =>
     (i + (i > 0 && i < count ? 0.5 * (random() - 0.5) : 0)) * step;

@@ -110,7 +110,7 @@ export default defineCommand({
     const writer = new VectorWriter(store, options.output);
     if (!flags.t) await output.writeTables(store, writer, inputs, work);
     writer.finish(output.features.finish());
-    if (output.pairs.length === 0) log.warn(`Nothing is left, so "${item.name}" is empty.`);
-    return { categories: output.pairs.length };
+    if (output.categoryCount === 0) log.warn(`Nothing is left, so "${item.name}" is empty.`);
+    return { categories: output.categoryCount };
   },
 });

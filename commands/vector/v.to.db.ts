@@ -4,7 +4,7 @@ import {
   measureAreas,
   measureCourses,
   measureFeatures,
-  NO_AZIMUTH,
+  type Measures,
   NO_CATEGORY,
 } from "../../src/analysis/vector/measures.ts";
 import { queryLayer, sidesOf } from "../../src/analysis/vector/relations.ts";
@@ -127,67 +127,83 @@ export default defineCommand({
     const map = (flags.p ? openVector : openOwnVector)(store, options.map);
     const crs = readCrs(store);
     const survey = {
-      features: map.features(),
       layer: map.layerNumber(options.layer),
       types: options.type,
       ellipsoid: isLatLong(store.defaultRegion()) ? ellipsoidOfCrs(crs) : undefined,
       mapUnit: metresPerUnit(crs),
       unit: UNITS[units],
     };
-    let measures: Map<number, SqlValue[] | null>;
+    const whole = () => ({ ...survey, features: map.features() });
+    let measures: Measures<SqlValue>;
     let type: ValueType = option === "count" || option === "sides" ? "integer" : "real";
     if (option === "query") {
       const layer = map.layerNumber(options.query_layer);
-      const answers = queryLayer(survey, map.table(layer), layer, options.query_column!);
-      ({ values: measures, type } = answers);
+      const answers = queryLayer(whole(), map.table(layer), layer, options.query_column!);
+      [measures, type] = [inOrder(answers.values), answers.type];
       if (answers.ambiguous) {
         const count = counted(answers.ambiguous, "category", "categories");
         log.warn(`Several rows answer for ${count}, so the value is NULL. Use sum() or the like.`);
       }
     } else if (option === "sides") {
-      measures = sidesOf(survey, map.topology(), map.layerNumber(options.query_layer));
+      measures = inOrder(sidesOf(whole(), map.topology(), map.layerNumber(options.query_layer)));
     } else if (isAmong(COURSE_MEASURES, option)) {
-      const courses = measures = measureCourses(survey, option);
-      for (const values of option === "azimuth" && units !== "radians" ? courses.values() : []) {
-        if (values && values[0] !== NO_AZIMUTH) values[0] *= 180 / Math.PI;
-      }
-    } else if (isAmong(AREA_MEASURES, option)) measures = measureAreas(survey, map.areas(), option);
-    else measures = measureFeatures(survey, option);
-    if (!flags.p) measures.delete(NO_CATEGORY);
-    const rows = [...measures].flatMap(([category, values]) => values ? [{ category, values }] : [])
-      .sort((a, b) => a.category - b.category);
-    if (rows.length < measures.size) {
-      const count = counted(measures.size - rows.length, "category", "categories");
-      log.warn(`Skipped ${count} with several features, and so with no one place.`);
+      measures = measureCourses(survey, map.batches(), option, units === "radians");
+    } else if (isAmong(AREA_MEASURES, option)) {
+      measures = measureAreas(whole(), map.areas(), option);
+    } else measures = measureFeatures(survey, map.batches(), option);
+    map.unload();
+    const wanted = () => Iterator.from(measures()).filter(([it]) => flags.p || it !== NO_CATEGORY);
+    const rows = () =>
+      wanted().flatMap(([category, values]) => values ? [{ category, values }] : []);
+    let count = 0, skipped = 0, sum = 0;
+    for (const [, values] of wanted()) {
+      if (values) count++, sum += Number(values[0]);
+      else skipped++;
+    }
+    if (skipped > 0) {
+      const which = counted(skipped, "category", "categories");
+      log.warn(`Skipped ${which} with several features, and so with no one place.`);
     }
     if (!flags.p) {
       const table = editAttributes(store, map, options.layer);
-      if (option === "cat") addMissingRows(table, measures.keys());
-      else storeRows(table, rows, { option, type, columns: options.columns ?? [] }, context);
-      if (measures.size === 0) {
+      if (option === "cat") addMissingRows(table, rows().map(({ category }) => category));
+      else {storeRows(
+          table,
+          rows(),
+          count,
+          { option, type, columns: options.columns ?? [] },
+          context,
+        );}
+      if (count + skipped === 0) {
         log.warn(
           `option=${option} applies to no feature with a category in layer ${survey.layer}, so no row was changed.`,
         );
       }
     }
+    let listed: Row[] | undefined;
     const hasTotal = flags.c && ["area", "length", "count"].includes(option);
     return {
       fields: FIELDS[option] ?? [option],
       type,
-      rows,
-      total: hasTotal ? rows.reduce((sum, { values }) => sum + Number(values[0]), 0) : undefined,
+      // Made only if it is asked for, since there may be millions.
+      get rows(): Row[] {
+        return listed ??= rows().toArray();
+      },
+      total: hasTotal ? sum : undefined,
       withNames: !context.isQuiet,
     };
   },
 
-  print({ fields, type, rows, total, withNames }, { options, flags }) {
+  print(result, { options, flags }) {
+    if (!flags.p) return [];
+    const { fields, type, rows, total, withNames } = result;
     const text = (value: SqlValue): string =>
       typeof value !== "number" || type !== "real"
         ? `${value ?? "-"}`
         : options.option === "query"
         ? formatGeneral(value, 6).padStart(15)
         : formatGeneral(value, 15);
-    return !flags.p ? [] : [
+    return [
       ...withNames ? [["cat", ...fields]] : [],
       ...rows.map(({ category, values }) => [category, ...values.map(text)]),
       ...total === undefined ? [] : [[`total ${options.option}`, text(total)]],
@@ -207,9 +223,14 @@ function isAmong<Name extends string>(names: readonly Name[], option: string): o
   return names.some((name) => name === option);
 }
 
+function inOrder(values: Map<number, SqlValue[]>): Measures<SqlValue> {
+  return () => [...values].sort(([a], [b]) => a - b);
+}
+
 function storeRows(
   table: EditableTable,
-  rows: readonly Row[],
+  rows: IteratorObject<Row>,
+  rowCount: number,
   { option, type, columns }: { option: string; type: ValueType; columns: readonly string[] },
   { overwrite, log }: Context,
 ): void {
@@ -242,7 +263,7 @@ function storeRows(
     columns,
     rows.map(({ category, values }) => [...values.slice(0, columns.length).map(rounded), category]),
   );
-  if (set >= rows.length) return;
-  const count = counted(rows.length - set, "category", "categories");
+  if (set >= rowCount) return;
+  const count = counted(rowCount - set, "category", "categories");
   log.warn(`The table has no row for ${count}. v.to.db option=cat adds them.`);
 }

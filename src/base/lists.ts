@@ -1,4 +1,4 @@
-type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** A typed array that grows. */
 export class NumberList<Values extends NumberArray> {
@@ -6,7 +6,12 @@ export class NumberList<Values extends NumberArray> {
   /** The storage; only the first `length` values count. It is replaced as the list grows. */
   values: Values;
 
-  constructor(private readonly Type: new (length: number) => Values, capacity = 64) {
+  /** Room that is never used costs no memory. With `freesOld`, replaced storage is emptied at once. */
+  constructor(
+    private readonly Type: new (length: number) => Values,
+    capacity = 64,
+    private readonly freesOld = false,
+  ) {
     this.values = new Type(Math.max(1, capacity));
   }
 
@@ -29,7 +34,15 @@ export class NumberList<Values extends NumberArray> {
   #grow(needed: number): void {
     const larger = new this.Type(Math.max(needed, this.values.length * 2));
     larger.set(this.values);
+    if (this.freesOld) release(this.values);
     this.values = larger;
+  }
+}
+
+/** Frees arrays now, and all others on their buffers. The collector may wait until memory has doubled. */
+export function release(...arrays: readonly (ArrayBufferView | undefined)[]): void {
+  for (const array of arrays) {
+    if (array?.buffer instanceof ArrayBuffer && !array.buffer.detached) array.buffer.transfer(0);
   }
 }
 
@@ -48,10 +61,11 @@ export function listAt(lists: Lists, index: number): Int32Array {
 }
 
 export class ListsBuilder {
-  readonly items: NumberList<Int32Array> = new NumberList<Int32Array>(Int32Array);
+  readonly items: NumberList<Int32Array>;
   readonly #starts = new NumberList<Uint32Array>(Uint32Array);
 
-  constructor() {
+  constructor(itemCapacity?: number) {
+    this.items = new NumberList<Int32Array>(Int32Array, itemCapacity);
     this.#starts.push(0);
   }
 
@@ -80,6 +94,7 @@ export function groupIntoLists(
   const items = new Int32Array(starts[count]);
   const next = starts.slice(0, count);
   visit((list, item) => items[next[list]++] = item);
+  release(next);
   return { starts, items };
 }
 

@@ -1,3 +1,4 @@
+import type { ByteSource } from "./binary.ts";
 import { ConflictError, DamagedError, SwardError } from "./errors.ts";
 import { ifPresent } from "./files.ts";
 import { LIMITS } from "./limits.ts";
@@ -63,6 +64,10 @@ export class OpenFiles {
       );
     }
     return this.readInto(file, position, new Uint8Array(length));
+  }
+
+  sourceOf(file: PinnedFile): ByteSource {
+    return { size: file.size, readInto: (position, into) => this.readInto(file, position, into) };
   }
 
   close(): void {

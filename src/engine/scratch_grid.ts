@@ -1,6 +1,7 @@
 // A whole grid with random access, for algorithms that cannot go band by band. It lies in square
 // tiles, of which as many are in memory as the budget holds; the others are in a scratch file.
 import { SwardError } from "../base/errors.ts";
+import { release } from "../base/lists.ts";
 import { formatCount } from "../base/numbers.ts";
 import { fillFrom, writeAll } from "../base/streams.ts";
 import { type Band, bandsOf } from "../grid/bands.ts";
@@ -191,9 +192,7 @@ export class ScratchGrid<Fields extends Readonly<Record<string, Field>>> impleme
     this.#inherited?.file.close();
     this.#file = this.#inherited = undefined;
     // The next grid may need this memory before the collector would free it.
-    for (const { buffer } of Object.values<Values>(this.fields)) {
-      if (buffer.byteLength > 0) (buffer as ArrayBuffer).transfer(0);
-    }
+    release(...Object.values<Values>(this.fields));
   }
 
   #acrossTiles(place: number, row: number, col: number, into: Int32Array): void {

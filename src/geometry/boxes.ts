@@ -30,6 +30,29 @@ export function featureBoxes(
   return boxes;
 }
 
+/** The boxes of a map's areas or isles. */
+export function ringBoxes(
+  { starts, x, y, z }: Pick<Features, "starts" | "x" | "y" | "z">,
+  rings: Lists,
+): Float64Array {
+  const count = listCount(rings), boxes = new Float64Array(BOX_LENGTH * count);
+  [x, y, z].forEach((values, axis) => {
+    for (let ring = 0; values && ring < count; ring++) {
+      let min = Infinity, max = -Infinity;
+      for (let i = rings.starts[ring]; i < rings.starts[ring + 1]; i++) {
+        const id = Math.abs(rings.items[i]);
+        for (let at = starts[id - 1], end = starts[id]; at < end; at++) {
+          if (values[at] < min) min = values[at];
+          if (values[at] > max) max = values[at];
+        }
+      }
+      boxes[BOX_LENGTH * ring + axis] = min;
+      boxes[BOX_LENGTH * ring + axis + 3] = max;
+    }
+  });
+  return boxes;
+}
+
 /** For each list of signed ids, the box around the boxes that they name. */
 export function enclosingBoxes(members: Float64Array, lists: Lists): Float64Array {
   const { starts, items } = lists;

@@ -1,4 +1,4 @@
-import { NumberList } from "../base/lists.ts";
+import { type NumberArray, NumberList, release } from "../base/lists.ts";
 import type { Bounds } from "../grid/region.ts";
 
 /** The codes of feature types, as they are on disk. */
@@ -67,7 +67,14 @@ export function boundsOf({ x, y }: Pick<Features, "x" | "y">, first: number, end
   return { west, south, east, north };
 }
 
-export function categoriesAt(features: Features, index: number): Category[] {
+/** The categories of features, which can be kept without their coordinates. */
+export type Labels = Pick<Features, "categoryStarts" | "layers" | "categories">;
+
+export function labelsOf({ categoryStarts, layers, categories }: Features): Labels {
+  return { categoryStarts, layers, categories };
+}
+
+export function categoriesAt(features: Labels, index: number): Category[] {
   const found: Category[] = [];
   for (let at = features.categoryStarts[index]; at < features.categoryStarts[index + 1]; at++) {
     found.push([features.layers[at], features.categories[at]]);
@@ -77,7 +84,7 @@ export function categoriesAt(features: Features, index: number): Category[] {
 
 /** A feature's first category in a layer that `accepts` lets through. */
 export function firstCategory(
-  features: Features,
+  features: Labels,
   index: number,
   layer: number,
   accepts?: (category: number) => boolean,
@@ -93,15 +100,24 @@ export function categoriesOfLayer({ layers, categories }: Features, layer: numbe
   return new Set(categories.filter((_, at) => layers[at] === layer));
 }
 
+/** They must not be used again. Coordinates that were read from a map are left to the collector. */
+export function releaseFeatures(features: Features): void {
+  release(...Object.values(features));
+}
+
+function ownList<Values extends NumberArray>(Type: new (length: number) => Values) {
+  return new NumberList(Type, undefined, true);
+}
+
 export class FeaturesBuilder {
-  readonly #types = new NumberList<Uint8Array>(Uint8Array);
-  readonly #starts = new NumberList<Uint32Array>(Uint32Array);
-  readonly #x = new NumberList<Float64Array>(Float64Array);
-  readonly #y = new NumberList<Float64Array>(Float64Array);
-  readonly #z = new NumberList<Float64Array>(Float64Array);
-  readonly #categoryStarts = new NumberList<Uint32Array>(Uint32Array);
-  readonly #layers = new NumberList<Int32Array>(Int32Array);
-  readonly #categories = new NumberList<Int32Array>(Int32Array);
+  readonly #types = ownList<Uint8Array>(Uint8Array);
+  readonly #starts = ownList<Uint32Array>(Uint32Array);
+  readonly #x = ownList<Float64Array>(Float64Array);
+  readonly #y = ownList<Float64Array>(Float64Array);
+  readonly #z = ownList<Float64Array>(Float64Array);
+  readonly #categoryStarts = ownList<Uint32Array>(Uint32Array);
+  readonly #layers = ownList<Int32Array>(Int32Array);
+  readonly #categories = ownList<Int32Array>(Int32Array);
 
   constructor(readonly is3d = false) {
     this.#starts.push(0);
@@ -140,6 +156,7 @@ export class FeaturesBuilder {
     this.#categoryStarts.push(this.#layers.length);
   }
 
+  /** Valid until more is added. */
   finish(): Features {
     return {
       types: this.#types.view(),

@@ -21,7 +21,7 @@ export const NO_ANGLE = -9;
 
 export function buildNodes(features: Features): Nodes {
   const { types, starts, x, y, z } = features;
-  const points = new PointIndex();
+  const points = new PointIndex(types.length >> 2);
   const heights = new NumberList<Float64Array>(Float64Array);
   const nodeAt = (vertex: number): number => {
     const node = points.numberOf(x[vertex], y[vertex]);
@@ -34,6 +34,7 @@ export function buildNodes(features: Features): Nodes {
     startOf[i] = nodeAt(starts[i]);
     endOf[i] = nodeAt(starts[i + 1] - 1);
   }
+  points.close();
   const ends = groupIntoLists(points.count, (add) => {
     for (let i = 0; i < types.length; i++) {
       if (startOf[i] === 0) continue;

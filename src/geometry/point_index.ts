@@ -1,16 +1,25 @@
-import { NumberList } from "../base/lists.ts";
+import { NumberList, release } from "../base/lists.ts";
+
+const MAX_LOAD = 2 / 3;
 
 /** Numbers points from 0 as they are first met. Only exactly equal coordinates are one point. */
 export class PointIndex {
-  readonly x: NumberList<Float64Array> = new NumberList<Float64Array>(Float64Array);
-  readonly y: NumberList<Float64Array> = new NumberList<Float64Array>(Float64Array);
-  /** A hash table of point numbers plus 1, kept at most half full. */
+  readonly x: NumberList<Float64Array>;
+  readonly y: NumberList<Float64Array>;
+  /** A hash table of point numbers plus 1. */
   #slots: Int32Array;
   readonly #pair = new Float64Array(2);
   readonly #words = new Int32Array(this.#pair.buffer);
 
   constructor(expected = 0) {
-    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * expected + 16)));
+    this.x = new NumberList<Float64Array>(Float64Array, 2 * expected + 64);
+    this.y = new NumberList<Float64Array>(Float64Array, 2 * expected + 64);
+    this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(expected / MAX_LOAD + 16)));
+  }
+
+  /** Frees what is needed to add points. */
+  close(): void {
+    release(this.#slots);
   }
 
   get count(): number {
@@ -23,8 +32,10 @@ export class PointIndex {
     this.x.push(x);
     this.y.push(y);
     this.#slots[slot] = this.count;
-    if (2 * this.count > this.#slots.length) {
-      this.#slots = new Int32Array(4 * this.#slots.length);
+    if (this.count > MAX_LOAD * this.#slots.length) {
+      const { length } = this.#slots;
+      release(this.#slots);
+      this.#slots = new Int32Array(4 * length);
       for (let i = 0; i < this.count; i++) {
         this.#slots[this.#slotOf(this.x.values[i], this.y.values[i])] = i + 1;
       }

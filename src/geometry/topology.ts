@@ -1,7 +1,15 @@
 // Areas and isles from boundaries, numbered as GRASS numbers them. Nothing is snapped or split.
 // An id is an index plus 1, so that it can carry a sign and 0 can mean none.
-import { groupIntoLists, listAt, listCount, type Lists, ListsBuilder } from "../base/lists.ts";
-import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "./boxes.ts";
+import {
+  groupIntoLists,
+  listAt,
+  listCount,
+  type Lists,
+  ListsBuilder,
+  NumberList,
+  release,
+} from "../base/lists.ts";
+import { BOX_LENGTH, boxSearch, ringBoxes } from "./boxes.ts";
 import { FEATURE, type Features } from "./features.ts";
 import { buildNodes, NO_ANGLE, type Nodes } from "./nodes.ts";
 import { Ring } from "./ring.ts";
@@ -26,18 +34,13 @@ export interface Topology extends Areas {
   readonly right: Int32Array;
   /** For each centroid, its area; negative if that area already had one. */
   readonly areaOfCentroid: Int32Array;
-  /** See `BOX_LENGTH`. */
-  readonly featureBoxes: Float64Array;
-  readonly areaBoxes: Float64Array;
-  readonly isleBoxes: Float64Array;
 }
 
 export function buildTopology(features: Features): Topology {
   const { types, starts, x, y } = features;
   const nodes = buildNodes(features);
   const { outlines, isles, left, right, sizes } = traceRings(features, nodes);
-  const boxes = featureBoxes(features);
-  const [areaBoxes, isleBoxes] = [enclosingBoxes(boxes, outlines), enclosingBoxes(boxes, isles)];
+  const [areaBoxes, isleBoxes] = [ringBoxes(features, outlines), ringBoxes(features, isles)];
   const search = boxSearch(areaBoxes);
   const areasAt = (vertex: number): number[] =>
     search(x[vertex], y[vertex], x[vertex], y[vertex]).sort((a, b) => sizes[a] - sizes[b] || a - b);
@@ -66,17 +69,28 @@ export function buildTopology(features: Features): Topology {
     if (area === undefined) continue;
     const isInIsle = listAt(islesOf, area).some(
       (isle) =>
-        holdsBox(isleBoxes, isle - 1, boxes, i) &&
+        holdsPoint(isleBoxes, isle - 1, east, north) &&
         isleRing.load(isles, isle - 1).locate(east, north) !== "outside",
     );
     if (isInIsle) continue;
     areaOfCentroid[i] = centroidOf[area] ? -(area + 1) : area + 1;
     centroidOf[area] ||= i + 1;
   }
-  return {
-    ...{ outlines, islesOf, centroidOf, isles, areaOfIsle, nodes, left, right, areaOfCentroid },
-    ...{ featureBoxes: boxes, areaBoxes, isleBoxes },
-  };
+  release(areaBoxes, isleBoxes, sizes);
+  return { outlines, islesOf, centroidOf, isles, areaOfIsle, nodes, left, right, areaOfCentroid };
+}
+
+/** It must not be used again. */
+export function releaseTopology({ nodes, outlines, islesOf, isles, ...rest }: Topology): void {
+  const { ends, ...ofNodes } = nodes;
+  for (const part of [ends, ofNodes, outlines, islesOf, isles, rest]) {
+    release(...Object.values(part));
+  }
+}
+
+function holdsPoint(boxes: Float64Array, index: number, x: number, y: number): boolean {
+  const at = BOX_LENGTH * index;
+  return boxes[at] <= x && boxes[at + 1] <= y && boxes[at + 3] >= x && boxes[at + 4] >= y;
 }
 
 function holdsBox(outer: Float64Array, i: number, inner: Float64Array, j: number): boolean {
@@ -103,12 +117,12 @@ function ringCache(features: Features, rings: Lists): (index: number) => Ring {
 function traceRings(
   features: Features,
   nodes: Nodes,
-): Pick<Topology, "outlines" | "isles" | "left" | "right"> & { sizes: number[] } {
+): Pick<Topology, "outlines" | "isles" | "left" | "right"> & { sizes: Float64Array } {
   const { types } = features;
   const successors = findSuccessors(features, nodes);
   const [left, right] = [new Int32Array(types.length), new Int32Array(types.length)];
   const [outlines, isles] = [new ListsBuilder(), new ListsBuilder()];
-  const sizes: number[] = [];
+  const sizes = new NumberList<Float64Array>(Float64Array);
   const ring = new Ring(features);
   const lastWalk = new Int32Array(types.length);
   const path: number[] = [];
@@ -141,7 +155,8 @@ function traceRings(
     if (left[i] === 0) trace(-(i + 1));
     if (right[i] === 0) trace(i + 1);
   }
-  return { outlines: outlines.finish(), isles: isles.finish(), left, right, sizes };
+  release(successors, lastWalk);
+  return { outlines: outlines.finish(), isles: isles.finish(), left, right, sizes: sizes.view() };
 }
 
 function directionIndex(signedId: number): number {

@@ -1,10 +1,10 @@
 // Which features `layer=`, `type=`, `cats=` and `where=` choose, and by which categories.
 import {
-  categoriesAt,
   FEATURE,
   type Features,
   type FeatureTypeName,
   firstCategory,
+  type Labels,
 } from "../../geometry/features.ts";
 import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 
@@ -26,9 +26,12 @@ export function chosenCategory(
 }
 
 /** A feature's categories in one layer, or in all. */
-export function categoriesIn(features: Features, index: number, layer: number): number[] {
-  return categoriesAt(features, index)
-    .filter(([it]) => it === layer || layer === ALL_LAYERS).map(([, category]) => category);
+export function categoriesIn(features: Labels, index: number, layer: number): number[] {
+  const { categoryStarts, layers, categories } = features, found = [];
+  for (let at = categoryStarts[index]; at < categoryStarts[index + 1]; at++) {
+    if (layers[at] === layer || layer === ALL_LAYERS) found.push(categories[at]);
+  }
+  return found;
 }
 
 /** The codes of the kinds of feature among these names. */

@@ -1,19 +1,12 @@
 // Sizes and places of features, by category.
-import {
-  boundsOf,
-  categoriesAt,
-  FEATURE,
-  featureName,
-  type Features,
-  isPointLike,
-} from "../../geometry/features.ts";
+import { CategoryRecords } from "../../engine/category_records.ts";
+import { boundsOf, FEATURE, type Features, isPointLike } from "../../geometry/features.ts";
 import { Ring, ringsOfArea } from "../../geometry/ring.ts";
 import type { Areas } from "../../geometry/topology.ts";
 import { type Ellipsoid, geodesicDistance } from "../../grid/ellipsoid.ts";
-import type { Bounds } from "../../grid/region.ts";
-import { unionOf } from "../../grid/region_draft.ts";
+import { ALL_LAYERS } from "../../store/vector/vector_map.ts";
 import { ringSize } from "../convert/rasterize/rings.ts";
-import type { FeatureChoice } from "./feature_choice.ts";
+import { categoriesIn, type FeatureChoice, typeCodes } from "./feature_choice.ts";
 
 /** Stands for the features that have no category in the layer. */
 export const NO_CATEGORY = -1;
@@ -27,8 +20,7 @@ export const COURSE_MEASURES = ["slope", "sinuous", "azimuth"] as const;
 export type CourseMeasure = typeof COURSE_MEASURES[number];
 export type FeatureMeasure = "cat" | "count" | "length" | "coor" | "start" | "end";
 
-export interface MeasuredMap extends Omit<FeatureChoice, "accepts"> {
-  readonly features: Features;
+export interface Survey extends Omit<FeatureChoice, "accepts"> {
   /** In lat/long. */
   readonly ellipsoid?: Ellipsoid;
   /** Metres in a unit of the map, and in a unit of the result. */
@@ -36,47 +28,77 @@ export interface MeasuredMap extends Omit<FeatureChoice, "accepts"> {
   readonly unit: number;
 }
 
-/** Null where a category has several features and so no one place. */
-export type Measures = Map<number, number[] | null>;
+export interface MeasuredMap extends Survey {
+  readonly features: Features;
+}
 
-export function measureFeatures(survey: MeasuredMap, measure: FeatureMeasure): Measures {
-  const { features: { types, starts, x, y, z } } = survey;
-  const measures: Measures = new Map();
-  types.forEach((type, i) => {
-    if (!survey.types.includes(featureName(type))) return;
-    const isPlace = measure === "coor" || measure === "start" || measure === "end";
-    if (isPlace && isPointLike(type) !== (measure === "coor")) return;
-    const at = measure === "end" ? starts[i + 1] - 1 : starts[i];
-    const amount = measure === "length" ? lengthOf(survey, i) / survey.unit : 1;
-    for (const category of categoriesOf(survey, i)) {
-      measures.set(
-        category,
-        isPlace
-          ? measures.has(category) ? null : [x[at], y[at], z?.[at] ?? 0]
-          : measure === "cat"
-          ? []
-          : [(measures.get(category)?.[0] ?? 0) + amount],
-      );
+/** Goes through them by rising category. Null where a category has several features and so no one place. */
+export type Measures<Value = number> = () => Iterable<readonly [number, Value[] | null]>;
+
+export function measureFeatures(
+  survey: Survey,
+  batches: Iterable<Features>,
+  measure: FeatureMeasure,
+): Measures {
+  const isPlace = measure === "coor" || measure === "start" || measure === "end";
+  const records = new CategoryRecords(isPlace ? [0, 0, 0, 0] : [0]);
+  eachChosen(survey, batches, (part, i) => {
+    const { types, starts, x, y, z } = part.features;
+    if (isPlace && isPointLike(types[i]) !== (measure === "coor")) return;
+    const vertex = measure === "end" ? starts[i + 1] - 1 : starts[i];
+    const amount = measure === "length" ? lengthOf(part, i) / survey.unit : 1;
+    for (const category of categoriesOf(part, i)) {
+      const at = records.placeOf(category);
+      records.values[at] += amount;
+      if (isPlace) records.values.set([x[vertex], y[vertex], z?.[vertex] ?? 0], at + 1);
     }
   });
-  return measures;
+  return deriving(records, ([amount, ...place]) => {
+    if (isPlace) return amount === 1 ? place : null;
+    return measure === "cat" ? [] : [amount];
+  });
 }
 
 /**
- * How lines run from start to end; azimuths are in radians. As in GRASS, a category with several
- * lines has the sum of their slopes, and otherwise the measure of the last. One with none has 0.
+ * How lines run from start to end. As in GRASS, a category with
+ * several lines has the sum of their slopes, and otherwise the measure of the last. One with none has 0.
  */
-export function measureCourses(survey: MeasuredMap, measure: CourseMeasure): Measures {
-  const measures: Measures = new Map();
-  survey.features.types.forEach((type, i) => {
-    if (!survey.types.includes(featureName(type))) return;
-    const value = isPointLike(type) ? undefined : courseOf(survey, i, measure);
-    for (const category of categoriesOf(survey, i)) {
-      const before = measures.get(category)?.[0] ?? 0;
-      measures.set(category, [measure === "slope" ? before + (value ?? 0) : value ?? before]);
+export function measureCourses(
+  survey: Survey,
+  batches: Iterable<Features>,
+  measure: CourseMeasure,
+  inRadians: boolean,
+): Measures {
+  const records = new CategoryRecords([0]);
+  eachChosen(survey, batches, (part, i) => {
+    const value = isPointLike(part.features.types[i]) ? undefined : courseOf(part, i, measure);
+    for (const category of categoriesOf(part, i)) {
+      const at = records.placeOf(category), before = records.values[at];
+      records.values[at] = measure === "slope" ? before + (value ?? 0) : value ?? before;
     }
   });
-  return measures;
+  const scale = measure === "azimuth" && !inRadians ? 180 / Math.PI : 1;
+  return deriving(records, ([value]) => [value === NO_AZIMUTH ? value : value * scale]);
+}
+
+function eachChosen(
+  survey: Survey,
+  batches: Iterable<Features>,
+  visit: (part: MeasuredMap, feature: number) => void,
+): void {
+  const chosen = typeCodes(survey.types);
+  for (const features of batches) {
+    const part = { ...survey, features };
+    features.types.forEach((type, i) => chosen.has(type) && visit(part, i));
+  }
+}
+
+function deriving(
+  records: CategoryRecords,
+  derive: (record: number[]) => number[] | null,
+): Measures {
+  return () =>
+    Iterator.from(records).map(([category, record]) => [category, derive(record)] as const);
 }
 
 function courseOf(survey: MeasuredMap, feature: number, measure: CourseMeasure): number {
@@ -94,44 +116,49 @@ function courseOf(survey: MeasuredMap, feature: number, measure: CourseMeasure):
 }
 
 export function measureAreas(survey: MeasuredMap, areas: Areas, measure: AreaMeasure): Measures {
-  const { features, ellipsoid, mapUnit, unit } = survey;
-  const totals = new Map<number, { size: number; perimeter: number; bounds?: Bounds }>();
-  const ring = new Ring(features);
+  const { features, ellipsoid, mapUnit, unit } = survey, ring = new Ring(features);
+  const records = new CategoryRecords(
+    measure === "bbox" ? [-Infinity, Infinity, -Infinity, Infinity] : [0, 0],
+  );
+  const addSizes = (rings: Int32Array[], at: number): void => {
+    let size = 0, perimeter = 0;
+    rings.forEach((ids, i) => {
+      size += (i ? -1 : 1) * ringSize(ring.follow(ids), ellipsoid);
+      for (const id of measure === "area" ? [] : ids) {
+        perimeter += lengthOf(survey, Math.abs(id) - 1);
+      }
+    });
+    records.values[at] += ellipsoid ? size : size * mapUnit ** 2;
+    records.values[at + 1] += perimeter;
+  };
+  const addBounds = ([outline]: Int32Array[], at: number): void => {
+    const { north, south, east, west } = boundsOf(ring.follow(outline), 0, ring.length);
+    [north, south, east, west].forEach((side, i) =>
+      records.values[at + i] = (i % 2 ? Math.min : Math.max)(records.values[at + i], side)
+    );
+  };
   areas.centroidOf.forEach((centroid, area) => {
     if (features.types[centroid - 1] !== FEATURE.centroid) return;
-    const [outline, ...isles] = ringsOfArea(areas, area);
-    let size = ringSize(ring.follow(outline), ellipsoid), perimeter = 0;
-    for (const isle of isles) size -= ringSize(ring.follow(isle), ellipsoid);
-    for (const ids of [outline, ...isles]) {
-      for (const id of ids) perimeter += lengthOf(survey, Math.abs(id) - 1);
-    }
     for (const category of categoriesOf(survey, centroid - 1)) {
-      const total = totals.getOrInsert(category, { size: 0, perimeter: 0 });
-      total.size += ellipsoid ? size : size * mapUnit ** 2;
-      total.perimeter += perimeter;
-      if (measure !== "bbox") continue;
-      const bounds = boundsOf(ring.follow(outline), 0, ring.length);
-      total.bounds = unionOf([total.bounds ?? bounds, bounds]);
+      (measure === "bbox" ? addBounds : addSizes)(
+        ringsOfArea(areas, area),
+        records.placeOf(category),
+      );
     }
   });
-  return new Map(
-    totals.entries().map(([category, { size, perimeter, bounds }]) => [
-      category,
-      measure === "bbox" ? [bounds!.north, bounds!.south, bounds!.east, bounds!.west] : [
-        {
-          area: size / unit ** 2,
-          perimeter: perimeter / unit,
-          compact: perimeter / (2 * Math.sqrt(Math.PI * size)),
-          fd: 2 * Math.log(perimeter) / Math.log(size),
-        }[measure],
-      ],
-    ]),
-  );
+  return deriving(records, (record) => {
+    const [size, perimeter] = record;
+    if (measure === "bbox") return record;
+    if (measure === "area") return [size / unit ** 2];
+    if (measure === "perimeter") return [perimeter / unit];
+    if (measure === "compact") return [perimeter / (2 * Math.sqrt(Math.PI * size))];
+    return [2 * Math.log(perimeter) / Math.log(size)];
+  });
 }
 
 export function categoriesOf({ features, layer }: MeasuredMap, feature: number): number[] {
-  const own = categoriesAt(features, feature).filter(([it]) => it === layer);
-  return own.length ? own.map(([, category]) => category) : [NO_CATEGORY];
+  const own = layer === ALL_LAYERS ? [] : categoriesIn(features, feature, layer);
+  return own.length ? own : [NO_CATEGORY];
 }
 
 function lengthOf(survey: MeasuredMap, feature: number): number {

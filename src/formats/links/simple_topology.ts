@@ -1,6 +1,5 @@
 // The index through which GRASS reads a linked layer. Each ring is an area and an isle of its own.
 import { ListsBuilder, NumberList } from "../../base/lists.ts";
-import { enclosingBoxes, featureBoxes } from "../../geometry/boxes.ts";
 import { copyPath, FEATURE, FeaturesBuilder } from "../../geometry/features.ts";
 import { innerPoint } from "../../geometry/inner_point.ts";
 import { buildNodes } from "../../geometry/nodes.ts";
@@ -66,17 +65,10 @@ function simpleTopology(shapes: Shapes, placeOfPart: Int32Array): Omit<LinkIndex
     // A centroid is not in the file, and has its feature's id for a place.
     add(categories[first], 0, area);
   }
-  const features = output.finish(), boxes = featureBoxes(features);
+  const features = output.finish();
   const rings = { outlines: outlines.finish(), isles: isles.finish(), islesOf: islesOf.finish() };
-  const areaBoxes = enclosingBoxes(boxes, rings.outlines);
   const topology = {
-    ...{
-      ...rings,
-      nodes: buildNodes(features),
-      featureBoxes: boxes,
-      areaBoxes,
-      isleBoxes: areaBoxes,
-    },
+    ...{ ...rings, nodes: buildNodes(features) },
     ...{ right: Int32Array.from(right), left: Int32Array.from(right, (side) => -side) },
     ...{ centroidOf: Int32Array.from(centroidOf), areaOfIsle: Int32Array.from(areaOfIsle) },
     areaOfCentroid: Int32Array.from(areaOfCentroid),

@@ -8,7 +8,7 @@ import { privateDatabase } from "../../store/table/open_table.ts";
 import { Table } from "../../store/table/table.ts";
 import { copyTableInto } from "../../store/table/table_copy.ts";
 import { explainingSql } from "../../store/table/sql.ts";
-import { decodeCoor } from "../../store/vector/coor_file.ts";
+import { CoorReader } from "../../store/vector/coor_file.ts";
 import { parseLinks } from "../../store/vector/links.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 import {
@@ -54,7 +54,7 @@ export function packedVector(members: Members, input: string): string {
 export function unpackVector(members: Members, name: string, output: string, store: Store): string {
   const subject = `the packed map "${name}"`,
     text = (file: string) => textOf(members, `${name}/${file}`);
-  const features = decodeCoor(Deno.readFileSync(members.get(`${name}/coor`)!), subject);
+  const features = new CoorReader(Deno.readFileSync(members.get(`${name}/coor`)!), subject).read();
   const links = parseLinks(text("dbln") ?? "", subject);
   const writer = new VectorWriter(store, output),
     tables = new LayerTables(store, writer, links.length);

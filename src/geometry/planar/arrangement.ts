@@ -5,6 +5,7 @@ import {
   type Lists,
   ListsBuilder,
   NumberList,
+  release,
 } from "../../base/lists.ts";
 import type { Features } from "../features.ts";
 import { PART, type Shapes } from "../shapes.ts";
@@ -18,9 +19,9 @@ export interface Arrangement {
   /** Each stored once, and meeting the others only at its ends. */
   readonly boundaries: Features;
   readonly topology: Topology;
-  /** For each area, the parts that are the shells of the polygons over it, in rising order. */
+  /** For each area, the ids of the shells of the polygons over it, in the order of their paths. */
   readonly covers: Lists;
-  /** How often each ring, by its part, winds counter-clockwise round an area. By `evenodd` that is 1. */
+  /** How often each ring, by its id, winds counter-clockwise round an area. By `evenodd` that is 1. */
   windingsOf(area: number): Map<number, number>;
 }
 
@@ -36,13 +37,11 @@ export interface PlanarSettings {
   readonly fillRule?: FillRule;
 }
 
-/** Some parts of the shapes, with a shared vertex wherever two of their segments meet. */
-export async function nodePaths(
-  shapes: Shapes,
-  parts: readonly number[],
+/** Gives the paths a shared vertex wherever two of their segments meet. */
+export async function nodeGraph(
+  graph: PlanarGraph,
   { pause, snap = 0, fixedPaths, firstLoosePath }: PlanarSettings,
 ): Promise<PlanarGraph> {
-  const graph = new PlanarGraph(shapes, parts);
   await pause();
   if (snap > 0 && fixedPaths === undefined) await snapTogether(graph, snap, pause);
   else if (snap > 0) await snapToFixed(graph, fixedPaths!, snap, pause);
@@ -50,34 +49,49 @@ export async function nodePaths(
   return graph;
 }
 
-/** `rings` are parts of the shapes, each shell before its holes. */
-export async function arrange(
+/** `rings` are parts of the shapes, each shell before its holes. Those numbers are their ids. */
+export function arrange(
   shapes: Shapes,
   rings: readonly number[],
   settings: PlanarSettings,
 ): Promise<Arrangement> {
+  const isShell = (path: number): boolean => shapes.kinds[rings[path]] === PART.shell;
+  return arrangeGraph(
+    PlanarGraph.of(shapes, rings),
+    { isShell, idOf: (path) => rings[path] },
+    settings,
+  );
+}
+
+/** The graph's paths are rings, each shell before its holes. It is used up. */
+export async function arrangeGraph(
+  graph: PlanarGraph,
+  { isShell, idOf }: { isShell(path: number): boolean; idOf(path: number): number },
+  settings: PlanarSettings,
+): Promise<Arrangement> {
   const { pause, fillRule = "evenodd" } = settings;
-  const joined = joinEdges(await nodePaths(shapes, rings, settings), fillRule);
+  const shellOf = new Int32Array(listCount(graph.paths));
+  shellOf.forEach((_, i) => shellOf[i] = isShell(i) ? i : shellOf[i - 1]);
+  const joined = joinEdges(await nodeGraph(graph, settings), fillRule);
   const boundaries = joined.features;
   await pause();
   const topology = buildTopology(boundaries);
   await pause();
   const { starts, ends, items, windings } = ringsAround(topology, joined, fillRule);
-  const shellOf = new Int32Array(rings.length);
-  rings.forEach((part, i) => shellOf[i] = shapes.kinds[part] === PART.shell ? i : shellOf[i - 1]);
+  release(joined.pathsOf.starts, joined.pathsOf.items, joined.passes);
   const covers = new ListsBuilder();
   for (let area = 1; area < starts.length; area++) {
     for (let at = starts[area]; at < ends[area]; at++) {
       const ring = items[at];
       const isInHole = at + 1 < ends[area] && shellOf[items[at + 1]] === ring;
-      if (shellOf[ring] === ring && !isInHole) covers.items.push(rings[ring]);
+      if (shellOf[ring] === ring && !isInHole) covers.items.push(idOf(ring));
     }
     covers.endList();
   }
   const windingsOf = (area: number): Map<number, number> => {
     const [from, to] = [starts[area + 1], ends[area + 1]];
     return new Map(
-      Array.from(items.subarray(from, to), (ring, i) => [rings[ring], windings[from + i]]),
+      Array.from(items.subarray(from, to), (ring, i) => [idOf(ring), windings[from + i]]),
     );
   };
   return { boundaries, topology, covers: covers.finish(), windingsOf };
@@ -108,8 +122,10 @@ function ringsAround(
   });
   const [starts, ends] = [new Int32Array(count).fill(-1), new Int32Array(count)];
   const [items, windings] = [0, 1].map(() => new NumberList<Int32Array>(Int32Array, count));
-  const queue = [starts[0] = 0];
-  for (const area of queue) {
+  const queue = new Int32Array(count);
+  starts[0] = 0;
+  for (let taken = 0, queued = 1; taken < queued; taken++) {
+    const area = queue[taken];
     for (let at = borders.starts[area]; at < borders.starts[area + 1]; at++) {
       const boundary = borders.items[at];
       const next = areaOnSide(topology, left[boundary]) + areaOnSide(topology, right[boundary]) -
@@ -129,8 +145,9 @@ function ringsAround(
         windings.push(winding);
       }
       ends[next] = items.length;
-      queue.push(next);
+      queue[queued++] = next;
     }
   }
+  release(borders.starts, borders.items, queue);
   return { starts, ends, items: items.view(), windings: windings.view() };
 }

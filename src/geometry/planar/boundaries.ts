@@ -1,5 +1,5 @@
 // Joins the edges of a noded graph into boundaries that run from node to node.
-import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
+import { type Lists, ListsBuilder, NumberList, release } from "../../base/lists.ts";
 import { FEATURE, type Features } from "../features.ts";
 import { storedOrder } from "./grass_order.ts";
 import type { PlanarGraph } from "./planar_graph.ts";
@@ -24,13 +24,14 @@ interface Start {
 
 /**
  * With a fill rule the paths are rings. One does not count along an edge if both sides of that are the
- * same to it, so spikes and bridges go.
+ * same to it, so spikes and bridges go. The graph is used up.
  */
 export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
   const { paths: { starts, items }, edges: { from, to, after }, x, y, z } = graph;
+  graph.close();
   const uses = usesOf(graph, fillRule);
   // The exclusive or of a vertex's two edges gives either one from the other.
-  const [degrees, edgePairs] = [new Int32Array(x.length), new Int32Array(x.length)];
+  const [degrees, edgePairs] = [new Uint8ClampedArray(x.length), new Int32Array(x.length)];
   for (let edge = 0; edge < from.length; edge++) {
     if (uses.latest[edge] < 0) continue;
     degrees[from[edge]]++, edgePairs[from[edge]] ^= edge;
@@ -41,8 +42,8 @@ export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
   }
 
   const { places, isCut } = storedOrder(graph, degrees);
-  const chains = new ListsBuilder(), pathsOf = new ListsBuilder();
-  const passes = new NumberList<Int32Array>(Int32Array);
+  const chains = new ListsBuilder(2 * from.length), pathsOf = new ListsBuilder(from.length);
+  const passes = new NumberList<Int32Array>(Int32Array, from.length);
   const isTaken = new Uint8Array(from.length);
   const farEnd = (edge: number, vertex: number): number => from[edge] ^ to[edge] ^ vertex;
   /** Marks the boundary of the edge at a place, and gives where it starts. */
@@ -60,9 +61,9 @@ export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
     const [vertex, edge] = walk(items[place], after[place]);
     return { vertex, edge, isJoined };
   };
-  const follow = ({ vertex: first, edge }: Start): void => {
+  const follow = (first: number, edge: number): void => {
     for (let use = uses.latest[edge]; use >= 0; use = uses.earlier[use]) {
-      pathsOf.items.push(uses.paths[use]);
+      pathsOf.items.push(listOfPlace(starts, use));
       passes.push(first === from[edge] ? uses.passes[use] : -uses.passes[use]);
     }
     pathsOf.endList();
@@ -73,19 +74,22 @@ export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
     }
     chains.endList();
   };
-  const joined: Start[] = [];
+  const joined = new NumberList<Int32Array>(Int32Array, 64, true);
   for (let i = 0; i < places.length; i++) {
     if (isTaken[after[places[i]]] || uses.latest[after[places[i]]] < 0) continue;
-    const start = survey(places[i]);
-    if (start.isJoined) joined.push(start);
-    else follow(start);
+    const { vertex, edge, isJoined } = survey(places[i]);
+    if (isJoined) joined.append([vertex, edge]);
+    else follow(vertex, edge);
   }
-  joined.forEach(follow);
+  for (let at = 0; at < joined.length; at += 2) follow(joined.values[at], joined.values[at + 1]);
+  release(...Object.values(uses), degrees, edgePairs, places, isCut, isTaken, joined.values);
+  graph.releasePaths();
 
   const { starts: chainStarts, items: vertices } = chains.finish();
   const gather = (values: Float64Array): Float64Array => {
     const gathered = new Float64Array(vertices.length);
     for (let i = 0; i < vertices.length; i++) gathered[i] = values[vertices[i]];
+    release(values);
     return gathered;
   };
   const features = {
@@ -94,23 +98,33 @@ export function joinEdges(graph: PlanarGraph, fillRule?: FillRule): Boundaries {
     categoryStarts: new Uint32Array(chains.count + 1),
     ...{ layers: new Int32Array(), categories: new Int32Array() },
   };
+  release(vertices);
   return { features, pathsOf: pathsOf.finish(), passes: passes.view() };
 }
 
-/** The paths of each edge, chained from `latest` through `earlier`, which gives them rising. */
+/** The list that holds the item at a place. */
+function listOfPlace(starts: Uint32Array, place: number): number {
+  let low = 0;
+  for (let high = starts.length - 1; high - low > 1;) {
+    const middle = low + high >>> 1;
+    if (starts[middle] <= place) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The places of each edge in the paths, chained from `latest` through `earlier`, which gives them rising. */
 function usesOf(
   { paths: { starts, items }, edges: { from, after } }: PlanarGraph,
   fillRule?: FillRule,
 ) {
   const latest = new Int32Array(from.length).fill(-1);
-  const [paths, earlier] = [new Int32Array(after.length), new Int32Array(after.length)];
-  const passes = new Int16Array(after.length);
+  const [earlier, passes] = [new Int32Array(after.length), new Int16Array(after.length)];
   for (let path = starts.length - 2; path >= 0; path--) {
     for (let at = starts[path]; at + 1 < starts[path + 1]; at++) {
       const edge = after[at], use = latest[edge], direction = items[at] === from[edge] ? 1 : -1;
-      if (use < 0 || paths[use] !== path) {
+      if (use < 0 || use >= starts[path + 1]) {
         latest[edge] = at;
-        paths[at] = path;
         earlier[at] = use;
         passes[at] = direction;
       } else if (fillRule === "evenodd" || (fillRule && (passes[use] += direction) === 0)) {
@@ -118,5 +132,5 @@ function usesOf(
       }
     }
   }
-  return { latest, paths, earlier, passes };
+  return { latest, earlier, passes };
 }

@@ -10,9 +10,9 @@ import {
 import { innerPoint, innerPoints } from "../inner_point.ts";
 import { Ring } from "../ring.ts";
 import { PART, partsWhere, type Shapes } from "../shapes.ts";
-import { arrange, nodePaths } from "./arrangement.ts";
+import { arrange, nodeGraph } from "./arrangement.ts";
 import { addLinework } from "./linework.ts";
-import type { Pause } from "./planar_graph.ts";
+import { type Pause, PlanarGraph } from "./planar_graph.ts";
 
 export interface Cleaning {
   /** Whether each polygon keeps its own rings, which makes valid areas only if none touch. */
@@ -60,7 +60,12 @@ export async function featuresFromShapes(
         "type=boundary cannot join lines with polygons. Import them apart, with layer= or where=.",
       );
     }
-    addLinework(output, await nodePaths(shapes, lines, { pause, snap }), shapes, lines);
+    addLinework(
+      output,
+      await nodeGraph(PlanarGraph.of(shapes, lines), { pause, snap }),
+      shapes,
+      lines,
+    );
   }
 
   const rings = ringsToKeep(shapes, cleaning, report);

@@ -2,6 +2,7 @@
 // out of how it cleans: it cuts long rings into stretches, breaks those at nodes and moves the
 // broken ones to the end, keeps the last of equal pieces, and moves what it joins again to the end.
 // Following that here gives the same numbers wherever edges match exactly.
+import { release } from "../../base/lists.ts";
 import { summarize } from "../../stats/summary.ts";
 import type { PlanarGraph } from "./planar_graph.ts";
 
@@ -16,7 +17,7 @@ export interface StoredOrder {
 }
 
 /** `degrees` is 2 for each vertex that is no node. */
-export function storedOrder(graph: PlanarGraph, degrees: Int32Array): StoredOrder {
+export function storedOrder(graph: PlanarGraph, degrees: Uint8ClampedArray): StoredOrder {
   const { paths: { starts, items }, edges: { from, after }, x, y } = graph;
   const longest = stretchLength(graph);
   const [isCut, startsStretch] = [new Uint8Array(x.length), new Uint8Array(items.length + 1)];
@@ -32,24 +33,23 @@ export function storedOrder(graph: PlanarGraph, degrees: Int32Array): StoredOrde
     }
   }
 
-  const inTurn = new Int32Array(items.length);
-  let count = 0;
-  for (const wantsBroken of [false, true]) {
-    for (let first = 0, end = 1; end < items.length; first = end++) {
+  // From the last to the first: the stretches that are broken, and before them those that are whole.
+  const [places, isSeen] = [new Int32Array(from.length), new Uint8Array(from.length)];
+  let next = from.length;
+  for (const wantsBroken of [true, false]) {
+    for (let end = items.length - 1, first = end - 1; first >= 0; end = first--) {
       let isBroken = false;
-      for (; !startsStretch[end]; end++) {
-        isBroken ||= degrees[items[end]] !== 2 || isCut[items[end]] > 0;
+      for (; !startsStretch[first]; first--) {
+        isBroken ||= degrees[items[first]] !== 2 || isCut[items[first]] > 0;
       }
       if (isBroken !== wantsBroken || after[first] < 0) continue;
-      for (let at = first; at < end; at++) inTurn[count++] = at;
+      for (let at = end - 1; at >= first; at--) {
+        if (!isSeen[after[at]]) places[--next] = at;
+        isSeen[after[at]] = 1;
+      }
     }
   }
-  const [places, isSeen] = [new Int32Array(from.length), new Uint8Array(from.length)];
-  for (let next = from.length; count-- > 0;) {
-    const edge = after[inTurn[count]];
-    if (!isSeen[edge]) places[--next] = inTurn[count];
-    isSeen[edge] = 1;
-  }
+  release(startsStretch, isSeen);
   return { places, isCut };
 }
 

@@ -2,10 +2,11 @@
 export {
   areaOnSide,
   arrange,
+  arrangeGraph,
   type Arrangement,
-  nodePaths,
+  nodeGraph,
   type PlanarSettings,
 } from "./arrangement.ts";
 export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
-export type { Pause } from "./planar_graph.ts";
+export { type Pause, PlanarGraph } from "./planar_graph.ts";
 export { redraw } from "./redraw.ts";

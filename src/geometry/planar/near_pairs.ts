@@ -1,5 +1,6 @@
 // All pairs of edges whose boxes meet. The plane is halved until few edges are left in each cell,
 // which takes a fraction of the time of searching an R-tree once for every edge.
+import { release } from "../../base/lists.ts";
 import type { Pause, PlanarGraph } from "./planar_graph.ts";
 
 const FEW_EDGES = 24;
@@ -24,21 +25,8 @@ export async function eachNearPair(
   visit: (one: number, other: number) => void,
   pause: Pause,
 ): Promise<void> {
-  const search = new PairSearch(edgeBoxes(graph, margin / 2), visit);
+  const search = new PairSearch(graph, margin / 2, visit);
   while (search.advance()) await pause();
-}
-
-/** West, south, east and north of each edge. */
-function edgeBoxes({ x, y, edges: { from, to } }: PlanarGraph, margin: number): Float64Array {
-  const boxes = new Float64Array(4 * from.length);
-  for (let edge = 0; edge < from.length; edge++) {
-    const x0 = x[from[edge]], x1 = x[to[edge]], y0 = y[from[edge]], y1 = y[to[edge]];
-    boxes[4 * edge] = (x0 < x1 ? x0 : x1) - margin;
-    boxes[4 * edge + 1] = (y0 < y1 ? y0 : y1) - margin;
-    boxes[4 * edge + 2] = (x0 < x1 ? x1 : x0) + margin;
-    boxes[4 * edge + 3] = (y0 < y1 ? y1 : y0) + margin;
-  }
-  return boxes;
 }
 
 class PairSearch {
@@ -46,12 +34,20 @@ class PairSearch {
   #stack: Int32Array;
   readonly #cells: Cell[];
   #tests = 0;
+  /** West, south, east and north of each edge of the cell in hand. */
+  #boxes = new Float64Array(4 * FEW_EDGES);
+  readonly #axes: readonly [x: Float64Array, y: Float64Array];
+  readonly #from: Int32Array;
+  readonly #to: Int32Array;
 
+  /** Each edge's box is wider by `margin` on every side. */
   constructor(
-    private readonly boxes: Float64Array,
+    { x, y, edges: { from, to } }: PlanarGraph,
+    private readonly margin: number,
     private readonly visit: (one: number, other: number) => void,
   ) {
-    const count = boxes.length / 4;
+    [this.#axes, this.#from, this.#to] = [[x, y], from, to];
+    const count = from.length;
     this.#stack = new Int32Array(3 * count);
     for (let edge = 0; edge < count; edge++) this.#stack[edge] = edge;
     this.#cells = [{ start: 0, end: count, west: -Infinity, south: -Infinity }];
@@ -61,20 +57,33 @@ class PairSearch {
   advance(): boolean {
     for (this.#tests = 0; this.#tests < TESTS_BETWEEN_PAUSES;) {
       const cell = this.#cells.pop();
-      if (!cell) return false;
+      if (!cell) {
+        release(this.#stack);
+        return false;
+      }
       if (cell.end - cell.start <= FEW_EDGES || !this.#halve(cell)) this.#pairUp(cell);
     }
     return true;
   }
 
+  #low(edge: number, values: Float64Array): number {
+    const a = values[this.#from[edge]], b = values[this.#to[edge]];
+    return (a < b ? a : b) - this.margin;
+  }
+
+  #high(edge: number, values: Float64Array): number {
+    const a = values[this.#from[edge]], b = values[this.#to[edge]];
+    return (a < b ? b : a) + this.margin;
+  }
+
   #halve(cell: Cell): boolean {
-    const { boxes } = this, stack = this.#stack;
+    const xs = this.#axes[0], ys = this.#axes[1], stack = this.#stack;
     const step = (cell.end - cell.start) / SAMPLES;
     let sumX = 0, sumY = 0, west = Infinity, east = -Infinity, south = Infinity, north = -Infinity;
     for (let i = 0; i < SAMPLES; i++) {
-      const box = 4 * stack[cell.start + Math.floor((i + 0.5) * step)];
-      const x = (Math.max(boxes[box], cell.west) + boxes[box + 2]) / 2;
-      const y = (Math.max(boxes[box + 1], cell.south) + boxes[box + 3]) / 2;
+      const edge = stack[cell.start + Math.floor((i + 0.5) * step)];
+      const x = (Math.max(this.#low(edge, xs), cell.west) + this.#high(edge, xs)) / 2;
+      const y = (Math.max(this.#low(edge, ys), cell.south) + this.#high(edge, ys)) / 2;
       sumX += x, west = Math.min(west, x), east = Math.max(east, x);
       sumY += y, south = Math.min(south, y), north = Math.max(north, y);
     }
@@ -88,7 +97,7 @@ class PairSearch {
   #median({ start, end }: Cell, axis: number): number {
     const lows = Float64Array.from(
       this.#stack.subarray(start, end),
-      (e) => this.boxes[4 * e + axis],
+      (edge) => this.#low(edge, this.#axes[axis]),
     );
     return lows.sort()[lows.length >> 1];
   }
@@ -99,14 +108,18 @@ class PairSearch {
     if (end + 2 * count > this.#stack.length) {
       const larger = new Int32Array(2 * (end + count));
       larger.set(this.#stack);
+      release(this.#stack);
       this.#stack = larger;
     }
-    const { boxes } = this, stack = this.#stack;
+    const { margin } = this, stack = this.#stack;
+    const values = this.#axes[axis], from = this.#from, to = this.#to;
     let low = end, high = end + count;
     for (let i = start; i < end; i++) {
-      const edge = stack[i];
-      if (boxes[4 * edge + axis] < at) stack[low++] = edge;
-      if (boxes[4 * edge + axis + 2] >= at) stack[high++] = edge;
+      const edge = stack[i], a = values[from[edge]], b = values[to[edge]];
+      // Written in any case and kept by a count, since a branch here is hard to predict.
+      stack[low] = stack[high] = edge;
+      low += +(a - margin < at) | +(b - margin < at);
+      high += +(a + margin >= at) | +(b + margin >= at);
     }
     this.#tests += count;
     const lows = low - end, highs = high - end - count;
@@ -125,19 +138,30 @@ class PairSearch {
     return true;
   }
 
+  #boxesOf({ start, end }: Cell): Float64Array {
+    if (this.#boxes.length < 4 * (end - start)) this.#boxes = new Float64Array(8 * (end - start));
+    const boxes = this.#boxes, x = this.#axes[0], y = this.#axes[1];
+    for (let i = start, at = 0; i < end; i++, at += 4) {
+      const edge = this.#stack[i];
+      boxes[at] = this.#low(edge, x), boxes[at + 1] = this.#low(edge, y);
+      boxes[at + 2] = this.#high(edge, x), boxes[at + 3] = this.#high(edge, y);
+    }
+    return boxes;
+  }
+
   /** A pair belongs to the cell that holds the south-west corner of what their boxes share. */
   #pairUp(cell: Cell): void {
-    const { boxes, visit } = this, stack = this.#stack, { start, end, west, south } = cell;
+    const { visit } = this, stack = this.#stack, { start, end, west, south } = cell;
+    const boxes = this.#boxesOf(cell);
     for (let i = start; i < end; i++) {
       if (this.#tests > 2 * TESTS_BETWEEN_PAUSES && end - i > FEW_EDGES) {
         this.#cells.push({ ...cell, start: i });
         return;
       }
-      const one = stack[i];
-      const x0 = boxes[4 * one], y0 = boxes[4 * one + 1];
-      const x1 = boxes[4 * one + 2], y1 = boxes[4 * one + 3];
+      const one = stack[i], own = 4 * (i - start);
+      const x0 = boxes[own], y0 = boxes[own + 1], x1 = boxes[own + 2], y1 = boxes[own + 3];
       for (let j = i + 1; j < end; j++) {
-        const box = 4 * stack[j];
+        const box = 4 * (j - start);
         if (boxes[box] > x1 || boxes[box + 2] < x0 || boxes[box + 1] > y1 || boxes[box + 3] < y0) {
           continue;
         }

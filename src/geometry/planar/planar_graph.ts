@@ -1,11 +1,13 @@
 // Paths over shared vertices. Cleaning only ever moves a vertex onto another or leads an edge
 // through more vertices, so a closed path stays closed and keeps what it encloses.
-import { type Lists, ListsBuilder, NumberList } from "../../base/lists.ts";
+import { type Lists, ListsBuilder, NumberList, release } from "../../base/lists.ts";
 import { PointIndex } from "../point_index.ts";
 import type { Shapes } from "../shapes.ts";
 
 /** Called between steps of long work, so that it can be stopped. */
 export type Pause = () => Promise<void>;
+
+type Coordinates = Pick<Shapes, "x" | "y" | "z">;
 
 /** The distinct segments of a graph, numbered as the paths first use them. */
 export interface Edges {
@@ -20,11 +22,11 @@ export interface Edges {
 export class Repairs {
   /** For a vertex, the one that takes its place. */
   readonly moves: Map<number, number> = new Map();
-  /** For an edge, the vertices that it is to pass through. */
-  readonly detours: Map<number, number[]> = new Map();
+  /** Each edge is followed by a vertex that it is to pass through. */
+  readonly detours: NumberList<Int32Array> = new NumberList<Int32Array>(Int32Array, 64, true);
 
   get isEmpty(): boolean {
-    return this.moves.size + this.detours.size === 0;
+    return this.moves.size + this.detours.length === 0;
   }
 
   /** Makes two vertices one. The earlier stays where it is. */
@@ -34,7 +36,8 @@ export class Repairs {
   }
 
   detour(edge: number, vertex: number): void {
-    this.detours.getOrInsert(edge, []).push(vertex);
+    this.detours.push(edge);
+    this.detours.push(vertex);
   }
 
   placeOf(vertex: number): number {
@@ -44,29 +47,53 @@ export class Repairs {
 }
 
 export class PlanarGraph {
-  /** For each path, its vertices. */
-  paths: Lists;
   readonly #points: PointIndex;
   readonly #heights?: NumberList<Float64Array>;
+  #paths: ListsBuilder;
   #edges?: Edges;
 
-  /** Path `i` follows `parts[i]`. Where vertices coincide, the first gives the height. */
-  constructor({ starts, x, y, z }: Shapes, parts: readonly number[]) {
-    const pathStarts = new Uint32Array(parts.length + 1);
-    parts.forEach((part, i) => pathStarts[i + 1] = pathStarts[i] + starts[part + 1] - starts[part]);
-    const items = new Int32Array(pathStarts[parts.length]);
-    this.#points = new PointIndex(items.length >> 1);
-    this.#heights = z && new NumberList<Float64Array>(Float64Array);
-    let length = 0;
-    for (let path = 0; path < parts.length; path++) {
-      const first = length;
-      for (let at = starts[parts[path]], end = starts[parts[path] + 1]; at < end; at++) {
-        const vertex = this.vertexAt(x[at], y[at], z ? z[at] : 0);
-        if (length === first || items[length - 1] !== vertex) items[length++] = vertex;
-      }
-      pathStarts[path + 1] = length;
+  /** The paths are expected to have at most `places` vertices in all, of which `points` differ. */
+  constructor(places: number, points: number, is3d = false) {
+    this.#points = new PointIndex(points);
+    this.#heights = is3d ? new NumberList<Float64Array>(Float64Array) : undefined;
+    this.#paths = new ListsBuilder(places);
+  }
+
+  /** Path `i` follows `parts[i]`. */
+  static of(shapes: Coordinates & Pick<Shapes, "starts">, parts: readonly number[]): PlanarGraph {
+    const { starts } = shapes;
+    const count = parts.reduce((sum, part) => sum + starts[part + 1] - starts[part], 0);
+    const graph = new PlanarGraph(count, count >> 1, shapes.z !== undefined);
+    for (const part of parts) graph.addPath(shapes, starts[part], starts[part + 1]);
+    return graph;
+  }
+
+  /** Where vertices coincide, the first gives the height. */
+  addPath({ x, y, z }: Coordinates, first: number, end: number): void {
+    const { items } = this.#paths;
+    for (let at = first, last = -1; at < end; at++) {
+      // Adding 0 turns -0 into 0, so that a direction has one angle.
+      const vertex = this.vertexAt(x[at] + 0, y[at] + 0, z ? z[at] : 0);
+      if (vertex !== last) items.push(last = vertex);
     }
-    this.paths = { starts: pathStarts, items: items.subarray(0, length) };
+    this.#paths.endList();
+    this.#edges = undefined;
+  }
+
+  /** For each path, its vertices. */
+  get paths(): Lists {
+    return this.#paths.finish();
+  }
+
+  /** Frees what is needed to add a vertex. */
+  close(): void {
+    this.#points.close();
+  }
+
+  /** Frees the paths and their edges, and leaves the coordinates. */
+  releasePaths(): void {
+    release(this.paths.items, ...Object.values(this.#edges ?? {}));
+    [this.#paths, this.#edges] = [new ListsBuilder(), undefined];
   }
 
   /** The coordinates of the vertices. Adding a vertex may replace these arrays. */
@@ -95,9 +122,9 @@ export class PlanarGraph {
 
   /** How many edges the first paths use. They are the first edges. */
   edgesInFirst(pathCount: number): number {
-    const { after } = this.edges;
+    const { after } = this.edges, end = this.paths.starts[pathCount];
     let last = -1;
-    for (let at = 0; at < this.paths.starts[pathCount]; at++) last = Math.max(last, after[at]);
+    for (let at = 0; at < end; at++) last = Math.max(last, after[at]);
     return last + 1;
   }
 
@@ -119,18 +146,27 @@ export class PlanarGraph {
     return Math.abs(px * dy - py * dx) / Math.sqrt(squared);
   }
 
+  /** It uses up the repairs. The arrays of the paths and edges are replaced. */
   repair(repairs: Repairs): void {
     if (repairs.isEmpty) return;
     const { x, y, paths: { starts, items }, edges: { from, after } } = this;
-    const placeOf = new Int32Array(x.length).map((_, vertex) => vertex);
+    const placeOf = new Int32Array(x.length);
+    for (let vertex = 0; vertex < x.length; vertex++) placeOf[vertex] = vertex;
     for (const vertex of repairs.moves.keys()) placeOf[vertex] = repairs.placeOf(vertex);
-    const hasDetour = new Uint8Array(from.length);
-    for (const [edge, vertices] of repairs.detours) {
-      hasDetour[edge] = 1;
-      const along = (vertex: number) => this.fractionAlong(edge, x[vertex], y[vertex]);
-      vertices.sort((a, b) => along(a) - along(b) || a - b);
+    // An edge's detours are chained from its latest, by their places plus 1.
+    const detours = repairs.detours.view(), latest = new Int32Array(from.length);
+    for (let at = 0; at < detours.length; at += 2) {
+      const edge = detours[at];
+      detours[at] = latest[edge];
+      latest[edge] = at + 1;
     }
-    const paths = new ListsBuilder();
+    const detourOf = (edge: number): number[] => {
+      const vertices = [];
+      for (let at = latest[edge]; at > 0; at = detours[at - 1]) vertices.push(detours[at]);
+      const along = (vertex: number) => this.fractionAlong(edge, x[vertex], y[vertex]);
+      return vertices.sort((a, b) => along(a) - along(b) || a - b);
+    };
+    const paths = new ListsBuilder(items.length + detours.length);
     let last = -1;
     const add = (vertex: number): void => {
       if (placeOf[vertex] !== last) paths.items.push(last = placeOf[vertex]);
@@ -138,14 +174,15 @@ export class PlanarGraph {
     for (let path = 0; path + 1 < starts.length; path++, last = -1) {
       for (let at = starts[path]; at < starts[path + 1]; at++) {
         add(items[at]);
-        if (after[at] < 0 || !hasDetour[after[at]]) continue;
-        const vertices = repairs.detours.get(after[at])!;
-        (from[after[at]] === items[at] ? vertices : vertices.toReversed()).forEach(add);
+        if (after[at] < 0 || latest[after[at]] === 0) continue;
+        const vertices = detourOf(after[at]);
+        (from[after[at]] === items[at] ? vertices : vertices.reverse()).forEach(add);
       }
       paths.endList();
     }
-    this.paths = paths.finish();
-    this.#edges = undefined;
+    release(placeOf, latest, detours);
+    this.releasePaths();
+    this.#paths = paths;
   }
 }
 
@@ -170,5 +207,6 @@ function edgesOf({ starts, items }: Lists, vertexCount: number): Edges {
       after[at] = edge;
     }
   }
+  release(earlier, latest);
   return { from: from.subarray(0, count), to: to.subarray(0, count), after };
 }

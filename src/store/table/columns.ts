@@ -105,7 +105,10 @@ export function addMissingRows(table: EditableTable, categories: Iterable<number
   );
 }
 
-/** Each row holds a value for each of the columns, and then its category. Counts the rows set. */
+/** Many rows go with each statement, which is several times faster. */
+const VALUES_PER_STATEMENT = 1000;
+
+/** Each row holds a value for each of the columns, and then a category of its own. Counts the rows set. */
 export function setByCategory(
   table: EditableTable,
   columns: readonly string[],
@@ -113,9 +116,18 @@ export function setByCategory(
 ): number {
   const names = columns.map((name) => quoteName(besideKey(table, name, "set")));
   indexKey(table);
-  return table.runForEach(
-    `UPDATE ${table.sqlName} SET ${names.map((name) => `${name} = ?`).join(", ")}
-      WHERE ${quoteName(table.key)} = ?`,
-    rows,
-  );
+  const width = names.length + 1, rowsAtOnce = Math.ceil(VALUES_PER_STATEMENT / width);
+  const updating = (count: number): string =>
+    `UPDATE ${table.sqlName} AS target
+      SET ${names.map((name, i) => `${name} = given.column${i + 1}`)}
+      FROM (VALUES ${Array(count).fill(`(${Array(width).fill("?")})`)}) AS given
+      WHERE target.${quoteName(table.key)} = given.column${width}`;
+  const waiting: SqlValue[] = [];
+  function* fullBatches(): Generator<SqlValue[]> {
+    for (const row of rows) {
+      if (waiting.push(...row) === rowsAtOnce * width) yield waiting.splice(0);
+    }
+  }
+  const count = table.runForEach(updating(rowsAtOnce), fullBatches());
+  return count + (waiting.length && table.run(updating(waiting.length / width), waiting));
 }

@@ -1,10 +1,12 @@
 // The `cidx` file: for each layer, the features and areas of each category.
-import { BinaryWriter } from "../../base/binary.ts";
-import { NumberList } from "../../base/lists.ts";
+import type { BinaryWriter } from "../../base/binary.ts";
+import { NumberList, release } from "../../base/lists.ts";
 import type { Features } from "../../geometry/features.ts";
 import type { Areas } from "../../geometry/topology.ts";
 
 const AREA_TYPE = 7;
+/** More entries than these count would not fit in the file. */
+const INDEX_BITS = 28;
 
 interface LayerEntries {
   /** Category, type and id of each entry in turn. */
@@ -12,19 +14,17 @@ interface LayerEntries {
   readonly countsByType: Map<number, number>;
 }
 
-export function encodeCidx(features: Features, areas: Areas): Uint8Array {
+export function encodeCidx(writer: BinaryWriter, features: Features, areas: Areas): void {
   const layers = [...gatherEntries(features, areas)].sort(([a], [b]) => a - b);
-  const writer = new BinaryWriter();
   writer.append([5, 0, 5, 0, 0]);
   writer.int32(9);
   writer.int32(layers.length);
   const sections = layers.map(([layer, { entries: { values, length }, countsByType }]) => {
-    const order = new Int32Array(length / 3).map((_, entry) => 3 * entry);
-    // Entries of one type were gathered by rising id, so their places break the last tie.
-    const compare = (a: number, b: number): number =>
-      values[a] - values[b] || values[a + 1] - values[b + 1] || a - b;
-    if (order.some((at, i) => i > 0 && compare(order[i - 1], at) > 0)) order.sort(compare);
-    const distinct = order.filter((at, i) => i === 0 || values[at] !== values[order[i - 1]]).length;
+    const order = sortedEntries(values, length / 3);
+    let distinct = 0;
+    for (let i = 0; i < order.length; i++) {
+      if (i === 0 || values[order[i]] !== values[order[i - 1]]) distinct++;
+    }
     for (
       const field of [layer, order.length, distinct, countsByType.size, ...[...countsByType].flat()]
     ) {
@@ -37,8 +37,21 @@ export function encodeCidx(features: Features, areas: Areas): Uint8Array {
     for (const at of order) {
       for (let field = 0; field < 3; field++) writer.int32(values[at + field]);
     }
+    release(values, order);
   }
-  return writer.bytes();
+}
+
+/** The entries' places by category and type. Those of one type were gathered by rising id, and stay so. */
+function sortedEntries(values: Int32Array, count: number): Int32Array {
+  // The category above the type and the index, in one number that sorts natively.
+  const keys = new BigInt64Array(count), words = new Int32Array(keys.buffer);
+  for (let i = 0; i < count; i++) {
+    words[2 * i] = values[3 * i + 1] << INDEX_BITS | i;
+    words[2 * i + 1] = values[3 * i];
+  }
+  keys.sort();
+  for (let i = 0; i < count; i++) words[i] = 3 * (words[2 * i] & (1 << INDEX_BITS) - 1);
+  return words.subarray(0, count);
 }
 
 function gatherEntries(features: Features, { centroidOf }: Areas): Map<number, LayerEntries> {
@@ -47,7 +60,10 @@ function gatherEntries(features: Features, { centroidOf }: Areas): Map<number, L
   const add = (layer: number, category: number, type: number, id: number): void => {
     let found = byLayer.get(layer);
     if (!found) {
-      found = { entries: new NumberList<Int32Array>(Int32Array), countsByType: new Map() };
+      found = {
+        entries: new NumberList<Int32Array>(Int32Array, 64, true),
+        countsByType: new Map(),
+      };
       byLayer.set(layer, found);
     }
     found.entries.push(category);

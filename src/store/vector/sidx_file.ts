@@ -1,8 +1,11 @@
 // The `sidx` file: R-trees of the nodes, features, areas and isles. Sward writes it for GRASS,
 // and reads only the order of its leaves.
-import { BinaryWriter } from "../../base/binary.ts";
+import type { BinaryWriter } from "../../base/binary.ts";
+import { groupIntoLists, release } from "../../base/lists.ts";
 import { viewOf } from "../../base/streams.ts";
-import { BOX_LENGTH, enclosingBoxes } from "../../geometry/boxes.ts";
+import { BOX_LENGTH, enclosingBoxes, featureBoxes, ringBoxes } from "../../geometry/boxes.ts";
+import type { Features } from "../../geometry/features.ts";
+import type { Nodes } from "../../geometry/nodes.ts";
 import type { Topology } from "../../geometry/topology.ts";
 
 const HEADER_BYTES = 113;
@@ -12,31 +15,40 @@ const SLOTS = 9;
 const SLOT_BYTES = 8 * BOX_LENGTH + 4;
 const BLOCK_BYTES = 8 + SLOTS * SLOT_BYTES;
 
-export function encodeSidx(topology: Topology, is3d: boolean, coorBytes: number): Uint8Array {
-  const { nodes, featureBoxes, areaBoxes, isleBoxes } = topology;
-  const nodeBoxes = new Float64Array(BOX_LENGTH * nodes.x.length);
-  for (let node = 0, at = 0; node < nodes.x.length; node++, at += BOX_LENGTH) {
-    nodeBoxes[at] = nodeBoxes[at + 3] = nodes.x[node];
-    nodeBoxes[at + 1] = nodeBoxes[at + 4] = nodes.y[node];
-    nodeBoxes[at + 2] = nodeBoxes[at + 5] = nodes.z[node];
-  }
-  const trees = [nodeBoxes, featureBoxes, areaBoxes, isleBoxes];
-  const items = trees.reduce((sum, boxes) => sum + boxes.length / BOX_LENGTH, 0);
-  const writer = new BinaryWriter(
-    HEADER_BYTES + BLOCK_BYTES * (Math.ceil(items / (SLOTS - 1)) + 48),
-  );
+export function encodeSidx(
+  writer: BinaryWriter,
+  features: Features,
+  { nodes, outlines, isles }: Topology,
+  coorBytes: number,
+): void {
   writer.append([5, 1, 5, 1, 0, 4]);
   writer.int32(HEADER_BYTES);
-  writer.append([is3d ? 1 : 0, 2, 4]);
+  writer.append([features.z ? 1 : 0, 2, 4]);
   for (const setting of [512, SLOTS, SLOTS, 3, 3]) writer.int32(setting);
   const treesAt = writer.reserve(4 * 16 + 12);
   writer.int32(coorBytes);
-  trees.forEach((boxes, tree) =>
-    writeTree(writer, boxes).forEach((field, i) =>
-      writer.setInt32(treesAt + 16 * tree + 4 * i, field)
-    )
-  );
-  return writer.bytes();
+  // The boxes are large, so only one tree has them at a time.
+  const trees = [
+    () => nodeBoxes(nodes),
+    () => featureBoxes(features),
+    () => ringBoxes(features, outlines),
+    () => ringBoxes(features, isles),
+  ];
+  trees.forEach((boxesOfTree, tree) => {
+    const boxes = boxesOfTree();
+    writeTree(writer, boxes).forEach((it, i) => writer.setInt32(treesAt + 16 * tree + 4 * i, it));
+    release(boxes);
+  });
+}
+
+function nodeBoxes({ x, y, z }: Nodes): Float64Array {
+  const boxes = new Float64Array(BOX_LENGTH * x.length);
+  for (let node = 0, at = 0; node < x.length; node++, at += BOX_LENGTH) {
+    boxes[at] = boxes[at + 3] = x[node];
+    boxes[at + 1] = boxes[at + 4] = y[node];
+    boxes[at + 2] = boxes[at + 5] = z[node];
+  }
+  return boxes;
 }
 
 /**
@@ -119,15 +131,23 @@ function alongCurve(boxes: Float64Array): Int32Array {
       max = Math.max(max, centreOf(i));
     }
     const scale = (2 ** BITS - 1) / (max - min || 1);
-    for (let i = 0; i < count; i++) {
-      const cell = (centreOf(i) - min) * scale | 0;
-      for (let bit = 0; bit < BITS; bit++) places[i] |= (cell >> bit & 1) << 2 * bit + axis;
-    }
+    for (let i = 0; i < count; i++) places[i] |= spreadBits((centreOf(i) - min) * scale) << axis;
   }
-  // The place and the index in one double, which sorts natively.
-  const keys = new Float64Array(count);
-  for (let i = 0; i < count; i++) keys[i] = places[i] * 2 ** 31 + i;
-  keys.sort();
-  for (let i = 0; i < count; i++) places[i] = keys[i] % 2 ** 31 + 1;
-  return places;
+  // By counting, on the low half of the bits and then on the high half.
+  const digits = 1 << BITS;
+  const { items } = groupIntoLists(digits, (add) => places.forEach((it, i) => add(it % digits, i)));
+  const sorted = groupIntoLists(
+    digits,
+    (add) => items.forEach((i) => add(places[i] >> BITS, i + 1)),
+  );
+  release(places, items);
+  return sorted.items;
+}
+
+/** Puts a 0 before each of the 16 low bits. */
+function spreadBits(bits: number): number {
+  bits = (bits | bits << 8) & 0x00ff00ff;
+  bits = (bits | bits << 4) & 0x0f0f0f0f;
+  bits = (bits | bits << 2) & 0x33333333;
+  return (bits | bits << 1) & 0x55555555;
 }

@@ -1,5 +1,5 @@
 // The `topo` file: nodes, what each feature touches, areas and isles.
-import { BinaryReader, BinaryWriter } from "../../base/binary.ts";
+import { BinaryReader, type BinaryWriter } from "../../base/binary.ts";
 import { DamagedError } from "../../base/errors.ts";
 import { listCount, type Lists, ListsBuilder } from "../../base/lists.ts";
 import type { OpenFiles, PinnedFile } from "../../base/open_files.ts";
@@ -64,7 +64,8 @@ export function readAreas(
   if (featureCount !== types.length || ![areaCount, isleCount, areasAt].every(fits)) {
     return undefined;
   }
-  const reader = new BinaryReader(files.read(topo, areasAt), topo.subject, "topo");
+  const reader = new BinaryReader(files.sourceOf(topo), topo.subject, "topo");
+  reader.position = areasAt;
   reader.littleEndian = littleEndian;
   const readId = (isValid: (id: number) => boolean): number => {
     const id = reader.int32();
@@ -107,13 +108,13 @@ export function readAreas(
 }
 
 export function encodeTopo(
+  writer: BinaryWriter,
   features: Features,
   topology: Topology,
   coor: { size: number; offsets: Int32Array },
-): Uint8Array {
+): void {
   const { types, z } = features;
   const { nodes, outlines, islesOf, isles } = topology;
-  const writer = new BinaryWriter(HEADER_BYTES + 64 * types.length);
   const writeList = ({ starts, items }: Lists, index: number): void => {
     writer.int32(starts[index + 1] - starts[index]);
     for (let at = starts[index]; at < starts[index + 1]; at++) writer.int32(items[at]);
@@ -169,5 +170,4 @@ export function encodeTopo(
     writeList(isles, isle);
     writer.int32(topology.areaOfIsle[isle]);
   }
-  return writer.bytes();
 }

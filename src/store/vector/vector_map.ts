@@ -12,7 +12,7 @@ import { parseColorFile } from "../raster/color_file.ts";
 import type { Store } from "../store.ts";
 import { locateTable, openTable, type TableAddress } from "../table/open_table.ts";
 import type { Table } from "../table/table.ts";
-import { decodeCoor } from "./coor_file.ts";
+import { CoorReader } from "./coor_file.ts";
 import { type LinkedLayer, parseVectorLink, UnloadedLink, type VectorLink } from "./link_file.ts";
 import { parseLinks, type TableLink } from "./links.ts";
 import { searchOrder } from "./sidx_file.ts";
@@ -20,6 +20,8 @@ import { readAreas, readTopoHeader, type TopoHeader } from "./topo_file.ts";
 
 const PARTS = ["head", "coor", "topo", "sidx", "dbln", "history", "colr", "frmt"] as const;
 type Part = typeof PARTS[number];
+
+const BATCH_BYTES = 1 << 19;
 
 /** The layer number that stands for every feature, with a category or not. */
 export const ALL_LAYERS = -1;
@@ -65,7 +67,19 @@ export class VectorMap {
 
   features(): Features {
     if (this.#files.frmt) return this.#linkedLayer().features;
-    return this.#features ??= decodeCoor(this.store.files.read(this.#coor()), describe(this.item));
+    return this.#features ??= this.#coorReader().read();
+  }
+
+  /** The features in order, some thousands at a time, for a tool that looks at one after the other. */
+  *batches(): Generator<Features> {
+    if (this.#files.frmt || this.#features) return yield this.features();
+    const reader = this.#coorReader();
+    do yield reader.read(BATCH_BYTES); while (!reader.isAtEnd);
+  }
+
+  /** Lets go of the geometry that has been read. It is read again if it is asked for. */
+  unload(): void {
+    this.#features = this.#areas = this.#topology = undefined;
   }
 
   box(): Box {
@@ -155,6 +169,10 @@ export class VectorMap {
     const link = this.outsideLink!, layer = this.store.settings.links?.layerOf?.(link);
     if (!layer) throw new UnloadedLink(link, describe(this.item));
     return layer;
+  }
+
+  #coorReader(): CoorReader {
+    return new CoorReader(this.store.files.sourceOf(this.#coor()), describe(this.item));
   }
 
   #coor(): PinnedFile {

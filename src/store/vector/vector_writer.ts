@@ -8,6 +8,7 @@ import { formatDate, userName } from "../raster/history.ts";
 import type { Store } from "../store.ts";
 import { createTable, dropTable, type EditableTable, type NewColumn } from "../table/edit_table.ts";
 import { isWritable, locateTable, type TableAddress } from "../table/open_table.ts";
+import { writeBinaryPart } from "./binary_part.ts";
 import { encodeCidx } from "./cidx_file.ts";
 import { encodeCoor } from "./coor_file.ts";
 import { formatVectorLink, type VectorLink } from "./link_file.ts";
@@ -95,16 +96,13 @@ export function defaultLink(mapName: string, layer = 1, key = "cat"): TableLink 
 }
 
 /** Replaces the geometry of a map in the current mapset, and builds all that GRASS needs to open it. */
-export function writeFeatures(store: Store, { name }: Item, features: Features): Topology {
-  const write = (file: string, bytes: Uint8Array): void =>
-    store.transaction.write(`vector/${name}/${file}`, bytes);
+export function writeFeatures(store: Store, item: Item, features: Features): Topology {
   const topology = buildTopology(features);
-  const { bytes, offsets } = encodeCoor(features);
-  for (const file of ["frmt", "fidx"]) store.transaction.remove(`vector/${name}/${file}`);
-  write("coor", bytes);
-  write("topo", encodeTopo(features, topology, { size: bytes.length, offsets }));
-  write("cidx", encodeCidx(features, topology));
-  write("sidx", encodeSidx(topology, features.z !== undefined, bytes.length));
+  for (const file of ["frmt", "fidx"]) store.transaction.remove(`vector/${item.name}/${file}`);
+  const coor = writeBinaryPart(store, item, "coor", (file) => encodeCoor(file, features));
+  writeBinaryPart(store, item, "topo", (file) => encodeTopo(file, features, topology, coor));
+  writeBinaryPart(store, item, "cidx", (file) => encodeCidx(file, features, topology));
+  writeBinaryPart(store, item, "sidx", (file) => encodeSidx(file, features, topology, coor.size));
   return topology;
 }
 

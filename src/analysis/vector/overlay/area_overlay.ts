@@ -1,17 +1,12 @@
 // Areas against areas.
-import { listAt, listCount } from "../../../base/lists.ts";
-import { copyPath, FEATURE } from "../../../geometry/features.ts";
+import { listAt, listCount, NumberList } from "../../../base/lists.ts";
+import { copyPath, FEATURE, labelsOf, releaseFeatures } from "../../../geometry/features.ts";
 import { innerPoints } from "../../../geometry/inner_point.ts";
-import { areaOnSide, arrange, type Pause } from "../../../geometry/planar/mod.ts";
-import { Ring } from "../../../geometry/ring.ts";
-import { partsWhere, ShapesBuilder } from "../../../geometry/shapes.ts";
-import {
-  categoriesOf,
-  isKept,
-  type Operator,
-  type OverlayInput,
-  type OverlayOutput,
-} from "./overlay_output.ts";
+import { areaOnSide, arrangeGraph, type Pause, PlanarGraph } from "../../../geometry/planar/mod.ts";
+import { Ring, ringsOfArea } from "../../../geometry/ring.ts";
+import { releaseTopology } from "../../../geometry/topology.ts";
+import { categoriesIn } from "../feature_choice.ts";
+import { isKept, type Operator, type OverlayInput, type OverlayOutput } from "./overlay_output.ts";
 
 export interface Overlay {
   readonly inputs: readonly [a: OverlayInput, b: OverlayInput];
@@ -22,26 +17,14 @@ export interface Overlay {
   readonly pause: Pause;
 }
 
-/** Adds a map's areas as polygons. Their `layer` is `side`, and their `category` the centroid's id. */
-export function addAreas(shapes: ShapesBuilder, { map }: OverlayInput, side: number): void {
-  const areas = map.areas(), ring = new Ring(map.features());
-  shapes.layer = side;
-  areas.centroidOf.forEach((centroid, area) => {
-    shapes.category = centroid;
-    shapes.addArea(ring, areas, area);
-  });
-}
-
 export async function overlayAreas(
   { inputs, operator, snap, output, pause }: Overlay,
 ): Promise<void> {
-  const builder = new ShapesBuilder();
-  inputs.forEach((input, side) => addAreas(builder, input, side));
-  const shapes = builder.finish();
-  const ringsOfA = shapes.layers.lastIndexOf(0) + 1;
-  const { boundaries, topology, covers } = await arrange(
-    shapes,
-    partsWhere(shapes, () => true),
+  const labels = inputs.map(({ map }) => labelsOf(map.features()));
+  const { graph, centroids, ringsOfA } = graphOfAreas(inputs);
+  const { boundaries, topology, covers } = await arrangeGraph(
+    graph,
+    { isShell: (ring) => centroids[ring] !== HOLE, idOf: (ring) => ring },
     { pause, snap, fixedPaths: ringsOfA },
   );
   const pointIn = innerPoints(boundaries, topology);
@@ -49,9 +32,9 @@ export async function overlayAreas(
   for (let area = 0; area < listCount(covers); area++) {
     if (area % 1024 === 0) await pause();
     const found: number[][] = [[], []];
-    for (const part of listAt(covers, area)) {
-      const side = shapes.layers[part];
-      found[side].push(...categoriesOf(inputs[side], shapes.categories[part]));
+    for (const ring of listAt(covers, area)) {
+      const side = ring < ringsOfA ? 0 : 1, id = centroids[ring];
+      if (id) found[side].push(...categoriesIn(labels[side], id - 1, inputs[side].layer));
     }
     const point = isKept(operator, found[0].length > 0, found[1].length > 0) && pointIn(area);
     if (!point) continue;
@@ -60,11 +43,35 @@ export async function overlayAreas(
     output.features.addVertex(point[0], point[1]);
     output.features.endFeature(FEATURE.centroid);
   }
-  topology.left.forEach((left, i) => {
-    if (
-      isWritten[areaOnSide(topology, left)] || isWritten[areaOnSide(topology, topology.right[i])]
-    ) {
-      copyPath(output.features, boundaries, i, FEATURE.boundary);
-    }
+  const { left, right } = topology;
+  const isNeeded = Uint8Array.from(
+    left,
+    (side, i) => isWritten[areaOnSide(topology, side)] | isWritten[areaOnSide(topology, right[i])],
+  );
+  releaseTopology(topology);
+  isNeeded.forEach((is, i) => is && copyPath(output.features, boundaries, i, FEATURE.boundary));
+  releaseFeatures(boundaries);
+}
+
+const HOLE = -1;
+
+/** A path for each ring of each area, with the id of the area's centroid, or `HOLE`. The maps are unloaded. */
+function graphOfAreas(inputs: Overlay["inputs"]) {
+  const total = (part: "x" | "types"): number =>
+    inputs.reduce((sum, { map }) => sum + map.features()[part].length, 0);
+  // A boundary is in two rings, and shares its ends.
+  const graph = new PlanarGraph(2 * total("x"), total("x") - total("types"));
+  const centroids = new NumberList<Int32Array>(Int32Array);
+  const [ringsOfA] = inputs.map(({ map }) => {
+    const areas = map.areas(), ring = new Ring(map.features());
+    areas.centroidOf.forEach((centroid, area) =>
+      ringsOfArea(areas, area).forEach((ids, index) => {
+        graph.addPath(ring.follow(ids), 0, ring.length);
+        centroids.push(index === 0 ? centroid : HOLE);
+      })
+    );
+    map.unload?.();
+    return centroids.length;
   });
+  return { graph, centroids: centroids.view(), ringsOfA };
 }

@@ -1,10 +1,10 @@
 // Lines against areas. The lines never move, so there is nothing to snap.
-import { BOX_LENGTH, boxSearch, enclosingBoxes, featureBoxes } from "../../../geometry/boxes.ts";
+import { BOX_LENGTH, boxSearch, featureBoxes, ringBoxes } from "../../../geometry/boxes.ts";
 import { FEATURE, type Features } from "../../../geometry/features.ts";
-import { nodePaths } from "../../../geometry/planar/mod.ts";
-import { locateAlong } from "../../../geometry/ring.ts";
+import { nodeGraph, PlanarGraph } from "../../../geometry/planar/mod.ts";
+import { locateAlong, Ring } from "../../../geometry/ring.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../../geometry/shapes.ts";
-import { addAreas, type Overlay } from "./area_overlay.ts";
+import type { Overlay } from "./area_overlay.ts";
 import { categoriesOf, isKept, type OverlayInput } from "./overlay_output.ts";
 
 interface Piece {
@@ -17,7 +17,11 @@ export async function overlayLines(
   { inputs: [a, b], operator, output, pause }: Overlay,
 ): Promise<void> {
   const builder = new ShapesBuilder();
-  addAreas(builder, b, 1);
+  const areas = b.map.areas(), ring = new Ring(b.map.features());
+  areas.centroidOf.forEach((centroid, area) => {
+    builder.category = centroid;
+    builder.addArea(ring, areas, area);
+  });
   const lines = a.map.features();
   const mayBeKept = operator === "and" ? nearAreas(lines, b) : () => true;
   builder.layer = 0;
@@ -27,7 +31,7 @@ export async function overlayLines(
   });
   const shapes = builder.finish();
   const ringCount = shapes.layers.lastIndexOf(1) + 1;
-  const graph = await nodePaths(shapes, partsWhere(shapes, () => true), {
+  const graph = await nodeGraph(PlanarGraph.of(shapes, partsWhere(shapes, () => true)), {
     pause,
     firstLoosePath: ringCount,
   });
@@ -74,7 +78,7 @@ export async function overlayLines(
 
 /** A function that tells whether the box of a feature meets that of any area. */
 function nearAreas(features: Features, { map }: OverlayInput): (index: number) => boolean {
-  const search = boxSearch(enclosingBoxes(featureBoxes(map.features()), map.areas().outlines));
+  const search = boxSearch(ringBoxes(map.features(), map.areas().outlines));
   const boxes = featureBoxes(features);
   return (index) => {
     const [west, south, , east, north] = boxes.subarray(BOX_LENGTH * index);

@@ -1,10 +1,12 @@
 // The categories and the table of an overlay.
+import { NumberList } from "../../../base/lists.ts";
 import { rowsByCategory } from "../../../engine/attribute_lookup.ts";
 import { type Features, FeaturesBuilder } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { Store } from "../../../store/store.ts";
 import type { NewColumn } from "../../../store/table/edit_table.ts";
+import { RowBatcher } from "../../../store/table/row_batcher.ts";
 import { quoteName } from "../../../store/table/sql.ts";
 import type { SqlValue } from "../../../store/table/table.ts";
 import type { VectorMap } from "../../../store/vector/vector_map.ts";
@@ -16,11 +18,13 @@ import { LayerTables } from "../layer_tables.ts";
 export type Operator = "and" | "or" | "not" | "xor";
 
 export interface OverlayInput {
-  readonly map: { features(): Features; areas(): Areas } & Pick<VectorMap, "findLink" | "table">;
+  readonly map:
+    & { features(): Features; areas(): Areas; unload?(): void }
+    & Pick<VectorMap, "findLink" | "table">;
   readonly layer: number;
 }
 
-const ROWS_PER_BATCH = 4096;
+const ROWS_BETWEEN_CHECKPOINTS = 4096;
 
 export function isKept(operator: Operator, inA: boolean, inB: boolean): boolean {
   return { and: inA && inB, or: inA || inB, not: inA && !inB, xor: inA !== inB }[operator];
@@ -33,11 +37,15 @@ export function categoriesOf({ map, layer }: OverlayInput, id: number): number[]
 
 export class OverlayOutput {
   readonly features: FeaturesBuilder = new FeaturesBuilder();
-  /** For each new category, those of A and B; null where there is none. */
-  readonly pairs: (readonly [number | null, number | null])[] = [];
+  /** For each new category, that of A and that of B; NaN where there is none. */
+  readonly #sources = [0, 1].map(() => new NumberList<Float64Array>(Float64Array, 64, true));
 
   /** `layers` get the new categories, those of A and those of B; 0 leaves them out. */
   constructor(private readonly layers: readonly number[]) {}
+
+  get categoryCount(): number {
+    return this.#sources[0].length;
+  }
 
   /** Gives the next feature a new category for each pair of one from A and one from B. */
   label(ofA: readonly number[], ofB: readonly number[]): void {
@@ -48,8 +56,12 @@ export class OverlayOutput {
       given.add(`${layer} ${category}`);
       this.features.addCategory(layer, category);
     };
-    for (const a of ofA.length ? ofA : [null]) {
-      for (const b of ofB.length ? ofB : [null]) give(own, this.pairs.push([a, b]));
+    for (const a of ofA.length ? ofA : [NaN]) {
+      for (const b of ofB.length ? ofB : [NaN]) {
+        this.#sources[0].push(a);
+        this.#sources[1].push(b);
+        give(own, this.categoryCount);
+      }
     }
     for (const category of ofA) give(layerA, category);
     for (const category of ofB) give(layerB, category);
@@ -69,12 +81,8 @@ export class OverlayOutput {
         const { map, layer } = inputs[side];
         const isFree = kept[side] > 0 && kept.indexOf(kept[side]) === side;
         if (!isFree || !map.findLink(layer)) return;
-        const used = new Set(this.pairs.map((pair) => pair[side]));
-        tables.copy(
-          map.table(layer),
-          { layer: kept[side] },
-          new Set(used.values().filter((it) => it !== null)),
-        );
+        const used = new Set(this.#sources[side].view().filter((it) => it === it));
+        tables.copy(map.table(layer), { layer: kept[side] }, used);
       });
     }
     const sides = inputs.map((input, side) => attributesOf(input, "ab"[side]));
@@ -82,22 +90,31 @@ export class OverlayOutput {
       [{ name: "cat", declared: "integer" }, ...sides.flatMap(({ columns }) => columns)],
       { layer: own, key: "cat" },
     );
-    for (let first = 0; first < this.pairs.length; first += ROWS_PER_BATCH) {
-      table.insert(
-        this.pairs.slice(first, first + ROWS_PER_BATCH)
-          .map(([a, b], i) => [first + i + 1, ...sides[0].rowOf(a), ...sides[1].rowOf(b)]),
+    const rows = new RowBatcher(table);
+    for (let i = 0; i < this.categoryCount; i++) {
+      rows.push(i + 1);
+      sides.forEach(({ rowOf }, side) =>
+        rowOf(this.#sources[side].values[i]).forEach((it) => rows.push(it))
       );
-      await work.checkpoint();
+      if (i % ROWS_BETWEEN_CHECKPOINTS === 0) await work.checkpoint();
     }
+    rows.flush();
   }
+}
+
+function orNull(category: number): number | null {
+  return category === category ? category : null;
 }
 
 function attributesOf(
   { map, layer }: OverlayInput,
   prefix: string,
-): { columns: NewColumn[]; rowOf(category: number | null): SqlValue[] } {
+): { columns: NewColumn[]; rowOf(category: number): SqlValue[] } {
   if (!map.findLink(layer)) {
-    return { columns: [{ name: `${prefix}_cat`, declared: "integer" }], rowOf: (it) => [it] };
+    return {
+      columns: [{ name: `${prefix}_cat`, declared: "integer" }],
+      rowOf: (it) => [orNull(it)],
+    };
   }
   const table = map.table(layer), { key } = table;
   const columns = table.columns();
@@ -106,6 +123,6 @@ function attributesOf(
   return {
     columns: columns.map((column) => typedColumn({ ...column, name: `${prefix}_${column.name}` })),
     rowOf: (category) =>
-      rows.get(category ?? NaN) ?? columns.map((_, i) => i === keyAt ? category : null),
+      rows.get(category) ?? columns.map((_, i) => i === keyAt ? orNull(category) : null),
   };
 }
