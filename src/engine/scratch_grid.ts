@@ -31,7 +31,7 @@ const EVICTION_CANDIDATES = 32;
 /** A cell's number, `row * cols + col`, fits in 32 bits, and a place in memory in 31. */
 const [MAX_CELLS, MAX_SLOTS] = [2 ** 32, 2 ** 31 / TILE_CELLS - 1];
 /** Of the budget. The rest is for queues and bands. */
-const USUAL_SHARE = 0.7;
+export const USUAL_SHARE = 0.7;
 
 /**
  * Each cell has a value in each field. `at` gives the cell's place in all the arrays of `fields`:

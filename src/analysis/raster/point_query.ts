@@ -35,7 +35,7 @@ export async function valuesAt(
 }
 
 /** The number of the cell, row by row, or -1. All four edges of the grid are inside. */
-function cellAt(grid: Grid, { easting, northing }: Coordinates): number {
+export function cellAt(grid: Grid, { easting, northing }: Coordinates): number {
   const { north, east, west, rows, cols } = grid;
   if (isLatLong(grid) && (easting < west || easting > east)) {
     easting -= 360 * Math.floor((easting - west) / 360);
