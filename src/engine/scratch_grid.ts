@@ -24,6 +24,8 @@ export const COL_STEPS = Int8Array.of(1, 0, -1, -1, -1, 0, 1, 1);
 
 const SHIFT = 5;
 const SIDE = 1 << SHIFT;
+/** The cells of a row have consecutive places from each column that is a multiple of this. */
+export const TILE_SIDE = SIDE;
 const LAST = SIDE - 1;
 const TILE_CELLS = SIDE * SIDE;
 /** The tile to put away is the least lately used of so many. */
