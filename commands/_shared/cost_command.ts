@@ -1,9 +1,11 @@
 // What r.cost and r.walk share: all but the price of a move.
 import { costLayout } from "../../src/analysis/terrain/cost/cost_grid.ts";
+import { orderedSearch } from "../../src/analysis/terrain/cost/ordered_search.ts";
 import { writeResults } from "../../src/analysis/terrain/cost/results.ts";
-import { type Search, spread } from "../../src/analysis/terrain/cost/search.ts";
+import type { Travel } from "../../src/analysis/terrain/cost/search.ts";
 import { Starts } from "../../src/analysis/terrain/cost/starts.ts";
 import { loadSurface, type Surface } from "../../src/analysis/terrain/cost/surface.ts";
+import { tileSearch } from "../../src/analysis/terrain/cost/tile_search.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { type Field, ScratchGrid, USUAL_SHARE } from "../../src/engine/scratch_grid.ts";
@@ -93,14 +95,16 @@ export async function runSearch(
   { options, flags }: CostArguments,
   context: Context,
   maps: Pick<Surface, "friction" | "heights">,
-  prices: Pick<Search, "lengths" | "walk">,
+  prices: Pick<Travel, "lengths" | "walk">,
 ): Promise<Space | undefined> {
   const { store, work, log, region } = context;
   const { output, nearest, outdir, null_cost: nullCost } = options;
   checkOptions({ options, flags }, context);
   const open = (name?: string) => name === undefined ? undefined : openRaster(store, name);
   const [startMap, solver] = [open(options.start_raster), open(options.solver)];
+  const isOrdered = Boolean(outdir ?? nearest ?? options.stop_coordinates ?? options.stop_points);
   const layout = costLayout({
+    isOrdered,
     hasFloatFriction: maps.friction.type === "FCELL" &&
       Math.fround(nullCost ?? 0) === (nullCost ?? 0),
     height: maps.heights !== undefined,
@@ -115,7 +119,7 @@ export async function runSearch(
     return typed || vector ? cellsOfPoints(context, role, typed, vector ? [vector] : []) : [];
   };
   const startPoints = await points("start");
-  const search = {
+  const travel = {
     ...prices,
     moves: flags.k ? 16 : 8,
     maxCost: options.max_cost || Infinity,
@@ -130,13 +134,14 @@ export async function runSearch(
   }
   const solvers = solver?.reader(region);
   if (solvers) await grid.load(grid.fields.solver, (band) => solvers.readDoubles(band));
-  const starts = new Starts(grid);
-  if (startMap) await starts.addMap(work, startMap.reader(region), flags.r, search);
+  const search = (isOrdered ? orderedSearch : tileSearch)(work, grid, travel);
+  const starts = new Starts(grid, search);
+  if (startMap) await starts.addMap(work, startMap.reader(region), flags.r, travel);
   else starts.addPoints(startPoints);
   checkStarts(starts, context);
-  await spread(work, grid, starts.queue, search);
-  if (search.stops.size > 0) {
-    log.warn(`${counted(search.stops.size, "stop point was", "stop points were")} not reached.`);
+  await search.spread();
+  if (travel.stops.size > 0) {
+    log.warn(`${counted(travel.stops.size, "stop point was", "stop points were")} not reached.`);
   }
 
   const nullsOf = (flags.n ? Object.values(maps) : []).map((map) => map.reader(region));

@@ -28,10 +28,13 @@ export function firstMove(moves: number): number {
 
 /** The length of each move, at `MOVES * row + move`, for cells of one size. */
 export function planeLengths(rows: number, width: number, height: number): Float64Array {
-  return Float64Array.from({ length: MOVES * rows }, (_, at) => {
-    const [down, across] = [MOVE_ROWS[at % MOVES] * height, MOVE_COLS[at % MOVES] * width];
+  const lengths = new Float64Array(MOVES * rows);
+  const ofRow = Float64Array.from(MOVE_ROWS, (rowStep, move) => {
+    const [down, across] = [rowStep * height, MOVE_COLS[move] * width];
     return Math.sqrt(down * down + across * across);
   });
+  for (let row = 0; row < rows; row++) lengths.set(ofRow, MOVES * row);
+  return lengths;
 }
 
 /** The same in metres, for a lat/long grid. */

@@ -1,12 +1,12 @@
-// Puts the cells that a search starts from in its grid and its queue.
+// Puts the cells that a search starts from in its grid.
 import { SwardError } from "../../../base/errors.ts";
 import { eachRow, eachValue } from "../../../engine/grid_walks.ts";
-import { PriorityQueue } from "../../../engine/priority_queue.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
-import type { CostGrid } from "./cost_grid.ts";
+import { type CostGrid, placesAround } from "./cost_grid.ts";
 import { MOVES } from "./moves.ts";
-import { placesAround, type Search } from "./search.ts";
+import type { OrderedTravel } from "./ordered_search.ts";
+import type { Search } from "./search.ts";
 
 export interface LabelledCell {
   /** `row * cols + col` */
@@ -15,26 +15,24 @@ export interface LabelledCell {
 }
 
 export class Starts {
-  readonly queue = new PriorityQueue();
   count = 0;
   /** How many are on cells that cannot be left. */
   blocked = 0;
 
-  constructor(private readonly grid: CostGrid) {}
+  constructor(private readonly grid: CostGrid, private readonly search: Search) {}
 
-  /** Of several points in one cell, the first counts. */
+  /** As in GRASS, the last point wins a tie between cells, and the first a cell with several. */
   addPoints(points: readonly LabelledCell[]): void {
-    const { cols, fields: { total } } = this.grid;
-    for (const { cell, label } of points) {
-      const place = this.grid.at(Math.floor(cell / cols), cell % cols);
-      if (total[place] === 0) continue;
-      this.#mark(place, 0, label);
-      this.queue.push(0, cell);
+    const last = points.toReversed().map(({ cell, label }) => [cell, label] as const);
+    for (const [cell, label] of new Map(last)) {
+      const row = Math.floor(cell / this.grid.cols), col = cell % this.grid.cols;
+      this.#mark(this.grid.at(row, col), 0, label);
+      this.search.add(row, col);
     }
   }
 
   /** Every cell that is not null is a start, with its value as its label, and perhaps as its cost. */
-  async addMap(work: Work, map: RasterReader, hasCosts: boolean, { moves, stops }: Search) {
+  async addMap(work: Work, map: RasterReader, hasCosts: boolean, { moves, stops }: OrderedTravel) {
     const { grid, grid: { cols, fields: { total } } } = this, near = new Int32Array(MOVES);
     await eachValue(work, grid, (band) => map.readDoubles(band), (place, value) => {
       if (Number.isNaN(value)) return;
@@ -51,7 +49,7 @@ export class Starts {
         placesAround(grid, row, col, moves, near);
         let move = 0;
         while (move < moves && (near[move] < 0 || total[near[move]] <= cost)) move++;
-        if (move < moves || stops.has(cell)) this.queue.push(cost, cell);
+        if (move < moves || stops.has(cell)) this.search.add(row, col);
       }
     });
   }

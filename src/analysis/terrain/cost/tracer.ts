@@ -45,18 +45,19 @@ export class Tracer {
     if (this.#onward(start).length === 0) this.stuck++;
     for (const waiting = [[start, 0]]; waiting.length > 0;) {
       const [cell, before] = waiting.pop()!, place = this.#placeOf(cell);
-      if (Math.abs(visit[place]) === path) {
-        visit[place] = -path;
-        if (this.format !== "bitmask") this.circles++;
-        continue;
+      const isAgain = Math.abs(visit[place]) === path;
+      visit[place] = isAgain ? -path : path;
+      if (isAgain && this.format !== "bitmask") {
+        this.circles++;
+        break;
       }
-      visit[place] = path;
       const own = marking === "label"
         ? label
         : marking === "copy"
         ? value[place]
         : before + (marking === "sum" ? value[place] : 1);
       if (own > mark[place] || Number.isNaN(mark[place])) mark[place] = own;
+      if (isAgain) continue;
       for (const next of this.#onward(cell).reverse()) waiting.push([next, own]);
       if (++this.#steps % STEPS_BETWEEN_CHECKPOINTS === 0) await this.work.checkpoint();
     }
