@@ -25,7 +25,8 @@ export async function guessFormat(
 ): Promise<DirectionFormat> {
   const reader = map.reader(region);
   let max = map.range()?.max ?? 0, areDegrees = true;
-  await work.each(bandsOf(region), (band) => {
+  // Above 255 the range decides. Below it, or with none stored, the cells must.
+  await work.each(max > 255 ? [] : bandsOf(region), (band) => {
     for (const value of reader.readDoubles(band)) {
       if (value > max) max = value;
       if (value > 0 && areDegrees) areDegrees = Number.isInteger(value / 22.5);
