@@ -95,7 +95,10 @@ Deno.test("negative costs are refused, and so is a walk on which time runs back"
     const walk = `r.walk output=c ${more} ${FROM_CORNER}`;
     await gis.refuses(`${walk} elevation=flat friction=f lambda=4`, /negative time/);
     // Only the way back down is negative.
-    await gis.refuses(`${walk} elevation=z friction=flat walk_coeff=1,1,9,9`, /rise of -1.*negative time/);
+    await gis.refuses(
+      `${walk} elevation=z friction=flat walk_coeff=1,1,9,9`,
+      /rise of -1.*negative time/,
+    );
     await gis.exec(`${walk} elevation=flat friction=f`);
     assertClose(await gis.rows("c"), [0, 0.72, 1.19]);
   }
