@@ -25,6 +25,8 @@ export const COL_STEPS = Int8Array.of(1, 0, -1, -1, -1, 0, 1, 1);
 
 const SHIFT = 5;
 const SIDE = 1 << SHIFT;
+/** The cells of a row have consecutive places from each column that is a multiple of this. */
+export const TILE_SIDE = SIDE;
 const LAST = SIDE - 1;
 const TILE_CELLS = SIDE * SIDE;
 /** The tile to put away is the least lately used of so many. */
@@ -32,7 +34,7 @@ const EVICTION_CANDIDATES = 32;
 /** A cell's number, `row * cols + col`, fits in 32 bits, and a place in memory in 31. */
 const [MAX_CELLS, MAX_SLOTS] = [2 ** 32, 2 ** 31 / TILE_CELLS - 1];
 /** Of the budget. The rest is for queues and bands. */
-const USUAL_SHARE = 0.7;
+export const USUAL_SHARE = 0.7;
 
 /**
  * Each cell has a value in each field. `at` gives the cell's place in all the arrays of `fields`:
