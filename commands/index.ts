@@ -47,9 +47,11 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
   "r.composite": "raster/r.composite.ts",
+  "r.cost": "raster/r.cost.ts",
   "r.covar": "raster/r.covar.ts",
   "r.cross": "raster/r.cross.ts",
   "r.describe": "raster/r.describe.ts",
+  "r.drain": "raster/r.drain.ts",
   "r.external": "raster/r.external.ts",
   "r.fill.dir": "raster/r.fill.dir.ts",
   "r.grow.distance": "raster/r.grow.distance.ts",
@@ -77,6 +79,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.out.xyz": "raster/r.out.xyz.ts",
   "r.pack": "raster/r.pack.ts",
   "r.patch": "raster/r.patch.ts",
+  "r.path": "raster/r.path.ts",
   "r.profile": "raster/r.profile.ts",
   "r.proj": "raster/r.proj.ts",
   "r.quantile": "raster/r.quantile.ts",
@@ -106,6 +109,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
   "r.unpack": "raster/r.unpack.ts",
+  "r.walk": "raster/r.walk.ts",
   "r.water.outlet": "raster/r.water.outlet.ts",
   "r.watershed": "raster/r.watershed.ts",
   "r.what": "raster/r.what.ts",
@@ -146,6 +150,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.overlay": "vector/v.overlay.ts",
   "v.pack": "vector/v.pack.ts",
   "v.proj": "vector/v.proj.ts",
+  "v.rast.stats": "vector/v.rast.stats.ts",
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
   "v.unpack": "vector/v.unpack.ts",
@@ -200,9 +205,11 @@ export interface Commands {
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
   "r.composite": typeof import("./raster/r.composite.ts").default;
+  "r.cost": typeof import("./raster/r.cost.ts").default;
   "r.covar": typeof import("./raster/r.covar.ts").default;
   "r.cross": typeof import("./raster/r.cross.ts").default;
   "r.describe": typeof import("./raster/r.describe.ts").default;
+  "r.drain": typeof import("./raster/r.drain.ts").default;
   "r.external": typeof import("./raster/r.external.ts").default;
   "r.fill.dir": typeof import("./raster/r.fill.dir.ts").default;
   "r.grow.distance": typeof import("./raster/r.grow.distance.ts").default;
@@ -230,6 +237,7 @@ export interface Commands {
   "r.out.xyz": typeof import("./raster/r.out.xyz.ts").default;
   "r.pack": typeof import("./raster/r.pack.ts").default;
   "r.patch": typeof import("./raster/r.patch.ts").default;
+  "r.path": typeof import("./raster/r.path.ts").default;
   "r.profile": typeof import("./raster/r.profile.ts").default;
   "r.proj": typeof import("./raster/r.proj.ts").default;
   "r.quantile": typeof import("./raster/r.quantile.ts").default;
@@ -259,6 +267,7 @@ export interface Commands {
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
   "r.unpack": typeof import("./raster/r.unpack.ts").default;
+  "r.walk": typeof import("./raster/r.walk.ts").default;
   "r.water.outlet": typeof import("./raster/r.water.outlet.ts").default;
   "r.watershed": typeof import("./raster/r.watershed.ts").default;
   "r.what": typeof import("./raster/r.what.ts").default;
@@ -299,6 +308,7 @@ export interface Commands {
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
   "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
+  "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;

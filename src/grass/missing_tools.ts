@@ -82,7 +82,6 @@ const WAYS: Readonly<Record<string, string>> = {
   "r3.stats": "r3.univar gives a volume's statistics",
   "v.clip": "v.overlay operator=and cuts one map to another",
   "v.db.univar": "db.select has SQL's count, sum, avg, min and max",
-  "v.rast.stats": "v.to.rast use=cat, and then r.univar zones=",
   "v.report": "v.to.db -p prints lengths, areas and coordinates",
   "v.univar": "db.select has SQL's count, sum, avg, min and max",
 };

@@ -2,8 +2,8 @@ import { listCount, type Lists, NumberList } from "../../../base/lists.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { boundsOf, type Features, isPointLike } from "../../../geometry/features.ts";
 import { Ring } from "../../../geometry/ring.ts";
-import { bandsOf, rowsPerBand } from "../../../grid/bands.ts";
-import type { CellType } from "../../../grid/cells.ts";
+import { type Band, bandsOf, rowsPerBand } from "../../../grid/bands.ts";
+import type { Cells, CellType } from "../../../grid/cells.ts";
 import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
 import { type Bounds, type Grid, gridOf } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
@@ -31,7 +31,8 @@ export interface Painting {
 /** Shapes that reach the grid, in painting order: for each its index, first row and last row. */
 type Strokes = Int32Array;
 
-interface Setup extends Painting {
+/** A painting on a grid, as plain data for a kernel. */
+export interface PaintSetup extends Painting {
   readonly grid: Grid;
   readonly type: CellType;
   readonly areaStrokes: Strokes;
@@ -46,25 +47,34 @@ export async function paintRaster(
   writer: RasterWriter,
   work: Work,
 ): Promise<void> {
-  const { type } = writer;
-  const grid = gridOf(writer.grid);
-  const { types, starts, x, y } = painting.geometry;
-  const buffer = new BurnBuffer(grid, type);
+  const settings = paintSetup(painting, writer.grid, writer.type), { grid } = settings;
   await runBands(work, {
     kernel: paintBands,
-    settings: {
-      ...{ ...painting, geometry: { types, starts, x, y }, grid, type },
-      areaStrokes: areaStrokes(painting, buffer),
-      featureStrokes: featureStrokes(painting, buffer),
-    },
+    settings,
     grid,
     outputs: [writer],
     tasks: bandsOf(grid, rowsPerBand(grid.cols, BAND_CELLS)),
-    cost: 0.5 + x.length / (grid.rows * grid.cols),
+    cost: 0.5 + painting.geometry.x.length / (grid.rows * grid.cols),
   });
 }
 
-export const paintBands = defineBandKernel(import.meta.url, "paintBands", (setup: Setup) => {
+export function paintSetup(painting: Painting, region: Grid, type: CellType): PaintSetup {
+  const grid = gridOf(region), buffer = new BurnBuffer(grid, type);
+  const { types, starts, x, y } = painting.geometry;
+  return {
+    ...{ ...painting, geometry: { types, starts, x, y }, grid, type },
+    areaStrokes: areaStrokes(painting, buffer),
+    featureStrokes: featureStrokes(painting, buffer),
+  };
+}
+
+export const paintBands = defineBandKernel(import.meta.url, "paintBands", (setup: PaintSetup) => {
+  const paint = bandPainter(setup);
+  return (band) => band.write(0, paint(band));
+});
+
+/** The function gives a band's cells, which are valid until it is called again. */
+export function bandPainter(setup: PaintSetup): (band: Band) => Cells {
   const { geometry, areas, featureValues, areaStrokes, featureStrokes } = setup;
   const buffer = new BurnBuffer(setup.grid, setup.type);
   const [ring, filler] = [new Ring(geometry), new RingFiller(buffer)];
@@ -90,12 +100,12 @@ export const paintBands = defineBandKernel(import.meta.url, "paintBands", (setup
     buffer.begin(band);
     eachInBand(areaStrokes, paintArea);
     eachInBand(featureStrokes, paintFeature);
-    band.write(0, buffer.cells);
+    return buffer.cells;
   };
-});
+}
 
 function linePainter(
-  { geometry: { x, y }, dense, byDirection }: Setup,
+  { geometry: { x, y }, dense, byDirection }: PaintSetup,
   buffer: BurnBuffer,
 ): (first: number, end: number) => void {
   const planar = dense ? paintDense : paintThin;
@@ -154,7 +164,7 @@ function areaStrokes({ geometry, areas, ellipsoid }: Painting, buffer: BurnBuffe
     }
   }
   const size = sizes.values;
-  const order = Array.from({ length: sizes.length }, (_, i) => i).sort((a, b) => size[b] - size[a]);
+  const order = new Int32Array(sizes.length).map((_, i) => i).sort((a, b) => size[b] - size[a]);
   const sorted = new Int32Array(strokes.length);
   for (let at = 0; at < sorted.length; at++) {
     sorted[at] = strokes.values[3 * order[at / 3 | 0] + at % 3];

@@ -103,7 +103,7 @@ function statisticsOf({ count, cells, min, max, sum, sumOfSizes, variance }: Mom
 }
 
 /** The ranks of the two quartiles, of the two middle values, and of the percentiles. */
-function ranksOf(count: number, percentiles: readonly number[]): number[] {
+export function ranksOf(count: number, percentiles: readonly number[]): number[] {
   const places = [count * 0.25, count * 0.75, ...percentiles.map((it) => count * 1e-2 * it)];
   const [first, third, ...rest] = places.map((place) => Math.max(0, Math.trunc(place - 0.5)));
   return [first, third, Math.floor((count - 1) / 2), Math.floor(count / 2), ...rest];
