@@ -29,7 +29,7 @@ export default defineCommand({
   keywords: ["vector", "raster", "zonal statistics", "sampling", "attribute table"],
   notes: [
     "The cells are those that v.to.rast would paint, in the region on the grid of the first raster. " +
-    "Masked cells count as null. A feature with several categories counts for each.",
+    "Masked cells are left out. A feature with several categories counts for each.",
     "A cell belongs to one feature. So an area that holds no cell's centre, or a point in the same " +
     "cell as a later one, may get none, and its row is then left as it is.",
     "As in GRASS, the quantiles of reals are stored with six digits.",

@@ -53,8 +53,8 @@ grassTest(
     const lines = [
       ...[NOISE, 'r.mapcalc "band = row() + noise"', WELLS],
       "v.edit wells tool=delete cats=2",
-      "v.buffer -t wells output=zones distance=3",
-      "v.rast.stats zones raster=band column_prefix=b method=number",
+      "v.transform wells output=moved xshift=3",
+      "db.dropcolumn -f table=moved column=depth",
       "r.texture band output=grain method=contrast,asm",
       "i.group group=scene subgroup=all input=noise,band",
       "i.cluster group=scene subgroup=all signaturefile=kinds classes=2",
@@ -320,6 +320,6 @@ Deno.test("without GRASS, its tools are named as such, with the nearest built-in
   await gis.refuses("r.mapcalk", /Did you mean "r.mapcalc"/);
   await gis.refuses("export SWARD_GRASS=/no/grass; r.plane", /SWARD_GRASS must be auto, never or/);
   gis.release();
-  const { stderr } = await shell(gis, "sward $MAPSET --exec bash -c v.buffer");
-  assert.match(stderr, /^ERROR: v.buffer is a GRASS tool that is not built in/);
+  const { stderr } = await shell(gis, "sward $MAPSET --exec bash -c v.net");
+  assert.match(stderr, /^ERROR: v.net is a GRASS tool that is not built in/);
 });

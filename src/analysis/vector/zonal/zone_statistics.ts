@@ -1,7 +1,7 @@
 // Statistics of a raster in each zone, from one pass over it.
 import type { Lists } from "../../../base/lists.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
-import { NULL_CELL } from "../../../grid/cells.ts";
+import { hideMasked, NULL_CELL } from "../../../grid/cells.ts";
 import { Accumulators } from "../../../stats/accumulators.ts";
 import type { RunningMethod } from "../../../stats/aggregates.ts";
 import type { IoContext } from "../../../store/io_context.ts";
@@ -58,10 +58,11 @@ export async function zoneStatistics(
     ["count", ...methods.flatMap((it) => ZONE_METHODS[it])],
     zoneCount,
   );
-  const cells = new Float64Array(zoneCount);
+  const cells = new Float64Array(zoneCount), { mask } = raster;
   using samples = methods.some(isQuantile) ? new ZoneSamples(context, zoneCount) : undefined;
   await runBands(context.work, {
-    ...{ kernel: zoneCells, settings, grid: raster.grid, inputs: [raster], scratchArrays: 3 },
+    ...{ kernel: zoneCells, settings, grid: raster.grid, scratchArrays: 3 },
+    inputs: mask ? [{ ...raster, mask: undefined }, mask] : [raster],
     reduce({ zones, values }) {
       for (let i = 0; i < zones.length; i++) cells[zones[i]]++;
       running.add(values, { slots: zones });
@@ -91,10 +92,11 @@ export async function zoneStatistics(
 export const zoneCells = defineBandKernel(
   import.meta.url,
   "zoneCells",
-  ({ paint, overlaps: { starts, items } }: ZoneSettings) => {
+  ({ paint, overlaps: { starts, items } }: ZoneSettings, { inputs }) => {
     const painted = bandPainter(paint);
     return (band): Samples => {
       const inks = painted(band) as Int32Array;
+      if (inputs.length > 1) hideMasked(inks, band.readIntegers(1));
       let count = 0;
       for (let i = 0; i < inks.length; i++) {
         const ink = inks[i];
