@@ -109,6 +109,7 @@ export default defineCommand({
     await (isLines ? overlayLines(overlay) : overlayAreas(overlay));
     const writer = new VectorWriter(store, options.output);
     if (!flags.t) await output.writeTables(store, writer, inputs, work);
+    await work.checkpoint();
     writer.finish(output.features.finish());
     if (output.categoryCount === 0) log.warn(`Nothing is left, so "${item.name}" is empty.`);
     return { categories: output.categoryCount };

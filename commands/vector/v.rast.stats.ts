@@ -3,14 +3,20 @@ import {
   isQuantile,
   ZONE_METHODS,
   type ZoneMethod,
-  zoneStatistics,
+  ZoneStatistics,
 } from "../../src/analysis/vector/zonal/zone_statistics.ts";
 import { zonesOf } from "../../src/analysis/vector/zonal/zones.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted, formatGeneral } from "../../src/base/numbers.ts";
 import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { alignedGrid } from "../../src/grid/grid_parts.ts";
-import { checkGridSize, ewResolution, isLatLong, nsResolution } from "../../src/grid/region.ts";
+import {
+  checkGridSize,
+  ewResolution,
+  type Grid,
+  isLatLong,
+  nsResolution,
+} from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { ellipsoidOfCrs, readCrs } from "../../src/store/project/crs.ts";
@@ -79,55 +85,47 @@ export default defineCommand({
     const rasters = options.raster.map((name) => openRaster(store, name));
     const grid = alignedGrid(region, rasters[0].grid);
     checkGridSize(grid, `The region, on the grid of "${rasters[0].item.name}",`);
-    for (const { item, grid: own } of rasters) {
-      if (
-        [ewResolution, nsResolution].every((size) => Math.abs(size(own) / size(grid) - 1) < 1e-6)
-      ) continue;
-      log.warn(
-        `"${item.name}" is read on the cells of "${
-          rasters[0].item.name
-        }", which have another size.`,
-      );
+    const [first] = rasters,
+      isAsFine = (own: Grid) =>
+        [ewResolution, nsResolution].every((size) => Math.abs(size(own) / size(grid) - 1) < 1e-6);
+    for (const { item: { name } } of rasters.filter((it) => !isAsFine(it.grid))) {
+      log.warn(`"${name}" is read on the cells of "${first.item.name}", which have another size.`);
     }
 
-    const choice = {
-      layer,
-      types: options.type,
-      accepts: categoryFilter(map, layer, options, log),
+    using tallies = new DisposableStack();
+    const accepts = categoryFilter(map, layer, options, log);
+    const prepare = () => {
+      const { painting, ...zones } = zonesOf(map, { layer, types: options.type, accepts }, grid);
+      if (flags.d && painting.areas) {
+        log.warn("-d has no effect on areas. Add type=line to use it.");
+      }
+      const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
+      const dense = flags.d && !painting.areas;
+      return { ...zones, paint: paintSetup({ ...painting, dense, ellipsoid }, grid, "CELL") };
     };
-    const { categories, painting, overlaps, cut } = zonesOf(map, choice, grid);
-    if (flags.d && painting.areas) log.warn("-d has no effect on areas. Add type=line to use it.");
-    const ellipsoid = isLatLong(grid) ? ellipsoidOfCrs(readCrs(store)) : undefined;
-    const paint = paintSetup(
-      { ...painting, dense: flags.d && !painting.areas, ellipsoid },
-      grid,
-      "CELL",
-    );
-    const statistics = [];
-    for (const raster of rasters) {
-      statistics.push(
-        await zoneStatistics(
-          context,
-          raster.view(grid),
-          { paint, overlaps },
-          categories.length,
-          methods,
-          percentile,
-        ),
+    // Each step is a function, so that what it alone has used can be freed before the next.
+    const scan = async () => {
+      const { categories, cut, ...settings } = prepare();
+      map.unload();
+      const statistics = rasters.map(() =>
+        tallies.use(new ZoneStatistics(context, categories.length, methods))
+      );
+      for (const [i, raster] of rasters.entries()) {
+        await statistics[i].add(raster.view(grid), settings);
+      }
+      return { categories, cut, statistics };
+    };
+    const { categories, cut, statistics } = await scan();
+    map.unload();
+
+    const figures: ((zone: number) => number | null)[] = [];
+    for (const [i, { type }] of rasters.entries()) {
+      const results = await statistics[i].results(percentile);
+      figures.push(
+        ...results.map((it, m) => asStored(it, isQuantile(methods[m]) && type !== "CELL")),
       );
     }
-
-    const [{ cells }] = statistics,
-      missed = categories.filter((_, zone) => cells[zone] === 0).sort();
-    const figures = statistics.flatMap(({ results }, i) =>
-      results.map((resultOf, m) => {
-        const isRounded = isQuantile(methods[m]) && rasters[i].type !== "CELL";
-        return (zone: number): number | null => {
-          const value = resultOf(zone);
-          return !Number.isFinite(value) ? null : isRounded ? Number(formatGeneral(value)) : value;
-        };
-      })
-    );
+    const [{ cells }] = statistics;
     const table = editAttributes(store, map, options.layer);
     for (const name of columns.flat().filter((it) => !table.findColumn(it))) {
       addColumn(table, { name, declared: "DOUBLE PRECISION" });
@@ -139,20 +137,19 @@ export default defineCommand({
         .map((zone) => [...figures.map((of) => of(zone)), categories[zone]]),
     );
 
+    const missed = categories.filter((_, zone) => cells[zone] === 0).sort();
     const some = (count: number): string => counted(count, "category", "categories");
     if (categories.length === 0) log.warn(`No feature has a chosen category in layer ${layer}.`);
     if (missed.length > 0) {
-      log.warn(
-        `${some(missed.length)} of ${categories.length} got no cell: ` +
-          `${missed.subarray(0, MAX_NAMED).join(", ")}${missed.length > MAX_NAMED ? "..." : "."}`,
-      );
+      const named = missed.subarray(0, MAX_NAMED).join(", "),
+        end = missed.length > MAX_NAMED ? "..." : ".";
+      log.warn(`${some(missed.length)} of ${categories.length} got no cell: ${named}${end}`);
     }
     if (cut.count > 0) {
+      const percent = Math.ceil(100 * cut.share);
       log.warn(
-        `The region cuts through ${some(cut.count)}: about ${
-          Math.round(100 * cut.share)
-        }% of the extent ` +
-          `of category ${cut.category} is left out. To take in all: g.region vector=${options.map}`,
+        `The region cuts through ${some(cut.count)}: about ${percent}% of the extent of category ` +
+          `${cut.category} is left out. To take in all: g.region vector=${options.map}`,
       );
     }
     const rowless = categories.length - missed.length - rows;
@@ -160,6 +157,13 @@ export default defineCommand({
     return { rows, without_cells: [...missed] };
   },
 });
+
+function asStored(resultOf: (zone: number) => number, isRounded: boolean) {
+  return (zone: number): number | null => {
+    const value = resultOf(zone);
+    return !Number.isFinite(value) ? null : isRounded ? Number(formatGeneral(value)) : value;
+  };
+}
 
 function checkColumns(table: Table, names: readonly string[], mayExist: boolean): void {
   for (const { name, type, declared } of names.flatMap((it) => table.findColumn(it) ?? [])) {

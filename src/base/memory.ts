@@ -7,6 +7,9 @@ const TOO_LARGE =
 const WAY_OUT = "Use a smaller region or input, or write the result to a file.";
 /** Below this no limit is near, and asking for it takes time. */
 const MIN_CHECKED_HEAP_BYTES = 32 * MEGABYTE;
+const [MIN_WATCHED_BYTES, GROWTH_BYTES] = [384 * MEGABYTE, 48 * MEGABYTE];
+/** Of the time. */
+const MAX_COLLECTING_SHARE = 0.1;
 const FULL_HEAP_SHARE = 0.8;
 /** The part of the limit that is only for new objects. */
 const YOUNG_BYTES = 96 * MEGABYTE;
@@ -34,6 +37,34 @@ export function memoryLimit(): { limit: number; free: number; freeSwap: number }
   const limit = Math.min(total, process.constrainedMemory() || Infinity);
   if (limit === total) return { limit, free: available, freeSwap: swapFree };
   return { limit, free: Math.min(available, limit - Deno.memoryUsage().rss), freeSwap: 0 };
+}
+
+let collect: (() => void) | undefined;
+
+/** Frees what can no longer be reached, now. Left to itself, V8 does not count shared memory. */
+export function collectGarbage(): void {
+  if (!collect) {
+    process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+    collect = process.getBuiltinModule("node:vm").runInNewContext("globalThis.gc");
+  }
+  collect?.();
+}
+
+/** Collects whenever a large process has grown, since V8 would let dead arrays pile up to half of it again. */
+export class GarbageWatch {
+  #nextBytes = MIN_WATCHED_BYTES;
+  #nextTime = 0;
+
+  check(): void {
+    const began = performance.now();
+    if (began < this.#nextTime) return;
+    const { rss } = Deno.memoryUsage();
+    this.#nextBytes = Math.min(this.#nextBytes, Math.max(rss + GROWTH_BYTES, MIN_WATCHED_BYTES));
+    if (rss < this.#nextBytes) return;
+    collectGarbage();
+    this.#nextBytes = Deno.memoryUsage().rss + GROWTH_BYTES;
+    this.#nextTime = began + (performance.now() - began) / MAX_COLLECTING_SHARE;
+  }
 }
 
 /** Throws before V8 finds its heap full, which would abort the process. */

@@ -2,6 +2,7 @@
 import { SwardError } from "../base/errors.ts";
 import type { Log } from "../base/log.ts";
 import { parseRanges, rangeTest } from "../base/ranges.ts";
+import { needsIndex } from "../store/table/columns.ts";
 import { quoteName } from "../store/table/sql.ts";
 import type { SqlValue, Table } from "../store/table/table.ts";
 import { ALL_LAYERS } from "../store/vector/vector_map.ts";
@@ -47,6 +48,21 @@ export function rowsByCategory<Value>(
     if (value !== undefined) values.set(category, value);
   }
   return values;
+}
+
+/**
+ * A function that gives at least the whole rows of some categories. It asks the table each time if its
+ * key has an index, so that a million rows are never held.
+ */
+export function rowFetcher(
+  table: Table,
+): (categories: Iterable<number>) => Map<number, SqlValue[]> {
+  const terms = table.columns().map(({ name }) => quoteName(name));
+  const fetch = (where?: string) => rowsByCategory(table, terms, (row) => row, { where });
+  let all: Map<number, SqlValue[]> | undefined;
+  if (needsIndex(table)) return () => all ??= fetch();
+  const key = quoteName(table.key);
+  return (categories) => fetch(`${key} IN (${[...new Set(categories)].filter(Number.isInteger)})`);
 }
 
 /** As `rowsByCategory`, for one column by its name. */

@@ -1,5 +1,5 @@
 import { InterruptedError } from "../base/errors.ts";
-import { checkHeap } from "../base/memory.ts";
+import { checkHeap, GarbageWatch } from "../base/memory.ts";
 import type { OpenFiles } from "../base/open_files.ts";
 import type { Kernel } from "./kernel.ts";
 import { type Assignment, type Reply, TaskQueue } from "./task_queue.ts";
@@ -38,6 +38,7 @@ const MILLISECONDS_BETWEEN_PAUSES = 30;
 /** Runs a command's long work: spreads it over threads, reports progress and heeds Ctrl-C. */
 export class Work implements Disposable {
   readonly #pool = new WorkerPool();
+  readonly #garbage = new GarbageWatch();
   #lastPause = performance.now();
   #memoryBytes?: number;
 
@@ -133,6 +134,7 @@ export class Work implements Disposable {
   async #pause(): Promise<void> {
     await new Promise((resolve) => setImmediate(resolve));
     this.#lastPause = performance.now();
+    this.#garbage.check();
     checkHeap();
   }
 }

@@ -79,7 +79,8 @@ export async function arrangeGraph(
   await pause();
   const { starts, ends, items, windings } = ringsAround(topology, joined, fillRule);
   release(joined.pathsOf.starts, joined.pathsOf.items, joined.passes);
-  const covers = new ListsBuilder();
+  await pause();
+  const covers = new ListsBuilder(items.length);
   for (let area = 1; area < starts.length; area++) {
     for (let at = starts[area]; at < ends[area]; at++) {
       const ring = items[at];
@@ -121,7 +122,9 @@ function ringsAround(
     }
   });
   const [starts, ends] = [new Int32Array(count).fill(-1), new Int32Array(count)];
-  const [items, windings] = [0, 1].map(() => new NumberList<Int32Array>(Int32Array, count));
+  const [items, windings] = [0, 1].map(() =>
+    new NumberList<Int32Array>(Int32Array, 2 * count, true)
+  );
   const queue = new Int32Array(count);
   starts[0] = 0;
   for (let taken = 0, queued = 1; taken < queued; taken++) {

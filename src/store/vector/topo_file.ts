@@ -82,7 +82,9 @@ export function readAreas(
   const isCentroid = (id: number): boolean => id === 0 || types[id - 1] === FEATURE.centroid;
   const isIsle = (id: number): boolean => id > 0 && id <= isleCount;
   const isArea = (id: number): boolean => id >= 0 && id <= areaCount;
-  const [outlines, islesOf, isles] = [new ListsBuilder(), new ListsBuilder(), new ListsBuilder()];
+  const [outlines, islesOf, isles] = [2 * featureCount, isleCount, 0].map((it) =>
+    new ListsBuilder(it)
+  );
   const [centroidOf, areaOfIsle] = [new Int32Array(areaCount), new Int32Array(isleCount)];
   try {
     for (let area = 0; area < areaCount; area++) {

@@ -1,4 +1,5 @@
 import { capitalize, DamagedError, SwardError } from "../../base/errors.ts";
+import { collectGarbage } from "../../base/memory.ts";
 import { parseInteger } from "../../base/numbers.ts";
 import type { PinnedFile } from "../../base/open_files.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -22,6 +23,8 @@ const PARTS = ["head", "coor", "topo", "sidx", "dbln", "history", "colr", "frmt"
 type Part = typeof PARTS[number];
 
 const BATCH_BYTES = 1 << 19;
+/** Past this, a map is a large share of a command's memory. */
+export const MANY_VERTICES = 1 << 22;
 
 /** The layer number that stands for every feature, with a category or not. */
 export const ALL_LAYERS = -1;
@@ -77,9 +80,10 @@ export class VectorMap {
     do yield reader.read(BATCH_BYTES); while (!reader.isAtEnd);
   }
 
-  /** Lets go of the geometry that has been read. It is read again if it is asked for. */
+  /** Frees the geometry that has been read, unless the caller holds it. It is read again if it is asked for. */
   unload(): void {
     this.#features = this.#areas = this.#topology = undefined;
+    if ((this.#files.coor?.size ?? 0) > 16 * MANY_VERTICES) collectGarbage();
   }
 
   box(): Box {

@@ -1,4 +1,4 @@
-import { listCount, type Lists, NumberList } from "../../../base/lists.ts";
+import { listCount, type Lists, NumberList, release } from "../../../base/lists.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { boundsOf, type Features, isPointLike } from "../../../geometry/features.ts";
 import { Ring } from "../../../geometry/ring.ts";
@@ -154,10 +154,11 @@ function featureStrokes({ geometry, featureValues }: Painting, buffer: BurnBuffe
 }
 
 function areaStrokes({ geometry, areas, ellipsoid }: Painting, buffer: BurnBuffer): Strokes {
-  const strokes = new NumberList<Int32Array>(Int32Array);
-  const sizes = new NumberList<Float64Array>(Float64Array);
+  const count = areas ? listCount(areas.outlines) : 0;
+  const strokes = new NumberList<Int32Array>(Int32Array, 3 * count);
+  const sizes = new NumberList<Float64Array>(Float64Array, count);
   const ring = new Ring(geometry);
-  for (let area = 0; areas && area < listCount(areas.outlines); area++) {
+  for (let area = 0; areas && area < count; area++) {
     ring.load(areas.outlines, area);
     if (addStroke(strokes, buffer, area, boundsOf(ring, 0, ring.length))) {
       sizes.push(ringSize(ring, ellipsoid));
@@ -169,5 +170,6 @@ function areaStrokes({ geometry, areas, ellipsoid }: Painting, buffer: BurnBuffe
   for (let at = 0; at < sorted.length; at++) {
     sorted[at] = strokes.values[3 * order[at / 3 | 0] + at % 3];
   }
+  release(strokes.values, size, order);
   return sorted;
 }

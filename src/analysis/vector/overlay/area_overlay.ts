@@ -22,6 +22,7 @@ export async function overlayAreas(
 ): Promise<void> {
   const labels = inputs.map(({ map }) => labelsOf(map.features()));
   const { graph, centroids, ringsOfA } = graphOfAreas(inputs);
+  for (const { map } of inputs) map.unload?.();
   const { boundaries, topology, covers } = await arrangeGraph(
     graph,
     { isShell: (ring) => centroids[ring] !== HOLE, idOf: (ring) => ring },
@@ -49,13 +50,14 @@ export async function overlayAreas(
     (side, i) => isWritten[areaOnSide(topology, side)] | isWritten[areaOnSide(topology, right[i])],
   );
   releaseTopology(topology);
+  await pause();
   isNeeded.forEach((is, i) => is && copyPath(output.features, boundaries, i, FEATURE.boundary));
   releaseFeatures(boundaries);
 }
 
 const HOLE = -1;
 
-/** A path for each ring of each area, with the id of the area's centroid, or `HOLE`. The maps are unloaded. */
+/** A path for each ring of each area, with the id of the area's centroid, or `HOLE`. */
 function graphOfAreas(inputs: Overlay["inputs"]) {
   const total = (part: "x" | "types"): number =>
     inputs.reduce((sum, { map }) => sum + map.features()[part].length, 0);
@@ -70,7 +72,6 @@ function graphOfAreas(inputs: Overlay["inputs"]) {
         centroids.push(index === 0 ? centroid : HOLE);
       })
     );
-    map.unload?.();
     return centroids.length;
   });
   return { graph, centroids: centroids.view(), ringsOfA };

@@ -1,13 +1,12 @@
 // The categories and the table of an overlay.
 import { NumberList } from "../../../base/lists.ts";
-import { rowsByCategory } from "../../../engine/attribute_lookup.ts";
+import { rowFetcher } from "../../../engine/attribute_lookup.ts";
 import { type Features, FeaturesBuilder } from "../../../geometry/features.ts";
 import type { Areas } from "../../../geometry/topology.ts";
 import type { Work } from "../../../parallel/work.ts";
 import type { Store } from "../../../store/store.ts";
 import type { NewColumn } from "../../../store/table/edit_table.ts";
 import { RowBatcher } from "../../../store/table/row_batcher.ts";
-import { quoteName } from "../../../store/table/sql.ts";
 import type { SqlValue } from "../../../store/table/table.ts";
 import type { VectorMap } from "../../../store/vector/vector_map.ts";
 import type { VectorWriter } from "../../../store/vector/vector_writer.ts";
@@ -24,7 +23,7 @@ export interface OverlayInput {
   readonly layer: number;
 }
 
-const ROWS_BETWEEN_CHECKPOINTS = 4096;
+const ROWS_PER_BATCH = 4096;
 
 export function isKept(operator: Operator, inA: boolean, inB: boolean): boolean {
   return { and: inA && inB, or: inA || inB, not: inA && !inB, xor: inA !== inB }[operator];
@@ -91,12 +90,12 @@ export class OverlayOutput {
       { layer: own, key: "cat" },
     );
     const rows = new RowBatcher(table);
-    for (let i = 0; i < this.categoryCount; i++) {
-      rows.push(i + 1);
-      sides.forEach(({ rowOf }, side) =>
-        rowOf(this.#sources[side].values[i]).forEach((it) => rows.push(it))
+    for (let first = 0; first < this.categoryCount; first += ROWS_PER_BATCH) {
+      const [ofA, ofB] = sides.map(({ rowsOf }, side) =>
+        rowsOf(this.#sources[side].view().subarray(first, first + ROWS_PER_BATCH))
       );
-      if (i % ROWS_BETWEEN_CHECKPOINTS === 0) await work.checkpoint();
+      ofA.forEach((row, i) => [first + i + 1, ...row, ...ofB[i]].forEach((it) => rows.push(it)));
+      await work.checkpoint();
     }
     rows.flush();
   }
@@ -109,20 +108,20 @@ function orNull(category: number): number | null {
 function attributesOf(
   { map, layer }: OverlayInput,
   prefix: string,
-): { columns: NewColumn[]; rowOf(category: number): SqlValue[] } {
+): { columns: NewColumn[]; rowsOf(categories: Float64Array): SqlValue[][] } {
   if (!map.findLink(layer)) {
-    return {
-      columns: [{ name: `${prefix}_cat`, declared: "integer" }],
-      rowOf: (it) => [orNull(it)],
-    };
+    const columns = [{ name: `${prefix}_cat`, declared: "integer" }];
+    return { columns, rowsOf: (categories) => Array.from(categories, (it) => [orNull(it)]) };
   }
   const table = map.table(layer), { key } = table;
-  const columns = table.columns();
-  const keyAt = columns.findIndex(({ name }) => name === key);
-  const rows = rowsByCategory(table, columns.map(({ name }) => quoteName(name)), (row) => row);
+  const [columns, fetch] = [table.columns(), rowFetcher(table)];
+  const emptyRow = (category: number) =>
+    columns.map(({ name }) => name === key ? orNull(category) : null);
   return {
     columns: columns.map((column) => typedColumn({ ...column, name: `${prefix}_${column.name}` })),
-    rowOf: (category) =>
-      rows.get(category) ?? columns.map((_, i) => i === keyAt ? orNull(category) : null),
+    rowsOf(categories) {
+      const rows = fetch(categories);
+      return Array.from(categories, (it) => rows.get(it) ?? emptyRow(it));
+    },
   };
 }

@@ -1,11 +1,12 @@
 // Statistics of a raster in each zone, from one pass over it.
-import type { Lists } from "../../../base/lists.ts";
+import { type Lists, release } from "../../../base/lists.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { hideMasked, NULL_CELL } from "../../../grid/cells.ts";
 import { Accumulators } from "../../../stats/accumulators.ts";
 import type { RunningMethod } from "../../../stats/aggregates.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterView } from "../../../store/raster/raster_reader.ts";
+import { MANY_VERTICES } from "../../../store/vector/vector_map.ts";
 import { bandPainter, type PaintSetup } from "../../convert/rasterize/painting.ts";
 import { ranksOf } from "../../raster/statistics/univariate.ts";
 import { type Samples, ZoneSamples } from "./zone_samples.ts";
@@ -39,53 +40,61 @@ export interface ZoneSettings {
   readonly overlaps: Lists;
 }
 
-export interface ZoneStatistics {
+export class ZoneStatistics implements Disposable {
   /** For each zone, with the null ones. */
   readonly cells: Float64Array;
-  /** For each method, a function that gives a zone's value, or NaN. */
-  readonly results: readonly ((zone: number) => number)[];
-}
+  readonly #running: Accumulators;
+  readonly #samples?: ZoneSamples;
 
-export async function zoneStatistics(
-  context: IoContext,
-  raster: RasterView,
-  settings: ZoneSettings,
-  zoneCount: number,
-  methods: readonly ZoneMethod[],
-  percentile: number,
-): Promise<ZoneStatistics> {
-  const running = new Accumulators(
-    ["count", ...methods.flatMap((it) => ZONE_METHODS[it])],
-    zoneCount,
-  );
-  const cells = new Float64Array(zoneCount), { mask } = raster;
-  using samples = methods.some(isQuantile) ? new ZoneSamples(context, zoneCount) : undefined;
-  await runBands(context.work, {
-    ...{ kernel: zoneCells, settings, grid: raster.grid, scratchArrays: 3 },
-    inputs: mask ? [{ ...raster, mask: undefined }, mask] : [raster],
-    reduce({ zones, values }) {
-      for (let i = 0; i < zones.length; i++) cells[zones[i]]++;
-      running.add(values, { slots: zones });
-      samples?.add({ zones, values });
-    },
-  });
-  const ranked = await samples?.valuesAtRanks((count) => ranksOf(count, [percentile]));
-  const [count, mean, stddev] = (["count", "average", "stddev"] as const).map((it) =>
-    running.resultOf(it)
-  );
-  const atRank = (index: number) => (zone: number) => ranked![index][zone];
-  const derived: Partial<Record<ZoneMethod, (zone: number) => number>> = {
-    null_cells: (zone) => cells[zone] - count(zone),
-    coeff_var: (zone) => stddev(zone) / mean(zone) * 100,
-    first_quartile: atRank(0),
-    third_quartile: atRank(1),
-    median: (zone) => atRank(2)(zone) / 2 + atRank(3)(zone) / 2,
-    percentile: atRank(4),
-  };
-  return {
-    cells,
-    results: methods.map((it) => derived[it] ?? running.resultOf(ZONE_METHODS[it][0]!)),
-  };
+  constructor(
+    private readonly context: IoContext,
+    zoneCount: number,
+    private readonly methods: readonly ZoneMethod[],
+  ) {
+    this.cells = new Float64Array(zoneCount);
+    this.#running = new Accumulators(
+      ["count", ...methods.flatMap((it) => ZONE_METHODS[it])],
+      zoneCount,
+    );
+    this.#samples = methods.some(isQuantile) ? new ZoneSamples(context, zoneCount) : undefined;
+  }
+
+  add({ mask, ...raster }: RasterView, settings: ZoneSettings): Promise<void> {
+    return runBands(this.context.work, {
+      ...{ kernel: zoneCells, settings, grid: raster.grid, scratchArrays: 3 },
+      inputs: mask ? [raster, mask] : [raster],
+      // Each worker gets a copy of the zones.
+      cost: settings.paint.geometry.x.length > MANY_VERTICES ? 0 : 1,
+      reduce: ({ zones, values }) => {
+        const { cells } = this;
+        for (let i = 0; i < zones.length; i++) cells[zones[i]]++;
+        this.#running.add(values, { slots: zones });
+        this.#samples?.add({ zones, values });
+        release(zones, values);
+      },
+    });
+  }
+
+  /** For each method, a function that gives a zone's value, or NaN. */
+  async results(percentile: number): Promise<((zone: number) => number)[]> {
+    const ranked = await this.#samples?.valuesAtRanks((count) => ranksOf(count, [percentile]));
+    const [first, third, lower, upper, chosen] = ranked ?? [];
+    const resultOf = (method: RunningMethod) => this.#running.resultOf(method);
+    const [count, mean, stddev] = [resultOf("count"), resultOf("average"), resultOf("stddev")];
+    const derived: Partial<Record<ZoneMethod, (zone: number) => number>> = {
+      null_cells: (zone) => this.cells[zone] - count(zone),
+      coeff_var: (zone) => stddev(zone) / mean(zone) * 100,
+      first_quartile: (zone) => first[zone],
+      third_quartile: (zone) => third[zone],
+      median: (zone) => lower[zone] / 2 + upper[zone] / 2,
+      percentile: (zone) => chosen[zone],
+    };
+    return this.methods.map((it) => derived[it] ?? resultOf(ZONE_METHODS[it][0]!));
+  }
+
+  [Symbol.dispose](): void {
+    this.#samples?.[Symbol.dispose]();
+  }
 }
 
 /** Gives the cells that are in a zone, once for each zone that they are in. */
