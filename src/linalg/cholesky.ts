@@ -80,7 +80,7 @@ function prepare(matrix: Matrix, solutions: number): ScaledFactors {
   const [r, solution, probe] = allocateBlocks([n, n], [n, solutions], [n, 1]);
   load(r, balanced);
   const oneNorm = largestMagnitude(scales.map((_, row) => sumOfMagnitudes(rowOf(r, row))));
-  factor(r);
+  factorInPlace(r);
   const solve = throughColumn(probe, (column) => solveScaled(r, column));
   checkCondition({ size: n, oneNorm, solve, solveTransposed: solve });
   return { packed: r, solution, rowScales: scales, colScales: scales, solveScaled };
@@ -95,7 +95,7 @@ function inverseOf(factors: ScaledFactors): Matrix {
 }
 
 /** Overwrites the upper half with R. Each panel of rows first takes all above it, as one product. */
-function factor(r: Block): void {
+export function factorInPlace(r: Block): void {
   const { data, kernels, at, stride, rows: n } = r;
   for (let first = 0; first < n; first += PANEL_ROWS) {
     const count = Math.min(PANEL_ROWS, n - first);

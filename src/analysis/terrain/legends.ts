@@ -1,6 +1,6 @@
 // The titles, labels and colours of terrain maps. Scripts read these, so they are GRASS's.
 import { counted } from "../../base/numbers.ts";
-import { rampThrough, rulesThrough, withoutHidden } from "../../color/colors.ts";
+import { type ColorTable, rampThrough, rulesThrough, withoutHidden } from "../../color/colors.ts";
 import { namedStops } from "../../color/named_colors.ts";
 import type { CellSummary } from "../../stats/summary.ts";
 import type { Label } from "../../store/raster/labels.ts";
@@ -34,13 +34,13 @@ export async function terrainLegend(
   if (measure === "slope") return await slopeLegend(settings, extremes);
   if (measure === "aspect") return await aspectLegend(settings, extremes, summary);
   if (measure !== "pcurvature" && measure !== "tcurvature") return {};
-  const stops = [
-    [extremes.lowestCurvature, 0x7f00ff] as const,
-    ...CURVATURE_STOPS,
-    [extremes.highestCurvature, 0xff00c8] as const,
-  ];
+  return { colors: curvatureColors(extremes.lowestCurvature, extremes.highestCurvature) };
+}
+
+export function curvatureColors(lowest: number, highest: number): ColorTable {
+  const stops = [[lowest, 0x7f00ff] as const, ...CURVATURE_STOPS, [highest, 0xff00c8] as const];
   const rules = rampThrough(stops.map(([value, color]) => [Math.fround(value), color]));
-  return { colors: { rules: withoutHidden(rules) } };
+  return { rules: withoutHidden(rules) };
 }
 
 async function slopeLegend(
