@@ -5,9 +5,7 @@ import { FEATURE } from "../../src/geometry/features.ts";
 import { ewResolution, gridOf, isLatLong, nsResolution } from "../../src/grid/region.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { findMask } from "../../src/store/project/masks.ts";
-import { fullName } from "../../src/store/project/names.ts";
-import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { maskView } from "../../src/store/raster/raster_map.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
 
@@ -60,8 +58,7 @@ export default defineCommand({
     const grid = gridOf(region);
     if (isLatLong(grid) && radius > 90) log.warn(`In lat/long, radius=${radius} is in degrees.`);
     const points = pointsNear(features, grid, radius);
-    const maskItem = findMask(store);
-    const mask = maskItem && openRaster(store, fullName(maskItem)).view(grid, { masked: false });
+    const mask = maskView(store, grid);
     const reached = Math.min(grid.rows, 2 * radius / nsResolution(grid)) *
       Math.min(grid.cols, 2 * radius / ewResolution(grid));
     const writer = new RasterWriter(store, options.output, grid, "DCELL");

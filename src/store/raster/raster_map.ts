@@ -51,6 +51,12 @@ export function openRaster(store: Store, name: string): RasterMap {
   return new RasterMap(store, store.require("raster", name));
 }
 
+/** The active mask through a grid, for a command whose output is not made from a raster. */
+export function maskView(store: Store, grid: Grid): RasterView | undefined {
+  const mask = findMask(store);
+  return mask && openRaster(store, fullName(mask)).view(grid, { masked: false });
+}
+
 /** One version of a 2D raster. It stays readable until the command ends. */
 export class RasterMap {
   readonly grid: Grid;
@@ -94,14 +100,13 @@ export class RasterMap {
       );
     }
     const source = this.base ?? this;
-    const mask = masked ? findMask(this.store) : undefined;
     return {
       grid: gridOf(grid),
       type: this.type,
       stored: source.#source(grid),
       quantization: parseQuantization(this.store.textOf(source.#files.quantization)),
       reclass: this.reclass,
-      mask: mask && openRaster(this.store, fullName(mask)).view(grid, { masked: false }),
+      mask: masked ? maskView(this.store, grid) : undefined,
     };
   }
 
