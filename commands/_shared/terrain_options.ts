@@ -11,12 +11,16 @@ export const optionalOutput = { ...standard.rasterOutput, required: false } as c
 /** For a command that has no `memory=` in GRASS. */
 export const newMemory = { ...standard.memory, isNew: true } as const;
 
-/** Refuses one raster's name in two of these options. */
-export function checkDistinct(store: Store, names: Record<string, string | undefined>): void {
+/** Refuses one map's name in two of these options. */
+export function checkDistinct(
+  store: Store,
+  names: Record<string, string | undefined>,
+  kind: "raster" | "vector" = "raster",
+): void {
   const taken = new Map<string, string>();
   for (const [option, typed] of Object.entries(names)) {
     if (typed === undefined) continue;
-    const { name } = store.checkOutput("raster", typed, true), other = taken.get(name);
+    const { name } = store.checkOutput(kind, typed, true), other = taken.get(name);
     if (other) throw new SwardError(`${other}= and ${option}= both name "${name}".`);
     taken.set(name, option);
   }
