@@ -34,6 +34,8 @@ export const i32 = {
   of: (value: Integer) => code("i32", [value]),
   add: (a: Integer, b: Integer) => code("i32", [a, b], 0x6a),
   multiply: (a: Integer, b: Integer) => code("i32", [a, b], 0x6c),
+  shiftRight: (a: Integer, bits: Integer) => code("i32", [a, bits], 0x76),
+  load: (address: Code<"i32">, offset: number) => code("i32", [address], 0x28, 2, ...leb(offset)),
   atMost: (a: Integer, b: Integer) => code("i32", [a, b], 0x4c),
 };
 
