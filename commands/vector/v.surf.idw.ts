@@ -21,7 +21,9 @@ export default defineCommand({
     "The values come from column=, or else from the heights of a 3D map, or else from the " +
     "categories. Points and centroids count, but not those whose value is NULL.",
     "Without -n, points outside the region or on its south or east edge are left out, and a " +
-    "cell that holds npoints= points or more gets their plain mean.",
+    "cell that holds npoints= points or more gets their plain mean. As in GRASS, the search " +
+    "then goes by rings of cells, and may take a point that is up to a cell or two farther than " +
+    "one in the next ring.",
     "Of points that are equally far, the first in the map is the nearer. Points at a cell's very " +
     "centre give it their mean. In lat/long, distances are in degrees.",
   ],
@@ -34,7 +36,7 @@ export default defineCommand({
     power: { summary: "Power of the distance in the weights", type: "number", default: "2.0" },
     nprocs: standard.nprocs,
   },
-  flags: { n: "Use points outside the region too, and take no plain mean in crowded cells" },
+  flags: { n: "Take just the nearest points, also from outside the region" },
   examples: [{
     summary: "A surface through 200 random heights",
     line: "g.region res=200 && r.random elevation.dem npoints=200 vector=spots seed=1 && " +
@@ -58,7 +60,7 @@ export default defineCommand({
     const writer = new RasterWriter(store, options.output, grid, "DCELL");
     await runBands(work, {
       kernel: inverseDistanceBands,
-      settings: { samples, nearest, power, known },
+      settings: { samples, nearest, power, known, isIndexed: !flags.n },
       grid,
       inputs: mask && [mask],
       outputs: [writer],

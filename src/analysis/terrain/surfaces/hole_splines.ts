@@ -1,14 +1,19 @@
 // Fills each group of holes with a spline with tension through the cells around it.
 import { NumberList } from "../../../base/lists.ts";
 import { drain, eachRow, Wave } from "../../../engine/grid_walks.ts";
-import { contains, ewResolution, type Grid, nsResolution } from "../../../grid/region.ts";
+import {
+  type Bounds,
+  contains,
+  ewResolution,
+  type Grid,
+  nsResolution,
+} from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
 import { FILLED, GROUPED, HOLE, type HoleGrid, MASKED, NEAR_HOLE } from "./hole_grid.ts";
-import type { PlanarSpline } from "./planar_spline.ts";
+import { PlanarSpline } from "./planar_spline.ts";
 import { QuadtreeBuilder } from "./quadtree.ts";
 import { eachCellOf, overlapOf, type Rectangle, tilesOf, widened } from "./rectangles.ts";
 import { fitSegment, planSpline, type SplineSettings } from "./segmented_spline.ts";
-import { SplineSystem } from "./spline_system.ts";
 
 export interface HoleSettings extends SplineSettings {
   readonly smooth: number;
@@ -30,12 +35,12 @@ const STRAIGHT_SIDES = [1, 3, 5, 7];
 
 export async function fillWithSplines(work: Work, holes: HoleGrid, settings: HoleSettings) {
   await markRings(work, holes, settings.edge);
-  const { state } = holes.fields, total = holes.counts.holes, system = new SplineSystem();
+  const { state } = holes.fields, total = holes.counts.holes, spline = new PlanarSpline();
   const progress = () => work.checkpoint(total - holes.counts.holes, total);
   for (let row = 0; row < holes.rows; row++) {
     for (let col = 0; col < holes.cols; col++) {
       if ((state[holes.at(row, col)] & (HOLE | GROUPED)) !== HOLE) continue;
-      await fillGroup(holes, await groupAt(work, holes, row, col), settings, system, progress);
+      await fillGroup(holes, await groupAt(work, holes, row, col), settings, spline, progress);
     }
     await progress();
   }
@@ -90,7 +95,7 @@ async function fillGroup(
   holes: HoleGrid,
   { box, ring }: Group,
   settings: HoleSettings,
-  system: SplineSystem,
+  spline: PlanarSpline,
   progress: () => Promise<void>,
 ): Promise<void> {
   const { value, state } = holes.fields;
@@ -113,7 +118,7 @@ async function fillGroup(
   const tree = builder.finish(), plan = tree.root.end > 0 ? planSpline(tree, fitting) : undefined;
 
   for (const segment of tree.segments) {
-    let spline: PlanarSpline | undefined;
+    let window: Bounds | undefined;
     const placed = {
       ...segment,
       firstRow: firstRow + segment.firstRow,
@@ -125,7 +130,7 @@ async function fillGroup(
         if ((state[place] & (HOLE | GROUPED | FILLED)) !== (HOLE | GROUPED)) return;
         // With no ring it stays null, and no later group may take it for its own.
         if (!plan) return state[place] |= FILLED;
-        spline ??= fitSegment(plan, segment, system).spline;
+        window ??= fitSegment(plan, segment, spline);
         holes.fill(row, col, spline.valueAt(xOf(col), yOf(row)));
       });
       await progress();

@@ -11,6 +11,8 @@ interface Weighting {
   /** How many are taken. There must be so many. */
   readonly nearest: number;
   readonly power: number;
+  /** Whether only the samples in the nearest rings of cells compete, as in GRASS's index. */
+  readonly isIndexed: boolean;
   /** Cells, as `row * cols + col`, that have a value already. */
   readonly known: ReadonlyMap<number, number>;
 }
@@ -62,15 +64,26 @@ class BandFiller {
   /** The candidates at each depth of halving. */
   readonly #lists: Int32Array[];
   readonly #squares: Float64Array;
+  readonly #rings: Float64Array;
   readonly #heap: Float64Array;
+  /** Of each sample. */
+  readonly #rows: Float64Array;
+  readonly #cols: Float64Array;
+  /** How much farther than the nearest samples the rings may reach. */
+  readonly #ringSlack: number;
   readonly #width: number;
   readonly #height: number;
 
   constructor(private readonly weighting: Weighting, private readonly grid: Grid) {
-    const { length } = weighting.samples.x;
+    const { x, y, x: { length } } = weighting.samples;
     this.#lists = [new Int32Array(length).map((_, i) => i)];
     [this.#squares, this.#heap] = [new Float64Array(length), new Float64Array(weighting.nearest)];
     [this.#width, this.#height] = [ewResolution(grid), nsResolution(grid)];
+    const cells = x.map((_, i) => cellAt(grid, x[i], y[i]));
+    this.#rows = cells.map((cell) => Math.floor(cell / grid.cols));
+    this.#cols = cells.map((cell) => cell % grid.cols);
+    this.#rings = new Float64Array(length);
+    this.#ringSlack = weighting.isIndexed ? this.#width + Math.hypot(this.#width, this.#height) : 0;
   }
 
   fill(band: BandCells): void {
@@ -87,7 +100,7 @@ class BandFiller {
         for (let col = firstCol; col < firstCol + colCount; col++) {
           const cell = row * this.grid.cols + col;
           cells[cell - offset] = (known.size > 0 ? known.get(cell) : undefined) ??
-            this.#mean(list, count, this.#measure(list, count, row + 0.5, col + 0.5));
+            this.#valueOf(list, count, row, col);
         }
       }
       return;
@@ -98,25 +111,49 @@ class BandFiller {
       : tilesOf(part, Math.ceil(rowCount / 2), colCount);
     if (!(this.#lists[depth + 1]?.length >= count)) this.#lists[depth + 1] = new Int32Array(count);
     const kept = this.#lists[depth + 1];
-    const farthest = this.#measure(list, count, firstRow + rowCount / 2, firstCol + colCount / 2);
-    const reach = (SLACK * (Math.sqrt(farthest) + Math.sqrt(across * across + down * down))) ** 2;
+    this.#measure(list, count, firstRow + rowCount / 2, firstCol + colCount / 2);
+    const farthest = Math.sqrt(this.#lastTaken(squares, count));
+    const reach =
+      (SLACK * (farthest + Math.sqrt(across * across + down * down) + this.#ringSlack)) ** 2;
     let keptCount = 0;
     for (let i = 0; i < count; i++) if (squares[i] <= reach) kept[keptCount++] = list[i];
     for (const half of halves) this.#fillPart(half, depth + 1, keptCount, cells, offset);
   }
 
-  /** Notes the squared distance of each candidate, and gives that of the farthest one to take. */
-  #measure(list: Int32Array, count: number, row: number, col: number): number {
+  #valueOf(list: Int32Array, count: number, row: number, col: number): number {
+    this.#measure(list, count, row + 0.5, col + 0.5);
+    if (this.weighting.isIndexed) this.#dropOuterRings(list, count, row, col);
+    return this.#mean(list, count, this.#lastTaken(this.#squares, count));
+  }
+
+  /** Rings are one cell's width apart, and are taken until they hold enough samples. */
+  #dropOuterRings(list: Int32Array, count: number, row: number, col: number): void {
+    const rings = this.#rings, rows = this.#rows, cols = this.#cols;
+    const width = this.#width, height = this.#height;
+    for (let i = 0; i < count; i++) {
+      const across = (cols[list[i]] - col) * width, down = (rows[list[i]] - row) * height;
+      rings[i] = Math.floor(Math.sqrt(across * across + down * down) / width);
+    }
+    const last = this.#lastTaken(rings, count);
+    for (let i = 0; i < count; i++) if (rings[i] > last) this.#squares[i] = Infinity;
+  }
+
+  /** Notes the squared distance of each candidate. */
+  #measure(list: Int32Array, count: number, row: number, col: number): void {
     const { x, y } = this.weighting.samples, squares = this.#squares;
     const east = this.grid.west + col * this.#width, north = this.grid.north - row * this.#height;
     for (let i = 0; i < count; i++) {
       const dx = x[list[i]] - east, dy = y[list[i]] - north;
       squares[i] = dx * dx + dy * dy;
     }
+  }
+
+  /** The largest of the values that are least. */
+  #lastTaken(values: Float64Array, count: number): number {
     const { nearest } = this.weighting, beyond = count - nearest;
     return beyond < nearest
-      ? -ranked(squares, count, -1, this.#heap, beyond + 1)
-      : ranked(squares, count, 1, this.#heap, nearest);
+      ? -ranked(values, count, -1, this.#heap, beyond + 1)
+      : ranked(values, count, 1, this.#heap, nearest);
   }
 
   #mean(list: Int32Array, count: number, farthest: number): number {

@@ -1,8 +1,13 @@
 // The regularized spline with tension in two dimensions (Mitasova and Mitas, 1993).
 import { RADIANS_PER_DEGREE } from "../../../grid/ellipsoid.ts";
-import { RadialTable } from "./radial_table.ts";
+import { RadialBasis } from "./radial_basis.ts";
 import type { Samples } from "./samples.ts";
-import type { SplineSystem } from "./spline_system.ts";
+import {
+  MAX_SPLINE_SAMPLES,
+  type SplineFit,
+  SplineSystem,
+  tooManySamples,
+} from "./spline_system.ts";
 
 /** A linear map of the plane, by rows, after which the squared distance is the basis's argument. */
 export type Stretch = readonly [number, number, number, number];
@@ -46,65 +51,67 @@ function basis(s: number, order: 0 | 1 | 2): number {
   return Math.exp(-s) / (s + 1 - fraction) + Math.log(s) + EULER;
 }
 
-const TABLES: RadialTable[] = [];
+const [VALUE, SLOPE, BEND] = [0, 1, 2] as const;
 
-function tableOf(order: 0 | 1 | 2): RadialTable {
-  return TABLES[order] ??= new RadialTable((square) => basis(square, order));
-}
-
+/** It is fitted again and again, since its memory and tables take long to make. */
 export class PlanarSpline {
-  readonly weights: Float64Array;
-  readonly #trend: number;
+  readonly #system = new SplineSystem();
+  readonly #basis = new RadialBasis(
+    2,
+    [VALUE, SLOPE, BEND].map((order) => (square) => basis(square, order)),
+  );
+  #stretch!: Stretch;
+  #fit!: SplineFit;
   /** The samples' stretched places. They count from the first, which keeps their digits. */
-  readonly #u: Float64Array;
-  readonly #v: Float64Array;
-  readonly #east: number;
-  readonly #north: number;
+  #places: Float64Array[] = [];
+  #east = 0;
+  #north = 0;
 
-  /** Fits the `chosen` samples, in that order. */
-  constructor(
-    system: SplineSystem,
-    { x, y, z, smoothing }: Samples,
-    chosen: readonly number[],
-    private readonly stretch: Stretch,
-  ) {
-    [this.#east, this.#north] = [x[chosen[0]], y[chosen[0]]];
+  /** Fits the `chosen` samples, which it then numbers in that order. */
+  fit({ x, y, z, smoothing }: Samples, chosen: readonly number[], stretch: Stretch): void {
+    if (chosen.length > MAX_SPLINE_SAMPLES) throw tooManySamples();
+    [this.#stretch, this.#east, this.#north] = [stretch, x[chosen[0]], y[chosen[0]]];
     const gather = (valueOf: (sample: number) => number) => new Float64Array(chosen.map(valueOf));
-    const u = this.#u = gather((i) => this.#stretched(0, x[i], y[i]));
-    const v = this.#v = gather((i) => this.#stretched(2, x[i], y[i]));
-    const fit = system.solve({
+    const [u, v] = this.#places = [0, 1].map((axis) =>
+      gather((i) => this.#stretched(x[i], y[i])[axis])
+    );
+    this.#basis.setSamples(this.#places);
+    this.#fit = this.#system.solve({
       values: gather((i) => z[i]),
       smoothing: gather((i) => smoothing[i]),
-      basisRow: (sample, first, into) => fillBasisRow(u, v, sample, first, into),
+      basisRow: (sample, first) => {
+        this.#basis.measure([u[sample], v[sample]], first);
+        return this.#basis.values(VALUE);
+      },
     });
-    [this.weights, this.#trend] = [fit.weights, fit.trend];
+    this.#basis.setWeights(this.#fit.weights);
+  }
+
+  /** How far it passes above a sample, or would if it were made without it. */
+  deviationAt(sample: number, isLeftOut: boolean): number {
+    return isLeftOut ? this.#system.errorWithout(sample) : this.#fit.deviations[sample];
   }
 
   valueAt(x: number, y: number): number {
-    const [u, v, weights, table] = [this.#u, this.#v, this.weights, tableOf(0)];
-    const atU = this.#stretched(0, x, y), atV = this.#stretched(2, x, y);
-    let sum = 0;
-    for (let i = 0; i < weights.length; i++) {
-      const du = atU - u[i], dv = atV - v[i];
-      sum += weights[i] * table.at(du * du + dv * dv);
-    }
-    return this.#trend + sum;
+    this.#basis.measure(this.#stretched(x, y));
+    return this.#fit.trend + this.#basis.weightedSum(VALUE);
   }
 
   partialsAt(x: number, y: number): Partials {
-    const [u, v, weights, slopes, bends] = [this.#u, this.#v, this.weights, tableOf(1), tableOf(2)];
-    const atU = this.#stretched(0, x, y), atV = this.#stretched(2, x, y);
+    const { weights } = this.#fit, [u, v] = this.#places, place = this.#stretched(x, y);
+    this.#basis.measure(place);
+    const slopes = this.#basis.values(SLOPE), bends = this.#basis.values(BEND), [atU, atV] = place;
     let fu = 0, fv = 0, fuu = 0, fvv = 0, fuv = 0;
     for (let i = 0; i < weights.length; i++) {
-      const du = atU - u[i], dv = atV - v[i], square = du * du + dv * dv;
-      const slope = 2 * weights[i] * slopes.at(square), bend = 4 * weights[i] * bends.at(square);
+      const du = atU - u[i], dv = atV - v[i];
+      const slope = 2 * weights[i] * slopes[i], bend = 4 * weights[i] * bends[i];
       fu += slope * du;
       fv += slope * dv;
       fuu += slope + bend * du * du;
       fvv += slope + bend * dv * dv;
       fuv += bend * du * dv;
     }
-    const [ux, uy, vx, vy] = this.stretch;
+    const [ux, uy, vx, vy] = this.#stretch;
     return {
       x: fu * ux + fv * vx,
       y: fu * uy + fv * vy,
@@ -114,21 +121,8 @@ export class PlanarSpline {
     };
   }
 
-  #stretched(row: 0 | 2, x: number, y: number): number {
-    return this.stretch[row] * (x - this.#east) + this.stretch[row + 1] * (y - this.#north);
-  }
-}
-
-function fillBasisRow(
-  u: Float64Array,
-  v: Float64Array,
-  sample: number,
-  first: number,
-  into: Float64Array,
-): void {
-  const table = tableOf(0), atU = u[sample], atV = v[sample];
-  for (let i = 0; i < into.length; i++) {
-    const du = atU - u[first + i], dv = atV - v[first + i];
-    into[i] = table.at(du * du + dv * dv);
+  #stretched(x: number, y: number): number[] {
+    const stretch = this.#stretch, dx = x - this.#east, dy = y - this.#north;
+    return [stretch[0] * dx + stretch[1] * dy, stretch[2] * dx + stretch[3] * dy];
   }
 }

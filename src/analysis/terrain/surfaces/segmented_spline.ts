@@ -3,9 +3,8 @@
 import { SwardError } from "../../../base/errors.ts";
 import { boundsOf } from "../../../geometry/features.ts";
 import type { Bounds } from "../../../grid/region.ts";
-import { PlanarSpline, type Stretch, stretchOf } from "./planar_spline.ts";
+import { type PlanarSpline, type Stretch, stretchOf } from "./planar_spline.ts";
 import { eachRunWithin, type Quad, type Quadtree } from "./quadtree.ts";
-import type { SplineSystem } from "./spline_system.ts";
 
 export interface SplineSettings {
   readonly tension: number;
@@ -53,14 +52,15 @@ export function planSpline(tree: Quadtree, settings: SplineSettings): SegmentedS
   };
 }
 
-/** The segment's own samples are the spline's first, in their order. */
-export function fitSegment(plan: SegmentedSpline, segment: Quad, system: SplineSystem) {
+/** Gives the window. The segment's own samples are the spline's first, in their order. */
+export function fitSegment(plan: SegmentedSpline, segment: Quad, spline: PlanarSpline): Bounds {
   const window = windowOf(plan, segment), chosen: number[] = [];
   for (let i = segment.first; i < segment.end; i++) chosen.push(i);
   eachRunWithin(plan.root, plan.samples, window, (first, end) => {
     for (let i = first; i < end; i++) if (i < segment.first || i >= segment.end) chosen.push(i);
   });
-  return { window, spline: new PlanarSpline(system, plan.samples, chosen, plan.stretch) };
+  spline.fit(plan.samples, chosen, plan.stretch);
+  return window;
 }
 
 /** Doubles the margin until the window holds enough samples, and bisects if it holds too many. */

@@ -3,11 +3,10 @@ import type { Ellipsoid } from "../../../grid/ellipsoid.ts";
 import { type Bounds, ewResolution, type Grid, nsResolution } from "../../../grid/region.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
 import { windowSize } from "../derivatives.ts";
-import type { Partials, PlanarSpline } from "./planar_spline.ts";
+import { type Partials, PlanarSpline } from "./planar_spline.ts";
 import { eachCellOf, type Rectangle } from "./rectangles.ts";
 import { fitSegment, type SegmentedSpline } from "./segmented_spline.ts";
 import { derivativeOf, measureOf, type SurfaceMap } from "./spline_measures.ts";
-import { SplineSystem } from "./spline_system.ts";
 
 export interface SurfaceSetup {
   readonly plan: SegmentedSpline;
@@ -39,17 +38,13 @@ export const splinePieces = defineKernel(
   import.meta.url,
   "splinePieces",
   (setup: SurfaceSetup) => {
-    const { plan, crossValidates } = setup, system = new SplineSystem();
-    let fitted: { segment: number; window: Bounds; spline: PlanarSpline } | undefined;
+    const { plan, crossValidates } = setup, spline = new PlanarSpline();
+    let fitted = -1, window: Bounds;
     return ({ segment, cells, hasDeviations }: Piece): PieceResult => {
       const quad = plan.segments[segment];
-      if (fitted?.segment !== segment) fitted = { segment, ...fitSegment(plan, quad, system) };
-      const { window, spline } = fitted;
-      const deviations = new Float64Array(hasDeviations ? quad.end - quad.first : 0).map((_, i) =>
-        crossValidates
-          ? system.errorWithout(i)
-          : plan.samples.smoothing[quad.first + i] * spline.weights[i] + 0
-      );
+      if (fitted !== segment) [fitted, window] = [segment, fitSegment(plan, quad, spline)];
+      const deviations = new Float64Array(hasDeviations ? quad.end - quad.first : 0)
+        .map((_, i) => spline.deviationAt(i, crossValidates));
       return { window, deviations, values: evaluate(spline, cells, setup) };
     };
   },

@@ -10,16 +10,18 @@ export interface SplineData {
   readonly values: Float64Array;
   readonly smoothing: Float64Array;
   /**
-   * Fills `into` with the basis between one sample and each from `first` on. The basis is 0 at no
-   * distance, and grows with it as a variogram does.
+   * The basis between one sample and each from `first` on, valid until the next call. It is 0 at
+   * no distance, and grows with it as a variogram does.
    */
-  basisRow(sample: number, first: number, into: Float64Array): void;
+  basisRow(sample: number, first: number): Float64Array;
 }
 
 /** The spline is `trend` plus the sum of each weight times the basis at its sample's distance. */
 export interface SplineFit {
   readonly trend: number;
   readonly weights: Float64Array;
+  /** How far the spline passes above each sample. */
+  readonly deviations: Float64Array;
 }
 
 /** Their matrix takes 800 MB. */
@@ -43,13 +45,11 @@ export class SplineSystem {
   solve(data: SplineData): SplineFit {
     const { values, smoothing } = data, last = values.length - 1;
     this.#makeRoom(last);
-    const toLast = new Float64Array(last);
-    data.basisRow(last, 0, toLast);
+    const toLast = data.basisRow(last, 0).slice();
     for (let i = 0; i < last; i++) {
-      const row = rowOf(this.#factor, i).subarray(i);
-      data.basisRow(i, i, row);
-      reduceRow(row, toLast.subarray(i), toLast[i] + smoothing[last]);
-      row[0] += smoothing[i];
+      const row = rowOf(this.#factor, i);
+      reduceRow(row, i, data.basisRow(i, i), toLast, toLast[i] + smoothing[last]);
+      row[i] += smoothing[i];
     }
     try {
       factorInPlace(this.#factor);
@@ -69,7 +69,8 @@ export class SplineSystem {
       range = Math.max(range, Math.abs(values[i] - values[last]));
     }
     if (!(Number.EPSILON * magnitude <= MAX_ROUNDING * range)) throw tooStiff();
-    return { trend: trend + smoothing[last] * weights[last], weights };
+    const deviations = weights.map((weight, i) => smoothing[i] * weight + 0);
+    return { trend: trend + deviations[last], weights, deviations };
   }
 
   /**
@@ -90,18 +91,25 @@ export class SplineSystem {
   }
 
   #makeRoom(size: number): void {
-    if (size >= MAX_SPLINE_SAMPLES) throw tooManySamples();
     if (!this.#room || this.#room[0].rows < size) {
       const capacity = CAPACITY_STEP * Math.ceil((size + 1) / CAPACITY_STEP);
       this.#room = allocateBlocks([capacity, capacity], [capacity, 1]);
     }
-    this.#factor = part(this.#room[0], 0, 0, size, size);
+    // Rows lie close for the cache's sake, and never a power of two apart.
+    const stride = Math.min(this.#room[0].stride, size + 3 & ~3 | 4);
+    this.#factor = part({ ...this.#room[0], stride }, 0, 0, size, size);
     this.#column = part(this.#room[1], 0, 0, size);
   }
 }
 
-function reduceRow(row: Float64Array, toLast: Float64Array, own: number): void {
-  for (let i = 0; i < row.length; i++) row[i] = own + toLast[i] - row[i];
+function reduceRow(
+  row: Float64Array,
+  first: number,
+  basis: Float64Array,
+  toLast: Float64Array,
+  own: number,
+): void {
+  for (let i = first; i < row.length; i++) row[i] = own + toLast[i] - basis[i - first];
 }
 
 export function tooManySamples(): SwardError {
