@@ -1,7 +1,7 @@
 // A bilinear or bicubic B-spline over a block of cells, fitted by least squares with a penalty on
 // its gradient (Tikhonov regularization).
 import { ConvergenceError } from "../../../linalg/errors.ts";
-import type { Rectangle } from "./rectangles.ts";
+import { eachCellOf, type Rectangle } from "./rectangles.ts";
 
 export interface Lattice {
   readonly isCubic: boolean;
@@ -55,16 +55,24 @@ export class Bspline {
   readonly #across: Axis;
   readonly #knots: Float64Array;
   readonly #mean: number;
+  /** The rise for each row and column of a plane that is taken off before the fit. */
+  readonly #tilt: readonly [down: number, across: number];
 
-  /** `cells` has NaN where there is no value. With none at all, the spline is `fallback`. */
+  /** It uses up `cells`, which has NaN for no value. With none at all, the spline is `fallback`. */
   constructor(
     private readonly lattice: Lattice,
-    { firstRow, rowCount, firstCol, colCount }: Rectangle,
+    private readonly block: Rectangle,
     cells: Float64Array,
     fallback: number,
   ) {
+    const { firstRow, rowCount, firstCol, colCount } = block;
     this.#down = new Axis(firstRow, rowCount, lattice.anchorRow, lattice.isCubic);
     this.#across = new Axis(firstCol, colCount, lattice.anchorCol, lattice.isCubic);
+    this.#tilt = [
+      tiltOf(cells, rowCount, colCount, colCount, 1),
+      tiltOf(cells, colCount, 1, rowCount, colCount),
+    ];
+    eachCellOf(block, (row, col, i) => cells[i] -= this.#planeAt(row, col));
     const known = cells.filter((cell) => cell === cell);
     this.#mean = known.length ? known.reduce((sum, cell) => sum + cell) / known.length : fallback;
     this.#knots = this.#solve(cells);
@@ -73,7 +81,7 @@ export class Bspline {
   /** Rows and columns may have fractions, and reach to the first past the block. */
   valueAt(row: number, col: number): number {
     const down = this.#down.at(row), across = this.#across.at(col);
-    let sum = this.#mean;
+    let sum = this.#mean + this.#planeAt(row, col);
     for (let i = 0; i < SPAN; i++) {
       const at = (down.start + i) * this.#across.knots + across.start;
       for (let j = 0; j < SPAN; j++) {
@@ -81,6 +89,11 @@ export class Bspline {
       }
     }
     return sum;
+  }
+
+  #planeAt(row: number, col: number): number {
+    return this.#tilt[0] * (row - this.block.firstRow) +
+      this.#tilt[1] * (col - this.block.firstCol);
   }
 
   /** By conjugate gradients on the normal equations, scaled by the weight that each knot bears. */
@@ -159,4 +172,14 @@ export class Bspline {
       into[i] += pull, into[i - width] -= pull;
     }
   }
+}
+
+/**
+ * The mean rise from the first of a block's rows or columns to the last. The penalty levels a spline
+ * at its edges, which would bend a plane. A hole at an edge should level out, so it gives no tilt.
+ */
+function tiltOf(cells: Float64Array, lines: number, step: number, length: number, along: number) {
+  let rise = 0;
+  for (let i = 0; i < length; i++) rise += cells[(lines - 1) * step + i * along] - cells[i * along];
+  return rise / length / (lines - 1) || 0;
 }

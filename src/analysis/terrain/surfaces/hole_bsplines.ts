@@ -17,6 +17,8 @@ import {
 const TILE_SIDE = 128 * CELLS_PER_KNOT;
 /** Over known cells, the pull of the window's edge halves with each knot. */
 export const WINDOW_MARGIN = 16 * CELLS_PER_KNOT;
+/** The width of the window's edge, which must be firm enough to bear the spline's pull. */
+const GUIDED_FRAME = 2 * CELLS_PER_KNOT;
 const COARSENING = 4;
 
 export async function fillWithBsplines(
@@ -60,7 +62,7 @@ class Level {
 
   fit(box: Rectangle): Bspline {
     const window = overlapOf(widened(box, WINDOW_MARGIN), this.#whole);
-    const inner = widened(box, WINDOW_MARGIN - 1);
+    const inner = widened(box, WINDOW_MARGIN - GUIDED_FRAME);
     const [endRow, endCol] = [inner.firstRow + inner.rowCount, inner.firstCol + inner.colCount];
     const cells = new Float64Array(window.rowCount * window.colCount);
     eachCellOf(window, (row, col, i) => {

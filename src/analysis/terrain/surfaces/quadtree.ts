@@ -17,6 +17,8 @@ export interface Quadtree {
   readonly segments: readonly Quad[];
   /** In the order of the segments. */
   readonly samples: Samples;
+  /** Around the samples, with those that were dropped. */
+  readonly extent: Bounds;
 }
 
 export class QuadtreeBuilder {
@@ -25,6 +27,7 @@ export class QuadtreeBuilder {
   readonly #samples = new SamplesBuilder();
   readonly #members = new Map<Quad, number[]>();
   readonly #root: Quad;
+  readonly #extent = { west: Infinity, east: -Infinity, south: Infinity, north: -Infinity };
 
   constructor(
     private readonly grid: Grid,
@@ -36,7 +39,12 @@ export class QuadtreeBuilder {
 
   /** As in GRASS, a sample is compared only with those of the segment that it falls in. */
   add(x: number, y: number, z: number, smoothing: number): void {
-    const segment = segmentAt(this.#root, x, y), members = this.#members.get(segment)!;
+    const extent = this.#extent;
+    extent.west = Math.min(extent.west, x), extent.east = Math.max(extent.east, x);
+    extent.south = Math.min(extent.south, y), extent.north = Math.max(extent.north, y);
+    let segment = segmentAt(this.#root, x, y);
+    while (this.#splitIfFull(segment)) segment = segmentAt(segment, x, y);
+    const members = this.#members.get(segment)!;
     const [xs, ys] = [this.#samples.x.values, this.#samples.y.values];
     for (const other of members) {
       if ((xs[other] - x) ** 2 + (ys[other] - y) ** 2 > this.minSpacing ** 2) continue;
@@ -45,7 +53,6 @@ export class QuadtreeBuilder {
     }
     members.push(this.#samples.add(x, y, z, smoothing));
     if (members.length > MAX_SPLINE_SAMPLES) throw tooManySamples();
-    this.#splitIfFull(segment);
   }
 
   finish(): Quadtree {
@@ -57,12 +64,17 @@ export class QuadtreeBuilder {
       quad.end = order.length;
     };
     visit(this.#root);
-    return { root: this.#root, segments, samples: this.#samples.finish(order) };
+    return {
+      root: this.#root,
+      segments,
+      samples: this.#samples.finish(order),
+      extent: this.#extent,
+    };
   }
 
-  #splitIfFull(quad: Quad): void {
+  #splitIfFull(quad: Quad): boolean {
     const members = this.#members.get(quad)!, { firstRow, rowCount, colCount } = quad;
-    if (members.length <= this.maxPerSegment || rowCount * colCount === 1) return;
+    if (members.length < this.maxPerSegment || rowCount * colCount === 1) return false;
     // An odd row goes to the south, and an odd column to the west.
     const northRows = Math.floor(rowCount / 2), southRows = rowCount - northRows;
     quad.children = [
@@ -73,7 +85,7 @@ export class QuadtreeBuilder {
     this.#members.delete(quad);
     const [x, y] = [this.#samples.x.values, this.#samples.y.values];
     for (const i of members) this.#members.get(segmentAt(quad, x[i], y[i]))!.push(i);
-    for (const child of quad.children) this.#splitIfFull(child);
+    return true;
   }
 
   #newSegment({ firstRow, rowCount, firstCol, colCount }: Rectangle): Quad {

@@ -1,7 +1,6 @@
 // A spline for each segment, through its own samples and those in a window around it. The rules
 // for scale and windows give the same numbers as GRASS's, on which the surface depends.
 import { SwardError } from "../../../base/errors.ts";
-import { boundsOf } from "../../../geometry/features.ts";
 import type { Bounds } from "../../../grid/region.ts";
 import { type PlanarSpline, type Stretch, stretchOf } from "./planar_spline.ts";
 import { eachRunWithin, type Quad, type Quadtree } from "./quadtree.ts";
@@ -39,7 +38,7 @@ export function planSpline(tree: Quadtree, settings: SplineSettings): SegmentedS
       `npmin=${npmin} must be above segmax=${segmax}, so that the segments join smoothly.`,
     );
   }
-  const { west, east, south, north } = boundsOf(tree.samples, 0, count);
+  const { west, east, south, north } = tree.extent;
   // Samples in one row or column cover a strip as wide as their spacing. One alone needs no scale.
   const area = (east - west) * (north - south) || (east - west + north - south) ** 2 / count || 1;
   const scale = Math.sqrt(area * npmin / count);
@@ -67,7 +66,9 @@ export function fitSegment(plan: SegmentedSpline, segment: Quad, spline: PlanarS
 function windowOf({ root, samples, npmin, narrowest }: SegmentedSpline, segment: Quad): Bounds {
   // A wider segment lies where samples are sparse, and needs more to see past a dense neighbour.
   const most = 2 * npmin - 1, growth = 2 ** Math.min(50, segment.colCount / narrowest - 1);
-  const least = Math.min(Math.floor(npmin * (growth / (1 + growth / 2))), most, root.end);
+  const usual = Math.min(npmin, root.end);
+  const sought = Math.floor(usual * (growth / (1 + usual * growth / (2 * npmin))));
+  const least = Math.max(1, Math.min(sought, most, root.end));
   const { west, east, south, north } = segment;
   const widened = (margin: number): Bounds => ({
     west: west - margin * (east - west),
