@@ -67,7 +67,7 @@ export default defineCommand({
     }
     if (found === 0) log.warn(`"${input}" has no null cells to fill, so the output is a copy.`);
     else if (method !== "rst") await fillWithBsplines(work, holes, method === "bicubic", lambda);
-    else await fillWithSplines(work, holes, { tension, smooth, edge, npmin, segmax });
+    else await fillWithSplines(context, holes, { tension, smooth, edge, npmin, segmax });
 
     const fitsFloat = map.type === "FCELL" ||
       (map.type === "CELL" && holes.magnitude <= MAX_EXACT_IN_FCELL);

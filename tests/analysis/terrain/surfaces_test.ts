@@ -148,6 +148,9 @@ Deno.test("a large hole in a plane is filled with the plane", async () => {
     await gis.exec(`r.fillnulls holed output=out method=${method} --o`);
     assertClose(await largestGap(gis, "x() + 2 * y()"), 0, 1e-5);
   }
+  await gis.exec("r.fillnulls holed output=out segmax=40 npmin=60 --o");
+  assert.ok(!(await gis.rows("out")).flat().includes(null));
+  assert.match(gis.messages(), /may show steps/);
 });
 
 Deno.test("a hole that is longer than a tile is filled from its far ends", async () => {

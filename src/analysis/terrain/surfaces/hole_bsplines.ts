@@ -84,12 +84,14 @@ class Level {
     ).valueAt(row, col);
   }
 
-  /** A value of the input, or NaN. Rows and columns are the input's. */
+  /** At a cell of the input. The finest level sees what is filled, so that tiles meet with no step. */
   #known(row: number, col: number): number {
     const { rows, cols, fields: { value, state } } = this.holes;
     if (row < 0 || row >= rows || col < 0 || col >= cols) return Number.NaN;
     const place = this.holes.at(row, col);
-    return state[place] & HOLE || !Number.isFinite(value[place]) ? Number.NaN : value[place];
+    return (this.stride > 1 && state[place] & HOLE) || !Number.isFinite(value[place])
+      ? Number.NaN
+      : value[place];
   }
 
   /** The mean of the values nearby, if they are so sparse that this level would miss them all. */

@@ -9,6 +9,7 @@ import {
   nsResolution,
 } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
+import type { IoContext } from "../../../store/io_context.ts";
 import { FILLED, GROUPED, HOLE, type HoleGrid, MASKED, NEAR_HOLE } from "./hole_grid.ts";
 import { PlanarSpline } from "./planar_spline.ts";
 import { QuadtreeBuilder } from "./quadtree.ts";
@@ -24,6 +25,7 @@ export interface HoleSettings extends SplineSettings {
 /** Holes whose rings touch, with their rings' cells as `row * cols + col`. */
 interface Group {
   readonly box: Rectangle;
+  readonly holeCount: number;
   readonly ring: Uint32Array;
 }
 
@@ -33,17 +35,32 @@ const PIECE_SIDE = 256;
 /** North, west, south and east, among the sides of `around`. */
 const STRAIGHT_SIDES = [1, 3, 5, 7];
 
-export async function fillWithSplines(work: Work, holes: HoleGrid, settings: HoleSettings) {
+export async function fillWithSplines(
+  { work, log }: Pick<IoContext, "work" | "log">,
+  holes: HoleGrid,
+  settings: HoleSettings,
+): Promise<void> {
   await markRings(work, holes, settings.edge);
   const { state } = holes.fields, total = holes.counts.holes, spline = new PlanarSpline();
   const progress = () => work.checkpoint(total - holes.counts.holes, total);
+  let hasSteps = false;
   for (let row = 0; row < holes.rows; row++) {
     for (let col = 0; col < holes.cols; col++) {
       if ((state[holes.at(row, col)] & (HOLE | GROUPED)) !== HOLE) continue;
-      await fillGroup(holes, await groupAt(work, holes, row, col), settings, spline, progress);
+      const group = await groupAt(work, holes, row, col);
+      await fillGroup(holes, group, settings, spline, progress);
+      hasSteps ||= isWide(group, settings);
     }
     await progress();
   }
+  if (hasSteps) {
+    log.warn("A hole is too wide for one spline, and may show steps. method=bicubic makes none.");
+  }
+}
+
+/** Whether no segment's window sees the whole ring, and the group is more hole than ring. */
+function isWide({ ring, holeCount }: Group, { npmin }: HoleSettings): boolean {
+  return ring.length >= 2 * npmin && holeCount > ring.length;
 }
 
 /** As r.grow does, it measures in sides of a square of a cell's area. */
@@ -70,12 +87,13 @@ async function markRings(work: Work, holes: HoleGrid, edge: number): Promise<voi
 async function groupAt(work: Work, holes: HoleGrid, row: number, col: number): Promise<Group> {
   const { cols, fields: { value, state } } = holes, near = new Int32Array(8);
   const [wave, ring] = [new Wave(cols), new NumberList<Uint32Array>(Uint32Array)];
-  let [top, bottom, left, right] = [row, row, col, col];
+  let [top, bottom, left, right, holeCount] = [row, row, col, col, 0];
   state[holes.at(row, col)] |= GROUPED;
   wave.add(row, col);
   await drain(work, holes, wave, (row, col) => {
     const place = holes.around(row, col, near);
     if (state[place] & HOLE) {
+      holeCount++;
       top = Math.min(top, row), bottom = Math.max(bottom, row);
       left = Math.min(left, col), right = Math.max(right, col);
     } else if (Number.isFinite(value[place])) ring.push(row * cols + col);
@@ -87,6 +105,7 @@ async function groupAt(work: Work, holes: HoleGrid, row: number, col: number): P
   });
   return {
     box: { firstRow: top, rowCount: bottom - top + 1, firstCol: left, colCount: right - left + 1 },
+    holeCount,
     ring: ring.view(),
   };
 }
