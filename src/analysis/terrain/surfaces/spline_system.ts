@@ -75,7 +75,7 @@ export class SplineSystem {
 
   /**
    * By how much the last spline would pass above a sample if it were made without it. The inverse
-   * matrix's diagonal gives that with no new factorization (Rippa, 1999).
+   * matrix's diagonal gives that with no new factorization.
    */
   errorWithout(sample: number): number {
     const isLast = sample === this.#factor.rows;
