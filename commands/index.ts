@@ -54,6 +54,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.drain": "raster/r.drain.ts",
   "r.external": "raster/r.external.ts",
   "r.fill.dir": "raster/r.fill.dir.ts",
+  "r.fillnulls": "raster/r.fillnulls.ts",
   "r.grow.distance": "raster/r.grow.distance.ts",
   "r.grow": "raster/r.grow.ts",
   "r.import": "raster/r.import.ts",
@@ -151,6 +152,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.pack": "vector/v.pack.ts",
   "v.proj": "vector/v.proj.ts",
   "v.rast.stats": "vector/v.rast.stats.ts",
+  "v.surf.idw": "vector/v.surf.idw.ts",
+  "v.surf.rst": "vector/v.surf.rst.ts",
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
   "v.unpack": "vector/v.unpack.ts",
@@ -212,6 +215,7 @@ export interface Commands {
   "r.drain": typeof import("./raster/r.drain.ts").default;
   "r.external": typeof import("./raster/r.external.ts").default;
   "r.fill.dir": typeof import("./raster/r.fill.dir.ts").default;
+  "r.fillnulls": typeof import("./raster/r.fillnulls.ts").default;
   "r.grow.distance": typeof import("./raster/r.grow.distance.ts").default;
   "r.grow": typeof import("./raster/r.grow.ts").default;
   "r.import": typeof import("./raster/r.import.ts").default;
@@ -309,6 +313,8 @@ export interface Commands {
   "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
+  "v.surf.idw": typeof import("./vector/v.surf.idw.ts").default;
+  "v.surf.rst": typeof import("./vector/v.surf.rst.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
