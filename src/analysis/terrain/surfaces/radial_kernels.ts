@@ -1,14 +1,7 @@
 // The inner loops of a radial spline, in WebAssembly. Places in memory count doubles, and a loop
 // may run one element past its length.
-import {
-  assemble,
-  type Code,
-  i32,
-  pair,
-  routine,
-  single,
-} from "../../../linalg/kernels/assembler.ts";
-import { advance, BYTES, stepping, times, toBytes } from "../../../linalg/kernels/loops.ts";
+import { assemble, type Code, i32, pair, routine, single } from "../../../base/wasm/assembler.ts";
+import { advance, BYTES, stepping, times, toBytes } from "../../../base/wasm/loops.ts";
 import { dot } from "../../../linalg/kernels/simd_vectors.ts";
 
 /** A double's exponent and first six bits name its piece: 64 from each power of two to the next. */
