@@ -17,7 +17,6 @@ export function copyTable(
   target: TableAddress,
   categories?: ReadonlySet<number>,
 ): void {
-  const names = quotedNames(source);
   const copy = createTable(
     store,
     { ...target, key: undefined },
@@ -25,13 +24,23 @@ export function copyTable(
   );
   // The + keeps SQLite from going through the key's index, which would reorder the rows.
   const filter = categories ? `WHERE +${quoteName(source.key)} IN (${[...categories]})` : "";
-  if (source.connection === copy.connection) {
-    // These rows pass no query whose answer could be checked later.
-    openDatabase(store, target.path).lock();
-    copy.run(`INSERT INTO ${copy.sqlName} SELECT ${names} FROM ${source.sqlName} ${filter}`);
-  } else copyRows(source, copy, filter);
+  appendRows(store, source, { table: copy, path: target.path }, quotedNames(source), filter);
   const key = copy.findColumn(target.key ?? "");
   if (key) indexKey(copy, key.name);
+}
+
+/** Adds rows of `source` to a table in the database at `path`. `terms` are SQL for each of its columns. */
+export function appendRows(
+  store: Store,
+  source: Table,
+  { table, path }: { readonly table: EditableTable; readonly path: string },
+  terms: readonly string[],
+  filter = "",
+): void {
+  if (source.connection !== table.connection) return copyRows(source, table, filter, terms);
+  // These rows pass no query whose answer could be checked later.
+  openDatabase(store, path).lock();
+  table.run(`INSERT INTO ${table.sqlName} SELECT ${terms} FROM ${source.sqlName} ${filter}`);
 }
 
 /** As `copyTable`, into a database that is no part of the mapset. */
@@ -40,7 +49,7 @@ export function copyTableInto(database: Connection, source: Table, table: string
   const columns = source.columns().map(typedColumn).map(columnDefinition);
   copy.run(`CREATE TABLE ${copy.sqlName} (${columns.join(", ")})`);
   database.sqlite.exec("BEGIN");
-  copyRows(source, copy, "");
+  copyRows(source, copy, "", quotedNames(source));
   database.sqlite.exec("COMMIT");
 }
 
@@ -49,9 +58,9 @@ export function typedColumn({ name, declared }: NewColumn): NewColumn {
   return { name, declared: declared || "text" };
 }
 
-function copyRows(source: Table, copy: Table, filter: string): void {
-  const columns = quotedNames(source);
-  const query = exactQuery({ table: `${source.sqlName} ${filter}`, columns });
+function copyRows(source: Table, copy: Table, filter: string, terms: readonly string[]): void {
+  const columns = quotedNames(copy);
+  const query = exactQuery({ table: `${source.sqlName} ${filter}`, columns: terms });
   explainingSql(
     () =>
       insertRows(source.connection.rows(query), copy.connection.sqlite, {
