@@ -18,7 +18,7 @@ export type Sampler = (col: number, row: number) => number;
 /** The farthest cell that a method reads from the one that holds the point. */
 export const REACH = 2;
 
-export function samplerOf(method: ResamplingMethod, cells: TileReader): Sampler {
+export function samplerOf(method: ResamplingMethod, cells: Pick<TileReader, "at">): Sampler {
   const nearest: Sampler = (col, row) => cells.at(Math.floor(row), Math.floor(col));
   if (method === "nearest") return nearest;
   const ladder = {
@@ -44,7 +44,7 @@ export function samplerOf(method: ResamplingMethod, cells: TileReader): Sampler 
 type Weigher = (position: number, weights: Float64Array) => number;
 
 /** Any null among the cells makes the sum null, whatever its weight. */
-function weighted(cells: TileReader, size: number, weigh: Weigher): Sampler {
+function weighted(cells: Pick<TileReader, "at">, size: number, weigh: Weigher): Sampler {
   const [across, down] = [new Float64Array(size), new Float64Array(size)];
   return (col, row) => {
     const firstCol = weigh(col, across);
