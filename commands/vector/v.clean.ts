@@ -31,7 +31,8 @@ export default defineCommand({
   notes: [
     "Thresholds are in map units, which are degrees in lat/long. That of rmarea is always in " +
     "square metres. A tool with no threshold in the list gets 0.",
-    "rmarea also deletes a small area that has no neighbour. snap leaves centroids where they " +
+    "rmarea also deletes a small area that has no neighbour with a centroid, and opens a small " +
+    "hole to the outside. snap leaves centroids where they " +
     "are when it snaps boundaries. type= does not apply to chdangle, rmbridge, chbridge, rmdac " +
     "and rmarea.",
     "With -c, bpol is followed by rmdupl, and so is break; snap and rmsa by break and rmdupl. " +

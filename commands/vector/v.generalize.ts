@@ -29,8 +29,8 @@ export default defineCommand({
     "A boundary stays as it is if its new shape would meet another boundary, or pass over a " +
     "centroid or an isle. So does a feature that would shrink to a point. What is not chosen is " +
     "copied unchanged.",
-    "Nodes never move, and so a ring keeps its first vertex, even on a straight side. Only chaiken " +
-    "and snakes move the node of a ring that nothing else joins.",
+    "Nodes never move, and so a ring keeps its first vertex, even on a straight side. Only the " +
+    "smoothing methods but hermite move the node of a ring that nothing else joins.",
     "The methods boyle, network and displacement need an installed GRASS.",
   ],
   options: {

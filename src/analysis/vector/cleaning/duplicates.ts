@@ -26,14 +26,13 @@ export function removeDuplicates(input: Features, step: Step): Features {
 
   const output = builderLike(features);
   for (let i = 0; i < types.length; i++) {
-    if (isSpare[i]) {
-      if (step.errors) copyFeature(step.errors, features, i);
-    } else if (twinBefore[i] < 0) copyFeature(output, features, i);
+    if (isSpare[i]) continue;
+    if (twinBefore[i] < 0) copyFeature(output, features, i);
     else {
-      const all = [];
-      for (let twin = i; twin >= 0; twin = twinBefore[twin]) {
-        all.push(...categoriesAt(features, twin));
-      }
+      if (step.errors) copyFeature(step.errors, features, i);
+      const twins = [];
+      for (let twin = twinBefore[i]; twin >= 0; twin = twinBefore[twin]) twins.push(twin);
+      const all = [i, ...twins.reverse()].flatMap((twin) => categoriesAt(features, twin));
       for (const [layer, category] of distinctCategories(all)) output.addCategory(layer, category);
       copyPath(output, features, i, types[i] as FeatureType);
     }

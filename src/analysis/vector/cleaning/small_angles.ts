@@ -68,7 +68,9 @@ class Zipper {
       const dx = x[tip] - x[root], dy = y[tip] - y[root];
       const angle = Math.fround(Math.atan2(dy, dx));
       return { ...end, end, root, tip, angle, length: Math.hypot(dx, dy) };
-    }).sort((a, b) => a.piece.type - b.piece.type || a.angle - b.angle || a.length - b.length);
+    }).reverse().sort((a, b) =>
+      a.piece.type - b.piece.type || a.angle - b.angle || a.length - b.length
+    );
     const at = rays.findIndex(({ piece, angle }, i) =>
       rays[i + 1]?.angle === angle && rays[i + 1].piece.type === piece.type
     );

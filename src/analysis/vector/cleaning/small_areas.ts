@@ -9,8 +9,9 @@ import { settle, type Step } from "./step.ts";
 const OUTSIDE = 0;
 
 /**
- * Each small area joins the neighbour with which it shares the longest border, or goes if it has none.
- * What two areas make together waits for its turn behind all the others, as in GRASS.
+ * Each small area joins the neighbour with which it shares the longest border. As in GRASS, one
+ * with a centroid prefers a neighbour with a centroid, and a hole prefers a hole or the outside.
+ * What two areas make together waits for its turn behind all the others.
  */
 export function removeSmallAreas(features: Features, step: Step): Features {
   const topology = buildTopology(features), ring = new Ring(features);
@@ -44,7 +45,9 @@ export function removeSmallAreas(features: Features, step: Step): Features {
   let count = 0;
   for (const [turn, area] of queue.entries()) {
     if (turns[area] !== turn) continue;
-    const outline = outlineOf(area), heir = longestNeighbour(features, outline, beyond);
+    const outline = outlineOf(area),
+      isAlike = (other: number) => !centroidOf[other - 1] === !centroidOf[area - 1];
+    const heir = longestNeighbour(features, outline, beyond, isAlike);
     if (centroidOf[area - 1]) removed.push(centroidOf[area - 1] - 1);
     for (const id of outline) if (beyond(id) === heir) removed.push(Math.abs(id) - 1);
     count++;
@@ -67,15 +70,19 @@ function longestNeighbour(
   features: Features,
   outline: readonly number[],
   beyond: (id: number) => number,
+  isPreferred: (area: number) => boolean,
 ): number {
   const lengths = new Map<number, number>();
   for (const id of outline) {
     const area = beyond(id);
     lengths.set(area, (lengths.get(area) ?? 0) + pathLength(features, Math.abs(id) - 1));
   }
+  const isAnyPreferred = lengths.keys().some(isPreferred);
   let best = OUTSIDE, longest = -1;
   for (const [area, length] of lengths) {
-    if (area !== OUTSIDE && length > longest) [best, longest] = [area, length];
+    if ((isPreferred(area) || !isAnyPreferred) && length > longest) {
+      [best, longest] = [area, length];
+    }
   }
   return best;
 }

@@ -1,4 +1,4 @@
-// Methods that move or add vertices. The ends stay, but for some methods on a loop that nothing joins.
+// Methods that move or add vertices. The ends stay, except on a loop that nothing joins.
 import { SwardError } from "../../../base/errors.ts";
 import { Polyline } from "./polyline.ts";
 
@@ -60,8 +60,12 @@ export function hermite(line: Polyline, settings: Smoothing, isLoop: boolean): P
         `threshold=${settings.threshold} would put over 20 million points on one line. Raise it.`,
       );
     }
-    for (; along < end; along += settings.threshold) {
+    for (; along <= end; along += settings.threshold) {
       const t = (along - passed) / length, s = 1 - t;
+      if (along === end) {
+        smooth.take(line, at + 1);
+        continue;
+      }
       const value = (values: readonly number[], slopes: readonly number[]): number =>
         values[at] + t * t * (3 - 2 * t) * (values[at + 1] - values[at]) +
         t * s * (s * slopes[at] - t * slopes[at + 1]);
@@ -72,9 +76,10 @@ export function hermite(line: Polyline, settings: Smoothing, isLoop: boolean): P
   return withoutSlightBends(smooth.take(line, last), settings.leastAngle);
 }
 
+/** As in GRASS, the last point but one always stays. */
 function withoutSlightBends(line: Polyline, degrees: number): Polyline {
   const { x, y, z } = line, last = line.length - 1, kept = new Polyline().take(line, 0);
-  for (let from = 0, at = 1; at < last; at++) {
+  for (let from = 0, at = 1; at < last - 1; at++) {
     const product = (values: number[]) =>
       (values[at] - values[from]) * (values[at + 1] - values[at]);
     const cosine = (product(x) + product(y) + product(z)) /
@@ -83,7 +88,7 @@ function withoutSlightBends(line: Polyline, degrees: number): Polyline {
       kept.take(line, from = at);
     }
   }
-  return kept.take(line, last);
+  return kept.take(line, last - 1).take(line, last);
 }
 
 /** McMaster's: each vertex slides towards the mean of the `lookAhead` vertices around it. */
@@ -107,7 +112,7 @@ function towardsMeans(
 ): Polyline {
   const last = line.length - 1, half = lookAhead >> 1, smooth = new Polyline();
   if (lookAhead > last || half === 0) return line;
-  const margin = isLoop ? 1 : half;
+  const margin = isLoop ? 0 : half;
   for (let at = 0; at <= last; at++) {
     if (at < margin || at > last - margin) {
       smooth.take(line, at);
@@ -130,8 +135,9 @@ const PADDING = 4;
 /** The line of least energy, where `alpha` resists stretching and `beta` bending. */
 export function snakes(line: Polyline, { alpha, beta }: Smoothing, isLoop: boolean): Polyline {
   const last = line.length - 1, count = line.length + 2 * PADDING;
+  if (isLoop ? last <= PADDING : last < 3) return line;
   const source = (i: number): number =>
-    isLoop ? (i - PADDING + PADDING * last) % last : Math.max(0, Math.min(last, i - PADDING));
+    isLoop ? (i - PADDING + last) % last : Math.max(0, Math.min(last, i - PADDING));
   // The matrix has five constant diagonals. These are its factors L D Lᵀ, after two rows of nothing.
   const [pivots, near, far] = [0, 1, 2].map(() => new Float64Array(count + 4));
   for (let i = 2; i < count + 2; i++) {
