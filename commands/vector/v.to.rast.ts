@@ -135,7 +135,8 @@ export default defineCommand({
     await paintRaster({ ...painting, dense: flags.d && !painting.areas, ellipsoid }, writer, work);
     const scale = "head" in map ? map.head().get("MAP SCALE") : undefined;
     const { count } = writer.finish({
-      labels,
+      // GRASS labels the constant only if some cell has it.
+      labels: use === "val" && writer.summary.count === 0 ? { ...labels, entries: [] } : labels,
       colors,
       history: {
         source1: `Vector Map: ${options.input}`,
