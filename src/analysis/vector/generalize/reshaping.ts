@@ -32,11 +32,19 @@ export interface Reshaped {
   readonly refused: number;
 }
 
-/** Boundaries take their new shapes in order, each against the others as they are by then. */
+/**
+ * Boundaries take their new shapes in order, each against the others as they are by then. As in
+ * GRASS, the features whose number of vertices changes come after the rest.
+ */
 export async function reshape(features: Features, reshaping: Reshaping): Promise<Reshaped> {
   const { types, starts } = features, { errors } = reshaping;
   const { drafts, draftOf } = await drawDrafts(features, reshaping);
-  const output = builderLike(features);
+  const output = builderLike(features), resized: number[] = [];
+  const addDraft = (feature: number): void => {
+    copyCategories(output, features, feature);
+    copyPath(output, drafts, draftOf[feature], types[feature] as FeatureType);
+    reshaping.onChange?.(feature);
+  };
   let guard: BoundaryGuard | undefined, collapsed = 0, refused = 0;
   for (let i = 0; i < types.length; i++) {
     if (i % FEATURES_BETWEEN_PAUSES === 0) await reshaping.pause();
@@ -44,9 +52,10 @@ export async function reshape(features: Features, reshaping: Reshaping): Promise
     const isAccepted = draft >= 0 && (type !== FEATURE.boundary ||
       (guard ??= new BoundaryGuard(features, drafts, draftOf)).accepts(i));
     if (isAccepted) {
-      copyCategories(output, features, i);
-      copyPath(output, drafts, draft, type);
-      reshaping.onChange?.(i);
+      const isSameSize =
+        drafts.starts[draft + 1] - drafts.starts[draft] === starts[i + 1] - starts[i];
+      if (isSameSize) addDraft(i);
+      else resized.push(i);
       continue;
     }
     copyFeature(output, features, i);
@@ -60,6 +69,7 @@ export async function reshape(features: Features, reshaping: Reshaping): Promise
       errors.endFeature(FEATURE.point);
     } else copyPath(errors, drafts, draft, type);
   }
+  resized.forEach(addDraft);
   return { features: output.finish(), collapsed, refused };
 }
 
