@@ -1,3 +1,4 @@
+import { closeSeams } from "../../src/analysis/vector/cleaning/seams.ts";
 import {
   CategoryShifts,
   commonColumns,
@@ -22,14 +23,15 @@ import {
   writeFeatures,
   writeVectorHistory,
 } from "../../src/store/vector/vector_writer.ts";
-import { checkOutputs, noTopologyFlag } from "../_shared/vector_editing.ts";
+import { checkOutputs } from "../_shared/vector_editing.ts";
 
 export default defineCommand({
   name: "v.patch",
   summary: "Puts the features of several vectors into one.",
   keywords: ["vector", "geometry", "merge", "append"],
   notes: [
-    "Nothing is broken or snapped: v.clean does that. The output is 3D if any input is.",
+    "Boundaries are broken where they meet and kept once, and those that bound no area are " +
+    "removed, unless -b is given. Other features stay as they are. The output is 3D if any input is.",
     "Categories stay as they are, and no table is copied, unless -e is given. Then the categories " +
     "of layer 1 are raised by 1 more than the highest so far, as in GRASS: two maps with 1, 2 " +
     "give 2, 3, 5, 6. The tables must have the same columns, in any order.",
@@ -44,7 +46,7 @@ export default defineCommand({
     z: "Make a 3D map, even if no input is one",
     e: "Put the tables of layer 1 together too",
     a: "Add to the output, which must exist; needs --overwrite",
-    b: noTopologyFlag,
+    b: "Leave the boundaries as they are; topology is built all the same",
   },
   examples: [{ summary: "Two maps in one", line: "v.patch roads,streams output=lines" }],
 
@@ -68,11 +70,19 @@ export default defineCommand({
       }
       if (options.bbox && map !== base) boxes.push(output.count > before ? map.box() : undefined);
     }
+    const features = flags.b ? output.finish() : await closeSeams(output.finish(), {
+      pause: () => work.checkpoint(),
+      note(verb, count, noun, plural) {
+        const text = `${verb} ${counted(count, noun, plural)}.`;
+        if (count && /dangling|bridging|shrank/.test(noun)) log.warn(`${text} -b keeps them.`);
+        else if (count) log.info(text);
+      },
+    });
     if (base) {
       writeVectorHistory(store, base.item, base.history());
-      writeFeatures(store, base.item, output.finish());
+      writeFeatures(store, base.item, features);
     }
-    writer?.finish(output.finish(), { head: [["MAP NAME", "Output from v.patch"]] });
+    writer?.finish(features, { head: [["MAP NAME", "Output from v.patch"]] });
     if (options.bbox) new VectorWriter(store, options.bbox).finish(boxAreas(boxes));
 
     for (const [layer, count] of clashes.counts) {
@@ -85,7 +95,7 @@ export default defineCommand({
     if (left.length) {
       log.warn(`Did not copy ${counted(left.length, "table")}: -e copies those of layer 1.`);
     }
-    return { features: output.count };
+    return { features: features.types.length };
   },
 });
 

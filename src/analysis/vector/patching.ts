@@ -1,4 +1,5 @@
 // Several maps' features in one.
+import { CategoryRecords } from "../../engine/category_records.ts";
 import {
   copyPath,
   FEATURE,
@@ -27,17 +28,18 @@ export function appendFeatures(output: FeaturesBuilder, features: Features, shif
 /** Finds the categories that features of several maps have. */
 export class CategoryClashes {
   /** By layer and category, the first map that has it, or -1 once another does. */
-  readonly #owners = new Map<number, Map<number, number>>();
+  readonly #owners = new Map<number, CategoryRecords>();
   readonly counts: Map<number, number> = new Map();
 
   add(map: number, { layers, categories }: Features, exceptLayer?: number): void {
     layers.forEach((layer, at) => {
       if (layer === exceptLayer) return;
-      if (!this.#owners.has(layer)) this.#owners.set(layer, new Map());
-      const owners = this.#owners.get(layer)!, owner = owners.get(categories[at]);
+      if (!this.#owners.has(layer)) this.#owners.set(layer, new CategoryRecords([Number.NaN]));
+      const owners = this.#owners.get(layer)!, place = owners.placeOf(categories[at]);
+      const owner = owners.values[place];
       if (owner === map || owner === -1) return;
-      owners.set(categories[at], owner === undefined ? map : -1);
-      if (owner !== undefined) this.counts.set(layer, (this.counts.get(layer) ?? 0) + 1);
+      owners.values[place] = Number.isNaN(owner) ? map : -1;
+      if (owner >= 0) this.counts.set(layer, (this.counts.get(layer) ?? 0) + 1);
     });
   }
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { tableOf } from "../../support/polygons.ts";
+import { areasOf, tableOf } from "../../support/polygons.ts";
 import { scratch } from "../../support/scratch.ts";
 import { sketch, sketchOf } from "../../support/sketches.ts";
 
@@ -70,6 +70,24 @@ Deno.test("v.patch gives no feature the row of another map, and loses no column 
   await gis.exec("v.patch -a high output=q --overwrite");
   assert.deepEqual(await sketchOf(gis, "q"), ["P 0 0 0:1", "P 1 1 0:2", "P 5 5 5"]);
   assert.equal(tableOf(gis, "q").rows.length, 2);
+});
+
+Deno.test("v.patch keeps a shared border once, and counts the boundaries that it removes", async () => {
+  using gis = await scratch();
+  await sketch(gis, "p", "B 0 0,2 0,2 2,0 2,0 0", "C 1 1:1", "B 10 0,11 0:5", "L 0 1,5 1:3");
+  await sketch(gis, "q", "B 2 0,5 0,5 2,2 2,2.000000000001 1,2 0", "C 3 1:2");
+  await gis.exec("v.patch p,q output=o");
+  assert.deepEqual((await areasOf(gis, "o")).map(([label, size]) => [label, Math.round(size)]), [[
+    "1/1",
+    4,
+  ], ["1/2", 6]]);
+  assert.deepEqual((await sketchOf(gis, "o")).map((it) => it[0]).sort().join(""), "BBBCCL");
+  assert.match(gis.messages(), /WARNING: Removed 1 dangling feature/);
+  await gis.exec("v.patch -b p,q output=raw");
+  assert.deepEqual(await sketchOf(gis, "raw"), [
+    ...await sketchOf(gis, "p"),
+    ...await sketchOf(gis, "q"),
+  ]);
 });
 
 Deno.test("v.to.points goes round every area, and counts what it leaves out", async () => {

@@ -17,6 +17,8 @@ import { isChosenPath, type Step } from "./step.ts";
 interface Piece {
   readonly type: FeatureType;
   readonly vertices: number[];
+  /** What is left of it runs from this place in `vertices` to their end. */
+  first: number;
   readonly categories: readonly Category[];
 }
 
@@ -63,7 +65,7 @@ class Zipper {
   /** Gives the node at which the two paths now part, or nothing if no angle is small. */
   closeOneAngle(node: number): number | undefined {
     const { x, y } = this.features;
-    const rays = this.#endsAt(node).filter(({ piece }) => piece.vertices.length > 1).map((end) => {
+    const rays = this.#endsAt(node).filter(({ piece }) => !isGone(piece)).map((end) => {
       const [root, tip] = [vertexOf(end, 0), vertexOf(end, 1)];
       const dx = x[tip] - x[root], dy = y[tip] - y[root];
       const angle = Math.fround(Math.atan2(dy, dx));
@@ -79,6 +81,7 @@ class Zipper {
     const stem = {
       type: shorter.piece.type,
       vertices: [root, tip],
+      first: 0,
       categories: distinctCategories([...shorter.piece.categories, ...longer.piece.categories]),
     };
     this.stems.push(stem);
@@ -88,8 +91,10 @@ class Zipper {
     this.#endsAt(fork).push({ piece: stem, isStart: false }, shorter.end, longer.end);
     for (const { piece, isStart, tip: own } of [shorter, longer]) {
       this.#changed.add(piece);
-      const start = x[own] === x[tip] && y[own] === y[tip] ? [] : [tip];
-      piece.vertices.splice(isStart ? 0 : -1, 1, ...start);
+      if (x[own] !== x[tip] || y[own] !== y[tip]) {
+        piece.vertices[isStart ? piece.first : piece.vertices.length - 1] = tip;
+      } else if (isStart) piece.first++;
+      else piece.vertices.pop();
     }
     return fork;
   }
@@ -105,9 +110,10 @@ class Zipper {
     return output.finish();
   }
 
-  #write(output: FeaturesBuilder, { type, vertices, categories }: Piece): void {
-    if (vertices.length < 2) return;
-    for (const vertex of vertices) copyVertex(output, this.features, vertex);
+  #write(output: FeaturesBuilder, piece: Piece): void {
+    if (isGone(piece)) return;
+    const { type, vertices, first, categories } = piece;
+    for (const vertex of vertices.slice(first)) copyVertex(output, this.features, vertex);
     for (const [layer, category] of categories) output.addCategory(layer, category);
     output.endFeature(type);
   }
@@ -129,12 +135,21 @@ class Zipper {
         if (x[at] !== x[at - 1] || y[at] !== y[at - 1]) vertices.push(at);
       }
       const categories = categoriesAt(this.features, feature);
-      this.#pieces.set(feature, { type: types[feature] as FeatureType, vertices, categories });
+      this.#pieces.set(feature, {
+        type: types[feature] as FeatureType,
+        vertices,
+        first: 0,
+        categories,
+      });
     }
     return this.#pieces.get(feature)!;
   }
 }
 
-function vertexOf({ piece: { vertices }, isStart }: End, stepsIn: number): number {
-  return vertices[isStart ? stepsIn : vertices.length - 1 - stepsIn];
+function isGone({ vertices, first }: Piece): boolean {
+  return vertices.length - first < 2;
+}
+
+function vertexOf({ piece: { vertices, first }, isStart }: End, stepsIn: number): number {
+  return vertices[isStart ? first + stepsIn : vertices.length - 1 - stepsIn];
 }
