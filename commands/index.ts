@@ -3,10 +3,14 @@
 export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "db.columns": "database/db.columns.ts",
   "db.connect": "database/db.connect.ts",
+  "db.copy": "database/db.copy.ts",
   "db.describe": "database/db.describe.ts",
   "db.execute": "database/db.execute.ts",
+  "db.in.ogr": "database/db.in.ogr.ts",
+  "db.out.ogr": "database/db.out.ogr.ts",
   "db.select": "database/db.select.ts",
   "db.tables": "database/db.tables.ts",
+  "db.univar": "database/db.univar.ts",
   "d.erase": "display/d.erase.ts",
   "d.grid": "display/d.grid.ts",
   "d.legend": "display/d.legend.ts",
@@ -136,12 +140,14 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.join": "vector/v.db.join.ts",
   "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
   "v.db.select": "vector/v.db.select.ts",
+  "v.db.univar": "vector/v.db.univar.ts",
   "v.db.update": "vector/v.db.update.ts",
   "v.distance": "vector/v.distance.ts",
   "v.external": "vector/v.external.ts",
   "v.extract": "vector/v.extract.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
+  "v.in.db": "vector/v.in.db.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
   "v.info": "vector/v.info.ts",
   "v.kernel": "vector/v.kernel.ts",
@@ -152,10 +158,12 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.pack": "vector/v.pack.ts",
   "v.proj": "vector/v.proj.ts",
   "v.rast.stats": "vector/v.rast.stats.ts",
+  "v.report": "vector/v.report.ts",
   "v.surf.idw": "vector/v.surf.idw.ts",
   "v.surf.rst": "vector/v.surf.rst.ts",
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.univar": "vector/v.univar.ts",
   "v.unpack": "vector/v.unpack.ts",
   "v.what.rast": "vector/v.what.rast.ts",
   "v.what.vect": "vector/v.what.vect.ts",
@@ -164,10 +172,14 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
 export interface Commands {
   "db.columns": typeof import("./database/db.columns.ts").default;
   "db.connect": typeof import("./database/db.connect.ts").default;
+  "db.copy": typeof import("./database/db.copy.ts").default;
   "db.describe": typeof import("./database/db.describe.ts").default;
   "db.execute": typeof import("./database/db.execute.ts").default;
+  "db.in.ogr": typeof import("./database/db.in.ogr.ts").default;
+  "db.out.ogr": typeof import("./database/db.out.ogr.ts").default;
   "db.select": typeof import("./database/db.select.ts").default;
   "db.tables": typeof import("./database/db.tables.ts").default;
+  "db.univar": typeof import("./database/db.univar.ts").default;
   "d.erase": typeof import("./display/d.erase.ts").default;
   "d.grid": typeof import("./display/d.grid.ts").default;
   "d.legend": typeof import("./display/d.legend.ts").default;
@@ -297,12 +309,14 @@ export interface Commands {
   "v.db.join": typeof import("./vector/v.db.join.ts").default;
   "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
+  "v.db.univar": typeof import("./vector/v.db.univar.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
   "v.distance": typeof import("./vector/v.distance.ts").default;
   "v.external": typeof import("./vector/v.external.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
+  "v.in.db": typeof import("./vector/v.in.db.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
   "v.info": typeof import("./vector/v.info.ts").default;
   "v.kernel": typeof import("./vector/v.kernel.ts").default;
@@ -313,10 +327,12 @@ export interface Commands {
   "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
+  "v.report": typeof import("./vector/v.report.ts").default;
   "v.surf.idw": typeof import("./vector/v.surf.idw.ts").default;
   "v.surf.rst": typeof import("./vector/v.surf.rst.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.univar": typeof import("./vector/v.univar.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
   "v.what.vect": typeof import("./vector/v.what.vect.ts").default;

@@ -10,6 +10,8 @@ export const importOptions = {
   input: { summary: "Vector file, folder or zip file to read", required: true, reads: "file" },
   layer: { summary: "Layers of the file to take; all if not given", multiple: true },
   output: { ...standard.vectorOutput, required: false },
+  gdal_config: { summary: "GDAL settings, as KEY=VALUE,KEY=VALUE", advanced: true },
+  gdal_doo: { summary: "Open options of the driver, as KEY=VALUE,KEY=VALUE", advanced: true },
   encoding: { summary: "Encoding of the attributes, such as CP1251, if the file does not say" },
   snap: {
     summary: "Join vertices of polygons within this distance, in the file's units; -1 for none",

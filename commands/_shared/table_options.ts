@@ -13,11 +13,13 @@ import {
 } from "../../src/reports/table/row_report.ts";
 import { DEFAULT_DATABASE } from "../../src/store/project/mapset.ts";
 import { mapsetConnection } from "../../src/store/table/database.ts";
+import { dropTable } from "../../src/store/table/edit_table.ts";
 import {
   type Database,
   hasTable,
   locateTable,
   openTable,
+  type TableAddress,
 } from "../../src/store/table/open_table.ts";
 import type { Query } from "../../src/store/table/query.ts";
 import type { Table } from "../../src/store/table/table.ts";
@@ -94,6 +96,16 @@ export function rowSink(
 ): Sink | undefined {
   const isWanted = context.isPrinting || (file ?? "-") !== "-";
   return isWanted && format !== "json" ? context.files.create(file) : undefined;
+}
+
+/** Makes way for a new table. */
+export function clearTable(address: TableAddress, { store, overwrite }: Context): TableAddress {
+  if (!hasTable(store, address)) return address;
+  if (!overwrite) {
+    throw new SwardError(`The table "${address.table}" exists. Use --overwrite to replace it.`);
+  }
+  dropTable(store, address);
+  return address;
 }
 
 /** A table of the chosen database. If there is none, a map of that name may show where it is. */

@@ -40,8 +40,8 @@ export default defineCommand({
   ],
   options: {
     input: { ...importOptions.input, aliases: ["dsn"], areAliasesOld: true },
-    gdal_config: { summary: "GDAL settings, as KEY=VALUE,KEY=VALUE", advanced: true },
-    gdal_doo: { summary: "Open options of the driver, as KEY=VALUE,KEY=VALUE", advanced: true },
+    gdal_config: importOptions.gdal_config,
+    gdal_doo: importOptions.gdal_doo,
     layer: importOptions.layer,
     output: {
       ...importOptions.output,

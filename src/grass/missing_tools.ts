@@ -75,15 +75,10 @@ export const GRASS_TOOLS: readonly string[] = `
 
 /** The nearest way with built-in commands. */
 const WAYS: Readonly<Record<string, string>> = {
-  "db.in.ogr": "v.in.ogr reads a table with its geometry, and v.in.ascii a CSV file",
-  "db.out.ogr": "db.select and v.db.select write CSV",
   "r.mfilter": "r.neighbors takes a file of weights",
   "r.plane": "r.mapcalc can work out a plane from x() and y()",
   "r3.stats": "r3.univar gives a volume's statistics",
   "v.clip": "v.overlay operator=and cuts one map to another",
-  "v.db.univar": "db.select has SQL's count, sum, avg, min and max",
-  "v.report": "v.to.db -p prints lengths, areas and coordinates",
-  "v.univar": "db.select has SQL's count, sum, avg, min and max",
 };
 
 /** Undefined if GRASS has no tool of this name. `choice` is the value of SWARD_GRASS. */

@@ -41,8 +41,8 @@ export interface FileJob extends PackageJob {
   readonly output: string;
   readonly driver: Driver;
   readonly layerName: string;
-  /** Around the features. */
-  readonly bounds: Bounds;
+  /** Around the features, if there are any. */
+  readonly bounds?: Bounds;
   /** `update` adds a layer to a file, and `append` adds features to a layer. */
   readonly mode: "create" | "update" | "append";
   readonly datasetOptions: readonly string[];
@@ -74,12 +74,16 @@ export async function exportFile(gdal: Gdal, job: FileJob, context: IoContext): 
   const { driver, layerName } = job;
   const isPiped = job.output === "-" || /^\/vsistdout\/?$/.test(job.output);
   const inFolder = driver.name === SHAPEFILE && isFolder(files.resolve(job.output));
-  const output = inFolder ? join(job.output, `${layerName}.shp`) : job.output;
+  const output = inFolder
+    ? join(job.output, `${layerName}.${job.shapes ? "shp" : "dbf"}`)
+    : job.output;
   const target = files.resolve(output);
   const extendsFile = job.mode !== "create" && !isPiped && files.exists(target);
   if (!extendsFile && !isPiped && files.exists(target) && !context.overwrite) {
     throw new SwardError(
-      `"${output}" exists. Add --overwrite to replace it, or -u to add a layer.`,
+      `"${output}" exists. Add --overwrite to replace it${
+        job.shapes ? ", or -u to add a layer" : ""
+      }.`,
     );
   }
   const hint = endingHint(writableDrivers(gdal), driver.name, output);
@@ -134,7 +138,7 @@ function creationArguments(
     : [];
   const keyOf = (option: string): string => option.split("=", 1)[0].toUpperCase();
   const given = new Set(layerOptions.map(keyOf));
-  if (driver === "CSV" && !given.has("GEOMETRY")) {
+  if (driver === "CSV" && job.shapes && !given.has("GEOMETRY")) {
     log.warn("The CSV file gets no geometry. For that, add lco=GEOMETRY=AS_WKT.");
   }
   const kept = FIXED_FIELDS[driver] && fields.filter((name) => FIXED_FIELDS[driver].test(name));
@@ -156,6 +160,7 @@ function crsArguments(
   { driver: { name: driver }, layerOptions, bounds }: FileJob,
   { store, log }: IoContext,
 ): string[] {
+  if (!bounds) return ["-nlt", "NONE"];
   const definition = definitionOf(gdal, readCrs(store));
   // With none, GeoPackage would claim an unknown lat/long CRS; it keeps "undefined Cartesian".
   if (!definition) return driver === "GPKG" ? [] : ["-a_srs", "None"];

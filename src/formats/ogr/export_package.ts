@@ -6,7 +6,7 @@ import type { Work } from "../../parallel/work.ts";
 import { Connection } from "../../store/table/connection.ts";
 import { EditableTable } from "../../store/table/edit_table.ts";
 import { connect, quoteName } from "../../store/table/sql.ts";
-import type { Column, Table } from "../../store/table/table.ts";
+import type { Column, SqlValue, Table } from "../../store/table/table.ts";
 import type { FormulaGuard } from "../delimited/formula_guard.ts";
 import type { OgrExport } from "./export_shapes.ts";
 import { freeName } from "./fields.ts";
@@ -27,7 +27,8 @@ export const BARE_SCHEMA = `
 const DAY = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]";
 
 export interface PackageJob {
-  readonly shapes: OgrExport;
+  /** Without them, each row of the table is written, with no geometry. */
+  readonly shapes?: OgrExport;
   readonly table?: Table;
   readonly omitsKey: boolean;
   /** Writes the columns and no feature. */
@@ -43,27 +44,33 @@ export async function writePackage(
   geometryName: string,
   { log, work }: { log: Log; work: Work },
 ): Promise<string[]> {
-  const key = table?.key ?? "cat";
-  const columns = (table?.columns() ?? [{ name: key, type: "integer", declared: "" } as const])
+  const key = shapes && (table?.key ?? "cat");
+  const columns = (table?.columns() ?? [{ name: key!, type: "integer", declared: "" } as const])
     .filter(({ name }) => !(omitsKey && name === key));
   const names = columns.map(({ name }) => name);
   const [id, geometry] = ["fid", geometryName].map((name) => freeName(name, names));
   using connection = new Connection(connect(path));
   connection.sqlite.exec(BARE_SCHEMA);
   const output = new EditableTable(connection, { table: "layer", driver: "sqlite" });
-  output.run("INSERT INTO gpkg_geometry_columns VALUES ('layer', ?, ?, -1, ?, 0)", [
-    geometry,
-    shapes.typeName,
-    shapes.hasHeights ? 1 : 0,
-  ]);
+  if (shapes) {
+    const values = [geometry, shapes.typeName, shapes.hasHeights ? 1 : 0];
+    output.run("INSERT INTO gpkg_geometry_columns VALUES ('layer', ?, ?, -1, ?, 0)", values);
+  } else output.run("UPDATE gpkg_contents SET data_type = 'attributes'");
   const types = columns.map((column) => table ? fieldType(table, column) : "MEDIUMINT");
   const fieldNames = names.map((name) => guard?.text(name) ?? name);
   const fields = fieldNames.map((name, i) => `, ${quoteName(name)} ${types[i]}`).join("");
-  output.run(
-    `CREATE TABLE layer (${id} INTEGER PRIMARY KEY, ${geometry} ${shapes.typeName}${fields})`,
-  );
+  const shape = shapes ? `, ${geometry} ${shapes.typeName}` : "";
+  output.run(`CREATE TABLE layer (${id} INTEGER PRIMARY KEY${shape}${fields})`);
 
   const terms = names.map((name, i) => termFor(quoteName(name), types[i]));
+  const guarded = (values: SqlValue[]): SqlValue[] =>
+    guard ? values.map((it) => typeof it === "string" ? guard.text(it) : it) : values;
+  if (!shapes) {
+    connection.sqlite.exec("BEGIN");
+    output.insert(table!.select(terms).map((row) => [null, ...guarded(row)]));
+    connection.sqlite.exec("COMMIT");
+    return fieldNames;
+  }
   const rows = table && rowsByCategory(table, terms, (row) => row, { duplicates: "first" });
   const features = isEmpty ? [] : shapes.features;
   let rowless = 0;
@@ -74,10 +81,7 @@ export async function writePackage(
         const row = category === null ? undefined : rows?.get(category);
         if (table && !row && category !== null) rowless++;
         const values = row ?? names.map((name) => name === key ? category : null);
-        const written = guard
-          ? values.map((it) => typeof it === "string" ? guard.text(it) : it)
-          : values;
-        return [null, shapes.encode(feature), ...written];
+        return [null, shapes.encode(feature), ...guarded(values)];
       }),
     );
     await work.checkpoint(first, features.length);

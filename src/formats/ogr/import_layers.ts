@@ -80,12 +80,8 @@ async function readLayer(
 ): Promise<number> {
   const keyAt = job.key === undefined ? undefined : keyPosition(source, job.key, name);
   if (job.usesIds) job = { ...job, key: source.idColumn || undefined };
-  const kept = source.fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {
-    const isBinary = field.type === "Binary";
-    if (isBinary && job.addTable) log.warn(`The binary column "${field.name}" is left out.`);
-    return !isBinary && at !== keyAt;
-  });
-  const names = columnNames(job, kept.map(({ field }) => field.name), log);
+  const tableLog = job.addTable && log, kept = keptFields(source, keyAt, tableLog);
+  const names = columnNames(job, kept.map(({ field }) => field.name), tableLog);
   const types = ["integer", ...kept.map(({ field }) => declaredType(field))];
   const table = job.addTable?.(
     names.map((name, i) => ({ name, declared: types[i] })),
@@ -128,6 +124,44 @@ async function readLayer(
   return count;
 }
 
+/** Reads only the attributes of a layer. With `key`, a last column of that name numbers the rows. */
+export async function importTable(
+  source: LayerRows,
+  key: string | undefined,
+  addTable: (columns: NewColumn[]) => EditableTable,
+  { log, work }: Pick<IoContext, "log" | "work">,
+): Promise<number> {
+  const kept = keptFields(source, undefined, log);
+  const [own, ...names] = columnNames({ key }, kept.map(({ field }) => field.name), log);
+  const columns = names.map((name, i) => ({ name, declared: declaredType(kept[i].field) }));
+  if (key !== undefined) columns.push({ name: own, declared: "integer" });
+  if (columns.length === 0) throw new SwardError("The layer has no column to import.");
+  const [batcher, converters] = [
+    new RowBatcher(addTable(columns)),
+    kept.map(({ field }) => converterFor(field)),
+  ];
+  let count = 0;
+  for (const batch of source.rows) {
+    for (const row of batch) {
+      kept.forEach(({ at }, i) => batcher.push(converters[i](row[at])));
+      count++;
+      if (key !== undefined) batcher.push(count);
+    }
+    await work.checkpoint();
+  }
+  batcher.flush();
+  return count;
+}
+
+/** The fields that become columns, each with its place in a row. */
+function keptFields({ fields }: LayerRows, keyAt: number | undefined, log?: Log) {
+  return fields.map((field, i) => ({ field, at: i + 2 })).filter(({ field, at }) => {
+    const isBinary = field.type === "Binary";
+    if (isBinary) log?.warn(`The binary column "${field.name}" is left out.`);
+    return !isBinary && at !== keyAt;
+  });
+}
+
 /** Where the key column is in a row. */
 function keyPosition({ idColumn, fields }: LayerRows, key: string, layer: string): number {
   if (key.toLowerCase() === idColumn?.toLowerCase()) return 0;
@@ -159,12 +193,16 @@ function categoryOf(value: SqlValue, used: Set<SqlValue>, key: string): number {
 }
 
 /** The key and then the fields. */
-function columnNames(job: ImportJob, fields: readonly string[], log: Log): string[] {
+function columnNames(
+  job: Pick<ImportJob, "key" | "columns" | "lowerCase">,
+  fields: readonly string[],
+  log?: Log,
+): string[] {
   const names: string[] = [];
   for (const [i, original] of [job.key ?? "cat", ...fields].entries()) {
     const wanted = job.columns?.[i] ?? (job.lowerCase ? original.toLowerCase() : original);
     names.push(freeName(plainName(wanted), names));
-    if (names[i] !== wanted && job.addTable) log.info(`Column "${wanted}" is now "${names[i]}".`);
+    if (names[i] !== wanted) log?.info(`Column "${wanted}" is now "${names[i]}".`);
   }
   return names;
 }

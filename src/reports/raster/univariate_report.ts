@@ -95,7 +95,7 @@ function* plainLines(figures: Statistics): Generator<string> {
   }
 }
 
-function ordinal(number: number): string {
+export function ordinal(number: number): string {
   if (!Number.isInteger(number)) return text(number, 15);
   const isTeen = number > 10 && number < 20;
   return number + (!isTeen && ["th", "st", "nd", "rd"][number % 10] || "th");

@@ -97,6 +97,11 @@ export class Table {
     return this.query(`SELECT ${terms.join(", ")} FROM ${this.sqlName}${this.whereClause(where)}`);
   }
 
+  rowCount(): number {
+    const [[count]] = this.select(["count(*)"]);
+    return Number(count);
+  }
+
   categoriesWhere(where: string): Set<number> {
     const keys = this.select([quoteName(this.key)], where).map(([key]) => key);
     return new Set(keys.filter((key) => key !== null).map(Number));

@@ -2,21 +2,23 @@ import type { Store } from "../store.ts";
 import { indexKey } from "./columns.ts";
 import type { Connection } from "./connection.ts";
 import { columnDefinition, createTable, EditableTable, type NewColumn } from "./edit_table.ts";
-import { openDatabase, type TableAddress } from "./open_table.ts";
+import { type Database, openDatabase, type TableAddress } from "./open_table.ts";
+import { type Query, queryDatabase } from "./query.ts";
 import { exactQuery, insertRows } from "./row_transfer.ts";
 import { explainingSql, quoteName } from "./sql.ts";
 import type { Table } from "./table.ts";
 
 /**
- * Makes a new table like `source`, with all its rows or those of some categories. The values go as
+ * Makes a new table like `source`, with all its rows, those of some categories, or those that a user's
+ * condition chooses. The values go as
  * they are, so text in an old code page is not harmed.
  */
 export function copyTable(
   store: Store,
   source: Table,
   target: TableAddress,
-  categories?: ReadonlySet<number>,
-): void {
+  chosen?: ReadonlySet<number> | string,
+): EditableTable {
   const names = quotedNames(source);
   const copy = createTable(
     store,
@@ -24,7 +26,9 @@ export function copyTable(
     source.columns().map(typedColumn),
   );
   // The + keeps SQLite from going through the key's index, which would reorder the rows.
-  const filter = categories ? `WHERE +${quoteName(source.key)} IN (${[...categories]})` : "";
+  const filter = typeof chosen === "object"
+    ? `WHERE +${quoteName(source.key)} IN (${[...chosen]})`
+    : source.whereClause(chosen);
   if (source.connection === copy.connection) {
     // These rows pass no query whose answer could be checked later.
     openDatabase(store, target.path).lock();
@@ -32,6 +36,43 @@ export function copyTable(
   } else copyRows(source, copy, filter);
   const key = copy.findColumn(target.key ?? "");
   if (key) indexKey(copy, key.name);
+  return copy;
+}
+
+/** Makes a new table of the answer to a user's query. An expression gets the type that its values need. */
+export function copyAnswer(
+  store: Store,
+  from: Database,
+  sql: string,
+  target: TableAddress,
+): EditableTable {
+  const ask = (text: string): Query => queryDatabase(store, from, text), answer = `(${sql}\n)`;
+  const columns = ask(sql).columns.map(({ name, declared }) => {
+    if (declared) return { name, declared };
+    const kinds = ask(`SELECT DISTINCT typeof(${quoteName(name)}) FROM ${answer}`).rows().toArray()
+      .flat();
+    const isAll = (...allowed: string[]) =>
+      kinds.every((it) => it === "null" || allowed.includes(`${it}`));
+    return {
+      name,
+      declared: isAll()
+        ? "text"
+        : isAll("integer")
+        ? "integer"
+        : isAll("integer", "real")
+        ? "double precision"
+        : "text",
+    };
+  });
+  const names = columns.map(({ name }) => quoteName(name));
+  // Asked before the new table is there, since a query puts drafts in their places.
+  const rows = ask(exactQuery({ table: answer, columns: names }));
+  const copy = createTable(store, target, columns);
+  explainingSql(
+    () => insertRows(rows.rows(), copy.connection.sqlite, { table: copy.sqlName, columns: names }),
+    `Cannot fill the table "${copy.name}"`,
+  );
+  return copy;
 }
 
 /** As `copyTable`, into a database that is no part of the mapset. */

@@ -1,0 +1,20 @@
+// The numbers in a column, for statistics.
+import { SwardError } from "../../base/errors.ts";
+import { quoteName } from "../../store/table/sql.ts";
+import type { SqlValue, Table } from "../../store/table/table.ts";
+
+/** The column's name in SQL, and a function that gives one of its values as a number, with NaN for NULL. */
+export function numericColumn(table: Table, typed: string) {
+  const { name, type, declared } = table.column(typed);
+  if (type !== "integer" && type !== "real") {
+    throw new SwardError(
+      `Column "${name}" is ${declared || "of no type"}, and statistics need numbers.`,
+    );
+  }
+  const numberOf = (value: SqlValue): number => {
+    if (typeof value === "number" || typeof value === "bigint") return Number(value);
+    if (value === null || value === "") return NaN;
+    throw new SwardError(`Column "${name}" holds "${value}", which is not a number.`);
+  };
+  return { term: quoteName(name), numberOf };
+}
