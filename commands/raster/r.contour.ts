@@ -20,8 +20,8 @@ export default defineCommand({
     "category, and a row in the table.",
     "Steps run from minlevel=, and maxlevel= is the last level even if it is off the steps. By " +
     "default these are the lowest and the highest multiple of the step in the map's range.",
-    "A line runs through the centre of a cell that equals its level, and may touch itself or " +
-    "double back there. At a saddle, the mean of the four cells decides which way the lines turn.",
+    "A line runs through the centre of a cell that equals its level, and is cut where it " +
+    "touches another or itself. At a saddle, the mean of the four cells decides which way the lines turn.",
   ],
   options: {
     input: standard.rasterInput,

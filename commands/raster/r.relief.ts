@@ -22,7 +22,7 @@ export default defineCommand({
   notes: [
     "A cell holds 255 times the cosine of the angle between the sun and the ground's normal, so " +
     "ground that faces away is negative. Hills cast no shadows. Cells at an edge or beside a " +
-    "null are null.",
+    "null are null. As in GRASS, the mask has no effect.",
     "Lengths are measured in metres, in lat/long too. Give units= for heights in feet.",
   ],
   options: {
@@ -62,7 +62,7 @@ export default defineCommand({
     const scale = options.units ? FEET_PER_METRE[options.units] : options.scale;
     const crs = readCrs(store), ellipsoid = isLatLong(region) ? ellipsoidOfCrs(crs) : undefined;
     const lengthScale = (ellipsoid ? 1 : metresPerUnit(crs)) * scale / zscale;
-    const map = openRaster(store, input), view = map.view(region);
+    const map = openRaster(store, input), view = map.view(region, { masked: false });
     const writer = new RasterWriter(store, options.output, region, "CELL");
     await runBands(work, {
       kernel: reliefBands,

@@ -106,7 +106,9 @@ export default defineCommand({
     const ground = reader.readDoubles({ firstRow: row, rowCount: 1 })[col];
     if (!Number.isFinite(ground)) {
       throw new SwardError(
-        `The observer at ${coordinates.join(",")} is on a cell of "${input}" that is null or masked.`,
+        `The observer at ${
+          coordinates.join(",")
+        } is on a cell of "${input}" that is null or masked.`,
       );
     }
     const crs = readCrs(store), ellipsoid = ellipsoidOfCrs(crs);

@@ -34,3 +34,10 @@ export function tableOf(gis, name) {
     return [table.columns().map((column) => column.name), ...table.select(["*"])];
   });
 }
+
+/** Fits the region to rows such as `1 2.5 / * 4`, with `*` for null, and stores them as `name`. */
+export async function drawReals(gis, name, text) {
+  const rows = text.split("/").map((row) => row.trim().split(" ").map(Number));
+  await gis.exec(`g.region n=${rows.length} s=0 w=0 e=${rows[0].length} res=1`);
+  await gis.writeRaster(name, Float64Array.from(rows.flat()), { overwrite: true });
+}

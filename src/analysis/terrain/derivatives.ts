@@ -1,11 +1,16 @@
 // Derivatives of a surface from each cell's 3 × 3 window, by Horn's weights (1981).
 import { type Ellipsoid, geodesicDistance } from "../../grid/ellipsoid.ts";
-import { ewResolution, type Grid, nsResolution, windowOf } from "../../grid/region.ts";
+import { ewResolution, type Grid, isLatLong, nsResolution, windowOf } from "../../grid/region.ts";
 
 /** The distance across a window, from centre to centre. */
 export interface WindowSize {
   readonly width: number;
   readonly height: number;
+}
+
+/** Whether the last column is next to the first. */
+export function circlesGlobe(grid: Grid): boolean {
+  return isLatLong(grid) && Math.abs(grid.east - grid.west - 360) < ewResolution(grid) / 100;
 }
 
 /** In metres if there is an ellipsoid, and otherwise in the grid's units. */

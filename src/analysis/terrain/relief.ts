@@ -3,7 +3,7 @@ import { apart } from "../../base/hot_loops.ts";
 import { defineBandKernel } from "../../engine/band_driver.ts";
 import { type Cells, NULL_CELL } from "../../grid/cells.ts";
 import { type Ellipsoid, RADIANS_PER_DEGREE } from "../../grid/ellipsoid.ts";
-import { Derivatives, windowSize } from "./derivatives.ts";
+import { circlesGlobe, Derivatives, windowSize } from "./derivatives.ts";
 
 interface ReliefSetup {
   /** In degrees above the horizon. */
@@ -36,6 +36,12 @@ export const reliefBands = defineBandKernel(
     });
     return (band) => {
       const heights = band.readDoubles(0);
+      if (circlesGlobe(grid)) {
+        for (let at = 0; at < heights.length; at += band.rowStride) {
+          heights[at] = heights[at + cols];
+          heights[at + cols + 1] = heights[at + 1];
+        }
+      }
       for (let row = 0; row < band.rowCount; row++) {
         const { width, height } = windowSize(grid, band.firstRow + row, ellipsoid);
         derivatives.load(heights, band.indexOf(row, 0), {

@@ -79,7 +79,9 @@ export class Crossings {
     const upper = above.rungs, lower = below.rungs;
     for (let col = 0, guess = 0, west = NONE, northWest = NONE; col < cols; col++) {
       const height = heights[col], north = upper[col];
-      const own = lower[col] = Number.isFinite(height) ? guess = ladder.rungOf(height, guess) : NONE;
+      const own = lower[col] = Number.isFinite(height)
+        ? guess = ladder.rungOf(height, guess)
+        : NONE;
       if (own === north && own === west && own === northWest) continue;
       this.#between[col] = this.#cutSide(above, col, row - 1, 0, north, own);
       if (col > 0) {

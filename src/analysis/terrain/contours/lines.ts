@@ -5,6 +5,7 @@ import { ewResolution, type Grid, nsResolution } from "../../../grid/region.ts";
 import type { Work } from "../../../parallel/work.ts";
 import { AFTER, BEFORE, type Crossings, NONE } from "./crossings.ts";
 import type { Ladder } from "./levels.ts";
+import { cutAtTouches } from "./touches.ts";
 
 /** Within a level, a line starts at the first of its crossings in this order, and then by number. */
 const [NORTH_END, SOUTH_END, WEST_END, EAST_END, END_AT_NULL, ON_RING] = [0, 1, 2, 3, 4, 5];
@@ -33,40 +34,41 @@ export async function contourLines(
     }
   });
 
-  const features = new FeaturesBuilder(true), isTaken = new Uint8Array(levels.length);
   const [width, height] = [ewResolution(grid), nsResolution(grid)];
-  const path = new NumberList<Float64Array>(Float64Array);
-  const follow = (first: number): void => {
+  const xOf = (i: number): number => grid.west + (places[2 * i] + 0.5) * width;
+  const yOf = (i: number): number => grid.north - (places[2 * i + 1] + 0.5) * height;
+  const centreOf = (i: number): number => {
+    const col = places[2 * i], row = places[2 * i + 1];
+    return Number.isInteger(col) && Number.isInteger(row) ? row * grid.cols + col : NONE;
+  };
+  const isTaken = new Uint8Array(levels.length), path = new NumberList<Int32Array>(Int32Array);
+  const follow = (first: number): Int32Array => {
     path.length = 0;
     let exit = 2 * first + (links[2 * first + AFTER] === NONE ? BEFORE : AFTER);
-    for (let lastX = NaN, lastY = NaN;; exit = links[exit] ^ 1) {
-      const i = exit >> 1;
-      const x = grid.west + (places[2 * i] + 0.5) * width;
-      const y = grid.north - (places[2 * i + 1] + 0.5) * height;
+    for (let last = NONE;; exit = links[exit] ^ 1) {
+      const i = exit >> 1, closes = isTaken[i];
       // A cell that equals the level has a crossing on each of its sides.
-      if (x !== lastX || y !== lastY) {
-        path.push(lastX = x);
-        path.push(lastY = y);
-      }
-      if (isTaken[i]) return;
+      if (last === NONE || xOf(i) !== xOf(last) || yOf(i) !== yOf(last)) path.push(last = i);
       isTaken[i] = 1;
-      if (links[exit] === NONE) return;
+      if (closes || links[exit] === NONE) return path.view().slice();
     }
   };
-  const addLevel = (level: number): void => {
+
+  const features = new FeaturesBuilder(true), { categories } = ladder;
+  const asListed = [...categories.keys()].sort((a, b) => categories[a][0] - categories[b][0]);
+  await work.each(asListed, (level) => {
+    const paths: Int32Array[] = [], z = ladder.levels[level];
     for (let kind = 0; kind < KINDS; kind++) {
       for (const first of listAt(starts, KINDS * level + kind)) {
-        if (isTaken[first]) continue;
-        follow(first);
-        if (path.length < 2 * Math.max(2, minPoints)) continue;
-        for (let at = 0; at < path.length; at += 2) {
-          features.addVertex(path.values[at], path.values[at + 1], ladder.levels[level]);
-        }
-        for (const category of ladder.categories[level]) features.addCategory(1, category);
-        features.endFeature(FEATURE.line);
+        if (!isTaken[first]) paths.push(follow(first));
       }
     }
-  };
-  await work.each([...ladder.levels.keys()], addLevel);
+    const kept = paths.filter(({ length }) => length >= Math.max(2, minPoints));
+    for (const line of cutAtTouches(kept, centreOf)) {
+      for (let i = 0; i < line.length; i++) features.addVertex(xOf(line[i]), yOf(line[i]), z);
+      for (const category of categories[level]) features.addCategory(1, category);
+      features.endFeature(FEATURE.line);
+    }
+  });
   return features.finish();
 }

@@ -6,8 +6,10 @@
 // floor, which the skyline is nowhere below, and all outlines that rise above it. So the bins decide
 // only how long an answer takes.
 
-/** The numbers that are kept of an outline. TOP is its highest angle within the bin. */
-const [TOP, FIRST, CENTRE, LAST, ANGLE, RATE_BEFORE, RATE_AFTER, STRIDE] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** The numbers that a bin keeps of an outline. TOP is its highest angle within the bin. */
+const TOP = 0, FIRST = 1, CENTRE = 2, LAST = 3, ANGLE = 4, RATE_BEFORE = 5, RATE_AFTER = 6;
+const STRIDE = 7;
+const NONE = -1;
 /** Far more than any rounding of an angle. */
 const MARGIN = 1e-12;
 
@@ -26,18 +28,22 @@ export class Horizon {
   /** The bearings between bins. */
   readonly #edges: Float64Array;
   readonly #binsPerHeading: number;
-  /** The outlines of bin `b` start at `b * #room`, and take `#used[b]` numbers. */
-  #outlines: Float64Array;
-  #room = 8 * STRIDE;
-  readonly #used: Int32Array;
+  /** Each bin has a linked list of entries. So have the entries that are free. */
+  readonly #heads: Int32Array;
+  #next = new Int32Array(0);
+  #free = NONE;
+  #outlines = new Float64Array(0);
 
-  constructor(private readonly start: number, private readonly end: number, private readonly bins: number) {
+  constructor(
+    private readonly start: number,
+    private readonly end: number,
+    private readonly bins: number,
+  ) {
     this.#binsPerHeading = bins / (end - start);
     this.#floors = new Float64Array(bins).fill(-Infinity);
     this.#edges = new Float64Array(bins + 1)
       .map((_, bin) => Math.atan(start + bin / this.#binsPerHeading));
-    this.#outlines = new Float64Array(bins * this.#room);
-    this.#used = new Int32Array(bins);
+    this.#heads = new Int32Array(bins).fill(NONE);
   }
 
   /** A line that grazes the skyline, or only touches the corner of a cell, gets past. */
@@ -47,7 +53,8 @@ export class Horizon {
     const angle = Math.atan(gradient), outlines = this.#outlines;
     if (angle < floor) return true;
     let bearing = Number.NaN;
-    for (let at = bin * this.#room, end = at + this.#used[bin]; at < end; at += STRIDE) {
+    for (let entry = this.#heads[bin]; entry !== NONE; entry = this.#next[entry]) {
+      const at = entry * STRIDE;
       if (outlines[at + TOP] <= angle) continue;
       if (bearing !== bearing) bearing = Math.atan(heading);
       if (bearing <= outlines[at + FIRST] || bearing >= outlines[at + LAST]) continue;
@@ -76,7 +83,8 @@ export class Horizon {
     const after = (Math.atan(outline.lastGradient) - angle) / (last - centre);
     for (let bin = firstBin; bin <= lastBin; bin++) {
       const start = edges[bin] - MARGIN, end = edges[bin + 1] + MARGIN;
-      const from = (start > first ? start : first) - centre, to = (end < last ? end : last) - centre;
+      const from = (start > first ? start : first) - centre,
+        to = (end < last ? end : last) - centre;
       const one = angle + (from < 0 ? before : after) * from;
       const other = angle + (to < 0 ? before : after) * to;
       let top = one > other ? one : other, bottom = one > other ? other : one;
@@ -89,9 +97,7 @@ export class Horizon {
         this.#dropCovered(bin);
       }
       if (!(top > floors[bin])) continue;
-      if (this.#used[bin] === this.#room) this.#grow();
-      const outlines = this.#outlines, at = bin * this.#room + this.#used[bin];
-      this.#used[bin] += STRIDE;
+      const at = this.#newEntry(bin) * STRIDE, outlines = this.#outlines;
       outlines[at + TOP] = top;
       outlines[at + FIRST] = first;
       outlines[at + CENTRE] = centre;
@@ -103,23 +109,33 @@ export class Horizon {
   }
 
   #dropCovered(bin: number): void {
-    const outlines = this.#outlines, floor = this.#floors[bin], start = bin * this.#room;
-    let end = start + this.#used[bin];
-    for (let at = end - STRIDE; at >= start; at -= STRIDE) {
-      if (outlines[at + TOP] > floor) continue;
-      end -= STRIDE;
-      if (at < end) { for (let i = 0; i < STRIDE; i++) outlines[at + i] = outlines[end + i]; }
+    const outlines = this.#outlines, next = this.#next, floor = this.#floors[bin];
+    let kept = NONE, free = this.#free;
+    for (let entry = this.#heads[bin]; entry !== NONE;) {
+      const following = next[entry];
+      if (outlines[entry * STRIDE + TOP] > floor) next[entry] = kept, kept = entry;
+      else next[entry] = free, free = entry;
+      entry = following;
     }
-    this.#used[bin] = end - start;
+    this.#heads[bin] = kept;
+    this.#free = free;
+  }
+
+  #newEntry(bin: number): number {
+    if (this.#free === NONE) this.#grow();
+    const entry = this.#free;
+    this.#free = this.#next[entry];
+    this.#next[entry] = this.#heads[bin];
+    return this.#heads[bin] = entry;
   }
 
   #grow(): void {
-    const old = this.#outlines, room = this.#room;
-    this.#room = 2 * room;
-    this.#outlines = new Float64Array(2 * old.length);
-    for (let at = 0; at < old.length; at += room) {
-      this.#outlines.set(old.subarray(at, at + room), 2 * at);
-    }
+    const next = this.#next, outlines = this.#outlines, size = 2 * next.length + 4 * this.bins;
+    this.#next = new Int32Array(size).map((_, entry) => entry + 1 < size ? entry + 1 : NONE);
+    this.#next.set(next);
+    this.#outlines = new Float64Array(size * STRIDE);
+    this.#outlines.set(outlines);
+    this.#free = next.length;
   }
 
   #binOf(heading: number): number {

@@ -6,6 +6,7 @@ import {
   reducedLatitude,
 } from "../../../grid/ellipsoid.ts";
 import { ewResolution, type Grid, nsResolution } from "../../../grid/region.ts";
+import { circlesGlobe } from "../derivatives.ts";
 
 /** Plain data. Lengths are in the grid's units, or in metres in lat/long. */
 export interface Viewpoint {
@@ -50,11 +51,6 @@ export function isInArc({ start, width }: Arc, direction: number): boolean {
   return (direction - start + 720 + ARC_TOLERANCE) % 360 <= width + 2 * ARC_TOLERANCE;
 }
 
-/** Whether the view goes on from the last column to the first. */
-export function wraps({ grid, ellipsoid }: Viewpoint): boolean {
-  return !!ellipsoid && Math.abs(grid.east - grid.west - 360) < ewResolution(grid) / 100;
-}
-
 export function latitudeOf({ grid, row }: Viewpoint): number {
   return grid.north - (row + 0.5) * nsResolution(grid);
 }
@@ -73,7 +69,7 @@ export function reachOf(viewpoint: Viewpoint): Reach {
       : Infinity;
   }
   const rows = Math.ceil(along / nsResolution(grid)), cols = Math.ceil(across / ewResolution(grid));
-  const west = wraps(viewpoint) ? grid.cols >> 1 : col;
+  const west = circlesGlobe(grid) ? grid.cols >> 1 : col;
   return {
     east: Math.min(cols, grid.cols - 1 - west),
     north: Math.min(rows, row),

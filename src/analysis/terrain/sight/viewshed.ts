@@ -8,7 +8,8 @@ import { RADIANS_PER_DEGREE } from "../../../grid/ellipsoid.ts";
 import type { IoContext } from "../../../store/io_context.ts";
 import type { RasterReader } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
-import { isInArc, reachOf, Survey, type Viewpoint, wraps } from "./viewpoint.ts";
+import { circlesGlobe } from "../derivatives.ts";
+import { isInArc, reachOf, Survey, type Viewpoint } from "./viewpoint.ts";
 import { BYTES_PER_SWEEP, sweepWedges, wedgesOf } from "./wedges.ts";
 
 /** What a visible cell can hold, with the type of such a map. */
@@ -90,11 +91,11 @@ function dropInfinities(cells: Cells): void {
 
 /** Gives a function that works out one row, which begins at `start` in each of its arrays. */
 function rowFiller(viewpoint: Viewpoint, measure: SightMeasure) {
-  const { grid: { cols }, col, eye, target, maxDistance, arc } = viewpoint;
+  const { grid, grid: { cols }, col, eye, target, maxDistance, arc } = viewpoint;
   const survey = new Survey(viewpoint), blank = nullOf(SIGHT_TYPES[measure]);
   const hidden = measure === "boolean" ? 0 : blank, half = cols >> 1;
   const offsets = new Int32Array(cols)
-    .map((_, i) => wraps(viewpoint) ? (i - col + half + cols) % cols - half : i - col);
+    .map((_, i) => circlesGlobe(grid) ? (i - col + half + cols) % cols - half : i - col);
   const needsDistance = measure === "angle" || maxDistance < Infinity;
   const valueOf = (south: number, east: number, height: number): number => {
     const distance = needsDistance ? survey.distance(south, east) : 0;

@@ -3,8 +3,9 @@ import { apart } from "../../../base/hot_loops.ts";
 import { NumberList } from "../../../base/lists.ts";
 import { TileReader, type Tiles } from "../../../engine/tile_file.ts";
 import { defineKernel } from "../../../parallel/kernel.ts";
+import { circlesGlobe } from "../derivatives.ts";
 import { Horizon, Outline } from "./horizon.ts";
-import { arcBetween, isInArc, reachOf, Survey, type Viewpoint, wraps } from "./viewpoint.ts";
+import { arcBetween, isInArc, reachOf, Survey, type Viewpoint } from "./viewpoint.ts";
 
 /**
  * The cells that are `u` steps of (`south`, `east`) from the observer and `v` steps to the left, with
@@ -62,7 +63,7 @@ export const sweepWedges = defineKernel(
   import.meta.url,
   "sweepWedges",
   ({ viewpoint, tiles, firstRow }: SweepSetup, files) => {
-    const reader = new TileReader(tiles, files, wraps(viewpoint), CACHE_BYTES);
+    const reader = new TileReader(tiles, files, circlesGlobe(viewpoint.grid), CACHE_BYTES);
     const survey = new Survey(viewpoint);
     const advance = apart((sweep: Sweep, u: number) => sweep.advance(u));
     return (wedge: Wedge) => {
