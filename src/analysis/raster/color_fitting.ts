@@ -47,18 +47,8 @@ export class ColorFitting {
       checkGridSize(gridOf(region), "The region");
       return scanOf(work, maps.map((map) => map.view(region)))(visit);
     };
-    const ranges = maps.flatMap((map) => map.range() ?? []);
-    let min = ranges.reduce((least, range) => Math.min(least, range.min), Infinity);
-    let max = ranges.reduce((most, range) => Math.max(most, range.max), -Infinity);
-    if (min === -Infinity || max === Infinity) {
-      [min, max] = [Infinity, -Infinity];
-      const wholeMaps = maps.map((map) => map.view(map.grid, { masked: false }));
-      await eachValue(scanOf(work, wholeMaps), (value) => {
-        if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
-      });
-    }
     const isInteger = maps.every((map) => map.type === "CELL");
-    return new ColorFitting(isInteger, scan, min <= max ? { min, max } : undefined);
+    return new ColorFitting(isInteger, scan, await finiteRange(maps, work));
   }
 
   async computedTable(name: keyof typeof COMPUTED_TABLES): Promise<ColorTable> {
@@ -106,6 +96,24 @@ export class ColorFitting {
       return back(low + (high - low) * bin / REAL_BINS);
     });
   }
+}
+
+/** Of the whole maps; undefined if they have no finite value. */
+export async function finiteRange(
+  maps: readonly RasterMap[],
+  work: Work,
+): Promise<MapRange | undefined> {
+  const ranges = maps.flatMap((map) => map.range() ?? []);
+  let min = ranges.reduce((least, range) => Math.min(least, range.min), Infinity);
+  let max = ranges.reduce((most, range) => Math.max(most, range.max), -Infinity);
+  if (min === -Infinity || max === Infinity) {
+    [min, max] = [Infinity, -Infinity];
+    const wholeMaps = maps.map((map) => map.view(map.grid, { masked: false }));
+    await eachValue(scanOf(work, wholeMaps), (value) => {
+      if (Number.isFinite(value)) [min, max] = [Math.min(min, value), Math.max(max, value)];
+    });
+  }
+  return min <= max ? { min, max } : undefined;
 }
 
 function eachValue(scan: Scan, visit: (value: number) => void): Promise<void> {
