@@ -1,4 +1,4 @@
-import { ColorFitting } from "../../src/analysis/raster/color_fitting.ts";
+import { finiteRange } from "../../src/analysis/raster/color_fitting.ts";
 import { Crossings } from "../../src/analysis/terrain/contours/crossings.ts";
 import { Ladder, levelsWithin, steppedLevels } from "../../src/analysis/terrain/contours/levels.ts";
 import { contourLines } from "../../src/analysis/terrain/contours/lines.ts";
@@ -46,7 +46,7 @@ export default defineCommand({
       log.warn("With levels=, step=, minlevel= and maxlevel= have no effect.");
     }
     const map = openRaster(store, input), reader = map.reader(region);
-    const { range } = await ColorFitting.of([map], region, work);
+    const range = await finiteRange([map], work);
     if (!range) throw new SwardError(`Every cell of "${input}" is null, so it has no contours.`);
     const levels = options.levels
       ? levelsWithin(range, options.levels)

@@ -52,6 +52,7 @@ Deno.test("steps give every level, without rounding errors", async () => {
       ["-17 27", "step=10", [-10, 0, 10, 20]],
       ["-7 27", "step=10 minlevel=1", [1, 11, 20]],
       ["-7 27", "step=10 minlevel=-1000000005 maxlevel=1e12", [-5, 5, 15, 25]],
+      ["-7 27", "step=10 minlevel=25", [25]],
       ["1 2000", "levels=1234.56789,0,7", [1234.56789, 7]],
       ["13 17", "step=10", []],
     ]

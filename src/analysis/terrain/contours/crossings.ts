@@ -14,7 +14,7 @@ export const NONE = -1;
 /** A crossing's two links: in the square north or west of it, and in that south or east. */
 export const [BEFORE, AFTER] = [0, 1];
 /** With what it takes to write it as a vertex. */
-const BYTES_PER_CROSSING = 100;
+const BYTES_PER_CROSSING = 150;
 const MAX_CROSSINGS = 2 ** 26;
 
 /** One row of cells, and the crossings between them. */

@@ -1,11 +1,7 @@
 // The heights at which contours are drawn.
 import { SwardError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/numbers.ts";
-
-export interface Span {
-  readonly min: number;
-  readonly max: number;
-}
+import type { MapRange } from "../../../store/raster/value_range.ts";
 
 const MAX_LEVELS = 1_000_000;
 /** Of a step. Nearer than this, two levels differ only by rounding. */
@@ -15,15 +11,24 @@ const SLACK = 1e-9;
  * The levels within a map's range, from `first` in steps and then `last` itself, as GRASS has them.
  * Without those, the ends are the multiples of the step that are nearest to the ends of the range.
  */
-export function steppedLevels(range: Span, step: number, first?: number, last?: number): number[] {
+export function steppedLevels(
+  range: MapRange,
+  step: number,
+  first?: number,
+  last?: number,
+): number[] {
   // Three steps of 0.1 make 0.3, and three from -0.3 make 0.
   const levelAt = (start: number, steps: number): number => {
     const level = start + steps * step, size = Math.max(Math.abs(start), Math.abs(level), step);
     return Number(level.toFixed(Math.max(0, Math.min(100, 14 - Math.floor(Math.log10(size)))))) + 0;
   };
+  const [lowest, highest] = [
+    Math.ceil(range.min / step - SLACK),
+    Math.floor(range.max / step + SLACK),
+  ];
   const ends = [
-    first ?? levelAt(0, Math.ceil(range.min / step - SLACK)),
-    last ?? levelAt(0, Math.floor(range.max / step + SLACK)),
+    first ?? Math.min(levelAt(0, lowest), last ?? Infinity),
+    last ?? Math.max(levelAt(0, highest), first ?? -Infinity),
   ];
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   const skipped = Math.max(0, Math.floor((range.min - low) / step));
@@ -38,7 +43,7 @@ export function steppedLevels(range: Span, step: number, first?: number, last?: 
   return levelsWithin(range, [...levels, high]);
 }
 
-export function levelsWithin({ min, max }: Span, levels: readonly number[]): number[] {
+export function levelsWithin({ min, max }: MapRange, levels: readonly number[]): number[] {
   return levels.filter((level) => level >= min && level <= max);
 }
 
@@ -50,7 +55,7 @@ export class Ladder {
   /** For each level, whether a cell that equals it counts as above it. */
   readonly #tiesAreAbove: Uint8Array;
 
-  constructor(listed: readonly number[], { min, max }: Span) {
+  constructor(listed: readonly number[], { min, max }: MapRange) {
     const places = Map.groupBy(listed.keys(), (i) => listed[i]);
     this.levels = Float64Array.from(places.keys()).sort();
     this.categories = Array.from(this.levels, (level) => places.get(level)!.map((i) => i + 1));
