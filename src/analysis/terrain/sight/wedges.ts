@@ -36,7 +36,9 @@ const RING = 255;
 const BINS_PER_CELL = 2;
 /** A sweep needs only the tiles under three lines. */
 const CACHE_BYTES = 1 << 20;
-export const BYTES_PER_SWEEP = 4 * CACHE_BYTES;
+/** A wedge whose horizon keeps more outlines is swept again in halves, down to the least width. */
+const MAX_OVERFLOW = 1 << 16, MIN_WIDTH = 4;
+export const BYTES_PER_SWEEP = CACHE_BYTES + 256 * MAX_OVERFLOW;
 
 export function wedgesOf(viewpoint: Viewpoint): Wedge[] {
   const reach = reachOf(viewpoint), survey = new Survey(viewpoint), { arc } = viewpoint;
@@ -66,10 +68,20 @@ export const sweepWedges = defineKernel(
     const reader = new TileReader(tiles, files, circlesGlobe(viewpoint.grid), CACHE_BYTES);
     const survey = new Survey(viewpoint);
     const advance = apart((sweep: Sweep, u: number) => sweep.advance(u));
-    return (wedge: Wedge) => {
-      const sweep = new Sweep(wedge, viewpoint, survey, reader, viewpoint.row - firstRow);
-      for (let u = -1; u <= wedge.maxU; u++) advance(sweep, u);
-      return sweep.runs.view().slice();
+    return (whole: Wedge) => {
+      const runs = new NumberList<Int32Array>(Int32Array), waiting = [whole];
+      while (waiting.length > 0) {
+        const wedge = waiting.pop()!, { index, parts, maxU } = wedge;
+        const sweep = new Sweep(wedge, viewpoint, survey, reader, viewpoint.row - firstRow);
+        const limit = maxU / parts > MIN_WIDTH ? MAX_OVERFLOW : Infinity;
+        let u = -1;
+        while (u <= maxU && sweep.horizon.overflow < limit) advance(sweep, u++);
+        if (u > maxU) runs.append(sweep.runs.view());
+        else {waiting.push(
+            ...[0, 1].map((i) => ({ ...wedge, index: 2 * index + i, parts: 2 * parts })),
+          );}
+      }
+      return runs.view().slice();
     };
   },
 );
@@ -83,7 +95,7 @@ class Corners {
 
 class Sweep {
   readonly runs = new NumberList<Int32Array>(Int32Array);
-  readonly #horizon: Horizon;
+  readonly horizon: Horizon;
   readonly #outline = new Outline();
   readonly #gradients = new Float64Array(RING + 1);
   #heights = new Float64Array(RING + 1);
@@ -100,7 +112,7 @@ class Sweep {
   ) {
     const { index, parts, maxU } = wedge;
     const bins = Math.ceil(BINS_PER_CELL * (maxU + 1) / parts);
-    this.#horizon = new Horizon(index / parts, (index + 1) / parts, bins);
+    this.horizon = new Horizon(index / parts, (index + 1) / parts, bins);
   }
 
   /** No cell hides one of its own line, so a line is tested before it joins the horizon. */
@@ -144,7 +156,7 @@ class Sweep {
   /** Measures the cells `from` to `to`, and tests those that are the wedge's own. */
   #testLine(u: number, from: number, to: number, first: number, end: number): void {
     const { survey, runs, wedge: { south, east }, viewpoint: { target } } = this;
-    const heights = this.#heights, gradients = this.#gradients, horizon = this.#horizon;
+    const heights = this.#heights, gradients = this.#gradients, { horizon } = this;
     let runEnd = from - 1;
     for (let v = from; v <= to; v++) {
       const height = heights[v & RING];
@@ -173,7 +185,7 @@ class Sweep {
       outline.firstGradient = this.#gradientAt(v > 0 ? far : near, v - 1 & RING, height);
       outline.centreGradient = this.#gradients[v & RING];
       outline.lastGradient = this.#gradientAt(v < 0 ? far : near, v & RING, height);
-      this.#horizon.add(outline);
+      this.horizon.add(outline);
     }
   }
 
