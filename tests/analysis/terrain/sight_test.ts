@@ -100,10 +100,12 @@ Deno.test("what is seen is what a test of each line of sight finds", async () =>
 Deno.test("sight is exact along an even slope, where many cells make the skyline", async () => {
   using gis = await scratch("g.region s=0 w=0 n=200 e=1000 res=1");
   const { below } = dice(2), sample = Array.from({ length: 500 }, () => [below(200), below(1000)]);
-  await gis.exec(`r.mapcalc "z = 3 * y() + x() + rand(0., 0.001)" seed=1
-    r.viewshed -b z output=seen coordinates=0.5,0.5 observer_elevation=0.03`);
+  await gis.exec(
+    `r.mapcalc "z = 3 * y() + x() + rand(0., 0.0000001) + (rand(0, 3000) == 0) * 0.001" seed=1
+    r.viewshed -b z output=seen coordinates=0.5,0.5 observer_elevation=0.0001`,
+  );
   const heightAt = await heightsAround(gis, "z", 199, 0);
-  const model = { heightAt, distance: Math.hypot, eye: heightAt(0, 0) + 0.03 };
+  const model = { heightAt, distance: Math.hypot, eye: heightAt(0, 0) + 0.0001 };
   assert.ok(Math.min(...await checkSight(gis, model, [199, 0], sample)) > 20);
 });
 
