@@ -37,9 +37,9 @@ const BINS_PER_CELL = 2;
 /** A sweep needs only the tiles under three lines. */
 const CACHE_BYTES = 1 << 20;
 /** A wedge whose horizon keeps more outlines is swept again in halves, down to the least width. */
-const MAX_OVERFLOW = 1 << 13, MIN_WIDTH = 4;
+const MAX_OVERFLOW = 1 << 15, MIN_WIDTH = 4;
 /** With the trees that wait for the garbage collector. */
-export const BYTES_PER_SWEEP = CACHE_BYTES + 2048 * MAX_OVERFLOW;
+export const BYTES_PER_SWEEP = CACHE_BYTES + 512 * MAX_OVERFLOW;
 
 export function wedgesOf(viewpoint: Viewpoint): Wedge[] {
   const reach = reachOf(viewpoint), survey = new Survey(viewpoint), { arc } = viewpoint;
