@@ -51,6 +51,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
   "r.composite": "raster/r.composite.ts",
+  "r.contour": "raster/r.contour.ts",
   "r.cost": "raster/r.cost.ts",
   "r.covar": "raster/r.covar.ts",
   "r.cross": "raster/r.cross.ts",
@@ -95,6 +96,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.region": "raster/r.region.ts",
   "r.regression.line": "raster/r.regression.line.ts",
   "r.regression.multi": "raster/r.regression.multi.ts",
+  "r.relief": "raster/r.relief.ts",
   "r.report": "raster/r.report.ts",
   "r.resamp.interp": "raster/r.resamp.interp.ts",
   "r.resamp.stats": "raster/r.resamp.stats.ts",
@@ -114,6 +116,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
   "r.unpack": "raster/r.unpack.ts",
+  "r.viewshed": "raster/r.viewshed.ts",
   "r.walk": "raster/r.walk.ts",
   "r.water.outlet": "raster/r.water.outlet.ts",
   "r.watershed": "raster/r.watershed.ts",
@@ -220,6 +223,7 @@ export interface Commands {
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
   "r.composite": typeof import("./raster/r.composite.ts").default;
+  "r.contour": typeof import("./raster/r.contour.ts").default;
   "r.cost": typeof import("./raster/r.cost.ts").default;
   "r.covar": typeof import("./raster/r.covar.ts").default;
   "r.cross": typeof import("./raster/r.cross.ts").default;
@@ -264,6 +268,7 @@ export interface Commands {
   "r.region": typeof import("./raster/r.region.ts").default;
   "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
+  "r.relief": typeof import("./raster/r.relief.ts").default;
   "r.report": typeof import("./raster/r.report.ts").default;
   "r.resamp.interp": typeof import("./raster/r.resamp.interp.ts").default;
   "r.resamp.stats": typeof import("./raster/r.resamp.stats.ts").default;
@@ -283,6 +288,7 @@ export interface Commands {
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
   "r.unpack": typeof import("./raster/r.unpack.ts").default;
+  "r.viewshed": typeof import("./raster/r.viewshed.ts").default;
   "r.walk": typeof import("./raster/r.walk.ts").default;
   "r.water.outlet": typeof import("./raster/r.water.outlet.ts").default;
   "r.watershed": typeof import("./raster/r.watershed.ts").default;
