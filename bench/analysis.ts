@@ -14,8 +14,7 @@ const INPUTS = `r.mapcalc 'land# = float(900 + 300 * sin(x() / 70) * cos(y() / 6
   40 * sin(x() / 11 + y() / 17) * cos(y() / 13) + x() / 500 + rand(0.0, 0.3))' seed=1
 r.mapcalc 'kinds# = int(land# / 50)'
 r.mapcalc 'shores# = if(abs(land# - 1000) < 3, 1, null())'
-r.mapcalc 'light# = int(land#) % 256'
-r.mapcalc 'holed# = if(row() % 200 < 3 && col() % 200 < 3, null(), land#)'`;
+r.mapcalc 'light# = int(land#) % 256'`;
 
 /** A number makes the region's cells so many times as large. */
 const LINES: readonly (string | [line: string, coarsening: number])[] = [
@@ -43,6 +42,13 @@ const LINES: readonly (string | [line: string, coarsening: number])[] = [
   "r.shade shade=light# color=land# output=a",
   "i.vi red=land# nir=light# output=a",
   `r.circle output=a ${CENTRE} max=40000`,
+  "r.relief land# output=a",
+  "r.contour land# output=a step=200",
+  "r.watershed land# threshold=5000 accumulation=a basin=b memory=400",
+  "r.stream.extract land# threshold=5000 stream_raster=a memory=400",
+  "r.fill.dir land# output=a direction=b memory=400",
+  `r.cost land# output=a start_${CENTRE} memory=400`,
+  `r.viewshed land# output=a ${CENTRE} observer_elevation=100 memory=400`,
 ];
 
 /** Runs the tools whose names are given, or all. */
@@ -51,7 +57,7 @@ export async function benchAnalysis(names: readonly string[] = []): Promise<stri
     sized = (text: string, size: number) => text.replaceAll("#", `${size}`);
   await prepareInputs(grassRunner() ?? sward);
   for (
-    const size of SIZES.filter((size) => !exists(join(PROJECT, `PERMANENT/cell/holed${size}`)))
+    const size of SIZES.filter((size) => !exists(join(PROJECT, `PERMANENT/cell/light${size}`)))
   ) {
     const script = `g.region ${BOUNDS} res=${size}\n${sized(INPUTS, size)}`;
     Deno.writeTextFileSync(join(HOME, "analysis.gis"), script);

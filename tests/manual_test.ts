@@ -44,6 +44,8 @@ Deno.test("the tutorial runs to its end, and its replay matches", async () => {
   const cwd = folder.path, stdout = await runPage("docs/tutorial.md", cwd);
   // The cell at the summit is 5 m from it on each axis: 100 + 180 exp(-50 / 160000) = 279.9437...
   assert.match(stdout, /^Summit\|120\|279\.9437/m);
+  // An outlet beside the river would have a catchment of a few cells.
+  assert.match(stdout, /^1\|1\|\|[5-9]\.\d+$/m);
   assert.match(stdout, /^max=279\.9437/m);
   assert.match(
     (await sward(["replay", "rock.gis"], { cwd })).stderr,

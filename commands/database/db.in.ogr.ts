@@ -16,7 +16,7 @@ export default defineCommand({
   summary: "Imports a table from a CSV, dbf, spreadsheet or other file that v.in.ogr reads.",
   keywords: ["database", "import", "attribute table", "CSV"],
   notes: [
-    "As in GRASS, a column named cat becomes cat_ unless key= is given. The columns of a CSV file are " +
+    "As in GRASS, a column named cat becomes cat_. The columns of a CSV file are " +
     "text, unless a .csvt file gives their types, or gdal_doo=AUTODETECT_TYPE=YES.",
   ],
   options: {

@@ -87,12 +87,13 @@ export async function pairDistances(
 /** As in GRASS, skewness and kurtosis are measured against the spread of a sample. */
 export function spreadOf({ count, mean, variance, skewness, kurtosis }: Moments) {
   const [stddev, shrink] = [Math.sqrt(variance), (count - 1) / count];
+  const ofSample = variance * count / (count - 1);
   return {
     population_stddev: stddev,
     population_variance: variance,
     population_coeff_variation: stddev / Math.abs(mean),
-    sample_stddev: Math.sqrt(variance / shrink),
-    sample_variance: variance / shrink,
+    sample_stddev: Math.sqrt(ofSample),
+    sample_variance: ofSample,
     kurtosis: (kurtosis + 3) * shrink ** 2 - 3,
     skewness: skewness * shrink ** 1.5,
   };

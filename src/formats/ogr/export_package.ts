@@ -66,9 +66,7 @@ export async function writePackage(
   const guarded = (values: SqlValue[]): SqlValue[] =>
     guard ? values.map((it) => typeof it === "string" ? guard.text(it) : it) : values;
   if (!shapes) {
-    connection.sqlite.exec("BEGIN");
     output.insert(table!.select(terms).map((row) => [null, ...guarded(row)]));
-    connection.sqlite.exec("COMMIT");
     return fieldNames;
   }
   const rows = table && rowsByCategory(table, terms, (row) => row, { duplicates: "first" });

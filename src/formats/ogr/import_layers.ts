@@ -132,9 +132,9 @@ export async function importTable(
   { log, work }: Pick<IoContext, "log" | "work">,
 ): Promise<number> {
   const kept = keptFields(source, undefined, log);
-  const [own, ...names] = columnNames({ key }, kept.map(({ field }) => field.name), log);
+  const [, ...names] = columnNames({}, kept.map(({ field }) => field.name), log);
   const columns = names.map((name, i) => ({ name, declared: declaredType(kept[i].field) }));
-  if (key !== undefined) columns.push({ name: own, declared: "integer" });
+  if (key !== undefined) columns.push({ name: key, declared: "integer" });
   if (columns.length === 0) throw new SwardError("The layer has no column to import.");
   const [batcher, converters] = [
     new RowBatcher(addTable(columns)),
