@@ -19,6 +19,8 @@ r.slope.aspect -a fine dx=dx dy=dy precision=DCELL
 r.neighbors -a place output=mean,spread method=average,stddev
 r.resamp.stats -w fine output=shared
 r.resamp.interp fine output=smooth method=lanczos
+r.grow thin output=wide radius=1.5
+r.series seen,place output=apart method=stddev
 r3.mapcalc "solid = body + x() * y()"`;
 
 for (
@@ -52,6 +54,8 @@ for (
         "spread",
         "shared",
         "smooth",
+        "wide",
+        "apart",
       ].map((name) => gis.rows(name));
       return [...await Promise.all(flat), (await gis.depths("solid"))[0]];
     };
@@ -74,6 +78,17 @@ for (
     }
   });
 }
+
+Deno.test("r.grow says what overlap a tile of oblong cells needs", async () => {
+  using gis = await scratch('g.region n=40 s=0 w=0 e=40 nsres=4 ewres=1; r.mapcalc "a = 1"');
+  const region = gis.look((store) => store.region);
+  const tile = regionOfTile(region, tilingOf(region, { rows: 2, cols: 2, overlap: 2 }, FLAT), 0);
+  Deno.writeTextFileSync(`${gis.path}/WIND`, formatRegion(tile));
+  markTile(new StateFolder(gis.path), tile);
+  // A cell counts as 2 across, so the radius reaches over four columns of 1.
+  await gis.exec("r.grow a output=b radius=2.01");
+  assert.match(gis.messages(), /tiles need an overlap of 4 cells/);
+});
 
 Deno.test("the cores hold each cell once, and a tile is its core and the overlap", () => {
   const count = fc.integer({ min: 1, max: 40 });

@@ -67,23 +67,24 @@ export async function unpack(flow: Flow): Promise<void> {
   const { grid, work, sides, isUnpacked } = flow, near = new Int32Array(8);
   const { height, state, direction, flags, below, awaited } = grid.fields;
   const allowed = sides === 8 ? 0b11111111 : 0b10101010, nullMark = NULL_CELL;
-  await eachRow(work, grid, (row) =>
-    grid.eachRun(row, 1, (first, firstCol, length) => {
-      for (let place = first; place < first + length; place++) {
-        const bits = state[place];
-        let known = allowed;
-        if (bits & AT_EDGE) {
-          grid.around(row, firstCol + place - first, near);
-          for (let side = 0; side < 8; side++) {
-            if (near[side] < 0 || height[near[side]] === nullMark) known &= ~(1 << side);
-          }
-          flags[place] |= EDGE | UNDERESTIMATED;
+  let row = 0;
+  const unpackRun = apart((first: number, firstCol: number, length: number): void => {
+    for (let place = first; place < first + length; place++) {
+      const bits = state[place];
+      let known = allowed;
+      if (bits & AT_EDGE) {
+        grid.around(row, firstCol + place - first, near);
+        for (let side = 0; side < 8; side++) {
+          if (near[side] < 0 || height[near[side]] === nullMark) known &= ~(1 << side);
         }
-        below[place] = bits >> DONE_BEFORE & known;
-        awaited[place] = height[place] === nullMark ? NEVER : ~bits >> DONE_BEFORE & known;
-        if (!isUnpacked) direction[place] = bits & LEAVES ? -(bits & DIRECTION) : bits & DIRECTION;
+        flags[place] |= EDGE | UNDERESTIMATED;
       }
-    }));
+      below[place] = bits >> DONE_BEFORE & known;
+      awaited[place] = height[place] === nullMark ? NEVER : ~bits >> DONE_BEFORE & known;
+      if (!isUnpacked) direction[place] = bits & LEAVES ? -(bits & DIRECTION) : bits & DIRECTION;
+    }
+  });
+  await eachRow(work, grid, (next) => grid.eachRun(row = next, 1, unpackRun));
   flow.isUnpacked = true;
 }
 
