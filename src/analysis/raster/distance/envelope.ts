@@ -6,6 +6,9 @@ export type PlanarMetric = "euclidean" | "squared" | "maximum" | "manhattan";
 /** In place of a row or column, where there is no target. */
 export const NONE = -1;
 
+/** In columns. Cells that are square but for rounding have the ties of square ones. */
+const TIE_MARGIN = 1e-9;
+
 export class RowEnvelope {
   /** For each cell, the column of its nearest target. */
   readonly columns: Int32Array;
@@ -70,8 +73,11 @@ export class RowEnvelope {
       pieces[count] = last = col;
       heights[count++] = lastHeight = height;
     }
+    // From differences alone, so that a tie falls in a tile as it does in the whole region.
     for (let i = 1; i < count; i++) {
-      starts[i] = (heights[i] - heights[i - 1]) / (2 * (pieces[i] - pieces[i - 1]));
+      const west = pieces[i - 1], run = pieces[i] - west;
+      const rise = (targetRows[west + run] - row) ** 2 - (targetRows[west] - row) ** 2;
+      starts[i] = west + Math.ceil((run + rise * aspect * aspect / run) / 2 - TIE_MARGIN);
     }
     return count;
   }
