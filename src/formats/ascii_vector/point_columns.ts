@@ -2,7 +2,7 @@
 import { SwardError } from "../../base/errors.ts";
 import { toBytes } from "../../base/streams.ts";
 import type { NewColumn } from "../../store/table/edit_table.ts";
-import { sqlTokens } from "../../store/table/sql.ts";
+import { splitList } from "../../store/table/sql.ts";
 import { type ColumnType, columnType } from "../../store/table/table.ts";
 import { DecimalScanner } from "../text/decimal_scanner.ts";
 import { isMissingText, readNumber } from "../text/number_text.ts";
@@ -128,19 +128,11 @@ export interface DeclaredColumn extends NewColumn {
 
 /** Reads `x double precision, name varchar(20)`. */
 export function parseColumns(text: string): DeclaredColumn[] {
-  const parts = [""];
-  let depth = 0;
-  for (const token of sqlTokens(text)) {
-    depth += token === "(" ? 1 : token === ")" ? -1 : 0;
-    if (token === "," && depth === 0) parts.push("");
-    else parts[parts.length - 1] += token;
-  }
-  return parts.map((part) => {
-    const [, quoted, bare, declared] =
-      /^(?:"((?:[^"]|"")+)"|([^\s"]+))\s+(.+)$/s.exec(part.trim()) ?? [];
+  return splitList(text).map((part) => {
+    const [, quoted, bare, declared] = /^(?:"((?:[^"]|"")+)"|([^\s"]+))\s+(.+)$/s.exec(part) ?? [];
     if (declared === undefined) {
       throw new SwardError(
-        `columns= needs a name and a type for each column, as in "depth double precision", not "${part.trim()}".`,
+        `columns= needs a name and a type for each column, as in "depth double precision", not "${part}".`,
       );
     }
     return { name: bare ?? quoted.replaceAll('""', '"'), declared, type: columnType(declared) };

@@ -18,6 +18,18 @@ export function sqlTokens(text: string): string[] {
   return text.match(TOKEN) ?? [];
 }
 
+/** The items between those commas that are outside brackets and quotes. */
+export function splitList(text: string): string[] {
+  const parts = [""];
+  let depth = 0;
+  for (const token of sqlTokens(text)) {
+    depth += token === "(" ? 1 : token === ")" ? -1 : 0;
+    if (token === "," && depth === 0) parts.push("");
+    else parts[parts.length - 1] += token;
+  }
+  return parts.map((part) => part.trim());
+}
+
 /** The user's text in brackets, once it is sure that it cannot reach outside them. */
 export function oneExpression(text: string, option: string): string {
   const refuse = (cause: string): never => {
