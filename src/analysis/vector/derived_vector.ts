@@ -12,6 +12,13 @@ import { defaultLink, VectorWriter } from "../../store/vector/vector_writer.ts";
 /** Whole tables, only the rows that `users` refer to, or no tables. */
 export type TableCopy = "whole" | "used" | "none";
 
+/** Refuses an output that would replace the map that it is made from. */
+export function checkApart(store: Store, source: VectorMap, name: string): void {
+  if (fullName(store.checkOutput("vector", name)) === fullName(source.item)) {
+    throw new SwardError(`"${source.item.name}" is the input. Give the output another name.`);
+  }
+}
+
 export function writeDerived(
   store: Store,
   source: VectorMap,
@@ -20,9 +27,7 @@ export function writeDerived(
   tables: TableCopy,
   users: Features = features,
 ): void {
-  if (fullName(store.checkOutput("vector", name)) === fullName(source.item)) {
-    throw new SwardError(`"${source.item.name}" is the input. Give the output another name.`);
-  }
+  checkApart(store, source, name);
   const writer = new VectorWriter(store, name);
   const { item } = writer;
   const copies = (tables === "none" ? [] : source.links()).map((link) => ({

@@ -23,6 +23,8 @@ export interface Arrangement {
   readonly covers: Lists;
   /** How often each ring, by its id, winds counter-clockwise round an area. By `evenodd` that is 1. */
   windingsOf(area: number): Map<number, number>;
+  /** The same, in the order of the paths, for loops over many areas. */
+  eachWinding(area: number, visit: (id: number, winding: number) => void): void;
 }
 
 export interface PlanarSettings {
@@ -88,13 +90,15 @@ export async function arrangeGraph(
     }
     covers.endList();
   }
-  const windingsOf = (area: number): Map<number, number> => {
-    const [from, to] = [starts[area + 1], ends[area + 1]];
-    return new Map(
-      Array.from(items.subarray(from, to), (ring, i) => [idOf(ring), windings[from + i]]),
-    );
+  const eachWinding: Arrangement["eachWinding"] = (area, visit) => {
+    for (let at = starts[area + 1]; at < ends[area + 1]; at++) visit(idOf(items[at]), windings[at]);
   };
-  return { boundaries, topology, covers: covers.finish(), windingsOf };
+  const windingsOf = (area: number): Map<number, number> => {
+    const found = new Map<number, number>();
+    eachWinding(area, (id, winding) => found.set(id, winding));
+    return found;
+  };
+  return { boundaries, topology, covers: covers.finish(), windingsOf, eachWinding };
 }
 
 /** The id of the area on one side of a boundary; 0 for the outside. */

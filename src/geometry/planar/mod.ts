@@ -8,5 +8,6 @@ export {
   type PlanarSettings,
 } from "./arrangement.ts";
 export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
+export { addJoined, mergeAreas } from "./merging.ts";
 export { type Pause, PlanarGraph } from "./planar_graph.ts";
 export { redraw } from "./redraw.ts";

@@ -6,14 +6,14 @@ import { areaOnSide, arrangeGraph, type Pause, PlanarGraph } from "../../../geom
 import { Ring, ringsOfArea } from "../../../geometry/ring.ts";
 import { releaseTopology } from "../../../geometry/topology.ts";
 import { categoriesIn } from "../feature_choice.ts";
-import { isKept, type Operator, type OverlayInput, type OverlayOutput } from "./overlay_output.ts";
+import { isKept, type Operator, type OverlayOutput, type OverlayShapes } from "./overlay_output.ts";
 
 export interface Overlay {
-  readonly inputs: readonly [a: OverlayInput, b: OverlayInput];
+  readonly inputs: readonly [a: OverlayShapes, b: OverlayShapes];
   readonly operator: Operator;
   /** The distance over which B moves to meet A; not at all unless it is above 0. */
   readonly snap: number;
-  readonly output: OverlayOutput;
+  readonly output: Pick<OverlayOutput, "features" | "label">;
   readonly pause: Pause;
 }
 

@@ -5,7 +5,7 @@ import { nodeGraph, PlanarGraph } from "../../../geometry/planar/mod.ts";
 import { locateAlong, Ring } from "../../../geometry/ring.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../../geometry/shapes.ts";
 import type { Overlay } from "./area_overlay.ts";
-import { categoriesOf, isKept, type OverlayInput } from "./overlay_output.ts";
+import { categoriesOf, isKept, type OverlayShapes } from "./overlay_output.ts";
 
 interface Piece {
   readonly vertices: Int32Array;
@@ -77,7 +77,7 @@ export async function overlayLines(
 }
 
 /** A function that tells whether the box of a feature meets that of any area. */
-function nearAreas(features: Features, { map }: OverlayInput): (index: number) => boolean {
+function nearAreas(features: Features, { map }: OverlayShapes): (index: number) => boolean {
   const search = boxSearch(ringBoxes(map.features(), map.areas().outlines));
   const boxes = featureBoxes(features);
   return (index) => {
@@ -116,11 +116,17 @@ function* joinPieces(pieces: readonly Piece[], isOnRing: Uint8Array): Generator<
 }
 
 /** A function that gives the `category` of the polygon around a point, or 0. */
-function polygonFinder(shapes: Shapes, ringCount: number): (x: number, y: number) => number {
+export function polygonFinder(
+  shapes: Shapes,
+  ringCount: number,
+  { holdsEdgesOfHoles = false } = {},
+): (x: number, y: number) => number {
   const { kinds, starts, x, y, categories } = shapes;
   const search = boxSearch(featureBoxes({ starts: starts.subarray(0, ringCount + 1), x, y }));
-  const holds = (part: number, east: number, north: number): boolean =>
-    locateAlong(x, y, starts[part], starts[part + 1] - 1, east, north) !== "outside";
+  const holds = (part: number, east: number, north: number): boolean => {
+    const place = locateAlong(x, y, starts[part], starts[part + 1] - 1, east, north);
+    return place === "edge" ? kinds[part] === PART.shell || !holdsEdgesOfHoles : place === "inside";
+  };
   const shellOf = new Int32Array(ringCount);
   shellOf.forEach((_, part) =>
     shellOf[part] = kinds[part] === PART.shell ? part : shellOf[part - 1]

@@ -17,11 +17,13 @@ import { LayerTables } from "../layer_tables.ts";
 
 export type Operator = "and" | "or" | "not" | "xor";
 
-export interface OverlayInput {
-  readonly map:
-    & { features(): Features; areas(): Areas; unload?(): void }
-    & Pick<VectorMap, "findLink" | "table">;
+export interface OverlayShapes {
+  readonly map: { features(): Features; areas(): Areas; unload?(): void };
   readonly layer: number;
+}
+
+export interface OverlayInput extends OverlayShapes {
+  readonly map: OverlayShapes["map"] & Pick<VectorMap, "findLink" | "table">;
 }
 
 const ROWS_BETWEEN_CHECKPOINTS = 4096;
@@ -31,7 +33,7 @@ export function isKept(operator: Operator, inA: boolean, inB: boolean): boolean 
 }
 
 /** The categories of a feature, by its id, in the input's layer. Id 0 has none. */
-export function categoriesOf({ map, layer }: OverlayInput, id: number): number[] {
+export function categoriesOf({ map, layer }: OverlayShapes, id: number): number[] {
   return id === 0 ? [] : categoriesIn(map.features(), id - 1, layer);
 }
 
