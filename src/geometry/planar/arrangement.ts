@@ -35,6 +35,8 @@ export interface PlanarSettings {
   readonly fixedPaths?: number;
   /** Paths from here on are noded with the earlier ones, but not with one another. */
   readonly firstLoosePath?: number;
+  /** Whether the paths bend gently, with many vertices. A search that suits those is then used. */
+  readonly isCurved?: boolean;
   /** What is inside a ring that overlaps itself. Files mean `evenodd`, and offset curves `nonzero`. */
   readonly fillRule?: FillRule;
 }
@@ -42,12 +44,12 @@ export interface PlanarSettings {
 /** Gives the paths a shared vertex wherever two of their segments meet. */
 export async function nodeGraph(
   graph: PlanarGraph,
-  { pause, snap = 0, fixedPaths, firstLoosePath }: PlanarSettings,
+  { pause, snap = 0, fixedPaths, firstLoosePath, isCurved }: PlanarSettings,
 ): Promise<PlanarGraph> {
   await pause();
   if (snap > 0 && fixedPaths === undefined) await snapTogether(graph, snap, pause);
   else if (snap > 0) await snapToFixed(graph, fixedPaths!, snap, pause);
-  await nodeNetwork(graph, pause, firstLoosePath);
+  await nodeNetwork(graph, pause, firstLoosePath, isCurved);
   return graph;
 }
 

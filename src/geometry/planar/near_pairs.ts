@@ -1,13 +1,15 @@
 // All pairs of edges whose boxes meet. The plane is halved until few edges are left in each cell,
 // which takes a fraction of the time of searching an R-tree once for every edge.
 import { release } from "../../base/lists.ts";
-import type { Pause, PlanarGraph } from "./planar_graph.ts";
+import type { Edges, Pause, PlanarGraph } from "./planar_graph.ts";
 
 const FEW_EDGES = 24;
 /** A cut that leaves more than this share of the edges on one side is not worth making. */
 const WORST_SHARE = 0.9;
 const SAMPLES = 15;
 const TESTS_BETWEEN_PAUSES = 1 << 19;
+
+type Segments = Pick<PlanarGraph, "x" | "y"> & { readonly edges: Pick<Edges, "from" | "to"> };
 
 interface Cell {
   /** The cell's edges are `stack[start..end)`. */
@@ -20,7 +22,7 @@ interface Cell {
 
 /** Visits each pair of edges that may come within `margin` of each other, once, lower number first. */
 export async function eachNearPair(
-  graph: PlanarGraph,
+  graph: Segments,
   margin: number,
   visit: (one: number, other: number) => void,
   pause: Pause,
@@ -42,7 +44,7 @@ class PairSearch {
 
   /** Each edge's box is wider by `margin` on every side. */
   constructor(
-    { x, y, edges: { from, to } }: PlanarGraph,
+    { x, y, edges: { from, to } }: Segments,
     private readonly margin: number,
     private readonly visit: (one: number, other: number) => void,
   ) {

@@ -3,6 +3,7 @@
 import { orient2d } from "npm:robust-predicates@3.0.3";
 import { SwardError } from "../../base/errors.ts";
 import { largestMagnitude } from "../../linalg/scaling.ts";
+import { eachNearPairByChains } from "./monotone_chains.ts";
 import { eachNearPair } from "./near_pairs.ts";
 import { type Pause, type PlanarGraph, Repairs } from "./planar_graph.ts";
 
@@ -19,7 +20,9 @@ export async function nodeNetwork(
   graph: PlanarGraph,
   pause: Pause,
   firstLoosePath?: number,
+  isCurved = false,
 ): Promise<void> {
+  const search = isCurved ? eachNearPairByChains : eachNearPair;
   let tolerance = PRECISION * Math.max(largestMagnitude(graph.x), largestMagnitude(graph.y));
   for (let round = 0; round < MAX_ROUNDS; round++) {
     if (round >= PATIENT_ROUNDS) tolerance *= 1.5;
@@ -27,7 +30,7 @@ export async function nodeNetwork(
     const firstLoose = firstLoosePath === undefined
       ? graph.edges.from.length
       : graph.edgesInFirst(firstLoosePath);
-    await eachNearPair(graph, 2 * tolerance, (one, other) => {
+    await search(graph, 2 * tolerance, (one, other) => {
       if (one < firstLoose) faults.check(one, other);
     }, pause);
     if (faults.crossings.length > 0) {

@@ -39,7 +39,7 @@ export async function cover(
   const { boundaries, topology, eachWinding } = await arrangeGraph(
     graph,
     { isShell: () => true, idOf: (ring) => ring },
-    { pause, fillRule },
+    { pause, fillRule, isCurved: true },
   );
   const figures = new ListsBuilder();
   let figure = 0, sum = 0;

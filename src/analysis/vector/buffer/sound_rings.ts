@@ -21,6 +21,7 @@ export async function soundRings(
   const rings = builder.finish(), { starts, categories } = rings;
   const { paths } = await nodeGraph(PlanarGraph.of(rings, partsWhere(rings, () => true)), {
     pause,
+    isCurved: true,
   });
   const crossed = new Set(
     categories.filter((_, i) =>
