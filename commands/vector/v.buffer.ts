@@ -21,7 +21,7 @@ export default defineCommand({
   keywords: ["vector", "buffer", "area", "circle", "geometry", "line", "grow", "shrink"],
   notes: [
     "Distances are in map units, which in lat/long are degrees. A negative one shrinks each area " +
-    "by itself; points and lines use its size. The result is 2D.",
+    "by itself. Points and lines use its size or, if it is from a column, are left out. The result is 2D.",
     "Buffers merge, and get category 1. With -t they are cut where they overlap, and each part has " +
     "the categories of all that cover it.",
     "As in GRASS, -s and -c shape only points and the ends of lines. Bends and the corners of " +
@@ -31,7 +31,8 @@ export default defineCommand({
     input: standard.vectorInput,
     layer: {
       ...standard.layer,
-      summary: "Layer, by number or name; -1 for all features, with the categories of layer 1",
+      summary:
+        "Layer, by number or name; -1 for all features, or with column=, cats= or where=, layer 1",
       default: "-1",
     },
     cats: standard.cats,

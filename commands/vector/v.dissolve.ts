@@ -1,11 +1,9 @@
 import { checkApart, writeDerived } from "../../src/analysis/vector/derived_vector.ts";
 import { aggregatesOf } from "../../src/analysis/vector/dissolve/aggregates.ts";
 import { ColumnGroups } from "../../src/analysis/vector/dissolve/column_groups.ts";
-import {
-  dissolveAreas,
-  hasCategory,
-  relabelled,
-} from "../../src/analysis/vector/dissolve/dissolve_areas.ts";
+import { dissolveAreas } from "../../src/analysis/vector/dissolve/dissolve_areas.ts";
+import { hasCategory, relabelled } from "../../src/analysis/vector/labels.ts";
+import { LayerTables } from "../../src/analysis/vector/layer_tables.ts";
 import { LeftOut } from "../../src/analysis/vector/left_out.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
@@ -84,7 +82,9 @@ export default defineCommand({
 
     if (groups) {
       const writer = new VectorWriter(store, options.output), { column, rowless } = groups;
-      if (aggregates.length || groups.needsTable) groups.writeTable(writer, layer, aggregates);
+      if (aggregates.length || groups.needsTable) {
+        groups.writeTable(new LayerTables(store, writer, 1), layer, aggregates);
+      }
       writer.finish(features, { head: map.head(), history: map.history() });
       if (rowless.size > 0) {
         const some = counted(rowless.size, "category", "categories");

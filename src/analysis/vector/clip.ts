@@ -14,12 +14,8 @@ import { ShapesBuilder } from "../../geometry/shapes.ts";
 import { type Areas, buildTopology } from "../../geometry/topology.ts";
 import type { Bounds } from "../../grid/region.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
-import {
-  copyCategories,
-  dissolveAreas,
-  hasCategory,
-  relabelled,
-} from "./dissolve/dissolve_areas.ts";
+import { dissolveAreas } from "./dissolve/dissolve_areas.ts";
+import { copyCategories, hasCategory, relabelled } from "./labels.ts";
 import type { LeftOut } from "./left_out.ts";
 import { overlayAreas } from "./overlay/area_overlay.ts";
 import { overlayLines, polygonFinder } from "./overlay/line_overlay.ts";

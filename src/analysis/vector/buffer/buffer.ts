@@ -4,8 +4,9 @@ import { FEATURE, featureName, type Features, isPointLike } from "../../../geome
 import type { Pause } from "../../../geometry/planar/mod.ts";
 import { type Areas, buildTopology } from "../../../geometry/topology.ts";
 import { ALL_LAYERS, type VectorMap } from "../../../store/vector/vector_map.ts";
-import { dissolveAreas, relabelled } from "../dissolve/dissolve_areas.ts";
-import { categoriesIn, type FeatureChoice, typeCodes } from "../feature_choice.ts";
+import { dissolveAreas } from "../dissolve/dissolve_areas.ts";
+import { type FeatureChoice, typeCodes } from "../feature_choice.ts";
+import { relabelled } from "../labels.ts";
 import { LeftOut } from "../left_out.ts";
 import { hasNoLength } from "../topology_faults.ts";
 import { areasOfCovering } from "./buffer_areas.ts";
@@ -44,8 +45,8 @@ export async function bufferMap(
   const { layer, types, distance, keepsCategories, pause } = buffering, features = map.features();
   const report = { leftOut: new LeftOut(), repaired: 0, collapsed: 0, negative: 0, vanished: 0 };
   const figures = new FeatureFigures(buffering.pen, pause), labels = new ListsBuilder();
-  const addLabel = (categories: readonly number[]): void => {
-    labels.items.append(categories);
+  const addLabel = (places: readonly number[]): void => {
+    labels.items.append(places);
     labels.endList();
   };
   const distancesOf = distanceFinder(features, buffering);
@@ -55,11 +56,11 @@ export async function bufferMap(
     const type = features.types[i];
     if (i % FEATURES_BETWEEN_PAUSES === 0) await pause();
     if (!codes.has(type)) continue;
-    for (const [size, categories] of distancesOf(i, featureName(type), report.leftOut)) {
+    for (const [size, places] of distancesOf(i, featureName(type), report.leftOut)) {
       if (size < 0) report.negative++;
       if (!isPointLike(type) && hasNoLength(features, i)) report.collapsed++;
       await figures.addPath(features, i, Math.abs(size));
-      addLabel(categories);
+      addLabel(places);
     }
   }
 
@@ -77,9 +78,9 @@ export async function bufferMap(
     for (const [first, end] of ringRuns(rings)) {
       if (figures.count % FEATURES_BETWEEN_PAUSES === 0) await pause();
       const sizes = united ? [[+distance, []] as const] : distancesOf(rings.categories[first]);
-      for (const [size, categories] of sizes) {
+      for (const [size, places] of sizes) {
         await figures.addArea(rings, first, end, size);
-        addLabel(categories);
+        addLabel(places);
       }
     }
   }
@@ -97,24 +98,29 @@ export async function bufferMap(
     for (const figure of covering.figures.items) isLeft[figure] = 1;
     report.vanished = isLeft.subarray(firstArea).reduce((sum, is) => sum + 1 - is, 0);
   }
-  const kept = { layer: layer === ALL_LAYERS ? 1 : layer, categories: labels.finish() };
+  const kept = { source: features, places: labels.finish() };
   return { features: areasOfCovering(covering, keepsCategories ? kept : undefined), report };
 }
 
-/** A function that gives a feature's distances, each with the categories that have it. */
+/** A function that gives a feature's distances, each with the places of the categories that have it. */
 function distanceFinder(features: Features, { layer, accepts, distance }: Buffering) {
-  return (feature: number, noun = "", leftOut?: LeftOut): Map<number, number[]> => {
-    const own = categoriesIn(features, feature, layer === ALL_LAYERS ? 1 : layer);
+  const { categoryStarts, layers, categories } = features;
+  return (feature: number, noun = "area", leftOut?: LeftOut): Map<number, number[]> => {
     const found = new Map<number, number[]>();
-    if (layer === ALL_LAYERS && distance !== 0) return found.set(+distance, own);
-    let lacksOne = layer === ALL_LAYERS;
-    if (own.length === 0 && !lacksOne) leftOut?.add(noun, `with no category in layer ${layer}`);
-    for (const category of accepts ? own.filter(accepts) : own) {
-      const size = typeof distance === "number" ? distance : distance(category);
-      if (size !== 0 && Number.isFinite(size)) found.getOrInsert(size, []).push(category);
+    let isInLayer = layer === ALL_LAYERS, lacksOne = isInLayer && distance === 0;
+    if (isInLayer && !lacksOne) found.set(+distance, []);
+    for (let at = categoryStarts[feature]; at < categoryStarts[feature + 1]; at++) {
+      if (layers[at] !== layer && layer !== ALL_LAYERS) continue;
+      isInLayer = true;
+      if (accepts && !accepts(categories[at])) continue;
+      const size = typeof distance === "number" ? distance : distance(categories[at]);
+      // In a column, a negative number is more likely to mean "none" than to have the wrong sign.
+      const isUsable = size > 0 || (size < 0 && (noun === "area" || size === distance));
+      if (isUsable && Number.isFinite(size)) found.getOrInsert(size, []).push(at);
       else lacksOne = true;
     }
-    if (lacksOne) leftOut?.add(noun, "with a distance of 0 or none");
+    if (!isInLayer) leftOut?.add(noun, `with no category in layer ${layer}`);
+    if (lacksOne) leftOut?.add(noun, "with no usable distance");
     return found;
   };
 }

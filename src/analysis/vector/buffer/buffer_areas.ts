@@ -6,28 +6,35 @@ import {
   type Lists,
   ListsBuilder,
 } from "../../../base/lists.ts";
-import { FEATURE, type Features, FeaturesBuilder } from "../../../geometry/features.ts";
+import {
+  FEATURE,
+  type Features,
+  FeaturesBuilder,
+  type Labels,
+} from "../../../geometry/features.ts";
 import { innerPoints } from "../../../geometry/inner_point.ts";
 import { addJoined, mergeAreas } from "../../../geometry/planar/mod.ts";
 import { Ring } from "../../../geometry/ring.ts";
+import { copyCategories, haveSameCategories } from "../labels.ts";
 import type { Covering } from "./figures.ts";
 
-/** The categories of each figure, in `layer`. Areas get those of all the figures over them. */
+/** For each figure, the places of its categories among those of the input's features. */
 export interface FigureLabels {
-  readonly layer: number;
-  readonly categories: Lists;
+  readonly source: Labels;
+  readonly places: Lists;
 }
 
 /** Neighbours with the same categories become one. Without `labels`, all have category 1. */
 export function areasOfCovering(covering: Covering, labels?: FigureLabels): Features {
   const { boundaries, topology, figures } = covering;
   const isCovered = (id: number): boolean => figures.starts[id] < figures.starts[id + 1];
-  const categories = labels && categoriesOver(figures, labels.categories);
+  const categories = labels && categoriesOver(figures, labels);
   const { rootOf, left, right } = mergeAreas(
     boundaries.types.length,
     topology,
     (one, other) =>
-      isCovered(one) && isCovered(other) && (!categories || areEqual(categories, one, other)),
+      isCovered(one) && isCovered(other) &&
+      (!categories || haveSameCategories(categories, one, other)),
   );
 
   // The centroid goes in the largest part. A sliver with no room for one is left out.
@@ -57,35 +64,30 @@ export function areasOfCovering(covering: Covering, labels?: FigureLabels): Feat
   );
   for (let root = 1; root < rootOf.length; root++) {
     if (!isPlaced(root)) continue;
-    for (const category of categories ? listAt(categories, root) : [1]) {
-      output.addCategory(labels?.layer ?? 1, category);
-    }
+    if (categories) copyCategories(output, categories, root);
+    else output.addCategory(1, 1);
     output.addVertex(x[root], y[root]);
     output.endFeature(FEATURE.centroid);
   }
   return output.finish();
 }
 
-/** For each area id, rising and with none twice. */
-function categoriesOver(figures: Lists, { starts, items }: Lists): Lists {
-  const lists = new ListsBuilder(), found: number[] = [];
+/** For each area id, the categories of all the figures over it, rising and with none twice. */
+function categoriesOver(figures: Lists, { source, places }: FigureLabels): Labels {
+  const { layers, categories } = source, lists = new ListsBuilder(), found: number[] = [];
+  const compare = (a: number, b: number) => layers[a] - layers[b] || categories[a] - categories[b];
   for (let id = 0; id < listCount(figures); id++) {
     found.length = 0;
-    for (let i = figures.starts[id]; i < figures.starts[id + 1]; i++) {
-      const figure = figures.items[i];
-      for (let at = starts[figure]; at < starts[figure + 1]; at++) found.push(items[at]);
-    }
-    found.sort((a, b) => a - b).forEach((it, i) => it !== found[i - 1] && lists.items.push(it));
+    for (const figure of listAt(figures, id)) found.push(...listAt(places, figure));
+    found.sort(compare).forEach((at, i) => {
+      if (i === 0 || compare(at, found[i - 1]) !== 0) lists.items.push(at);
+    });
     lists.endList();
   }
-  return lists.finish();
-}
-
-function areEqual({ starts, items }: Lists, one: number, other: number): boolean {
-  const length = starts[one + 1] - starts[one];
-  if (length !== starts[other + 1] - starts[other]) return false;
-  for (let i = 0; i < length; i++) {
-    if (items[starts[one] + i] !== items[starts[other] + i]) return false;
-  }
-  return true;
+  const { starts, items } = lists.finish();
+  return {
+    categoryStarts: starts,
+    layers: items.map((at) => layers[at]),
+    categories: items.map((at) => categories[at]),
+  };
 }

@@ -5,7 +5,7 @@ import { RowBatcher } from "../../../store/table/row_batcher.ts";
 import { quoteName } from "../../../store/table/sql.ts";
 import type { Column, Table } from "../../../store/table/table.ts";
 import { typedColumn } from "../../../store/table/table_copy.ts";
-import type { VectorWriter } from "../../../store/vector/vector_writer.ts";
+import type { LayerTables } from "../layer_tables.ts";
 import type { Aggregate } from "./aggregates.ts";
 
 const MAX_CATEGORY = 2 ** 31 - 1;
@@ -54,10 +54,10 @@ export class ColumnGroups {
   }
 
   /** A row for each group that was given out. */
-  writeTable(writer: VectorWriter, layer: number, aggregates: readonly Aggregate[]): void {
-    const { column, table } = this, isKey = column.name === table.key;
-    const key = !isKey && column.name.toLowerCase() === "cat" ? "cat_" : isKey ? table.key : "cat";
-    const shown = isKey && this.#isOwn !== "0" ? [] : [typedColumn(column)];
+  writeTable(tables: LayerTables, layer: number, aggregates: readonly Aggregate[]): void {
+    const { column, table } = this, isCat = column.name.toLowerCase() === "cat";
+    const shown = isCat && !this.needsTable ? [] : [typedColumn(column)];
+    const key = isCat && this.needsTable ? "cat_" : "cat";
     const columns = [{ name: key, declared: "integer" }, ...shown, ...aggregates];
     const names = columns.map(({ name }) => name.toLowerCase());
     const twice = columns.find(({ name }, i) => names.indexOf(name.toLowerCase()) < i);
@@ -71,7 +71,7 @@ export class ColumnGroups {
       ? `(SELECT * ${means.join("")} FROM ${table.sqlName})`
       : table.sqlName;
     const terms = [this.#isOwn, this.#value, ...aggregates.map(({ sql }) => sql)].join(", ");
-    const rows = new RowBatcher(writer.addTable(columns, { layer, key }));
+    const rows = new RowBatcher(tables.add(columns, { layer, key }));
     // Numbered groups follow the others, so that the rows are by rising category.
     const found = table.query(
       `SELECT ${terms} FROM ${source} WHERE ${quoteName(table.key)} IS NOT NULL ` +
