@@ -13,6 +13,7 @@ import { BOX_LENGTH, boxSearch, ringBoxes } from "./boxes.ts";
 import { FEATURE, type Features } from "./features.ts";
 import { buildNodes, NO_ANGLE, type Nodes } from "./nodes.ts";
 import { Ring } from "./ring.ts";
+import { LONG_RING, type RingLocator, ringLocator } from "./ring_locator.ts";
 
 export interface Areas {
   /** For each area, the signed ids of the boundaries of its outer ring, clockwise. */
@@ -99,15 +100,14 @@ function holdsBox(outer: Float64Array, i: number, inner: Float64Array, j: number
     outer[a + 3] >= inner[b + 3] && outer[a + 4] >= inner[b + 4];
 }
 
-/** Keeps long rings once they are gathered, since every point in their boxes asks for them. */
-function ringCache(features: Features, rings: Lists): (index: number) => Ring {
-  const LONG = 256;
-  const kept = new Map<number, Ring>();
+/** Keeps and indexes long rings, since every point in their boxes asks for them. */
+function ringCache(features: Features, rings: Lists): (index: number) => { locate: RingLocator } {
+  const kept = new Map<number, { locate: RingLocator }>();
   let spare = new Ring(features);
   return (index) => {
     const ring = kept.get(index) ?? spare.load(rings, index);
-    if (ring === spare && ring.length >= LONG) {
-      kept.set(index, ring);
+    if (ring === spare && spare.length >= LONG_RING) {
+      kept.set(index, { locate: ringLocator(spare.x, spare.y, 0, spare.length - 1) });
       spare = new Ring(features);
     }
     return ring;

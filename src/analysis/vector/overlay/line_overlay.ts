@@ -3,6 +3,7 @@ import { BOX_LENGTH, boxSearch, featureBoxes, ringBoxes } from "../../../geometr
 import { FEATURE, type Features } from "../../../geometry/features.ts";
 import { nodeGraph, PlanarGraph } from "../../../geometry/planar/mod.ts";
 import { locateAlong, Ring } from "../../../geometry/ring.ts";
+import { LONG_RING, type RingLocator, ringLocator } from "../../../geometry/ring_locator.ts";
 import { PART, partsWhere, type Shapes, ShapesBuilder } from "../../../geometry/shapes.ts";
 import type { Overlay } from "./area_overlay.ts";
 import { categoriesOf, isKept, type OverlayShapes } from "./overlay_output.ts";
@@ -123,8 +124,12 @@ export function polygonFinder(
 ): (x: number, y: number) => number {
   const { kinds, starts, x, y, categories } = shapes;
   const search = boxSearch(featureBoxes({ starts: starts.subarray(0, ringCount + 1), x, y }));
+  const locators = new Map<number, RingLocator>();
   const holds = (part: number, east: number, north: number): boolean => {
-    const place = locateAlong(x, y, starts[part], starts[part + 1] - 1, east, north);
+    const first = starts[part], last = starts[part + 1] - 1;
+    const place = last - first < LONG_RING
+      ? locateAlong(x, y, first, last, east, north)
+      : locators.getOrInsertComputed(part, () => ringLocator(x, y, first, last))(east, north);
     return place === "edge" ? kinds[part] === PART.shell || !holdsEdgesOfHoles : place === "inside";
   };
   const shellOf = new Int32Array(ringCount);
