@@ -112,7 +112,8 @@ export default defineCommand({
       pause: () => work.checkpoint(),
     });
     map.unload();
-    writeDerived(store, map, options.output, features, flags.t ? "whole" : "none");
+    const tables = !flags.t ? "none" : layer === ALL_LAYERS ? "whole" : { layer };
+    writeDerived(store, map, options.output, features, tables);
     report.leftOut.warn(log, options.input);
     tell(report, log);
     const areas = features.types.reduce((sum, type) => sum + +(type === FEATURE.centroid), 0);

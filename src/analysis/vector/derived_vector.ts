@@ -9,8 +9,8 @@ import type { TableLink } from "../../store/vector/links.ts";
 import type { VectorMap } from "../../store/vector/vector_map.ts";
 import { defaultLink, VectorWriter } from "../../store/vector/vector_writer.ts";
 
-/** Whole tables, only the rows that `users` refer to, or no tables. */
-export type TableCopy = "whole" | "used" | "none";
+/** Whole tables, only the rows that `users` refer to, no tables, or one layer's whole table. */
+export type TableCopy = "whole" | "used" | "none" | { readonly layer: number };
 
 /** Refuses an output that would replace the map that it is made from. */
 export function checkApart(store: Store, source: VectorMap, name: string): void {
@@ -30,7 +30,9 @@ export function writeDerived(
   checkApart(store, source, name);
   const writer = new VectorWriter(store, name);
   const { item } = writer;
-  const copies = (tables === "none" ? [] : source.links()).map((link) => ({
+  const links = (tables === "none" ? [] : source.links())
+    .filter(({ layer }) => typeof tables === "string" || layer === tables.layer);
+  const copies = links.map((link) => ({
     link,
     used: tables === "used" ? categoriesOfLayer(users, link.layer) : undefined,
   })).filter(({ used }) => used?.size !== 0);

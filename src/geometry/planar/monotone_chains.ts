@@ -7,21 +7,31 @@ import type { Pause, PlanarGraph } from "./planar_graph.ts";
 /** The box of a longer chain would hold too much else. */
 const MAX_CHAIN = 32;
 
-/** As `eachNearPair`, in another order, and without the pairs within a chain. */
+/**
+ * As `eachNearPair`, in another order, and without the pairs within a chain. With `isChanged`, pairs
+ * may be left out of which no vertex is marked there.
+ */
 export async function eachNearPairByChains(
   graph: PlanarGraph,
   margin: number,
   visit: (one: number, other: number) => void,
   pause: Pause,
+  isChanged?: Uint8Array,
 ): Promise<void> {
   const { x, y, paths: { items }, edges: { after } } = graph;
   const { firsts, lasts } = chainsOf(graph);
+  const changesBefore = isChanged && new Int32Array(items.length + 1);
+  for (let at = 0; changesBefore && at < items.length; at++) {
+    changesBefore[at + 1] = changesBefore[at] + isChanged[items[at]];
+  }
+  const hasChanged = (a: number, b: number) => changesBefore![a] < changesBefore![b + 1];
   const areApart = (values: Float64Array, a: number, b: number, c: number, d: number): boolean => {
     const p = values[items[a]], q = values[items[b]], r = values[items[c]], s = values[items[d]];
     return (p < q ? p : q) - (r < s ? s : r) > margin || (r < s ? r : s) - (p < q ? q : p) > margin;
   };
   /** The parts from place `a` to `b` and from `c` to `d`. */
   const compare = (a: number, b: number, c: number, d: number): void => {
+    if (changesBefore && !hasChanged(a, b) && !hasChanged(c, d)) return;
     if (areApart(x, a, b, c, d) || areApart(y, a, b, c, d)) return;
     if (b - a > d - c) {
       compare(a, a + b >> 1, c, d);
@@ -38,7 +48,7 @@ export async function eachNearPairByChains(
     (one, other) => compare(firsts[one], lasts[one], firsts[other], lasts[other]),
     pause,
   );
-  release(firsts, lasts, from, to);
+  release(firsts, lasts, from, to, changesBefore);
 }
 
 /** The places in the paths at which the chains start and end. Each edge is in one. */

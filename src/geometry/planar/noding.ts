@@ -22,22 +22,30 @@ export async function nodeNetwork(
   firstLoosePath?: number,
   isCurved = false,
 ): Promise<void> {
-  const search = isCurved ? eachNearPairByChains : eachNearPair;
+  const search: typeof eachNearPairByChains = isCurved ? eachNearPairByChains : eachNearPair;
   let tolerance = PRECISION * Math.max(largestMagnitude(graph.x), largestMagnitude(graph.y));
+  let isChanged: Uint8Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     if (round >= PATIENT_ROUNDS) tolerance *= 1.5;
     const faults = new Faults(graph, tolerance);
     const firstLoose = firstLoosePath === undefined
       ? graph.edges.from.length
       : graph.edgesInFirst(firstLoosePath);
-    await search(graph, 2 * tolerance, (one, other) => {
-      if (one < firstLoose) faults.check(one, other);
-    }, pause);
+    await search(
+      graph,
+      2 * tolerance,
+      (one, other) => {
+        if (one < firstLoose) faults.check(one, other);
+      },
+      pause,
+      round < PATIENT_ROUNDS ? isChanged : undefined,
+    );
     if (faults.crossings.length > 0) {
       const { nodeCrossings } = await import("./crossings.ts");
       await nodeCrossings(graph, faults.crossings, faults.repairs, pause);
     }
     if (faults.repairs.isEmpty) return;
+    if (isCurved) isChanged = faults.repairs.targets(graph.x.length);
     graph.repair(faults.repairs);
     await pause();
   }

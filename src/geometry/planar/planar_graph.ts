@@ -40,6 +40,14 @@ export class Repairs {
     this.detours.push(vertex);
   }
 
+  /** Marks the vertices that edges are led to. Every edge that the repairs make ends at one. */
+  targets(vertexCount: number): Uint8Array {
+    const isTarget = new Uint8Array(vertexCount), { values, length } = this.detours;
+    for (const vertex of this.moves.values()) isTarget[vertex] = 1;
+    for (let at = 1; at < length; at += 2) isTarget[values[at]] = 1;
+    return isTarget;
+  }
+
   placeOf(vertex: number): number {
     for (let next; (next = this.moves.get(vertex)) !== undefined;) vertex = next;
     return vertex;

@@ -141,10 +141,11 @@ export class OffsetCurves {
   /** All of it but its last vertex. */
   #addArc(vertex: number, x: number, y: number, angle: number): void {
     const chords = this.pen.chordsIn(angle);
-    this.#add(vertex, x, y);
-    for (let i = 1; i < chords; i++) {
-      const cos = Math.cos(i * angle / chords), sin = Math.sin(i * angle / chords);
-      this.#add(vertex, x * cos - y * sin, x * sin + y * cos);
+    const cos = Math.cos(angle / chords), sin = Math.sin(angle / chords);
+    for (let i = 0; i < chords; i++) {
+      this.#add(vertex, x, y);
+      const turned = x * cos - y * sin;
+      y = x * sin + y * cos, x = turned;
     }
   }
 
