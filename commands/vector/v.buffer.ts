@@ -1,4 +1,8 @@
-import { bufferMap, type BufferReport } from "../../src/analysis/vector/buffer/buffer.ts";
+import {
+  bufferMap,
+  type BufferReport,
+  MAX_DISTANCE,
+} from "../../src/analysis/vector/buffer/buffer.ts";
 import { MAX_TOLERANCE, Pen } from "../../src/analysis/vector/buffer/pen.ts";
 import { checkApart, writeDerived } from "../../src/analysis/vector/derived_vector.ts";
 import { SwardError } from "../../src/base/errors.ts";
@@ -62,7 +66,7 @@ export default defineCommand({
       summary: "Widest gap between an arc and its chords, as a share of the distance",
       details: "By default it is 0.01 round points, and about 0.002 along lines and areas.",
       type: "number",
-      range: [1e-9, Infinity],
+      range: [1e-6, Infinity],
     },
   },
   flags: {
@@ -86,6 +90,7 @@ export default defineCommand({
     const given = map.layerNumber(options.layer);
     const needsLayer = [column, options.cats, options.where].some((it) => it !== undefined);
     const layer = given === ALL_LAYERS && needsLayer ? 1 : given;
+    if (Math.abs(distance) > MAX_DISTANCE) throw new SwardError(`distance=${distance} is too far.`);
     if (!(scale > 0)) throw new SwardError(`scale= must be above 0, not ${scale}.`);
     if (!column && scale !== 1) log.warn("scale= has no effect without column=.");
     const ratio = minordistance === undefined ? 1 : Math.abs(minordistance / distance);
@@ -143,5 +148,5 @@ function tell({ repaired, collapsed, negative, vanished }: BufferReport, log: Lo
       `Only areas can shrink. The sign is dropped for ${counted(negative, "other feature")}.`,
     );
   }
-  if (vanished) log.warn(`Nothing is left of ${counted(vanished, "area")}.`);
+  if (vanished) log.warn(`Nothing is left of ${counted(vanished, "feature")}.`);
 }

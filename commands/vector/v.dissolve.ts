@@ -31,10 +31,9 @@ export default defineCommand({
     layer: standard.layer,
     column: { summary: "Integer or text column to join by", columnOf: "input" },
     output: standard.vectorOutput,
+    // This and result_columns= are lists that the parser must not split, since SQL has commas of its own.
     aggregate_columns: {
       summary: "Columns to summarise or, with result_columns= and no methods, SQL expressions",
-      multiple: true,
-      columnOf: "input",
       isNew: true,
     },
     aggregate_methods: {
@@ -44,7 +43,6 @@ export default defineCommand({
     },
     result_columns: {
       summary: "Names of the results, each with its SQL type if it is an expression's",
-      multiple: true,
       isNew: true,
     },
     aggregate_backend: {
@@ -71,9 +69,9 @@ export default defineCommand({
     }
     const groups = options.column ? new ColumnGroups(map.table(layer), options.column) : undefined;
     const aggregates = !options.aggregate_columns ? [] : aggregatesOf(map.table(layer), {
-      columns: options.aggregate_columns.join(),
+      columns: options.aggregate_columns,
       methods: options.aggregate_methods,
-      results: options.result_columns?.join(),
+      results: options.result_columns,
       backend: options.aggregate_backend,
     });
     const leftOut = new LeftOut(), features = dissolveMap(map, layer, groups, leftOut);

@@ -80,7 +80,6 @@ const WAYS: Readonly<Record<string, string>> = {
   "r.mfilter": "r.neighbors takes a file of weights",
   "r.plane": "r.mapcalc can work out a plane from x() and y()",
   "r3.stats": "r3.univar gives a volume's statistics",
-  "v.clip": "v.overlay operator=and cuts one map to another",
   "v.db.univar": "db.select has SQL's count, sum, avg, min and max",
   "v.report": "v.to.db -p prints lengths, areas and coordinates",
   "v.univar": "db.select has SQL's count, sum, avg, min and max",

@@ -59,8 +59,9 @@ export async function clipMap(
   const features = map.features(), { types } = features, has = (it: number) => types.includes(it);
   const output = new FeaturesBuilder(!!features.z && !has(FEATURE.line) && !has(FEATURE.boundary));
   leftOut.addLoose(features, map.areas(), (it) => it !== FEATURE.point && it !== FEATURE.line);
+  const flat = { ...features, z: undefined };
   types.forEach((type, i) => {
-    if (type === FEATURE.line && hasNoLength({ ...features, z: undefined }, i)) {
+    if (type === FEATURE.line && hasNoLength(flat, i)) {
       leftOut.add("line", "of no length");
     }
   });

@@ -94,11 +94,15 @@ Deno.test("a column gives each category its distance", async () => {
     await buffered(gis, "-st column=d scale=0.5"),
     [["1/1 1/2", 1], ["1/2", 3], ["1/2", 4], ["1/5", 64]],
   );
-  assert.match(gis.messages(), /2 points with no usable distance.*\n.*Nothing is left of 1 area/);
+  assert.match(
+    gis.messages(),
+    /2 points with no usable distance.*\n.*Nothing is left of 1 feature/,
+  );
   await gis.refuses("v.buffer a output=c column=t", /holds no distances/);
   await gis.refuses("v.buffer a output=c column=d scale=0", /scale= must be above 0/);
   await gis.refuses("v.buffer a output=c column=d distance=1", /cannot be used with distance=/);
   await gis.refuses("v.buffer a output=c distance=1 minordistance=0", /minordistance= must be/);
+  await gis.refuses("v.buffer a output=c distance=1e200", /too far/);
   await gis.refuses("v.buffer a output=a distance=1 --o", /is the input/);
 });
 

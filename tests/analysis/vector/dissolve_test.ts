@@ -70,10 +70,10 @@ Deno.test("aggregates are named and paired as in later GRASS", async () => {
   );
   assert.deepEqual(
     await tableFor(
-      `aggregate_columns="group_concat(name, ', '),count(distinct name)" ` +
+      `aggregate_columns="group_concat(name, ',, '),count(distinct name)" ` +
         `result_columns="names text,kinds numeric(5,0)"`,
     ),
-    ["names,kinds", ["z, z", 1], ["x, y", 2]],
+    ["names,kinds", ["z,, z", 1], ["x,, y", 2]],
   );
 });
 

@@ -32,17 +32,19 @@ export interface BufferReport {
   collapsed: number;
   /** Points and lines with a negative distance, of which the size is used. */
   negative: number;
-  /** Areas of which an inward buffer leaves nothing. */
+  /** Areas that shrink away, and features whose buffers are too thin for their coordinates. */
   vanished: number;
 }
 
+/** Much further, and the arcs round neighbouring vertices cannot be told apart. */
+export const MAX_DISTANCE = 1e11;
 const FEATURES_BETWEEN_PAUSES = 4096;
 
 export async function bufferMap(
   map: VectorMap,
   buffering: Buffering,
 ): Promise<{ features: Features; report: BufferReport }> {
-  const { layer, types, distance, keepsCategories, pause } = buffering, features = map.features();
+  const { types, distance, keepsCategories, pause } = buffering, features = map.features();
   const report = { leftOut: new LeftOut(), repaired: 0, collapsed: 0, negative: 0, vanished: 0 };
   const figures = new FeatureFigures(buffering.pen, pause), labels = new ListsBuilder();
   const addLabel = (places: readonly number[]): void => {
@@ -64,7 +66,7 @@ export async function bufferMap(
     }
   }
 
-  const firstArea = figures.count;
+  let shrinks = false;
   if (types.includes("area") && features.types.some((it) => it === FEATURE.centroid)) {
     const areas = map.areas(), isChosen = new Uint8Array(features.types.length);
     for (const id of areas.centroidOf) {
@@ -79,6 +81,7 @@ export async function bufferMap(
       if (figures.count % FEATURES_BETWEEN_PAUSES === 0) await pause();
       const sizes = united ? [[+distance, []] as const] : distancesOf(rings.categories[first]);
       for (const [size, places] of sizes) {
+        shrinks ||= size < 0;
         await figures.addArea(rings, first, end, size);
         addLabel(places);
       }
@@ -91,12 +94,13 @@ export async function bufferMap(
   }
 
   const all = figures.finish();
-  const shapes = keepsCategories ? all : await thinOut(all, figures.meanRadius, pause);
+  // Thinning forgets the figures, which are needed for their categories and to tell what vanishes.
+  const shapes = keepsCategories || shrinks ? all : await thinOut(all, figures.meanRadius, pause);
   const covering = await cover(shapes, pause);
   if (shapes === all) {
     const isLeft = new Uint8Array(figures.count);
     for (const figure of covering.figures.items) isLeft[figure] = 1;
-    report.vanished = isLeft.subarray(firstArea).reduce((sum, is) => sum + 1 - is, 0);
+    report.vanished = isLeft.reduce((sum, is) => sum + 1 - is, 0);
   }
   const kept = { source: features, places: labels.finish() };
   return { features: areasOfCovering(covering, keepsCategories ? kept : undefined), report };
@@ -116,7 +120,7 @@ function distanceFinder(features: Features, { layer, accepts, distance }: Buffer
       const size = typeof distance === "number" ? distance : distance(categories[at]);
       // In a column, a negative number is more likely to mean "none" than to have the wrong sign.
       const isUsable = size > 0 || (size < 0 && (noun === "area" || size === distance));
-      if (isUsable && Number.isFinite(size)) found.getOrInsert(size, []).push(at);
+      if (isUsable && Math.abs(size) <= MAX_DISTANCE) found.getOrInsert(size, []).push(at);
       else lacksOne = true;
     }
     if (!isInLayer) leftOut?.add(noun, `with no category in layer ${layer}`);
