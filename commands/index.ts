@@ -132,8 +132,10 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
+  "v.buffer": "vector/v.buffer.ts",
   "v.build": "vector/v.build.ts",
   "v.category": "vector/v.category.ts",
+  "v.clip": "vector/v.clip.ts",
   "v.db.addcolumn": "vector/v.db.addcolumn.ts",
   "v.db.addtable": "vector/v.db.addtable.ts",
   "v.db.connect": "vector/v.db.connect.ts",
@@ -145,6 +147,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.select": "vector/v.db.select.ts",
   "v.db.univar": "vector/v.db.univar.ts",
   "v.db.update": "vector/v.db.update.ts",
+  "v.dissolve": "vector/v.dissolve.ts",
   "v.distance": "vector/v.distance.ts",
   "v.external": "vector/v.external.ts",
   "v.extract": "vector/v.extract.ts",
@@ -304,8 +307,10 @@ export interface Commands {
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.buffer": typeof import("./vector/v.buffer.ts").default;
   "v.build": typeof import("./vector/v.build.ts").default;
   "v.category": typeof import("./vector/v.category.ts").default;
+  "v.clip": typeof import("./vector/v.clip.ts").default;
   "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
   "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
@@ -317,6 +322,7 @@ export interface Commands {
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
   "v.db.univar": typeof import("./vector/v.db.univar.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
+  "v.dissolve": typeof import("./vector/v.dissolve.ts").default;
   "v.distance": typeof import("./vector/v.distance.ts").default;
   "v.external": typeof import("./vector/v.external.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;

@@ -78,7 +78,6 @@ const WAYS: Readonly<Record<string, string>> = {
   "r.mfilter": "r.neighbors takes a file of weights",
   "r.plane": "r.mapcalc can work out a plane from x() and y()",
   "r3.stats": "r3.univar gives a volume's statistics",
-  "v.clip": "v.overlay operator=and cuts one map to another",
 };
 
 /** Undefined if GRASS has no tool of this name. `choice` is the value of SWARD_GRASS. */

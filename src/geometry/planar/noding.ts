@@ -3,6 +3,7 @@
 import { orient2d } from "npm:robust-predicates@3.0.3";
 import { SwardError } from "../../base/errors.ts";
 import { largestMagnitude } from "../../linalg/scaling.ts";
+import { eachNearPairByChains } from "./monotone_chains.ts";
 import { eachNearPair } from "./near_pairs.ts";
 import { type Pause, type PlanarGraph, Repairs } from "./planar_graph.ts";
 
@@ -19,22 +20,32 @@ export async function nodeNetwork(
   graph: PlanarGraph,
   pause: Pause,
   firstLoosePath?: number,
+  isCurved = false,
 ): Promise<void> {
+  const search: typeof eachNearPairByChains = isCurved ? eachNearPairByChains : eachNearPair;
   let tolerance = PRECISION * Math.max(largestMagnitude(graph.x), largestMagnitude(graph.y));
+  let isChanged: Uint8Array | undefined;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     if (round >= PATIENT_ROUNDS) tolerance *= 1.5;
     const faults = new Faults(graph, tolerance);
     const firstLoose = firstLoosePath === undefined
       ? graph.edges.from.length
       : graph.edgesInFirst(firstLoosePath);
-    await eachNearPair(graph, 2 * tolerance, (one, other) => {
-      if (one < firstLoose) faults.check(one, other);
-    }, pause);
+    await search(
+      graph,
+      2 * tolerance,
+      (one, other) => {
+        if (one < firstLoose) faults.check(one, other);
+      },
+      pause,
+      round < PATIENT_ROUNDS ? isChanged : undefined,
+    );
     if (faults.crossings.length > 0) {
       const { nodeCrossings } = await import("./crossings.ts");
       await nodeCrossings(graph, faults.crossings, faults.repairs, pause);
     }
     if (faults.repairs.isEmpty) return;
+    if (isCurved) isChanged = faults.repairs.targets(graph.x.length);
     graph.repair(faults.repairs);
     await pause();
   }
