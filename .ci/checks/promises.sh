@@ -9,4 +9,4 @@ if [ ! -x ../shared/checks/promises ]; then
   exit
 fi
 ../shared/checks/promises
-../shared/checks/faults ../shared/faults/{trust,scripts,files}
+../shared/checks/faults ../shared/faults/{trust,scripts,files,volumes}

@@ -7,13 +7,15 @@ import {
 } from "../../src/analysis/convert/rasterize/attributes.ts";
 import {
   choosePainting,
-  pointsOnFarEdges,
+  hasInk,
+  warnOfFarEdges,
 } from "../../src/analysis/convert/rasterize/feature_values.ts";
 import { paintRaster } from "../../src/analysis/convert/rasterize/painting.ts";
+import { STATISTICS } from "../../src/analysis/convert/rasterize/tally_buffer.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { lazy } from "../../src/base/lazy.ts";
-import { counted, formatFixed, parseNumber } from "../../src/base/numbers.ts";
+import { formatFixed, parseNumber } from "../../src/base/numbers.ts";
 import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { boxOf } from "../../src/geometry/boxes.ts";
 import { MAX_CELL } from "../../src/grid/cells.ts";
@@ -35,6 +37,11 @@ export default defineCommand({
     "A cell belongs to the area that holds its centre. Areas are painted first, then points and " +
     "lines in their stored order, and the last one wins. Features need a category in the layer. " +
     "The mask has no effect.",
+    "With -t or statistic=, every category of a feature counts, and the areas of one category are " +
+    "one feature, which counts once in a cell. Areas go by rising category. A centre on a border " +
+    "is in the area to its east or south. With -t, an edge on a grid line touches nothing beyond it.",
+    "use=fraction gives the share of each cell that the areas cover, or with statistic= that of each " +
+    "category, as its value. In lat/long, it is a share of square degrees.",
     "A file in the project's CRS, such as a GeoPackage or Shapefile, is painted as if v.in.ogr " +
     "had imported it, but no vector map is made.",
   ],
@@ -58,7 +65,9 @@ export default defineCommand({
         val: "the number in value=",
         z: "the height of points and contours",
         dir: "the direction of lines, in degrees counter-clockwise from east",
+        fraction: "the share of each cell that areas cover, from 0 to 1",
       },
+      newValues: ["fraction"],
       valueAliases: { value: "val" },
     },
     attribute_column: {
@@ -70,11 +79,19 @@ export default defineCommand({
     rgb_column: { summary: "Column of colours, as R:G:B", columnOf: "input" },
     label_column: { summary: "Column of labels for the values", columnOf: "input" },
     value: { summary: "Value for use=val; with a decimal point, the map is real", default: 1 },
+    statistic: {
+      summary: "What a cell gets that several features share",
+      values: STATISTICS,
+      isNew: true,
+    },
     memory: standard.memory,
     nprocs: standard.nprocs,
   },
-  flags: { d: "Set every cell that a line passes through, not only a thin path" },
-  rules: [oneRequired("use", "attribute_column")],
+  flags: {
+    d: "Set every cell that a line passes through, not only a thin path",
+    t: "Set every cell that an area overlaps, and that a line passes through",
+  },
+  rules: [oneRequired("use", "attribute_column", "statistic")],
   traits: {
     reach: 0,
     inGrassSpelling: (words) =>
@@ -88,51 +105,91 @@ export default defineCommand({
       line: "v.to.rast input=fields output=myfields use=cat label_column=label",
     },
     {
+      summary: "How many fields reach into each cell",
+      line: "v.to.rast -t input=fields output=crowding statistic=count",
+    },
+    {
       summary: "The direction in which streams run",
       line: "v.to.rast input=streams output=streamsdir use=dir",
     },
   ],
 
   async run({ options, flags }, context) {
-    const { store, log, work, region } = context;
-    const { use = "attr", attribute_column: column, label_column, rgb_column } = options;
+    const { store, log, work, region } = context, { attribute_column: column, statistic } = options;
+    const use = options.use ?? (column === undefined && statistic === "count" ? "cat" : "attr");
+    const isComputed = use === "fraction" || statistic === "count" || statistic === "sum" ||
+      statistic === "mean";
     if ((use === "attr") !== (column !== undefined)) {
       throw new SwardError(
         column
           ? `attribute_column= goes with use=attr, not use=${use}.`
-          : "use=attr needs attribute_column=.",
+          : options.use
+          ? "use=attr needs attribute_column=."
+          : `statistic=${statistic} needs use= or attribute_column=.`,
       );
     }
-    if ((label_column ?? rgb_column) !== undefined && use !== "attr" && use !== "cat") {
-      throw new SwardError(
-        `label_column= and rgb_column= go with use=attr or use=cat, not use=${use}.`,
-      );
+    if (use === "dir" && statistic) throw new SwardError("Directions have no statistic=.");
+    const hasLegend = !isComputed && (use === "attr" || use === "cat");
+    if (!hasLegend && (options.label_column ?? options.rgb_column) !== undefined) {
+      const cause = "label_column= and rgb_column= go with the values of use=attr or use=cat";
+      if (isComputed || use === "z") throw new SwardError(`${cause}.`);
+      log.warn(`${cause}, and have no effect here.`);
     }
+    const { label_column, rgb_column }: Partial<typeof options> = hasLegend ? options : {};
     const { map, layer, isFile } = await openInput(options.input, options.layer, context);
+    if (use === "z" && !map.features().z) {
+      throw new SwardError("use=z needs a 3D vector map, and this one is 2D.");
+    }
     const values: CategoryValues = column !== undefined
       ? attributeValues(map.table(layer), column, log)
       : use === "val"
       ? constantValue(options.value)
       : { type: use === "cat" ? "CELL" : "DCELL", of: (category) => category };
-    const labels = label_column === undefined
+    const labels = isComputed
+      ? undefined
+      : label_column === undefined
       ? plainLabels(use, values)
       : attributeLabels(map.table(layer), label_column, values, log);
     const colors = rgb_column === undefined
       ? undefined
       : attributeColors(map.table(layer), rgb_column, values, log);
 
-    const painting = choosePainting(map, {
+    const choice = {
       layer,
       types: options.type,
       accepts: categoryFilter(map, layer, options, log),
-      value: use === "z" || use === "dir" ? use : values.of,
-    }, log);
-    if (flags.d && painting.areas) {
-      log.warn("-d has no effect when areas are painted too. Add type=line to use it.");
+    };
+    const type = statistic === "count" ? "CELL" : isComputed ? "DCELL" : values.type;
+    const writer = new RasterWriter(store, options.output, region, type),
+      dense = flags.d || flags.t;
+    let hasValues;
+    if (use !== "dir" && (flags.t || statistic || use === "fraction")) {
+      const { tallyRaster } = await lazy<
+        typeof import("../../src/analysis/convert/rasterize/tallying.ts")
+      >(
+        import.meta.resolve("../../src/analysis/convert/rasterize/tallying.ts"),
+      );
+      const rule = use === "fraction" ? "share" : flags.t ? "touched" : "centre";
+      const value = use === "z" ? use : values.of;
+      hasValues = await tallyRaster(
+        map,
+        { ...choice, value, rule, statistic, dense },
+        writer,
+        context,
+      );
+    } else {
+      const value = use === "z" || use === "dir" ? use : values.of;
+      const painting = choosePainting(map, { ...choice, value }, log);
+      if (dense && painting.areas) {
+        log.warn(
+          "-d has no effect when areas are painted too. Add type=line to use it, or use -t.",
+        );
+      }
+      const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;
+      await paintRaster({ ...painting, dense: dense && !painting.areas, ellipsoid }, writer, work);
+      warnOfFarEdges(painting, region, log);
+      hasValues = hasInk(painting);
     }
-    const writer = new RasterWriter(store, options.output, region, values.type);
-    const ellipsoid = isLatLong(region) ? ellipsoidOfCrs(readCrs(store)) : undefined;
-    await paintRaster({ ...painting, dense: flags.d && !painting.areas, ellipsoid }, writer, work);
     const scale = "head" in map ? map.head().get("MAP SCALE") : undefined;
     const { count } = writer.finish({
       labels,
@@ -144,15 +201,7 @@ export default defineCommand({
       notes: use === "dir" ? { units: "degrees CCW from +x" } : {},
     });
 
-    const dropped = pointsOnFarEdges(painting, region);
-    if (dropped) {
-      log.warn(
-        `${
-          counted(dropped, "point lies", "points lie")
-        } on the south or east edge, in no cell. To include all: g.region grow=1`,
-      );
-    }
-    if (count === 0) {
+    if (count === 0 && hasValues) {
       const { north, south, east, west } = boxOf(map.features());
       const cover = isFile
         ? `n=${north} s=${south} e=${east} w=${west}`

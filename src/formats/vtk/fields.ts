@@ -7,6 +7,8 @@ import { doubles, mapCells, surfaceHeights } from "./sources.ts";
 export interface Replaced {
   infinite: number;
   badColors: number;
+  /** Whether any cell was not null. */
+  hasValues: boolean;
 }
 
 const HIDDEN_POINT = 2;
@@ -28,6 +30,7 @@ export function fieldProducer(
     const values = parts.length === 1
       ? parts[0]
       : interleave(parts, buffer.take(parts.length * parts[0].length));
+    replaced.hasValues ||= !values.every(Number.isNaN);
     if (field.kind === "colors") replaced.badColors += settleColors(values, plan);
     else if (!isXml) replaced.infinite += replaceNonFinite(values, standIn);
     else if (standIn === standIn) replaceNulls(values, field.kind === "scalars" ? standIn : 0);

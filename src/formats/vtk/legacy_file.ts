@@ -5,6 +5,7 @@ import type { Sink } from "../../base/streams.ts";
 import {
   type DataArray,
   dimensionsOf,
+  escapeName,
   imageFrame,
   placeCount,
   smallestSide,
@@ -103,7 +104,7 @@ async function fieldParts(
   field: DataArray,
   tools: Tools,
 ): Promise<[string, VtkSection]> {
-  const { kind, name, maps } = field;
+  const { kind, maps } = field, name = escapeName(field.name);
   if (kind === "colors") {
     return [`COLOR_SCALARS ${name} 3\n`, { content: "field", field, type: "UInt8" }];
   }

@@ -138,3 +138,8 @@ export function imageFrame(plan: VtkPlan): { origin: number[]; spacing: number[]
   const flatSpacing = plan.isVolume || plan.encoding === "ascii" ? dz : 1;
   return { origin: [x - offset[0], y - offset[1], z], spacing: [dx, dy, flatSpacing] };
 }
+
+/** VTK ends a name at a space, and decodes percent signs. */
+export function escapeName(name: string): string {
+  return name.replace(/[\s%]/g, encodeURIComponent);
+}

@@ -27,7 +27,7 @@ export const encodeSections = defineKernel(
   "encodeSections",
   ({ plan, sections }: { plan: VtkPlan; sections: readonly VtkSection[] }, files) => {
     const text = new AsciiEncoder(plan);
-    const replaced: Replaced = { infinite: 0, badColors: 0 };
+    const replaced: Replaced = { infinite: 0, badColors: 0, hasValues: false };
     let current: { section: VtkSection; produce: Producer } | undefined;
 
     function encode(values: Float64Array, section: VtkSection, slab: Slab): Chunk {
@@ -48,7 +48,7 @@ export const encodeSections = defineKernel(
         current = { section, produce: producerOf(plan, section, files, replaced) };
       }
       const { produce } = current;
-      replaced.infinite = replaced.badColors = 0;
+      Object.assign(replaced, { infinite: 0, badColors: 0, hasValues: false });
       const chunks = depths.map((depth) => {
         const slab = { firstRow, rowCount, depth };
         return encode(produce(slab), section, slab);

@@ -35,6 +35,7 @@ export async function streamSections(
   { work, log }: Tools,
 ): Promise<void> {
   let [current, infinite, badColors] = [-1, 0, 0];
+  const filled = new Set<number>();
   let waiting: Chunk[][] = [];
   const write = (chunk: Chunk): void => {
     sink.write(chunk);
@@ -53,6 +54,7 @@ export async function streamSections(
       if (task.section !== current) sink.begin(sections[current = task.section]);
       infinite += replaced.infinite;
       badColors += replaced.badColors;
+      if (replaced.hasValues) filled.add(current);
       write(chunks[0]);
       waiting.push(chunks);
       if (task.firstRow + task.rowCount < plan.grid.rows) return;
@@ -60,6 +62,15 @@ export async function streamSections(
       waiting = [];
     },
   });
+  for (const [index, section] of sections.entries()) {
+    if (section.content !== "field" || section.field.kind !== "scalars" || filled.has(index)) {
+      continue;
+    }
+    const { name } = section.field, kind = plan.isVolume ? "raster_3d" : "raster";
+    log.warn(
+      `Every cell of "${name}" in the region is null. To cover the map: g.region ${kind}=${name}`,
+    );
+  }
   if (infinite > 0) log.warn(`Wrote ${counted(infinite, "infinite cell")} as null.`);
   if (badColors > 0) log.warn(`Wrote ${counted(badColors, "colour")} outside 0-255 as 0.`);
 }

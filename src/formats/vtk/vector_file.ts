@@ -7,6 +7,7 @@ import type { Work } from "../../parallel/work.ts";
 import type { Table } from "../../store/table/table.ts";
 import { legacyHead } from "./legacy_file.ts";
 import type { PolyData } from "./poly_data.ts";
+import { escapeName } from "./scene.ts";
 
 export interface PolyDataSettings {
   readonly name: string;
@@ -90,9 +91,4 @@ function numbersOf(table: Table, column: string): Map<number, number> {
     column,
     (value) => typeof value === "bigint" || Number.isFinite(value) ? Number(value) : undefined,
   );
-}
-
-/** VTK ends a name at a space, and decodes percent signs. */
-function escapeName(name: string): string {
-  return name.replace(/[\s%]/g, encodeURIComponent);
 }

@@ -32,7 +32,7 @@ export function attributeValues(table: Table, column: string, log: Log): Categor
   if (declared === "text" || declared === "date") throw notNumeric("text");
   const term = table.columnOrExpression(column, "attribute_column");
   let isReal = declared === "real";
-  let nulls = 0;
+  let nulls = 0, rounded: bigint | undefined;
   const terms = [term, ...declared === "integer" || isReal ? [] : [`typeof(${term})`]];
   const values = rowsByCategory(table, terms, ([value, kind], category) => {
     if (typeof value === "object" && value !== null) throw notNumeric("binary data");
@@ -41,6 +41,7 @@ export function attributeValues(table: Table, column: string, log: Log): Categor
     }
     const number = Number(value);
     if (value === null || value === "") nulls++;
+    if (typeof value === "bigint" && BigInt(number) !== value) rounded ??= value;
     isReal ||= kind === "real" || !Number.isInteger(number) || Math.abs(number) > MAX_CELL;
     return number;
   });
@@ -48,6 +49,12 @@ export function attributeValues(table: Table, column: string, log: Log): Categor
     const rowsHave = counted(nulls, "row has", "rows have");
     log.warn(
       `${rowsHave} NULL in "${column}", which is painted as 0. To leave them out, add where="${column} IS NOT NULL".`,
+    );
+  }
+  if (rounded !== undefined) {
+    log.warn(
+      `"${column}" has integers that are too long for a cell, such as ${rounded}, so some that differ ` +
+        "may be painted alike. use=cat with label_column= keeps them apart.",
     );
   }
   return { type: isReal ? "DCELL" : "CELL", of: (category) => values.get(category) ?? NaN };

@@ -1,5 +1,4 @@
 // Which features v.to.rast paints, and with what.
-import { SwardError } from "../../../base/errors.ts";
 import type { Log } from "../../../base/log.ts";
 import { counted } from "../../../base/numbers.ts";
 import { FEATURE, type Features, firstCategory, isPointLike } from "../../../geometry/features.ts";
@@ -21,9 +20,6 @@ export function choosePainting(
   const geometry = map.features();
   const { layer, accepts, value } = choice;
   const wanted = typeCodes(choice.types);
-  if (value === "z" && !geometry.z) {
-    throw new SwardError("use=z needs a 3D vector map, and this one is 2D.");
-  }
   const counts = { chosen: 0, ambiguous: 0, rowless: 0, sloping: 0 };
   const valueOf = (feature: number): number => {
     const category = chosenCategory(geometry, feature, choice);
@@ -32,11 +28,11 @@ export function choosePainting(
     if (value === "dir") return isPointLike(geometry.types[feature]) ? Number.NaN : 0;
     const found = value === "z" ? levelOf(geometry, feature) : value(category);
     if (found !== found) counts[value === "z" ? "sloping" : "rowless"]++;
-    else if (
+    if (
       value !== "z" && geometry.categoryStarts[feature + 1] - geometry.categoryStarts[feature] > 1
     ) {
       const differs = (other: number): boolean =>
-        (accepts?.(other) ?? true) && value(other) !== found;
+        (accepts?.(other) ?? true) && !Object.is(value(other), found);
       if (firstCategory(geometry, feature, layer, differs) !== undefined) counts.ambiguous++;
     }
     return found;
@@ -72,14 +68,19 @@ export function choosePainting(
   return { geometry, areas, featureValues, byDirection: value === "dir" };
 }
 
+/** Whether anything has a value, wherever it lies. */
+export function hasInk({ areas, featureValues }: Painting): boolean {
+  return [areas?.values, featureValues].some((values) => values?.some((it) => it === it));
+}
+
 /** The height of a point or a contour; NaN if it varies. */
-function levelOf({ starts, z }: Features, feature: number): number {
+export function levelOf({ starts, z }: Features, feature: number): number {
   const heights = z!.subarray(starts[feature], starts[feature + 1]);
   return heights.every((height) => height === heights[0]) ? heights[0] : Number.NaN;
 }
 
-/** How many painted points lie exactly on the south or east edge, which belong to no cell. */
-export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Grid): number {
+/** Painted points that lie exactly on the south or east edge belong to no cell. */
+export function warnOfFarEdges({ geometry, featureValues }: Painting, part: Grid, log: Log): void {
   const grid = windowOf(part).whole;
   const { types, starts, x, y } = geometry;
   const wraps = isLatLong(grid) && grid.east - grid.west >= 360;
@@ -90,5 +91,7 @@ export function pointsOnFarEdges({ geometry, featureValues }: Painting, part: Gr
     const isOnEdge = north === grid.south || (east === grid.east && !wraps);
     if (isOnEdge && contains(grid, east, north)) count++;
   });
-  return count;
+  if (count === 0) return;
+  const pointsLie = counted(count, "point lies", "points lie");
+  log.warn(`${pointsLie} on the south or east edge, in no cell. To include all: g.region grow=1`);
 }

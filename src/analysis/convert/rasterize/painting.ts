@@ -12,7 +12,7 @@ import { BurnBuffer } from "./burn_buffer.ts";
 import { direction, paintDense, paintPoint, paintThin, wrapping } from "./lines.ts";
 import { RingFiller, ringSize } from "./rings.ts";
 
-type Geometry = Pick<Features, "types" | "starts" | "x" | "y">;
+export type Geometry = Pick<Features, "types" | "starts" | "x" | "y">;
 
 /** What to paint. Areas go first, from the largest; then features in their order. The last one wins. */
 export interface Painting {
@@ -104,8 +104,8 @@ export function bandPainter(setup: PaintSetup): (band: Band) => Cells {
   };
 }
 
-function linePainter(
-  { geometry: { x, y }, dense, byDirection }: PaintSetup,
+export function linePainter(
+  { geometry: { x, y }, dense, byDirection }: Pick<Painting, "geometry" | "dense" | "byDirection">,
   buffer: BurnBuffer,
 ): (first: number, end: number) => void {
   const planar = dense ? paintDense : paintThin;
@@ -128,7 +128,7 @@ function linePainter(
 }
 
 /** Adds a stroke for a shape, if its bounds come near the grid. */
-function addStroke(
+export function addStroke(
   strokes: NumberList<Int32Array>,
   buffer: BurnBuffer,
   index: number,

@@ -106,7 +106,7 @@ export class RingFiller {
 }
 
 /** Moves each vertex to within 180 degrees of the one before it. */
-function unwrap({ x, length }: Ring): void {
+export function unwrap({ x, length }: Ring): void {
   // A box around the globe with only its corners would shrink to a line, so it is left as it is.
   if (x.subarray(0, length).every((longitude) => (longitude - x[0]) % 360 === 0)) return;
   for (let i = 1; i < length; i++) {
