@@ -129,6 +129,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.mask": "raster3d/r3.mask.ts",
   "r3.null": "raster3d/r3.null.ts",
   "r3.out.ascii": "raster3d/r3.out.ascii.ts",
+  "r3.out.isosurface": "raster3d/r3.out.isosurface.ts",
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
@@ -304,6 +305,7 @@ export interface Commands {
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
   "r3.null": typeof import("./raster3d/r3.null.ts").default;
   "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
+  "r3.out.isosurface": typeof import("./raster3d/r3.out.isosurface.ts").default;
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;

@@ -36,6 +36,13 @@ r.out.vtk gappy output=gappy.vti
 r.out.vtk gappy,value output=gappy2.vti
 r3.out.vtk gappy output=gappy3.vti
 """
+BALL = """
+g.region w=499970 e=500030 s=5000000 n=5000060 res3=2 b=-60 t=0 tbres=1.5
+r3.mapcalc "ball = 50 - sqrt((x() - 500000)^2 + (y() - 5000031)^2 + (z() + 29)^2)"
+r3.out.isosurface ball level=25 output=ball.vtp
+r3.out.isosurface ball level=25 output=ball.vtk
+r3.out.isosurface ball level=25 output=ball.glb
+"""
 FIELDS = "input=value,whole rgbmaps=whole,whole,whole vectormaps=value,value,value"
 EDGES = [WEST, EAST, SOUTH, NORTH]
 CENTRES = [WEST + STEP / 2, EAST - STEP / 2, SOUTH + STEP / 2, NORTH - STEP / 2]
@@ -168,6 +175,29 @@ def check_nulls_and_offset(folder):
     assert well.GetCellData().GetArray("depth").GetValue(0) == 7.5
 
 
+def check_ball(folder):
+    scene = vtk.vtkGLTFReader()
+    scene.SetFileName(str(folder / "ball.glb"))
+    scene.Update()
+    part = scene.GetOutput().NewIterator()
+    part.InitTraversal()
+    meshes = [load(folder / "ball.vtp"), load(folder / "ball.vtk"), part.GetCurrentDataObject()]
+    for mesh, centre in zip(meshes, [(500000, 5000031, -29)] * 2 + [(0, 31, -1)]):
+        edges = vtk.vtkFeatureEdges()
+        edges.SetInputData(mesh)
+        edges.FeatureEdgesOff()
+        edges.Update()
+        assert edges.GetOutput().GetNumberOfCells() == 0, "the surface is not closed"
+        mass = vtk.vtkMassProperties()
+        mass.SetInputData(mesh)
+        mass.Update()
+        assert abs(mass.GetVolume() / (4 / 3 * math.pi * 25**3) - 1) < 0.01, mass.GetVolume()
+        assert math.dist(mesh.GetCenter(), centre) < 0.1, mesh.GetCenter()
+    assert meshes[0].GetPointData().GetScalars().GetRange() == (25, 25)
+    assert meshes[1].GetPointData().GetScalars().GetRange() == (25, 25)
+    print("ok ball")
+
+
 def main():
     script = MAPS
     for name, (command, ending, _, _, cells_with_gap) in LAYOUTS.items():
@@ -177,12 +207,13 @@ def main():
             script += f"{line.replace('=top', '=holed')}.holed.{ending}\n"
     with tempfile.TemporaryDirectory() as path:
         folder = Path(path)
-        (folder / "exports.gis").write_text(script)
+        (folder / "exports.gis").write_text(script + BALL)
         launch = ["--tmp-project", "EPSG:32633", "--exec", "exports.gis"]
         subprocess.run(sys.argv[1:] + launch, cwd=folder, check=True)
         for name in LAYOUTS:
             check_layout(folder, name)
         check_nulls_and_offset(folder)
+        check_ball(folder)
 
 
 main()
