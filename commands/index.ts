@@ -3,10 +3,14 @@
 export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "db.columns": "database/db.columns.ts",
   "db.connect": "database/db.connect.ts",
+  "db.copy": "database/db.copy.ts",
   "db.describe": "database/db.describe.ts",
   "db.execute": "database/db.execute.ts",
+  "db.in.ogr": "database/db.in.ogr.ts",
+  "db.out.ogr": "database/db.out.ogr.ts",
   "db.select": "database/db.select.ts",
   "db.tables": "database/db.tables.ts",
+  "db.univar": "database/db.univar.ts",
   "d.erase": "display/d.erase.ts",
   "d.grid": "display/d.grid.ts",
   "d.legend": "display/d.legend.ts",
@@ -47,6 +51,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.colors.out": "raster/r.colors.out.ts",
   "r.colors": "raster/r.colors.ts",
   "r.composite": "raster/r.composite.ts",
+  "r.contour": "raster/r.contour.ts",
   "r.cost": "raster/r.cost.ts",
   "r.covar": "raster/r.covar.ts",
   "r.cross": "raster/r.cross.ts",
@@ -91,6 +96,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.region": "raster/r.region.ts",
   "r.regression.line": "raster/r.regression.line.ts",
   "r.regression.multi": "raster/r.regression.multi.ts",
+  "r.relief": "raster/r.relief.ts",
   "r.report": "raster/r.report.ts",
   "r.resamp.interp": "raster/r.resamp.interp.ts",
   "r.resamp.stats": "raster/r.resamp.stats.ts",
@@ -110,6 +116,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.to.vect": "raster/r.to.vect.ts",
   "r.univar": "raster/r.univar.ts",
   "r.unpack": "raster/r.unpack.ts",
+  "r.viewshed": "raster/r.viewshed.ts",
   "r.walk": "raster/r.walk.ts",
   "r.water.outlet": "raster/r.water.outlet.ts",
   "r.watershed": "raster/r.watershed.ts",
@@ -122,11 +129,14 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r3.mask": "raster3d/r3.mask.ts",
   "r3.null": "raster3d/r3.null.ts",
   "r3.out.ascii": "raster3d/r3.out.ascii.ts",
+  "r3.out.isosurface": "raster3d/r3.out.isosurface.ts",
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
+  "v.buffer": "vector/v.buffer.ts",
   "v.build": "vector/v.build.ts",
   "v.category": "vector/v.category.ts",
+  "v.clip": "vector/v.clip.ts",
   "v.db.addcolumn": "vector/v.db.addcolumn.ts",
   "v.db.addtable": "vector/v.db.addtable.ts",
   "v.db.connect": "vector/v.db.connect.ts",
@@ -136,12 +146,15 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.join": "vector/v.db.join.ts",
   "v.db.renamecolumn": "vector/v.db.renamecolumn.ts",
   "v.db.select": "vector/v.db.select.ts",
+  "v.db.univar": "vector/v.db.univar.ts",
   "v.db.update": "vector/v.db.update.ts",
+  "v.dissolve": "vector/v.dissolve.ts",
   "v.distance": "vector/v.distance.ts",
   "v.external": "vector/v.external.ts",
   "v.extract": "vector/v.extract.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
+  "v.in.db": "vector/v.in.db.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
   "v.info": "vector/v.info.ts",
   "v.kernel": "vector/v.kernel.ts",
@@ -152,10 +165,12 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.pack": "vector/v.pack.ts",
   "v.proj": "vector/v.proj.ts",
   "v.rast.stats": "vector/v.rast.stats.ts",
+  "v.report": "vector/v.report.ts",
   "v.surf.idw": "vector/v.surf.idw.ts",
   "v.surf.rst": "vector/v.surf.rst.ts",
   "v.to.db": "vector/v.to.db.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.univar": "vector/v.univar.ts",
   "v.unpack": "vector/v.unpack.ts",
   "v.what.rast": "vector/v.what.rast.ts",
   "v.what.vect": "vector/v.what.vect.ts",
@@ -164,10 +179,14 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
 export interface Commands {
   "db.columns": typeof import("./database/db.columns.ts").default;
   "db.connect": typeof import("./database/db.connect.ts").default;
+  "db.copy": typeof import("./database/db.copy.ts").default;
   "db.describe": typeof import("./database/db.describe.ts").default;
   "db.execute": typeof import("./database/db.execute.ts").default;
+  "db.in.ogr": typeof import("./database/db.in.ogr.ts").default;
+  "db.out.ogr": typeof import("./database/db.out.ogr.ts").default;
   "db.select": typeof import("./database/db.select.ts").default;
   "db.tables": typeof import("./database/db.tables.ts").default;
+  "db.univar": typeof import("./database/db.univar.ts").default;
   "d.erase": typeof import("./display/d.erase.ts").default;
   "d.grid": typeof import("./display/d.grid.ts").default;
   "d.legend": typeof import("./display/d.legend.ts").default;
@@ -208,6 +227,7 @@ export interface Commands {
   "r.colors.out": typeof import("./raster/r.colors.out.ts").default;
   "r.colors": typeof import("./raster/r.colors.ts").default;
   "r.composite": typeof import("./raster/r.composite.ts").default;
+  "r.contour": typeof import("./raster/r.contour.ts").default;
   "r.cost": typeof import("./raster/r.cost.ts").default;
   "r.covar": typeof import("./raster/r.covar.ts").default;
   "r.cross": typeof import("./raster/r.cross.ts").default;
@@ -252,6 +272,7 @@ export interface Commands {
   "r.region": typeof import("./raster/r.region.ts").default;
   "r.regression.line": typeof import("./raster/r.regression.line.ts").default;
   "r.regression.multi": typeof import("./raster/r.regression.multi.ts").default;
+  "r.relief": typeof import("./raster/r.relief.ts").default;
   "r.report": typeof import("./raster/r.report.ts").default;
   "r.resamp.interp": typeof import("./raster/r.resamp.interp.ts").default;
   "r.resamp.stats": typeof import("./raster/r.resamp.stats.ts").default;
@@ -271,6 +292,7 @@ export interface Commands {
   "r.to.vect": typeof import("./raster/r.to.vect.ts").default;
   "r.univar": typeof import("./raster/r.univar.ts").default;
   "r.unpack": typeof import("./raster/r.unpack.ts").default;
+  "r.viewshed": typeof import("./raster/r.viewshed.ts").default;
   "r.walk": typeof import("./raster/r.walk.ts").default;
   "r.water.outlet": typeof import("./raster/r.water.outlet.ts").default;
   "r.watershed": typeof import("./raster/r.watershed.ts").default;
@@ -283,11 +305,14 @@ export interface Commands {
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
   "r3.null": typeof import("./raster3d/r3.null.ts").default;
   "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
+  "r3.out.isosurface": typeof import("./raster3d/r3.out.isosurface.ts").default;
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
+  "v.buffer": typeof import("./vector/v.buffer.ts").default;
   "v.build": typeof import("./vector/v.build.ts").default;
   "v.category": typeof import("./vector/v.category.ts").default;
+  "v.clip": typeof import("./vector/v.clip.ts").default;
   "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
   "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
@@ -297,12 +322,15 @@ export interface Commands {
   "v.db.join": typeof import("./vector/v.db.join.ts").default;
   "v.db.renamecolumn": typeof import("./vector/v.db.renamecolumn.ts").default;
   "v.db.select": typeof import("./vector/v.db.select.ts").default;
+  "v.db.univar": typeof import("./vector/v.db.univar.ts").default;
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
+  "v.dissolve": typeof import("./vector/v.dissolve.ts").default;
   "v.distance": typeof import("./vector/v.distance.ts").default;
   "v.external": typeof import("./vector/v.external.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
+  "v.in.db": typeof import("./vector/v.in.db.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
   "v.info": typeof import("./vector/v.info.ts").default;
   "v.kernel": typeof import("./vector/v.kernel.ts").default;
@@ -313,10 +341,12 @@ export interface Commands {
   "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
+  "v.report": typeof import("./vector/v.report.ts").default;
   "v.surf.idw": typeof import("./vector/v.surf.idw.ts").default;
   "v.surf.rst": typeof import("./vector/v.surf.rst.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.univar": typeof import("./vector/v.univar.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
   "v.what.vect": typeof import("./vector/v.what.vect.ts").default;

@@ -23,6 +23,8 @@ export interface Arrangement {
   readonly covers: Lists;
   /** How often each ring, by its id, winds counter-clockwise round an area. By `evenodd` that is 1. */
   windingsOf(area: number): Map<number, number>;
+  /** The same, in the order of the paths, for loops over many areas. */
+  eachWinding(area: number, visit: (id: number, winding: number) => void): void;
 }
 
 export interface PlanarSettings {
@@ -33,6 +35,8 @@ export interface PlanarSettings {
   readonly fixedPaths?: number;
   /** Paths from here on are noded with the earlier ones, but not with one another. */
   readonly firstLoosePath?: number;
+  /** Whether the paths bend gently, with many vertices. A search that suits those is then used. */
+  readonly isCurved?: boolean;
   /** What is inside a ring that overlaps itself. Files mean `evenodd`, and offset curves `nonzero`. */
   readonly fillRule?: FillRule;
 }
@@ -40,12 +44,12 @@ export interface PlanarSettings {
 /** Gives the paths a shared vertex wherever two of their segments meet. */
 export async function nodeGraph(
   graph: PlanarGraph,
-  { pause, snap = 0, fixedPaths, firstLoosePath }: PlanarSettings,
+  { pause, snap = 0, fixedPaths, firstLoosePath, isCurved }: PlanarSettings,
 ): Promise<PlanarGraph> {
   await pause();
   if (snap > 0 && fixedPaths === undefined) await snapTogether(graph, snap, pause);
   else if (snap > 0) await snapToFixed(graph, fixedPaths!, snap, pause);
-  await nodeNetwork(graph, pause, firstLoosePath);
+  await nodeNetwork(graph, pause, firstLoosePath, isCurved);
   return graph;
 }
 
@@ -89,13 +93,15 @@ export async function arrangeGraph(
     }
     covers.endList();
   }
-  const windingsOf = (area: number): Map<number, number> => {
-    const [from, to] = [starts[area + 1], ends[area + 1]];
-    return new Map(
-      Array.from(items.subarray(from, to), (ring, i) => [idOf(ring), windings[from + i]]),
-    );
+  const eachWinding: Arrangement["eachWinding"] = (area, visit) => {
+    for (let at = starts[area + 1]; at < ends[area + 1]; at++) visit(idOf(items[at]), windings[at]);
   };
-  return { boundaries, topology, covers: covers.finish(), windingsOf };
+  const windingsOf = (area: number): Map<number, number> => {
+    const found = new Map<number, number>();
+    eachWinding(area, (id, winding) => found.set(id, winding));
+    return found;
+  };
+  return { boundaries, topology, covers: covers.finish(), windingsOf, eachWinding };
 }
 
 /** The id of the area on one side of a boundary; 0 for the outside. */
