@@ -136,6 +136,8 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.buffer": "vector/v.buffer.ts",
   "v.build": "vector/v.build.ts",
   "v.category": "vector/v.category.ts",
+  "v.centroids": "vector/v.centroids.ts",
+  "v.clean": "vector/v.clean.ts",
   "v.clip": "vector/v.clip.ts",
   "v.db.addcolumn": "vector/v.db.addcolumn.ts",
   "v.db.addtable": "vector/v.db.addtable.ts",
@@ -150,8 +152,10 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.db.update": "vector/v.db.update.ts",
   "v.dissolve": "vector/v.dissolve.ts",
   "v.distance": "vector/v.distance.ts",
+  "v.drape": "vector/v.drape.ts",
   "v.external": "vector/v.external.ts",
   "v.extract": "vector/v.extract.ts",
+  "v.generalize": "vector/v.generalize.ts",
   "v.import": "vector/v.import.ts",
   "v.in.ascii": "vector/v.in.ascii.ts",
   "v.in.db": "vector/v.in.db.ts",
@@ -163,13 +167,16 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.out.vtk": "vector/v.out.vtk.ts",
   "v.overlay": "vector/v.overlay.ts",
   "v.pack": "vector/v.pack.ts",
+  "v.patch": "vector/v.patch.ts",
   "v.proj": "vector/v.proj.ts",
   "v.rast.stats": "vector/v.rast.stats.ts",
   "v.report": "vector/v.report.ts",
   "v.surf.idw": "vector/v.surf.idw.ts",
   "v.surf.rst": "vector/v.surf.rst.ts",
   "v.to.db": "vector/v.to.db.ts",
+  "v.to.points": "vector/v.to.points.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.type": "vector/v.type.ts",
   "v.univar": "vector/v.univar.ts",
   "v.unpack": "vector/v.unpack.ts",
   "v.what.rast": "vector/v.what.rast.ts",
@@ -312,6 +319,8 @@ export interface Commands {
   "v.buffer": typeof import("./vector/v.buffer.ts").default;
   "v.build": typeof import("./vector/v.build.ts").default;
   "v.category": typeof import("./vector/v.category.ts").default;
+  "v.centroids": typeof import("./vector/v.centroids.ts").default;
+  "v.clean": typeof import("./vector/v.clean.ts").default;
   "v.clip": typeof import("./vector/v.clip.ts").default;
   "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
@@ -326,8 +335,10 @@ export interface Commands {
   "v.db.update": typeof import("./vector/v.db.update.ts").default;
   "v.dissolve": typeof import("./vector/v.dissolve.ts").default;
   "v.distance": typeof import("./vector/v.distance.ts").default;
+  "v.drape": typeof import("./vector/v.drape.ts").default;
   "v.external": typeof import("./vector/v.external.ts").default;
   "v.extract": typeof import("./vector/v.extract.ts").default;
+  "v.generalize": typeof import("./vector/v.generalize.ts").default;
   "v.import": typeof import("./vector/v.import.ts").default;
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.in.db": typeof import("./vector/v.in.db.ts").default;
@@ -339,13 +350,16 @@ export interface Commands {
   "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;
   "v.overlay": typeof import("./vector/v.overlay.ts").default;
   "v.pack": typeof import("./vector/v.pack.ts").default;
+  "v.patch": typeof import("./vector/v.patch.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
   "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
   "v.report": typeof import("./vector/v.report.ts").default;
   "v.surf.idw": typeof import("./vector/v.surf.idw.ts").default;
   "v.surf.rst": typeof import("./vector/v.surf.rst.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
+  "v.to.points": typeof import("./vector/v.to.points.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.type": typeof import("./vector/v.type.ts").default;
   "v.univar": typeof import("./vector/v.univar.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;

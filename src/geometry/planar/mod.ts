@@ -9,5 +9,6 @@ export {
 } from "./arrangement.ts";
 export { type Cleaning, type CleaningReport, featuresFromShapes } from "./from_shapes.ts";
 export { addJoined, mergeAreas } from "./merging.ts";
-export { type Pause, PlanarGraph } from "./planar_graph.ts";
+export { type Pause, PlanarGraph, Repairs } from "./planar_graph.ts";
 export { redraw } from "./redraw.ts";
+export { snapTogether } from "./snapping.ts";

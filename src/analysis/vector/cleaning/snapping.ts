@@ -1,7 +1,6 @@
 import Flatbush from "npm:flatbush@4.7.0";
 import { FEATURE, type Features, type FeatureType } from "../../../geometry/features.ts";
-import { type PlanarGraph, Repairs } from "../../../geometry/planar/planar_graph.ts";
-import { snapTogether } from "../../../geometry/planar/snapping.ts";
+import { type PlanarGraph, Repairs, snapTogether } from "../../../geometry/planar/mod.ts";
 import { builderLike, copyCategories, copyFeature, isLinear } from "../feature_copy.ts";
 import { GraphPaths } from "./graph_paths.ts";
 import { indexesWhere, type Step } from "./step.ts";
