@@ -193,7 +193,9 @@ export default defineCommand({
     const scale = "head" in map ? map.head().get("MAP SCALE") : undefined;
     const { count } = writer.finish({
       // GRASS labels the constant only if some cell has it.
-      labels: use === "val" && writer.summary.count === 0 ? { ...labels, entries: [] } : labels,
+      labels: labels && use === "val" && writer.summary.count === 0
+        ? { ...labels, entries: [] }
+        : labels,
       colors,
       history: {
         source1: `Vector Map: ${options.input}`,
