@@ -1,9 +1,9 @@
-import { ColorFitting, COMPUTED_TABLES } from "../../src/analysis/raster/color_fitting.ts";
+import { ColorFitting, type COMPUTED_TABLES } from "../../src/analysis/raster/color_fitting.ts";
 import { SwardError } from "../../src/base/errors.ts";
 import { exists } from "../../src/base/files.ts";
 import { formatGeneral } from "../../src/base/numbers.ts";
 import { type ColorTable, rulesThrough, spanOf } from "../../src/color/colors.ts";
-import { LATER_TABLES, namedStops, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
+import { namedStops, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import { type ColorRules, parseColorRules } from "../../src/formats/rules/color_rules.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive, oneRequired } from "../../src/interface/rules.ts";
@@ -11,10 +11,8 @@ import { standard } from "../../src/interface/standard_options.ts";
 import { writeRasterColors } from "../../src/store/raster/raster_details.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import { openVolume } from "../../src/store/volume/volume_map.ts";
+import { colorFlags, colorSources, tableLines, TABLES } from "../_shared/color_options.ts";
 
-const TABLES: Readonly<Record<string, string>> = Object.fromEntries(
-  Object.entries({ ...TABLE_SUMMARIES, ...COMPUTED_TABLES }).sort(([a], [b]) => a < b ? -1 : 1),
-);
 const NOT_MOVED = "offset= and scale= have no effect";
 const SOURCES = ["color", "raster", "raster_3d", "rules", "-r", "-l", "-d"];
 
@@ -39,25 +37,7 @@ export default defineCommand({
       required: false,
       summary: "File with a map's name on each line",
     },
-    color: {
-      summary: "Named table",
-      values: TABLES,
-      newValues: LATER_TABLES,
-      valueAliases: { gray: "grey" },
-    },
-    raster: { ...standard.rasterInput, required: false, summary: "Raster to take colours from" },
-    raster_3d: {
-      ...standard.volumeInput,
-      required: false,
-      summary: "3D raster to take colours from",
-      aliases: ["volume"],
-      areAliasesOld: true,
-    },
-    rules: {
-      ...standard.fileInput,
-      required: false,
-      summary: "File of rules, - for standard input, or a named table",
-    },
+    ...colorSources,
     offset: {
       summary: "Number to add to the values of rules that have no percentages",
       type: "number",
@@ -67,13 +47,7 @@ export default defineCommand({
     nprocs: standard.nprocs,
   },
   flags: {
-    r: "Remove the colours",
-    w: "Refuse if a map has colours already",
-    l: "List the named tables",
-    d: "List the named tables with a summary of each",
-    n: "Reverse the colours",
-    g: "Spread the colours by the logarithm of the value",
-    a: "Spread the colours by the logarithm of the absolute value",
+    ...colorFlags,
     e: "Give each colour about as many cells of the region",
   },
   rules: [
@@ -150,7 +124,5 @@ export default defineCommand({
     for (const map of maps) writeRasterColors(store, map.item, table);
   },
 
-  print: (result, { flags }) =>
-    Object.entries(result?.tables ?? {})
-      .map(([name, summary]) => flags.d ? `${name}: ${summary}` : name),
+  print: (result, { flags }) => tableLines(result?.tables, flags.d),
 });

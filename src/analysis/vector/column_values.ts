@@ -1,5 +1,6 @@
 // The numbers in a column, for statistics.
 import { SwardError } from "../../base/errors.ts";
+import { CategoryRecords } from "../../engine/category_records.ts";
 import { quoteName } from "../../store/table/sql.ts";
 import type { SqlValue, Table } from "../../store/table/table.ts";
 
@@ -17,4 +18,15 @@ export function numericColumn(table: Table, typed: string) {
     throw new SwardError(`Column "${name}" holds "${value}", which is not a number.`);
   };
   return { term: quoteName(name), numberOf };
+}
+
+/** The number that each category has in a column, or NaN. */
+export function numbersByCategory(table: Table, column: string): CategoryRecords {
+  const { term, numberOf } = numericColumn(table, column), records = new CategoryRecords([0]);
+  for (const [key, value] of table.select([quoteName(table.key), term])) {
+    if (key === null) continue;
+    const at = records.placeOf(Number(key));
+    records.values[at] = numberOf(value);
+  }
+  return records;
 }
