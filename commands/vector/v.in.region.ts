@@ -20,8 +20,8 @@ export default defineCommand({
 
   run({ options, flags }, { store, region }) {
     const { west, south, east, north } = region, output = new FeaturesBuilder();
-    // In lat/long, a longer side would be taken to run the other way round the globe.
-    const isWide = isLatLong(region) && east - west >= 180;
+    // In lat/long, a side of about half a turn could be taken to run the other way round the globe.
+    const isWide = isLatLong(region) && east - west >= 179;
     const [cols, rows] = flags.d ? [region.cols, region.rows] : [isWide ? 2 : 1, 1];
     const x = (col: number): number => west + col * (east - west) / cols;
     const y = (row: number): number => south + row * (north - south) / rows;

@@ -1,4 +1,4 @@
-// Where the segments of two figures meet. No place is computed, so nothing is rounded.
+// Where the segments of two figures meet. No answer rests on a rounded place.
 import type { Figure } from "./figure.ts";
 
 /** Tests pairs of segments whose boxes meet, until one passes. */
@@ -45,6 +45,22 @@ export function intersects(a: Figure, b: Figure): boolean {
 export function crossCleanly(a: Figure, i: number, b: Figure, j: number): boolean {
   return straddling(a, i, b, j) < 0 && straddling(b, j, a, i) < 0 &&
     !isCrowded(a, i, b, j) && !isCrowded(b, j, a, i);
+}
+
+/** Where two segments cross, if rounding has left that place on both. */
+export function exactCrossing(
+  a: Figure,
+  i: number,
+  b: Figure,
+  j: number,
+): [east: number, north: number] | undefined {
+  const ax = a.x[i + 1] - a.x[i], ay = a.y[i + 1] - a.y[i];
+  const bx = b.x[j + 1] - b.x[j], by = b.y[j + 1] - b.y[j];
+  const part = (b.x[j] - a.x[i]) * by - (b.y[j] - a.y[i]) * bx, whole = ax * by - ay * bx;
+  const east = a.x[i] + ax * part / whole, north = a.y[i] + ay * part / whole;
+  return a.passesThrough(i, east, north) && b.passesThrough(j, east, north)
+    ? [east, north]
+    : undefined;
 }
 
 /** Whether more of a figure is at the place where its segment `i` crosses the other's `j`. */

@@ -1,7 +1,7 @@
 // The DE-9IM matrix of two figures. Each piece of their overlay reaches a vertex that is on both, a
 // crossing, or the start of a line or ring, so it is enough to look around those.
 import { orient2d } from "npm:robust-predicates@3.0.3";
-import { crossCleanly, someNearSegments } from "./contacts.ts";
+import { crossCleanly, exactCrossing, someNearSegments } from "./contacts.ts";
 import { BOUNDARY, EXTERIOR, type Figure, INTERIOR } from "./figure.ts";
 
 /** Row by row, the dimension of what each part of A shares with each part of B; -1 for nothing. */
@@ -37,7 +37,11 @@ export function relate(a: Figure, b: Figure): Matrix {
       a.passesThrough(i, b.x[j], b.y[j]) && !a.isAt(i, b.x[j], b.y[j]) &&
       !a.isAt(i + 1, b.x[j], b.y[j])
     ) lookAround(matrix, a, b, b.x[j], b.y[j]);
-    hasCrossing ||= crossCleanly(a, i, b, j);
+    if (hasCrossing || !crossCleanly(a, i, b, j)) return false;
+    // A ring may cross itself just there, which only a look around would show.
+    const place = exactCrossing(a, i, b, j);
+    if (place) lookAround(matrix, a, b, ...place);
+    else hasCrossing = true;
     return false;
   });
   if (hasCrossing) addCrossing(matrix, a, b);
