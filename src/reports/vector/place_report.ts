@@ -103,9 +103,7 @@ function attributeTexts({ attributes = {} }: FoundCategory): [string, string][] 
   ]);
 }
 
-/** As in GRASS, a place where nothing is found is not named. */
-function placeFields({ east, north, maps }: FoundPlace, latLong: boolean) {
-  if (maps.every(({ features }) => features.length === 0)) return [];
+function placeFields({ east, north }: FoundPlace, latLong: boolean) {
   return [
     ["East", formatCoordinate(east, "easting", latLong)],
     ["North", formatCoordinate(north, "northing", latLong)],
@@ -136,7 +134,10 @@ export function* placeLines(
         if (!found.link) continue;
         if (!isShell) yield "";
         yield* linkFields(found.link).map(line);
-        yield* attributeTexts(found).map((pair) => pair.join(isShell ? "=" : " : "));
+        for (const [name, text] of attributeTexts(found)) {
+          // As in GRASS, a value for the shell is one word.
+          yield isShell ? `${name}=${text.replace(/[ \r\n]/g, "_")}` : `${name} : ${text}`;
+        }
       }
     }
   }
@@ -174,5 +175,5 @@ export function placeJson(place: FoundPlace, { latLong, isMultiple, reach }: Pla
     ]) + (features.length ? "" : "\n")
   );
   const at = placeFields(place, latLong).map(text).join(", ");
-  return object([...at ? [`"Coordinates": {${at}}`] : [], list("Maps", maps)]);
+  return object([`"Coordinates": {${at}}`, list("Maps", maps)]);
 }

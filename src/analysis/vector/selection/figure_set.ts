@@ -7,6 +7,9 @@ import { Ring } from "../../../geometry/ring.ts";
 import type { VectorMap } from "../../../store/vector/vector_map.ts";
 import { typeCodes } from "../feature_choice.ts";
 
+/** So few cost less than an index would. */
+const SEARCHES_WITHOUT_INDEX = 16;
+
 /** Items are numbered from 0: first the features in their order, and then the areas. */
 export class FigureSet {
   readonly features: Features;
@@ -18,6 +21,8 @@ export class FigureSet {
   readonly #kept = new Map<number, Figure>();
   #spare = new Figure();
   #spareItem = -1;
+  #boxes?: Float64Array;
+  #searches = 0;
   #search?: ReturnType<typeof boxSearch>;
 
   /** `accepts` gets an item's label. */
@@ -59,7 +64,16 @@ export class FigureSet {
 
   /** The items whose boxes meet a rectangle. */
   near(west: number, south: number, east: number, north: number): number[] {
-    return (this.#search ??= boxSearch(this.#boxes()))(west, south, east, north);
+    const boxes = this.#boxes ??= this.#findBoxes(), found = [];
+    if (++this.#searches > SEARCHES_WITHOUT_INDEX) {
+      return (this.#search ??= boxSearch(boxes))(west, south, east, north);
+    }
+    for (let at = 0; at < boxes.length; at += BOX_LENGTH) {
+      const isApart = boxes[at] > east || boxes[at + 1] > north || boxes[at + 3] < west ||
+        boxes[at + 4] < south;
+      if (!isApart) found.push(at / BOX_LENGTH);
+    }
+    return found;
   }
 
   /** The items that a place is in, or on the edge of. */
@@ -67,10 +81,21 @@ export class FigureSet {
     return this.near(east, north, east, north).filter((it) => this.figure(it).covers(east, north));
   }
 
-  #boxes(): Float64Array {
-    const boxes = new Float64Array(BOX_LENGTH * this.count);
+  #findBoxes(): Float64Array {
+    const { starts, x, y } = this.features, boxes = new Float64Array(BOX_LENGTH * this.count);
+    const outlines = this.areas.some((area) => area >= 0) ? this.map.areas().outlines : undefined;
     for (let item = 0, at = 0; item < this.count; item++, at += BOX_LENGTH) {
-      const { west, south, east, north } = this.#load(item);
+      const area = this.areas[item];
+      const first = area < 0 ? 0 : outlines!.starts[area],
+        end = area < 0 ? 1 : outlines!.starts[area + 1];
+      let west = Infinity, south = Infinity, east = -Infinity, north = -Infinity;
+      for (let part = first; part < end; part++) {
+        const feature = area < 0 ? this.labels[item] : Math.abs(outlines!.items[part]) - 1;
+        for (let i = starts[feature]; i < starts[feature + 1]; i++) {
+          west = Math.min(west, x[i]), east = Math.max(east, x[i]);
+          south = Math.min(south, y[i]), north = Math.max(north, y[i]);
+        }
+      }
       boxes[at] = west, boxes[at + 1] = south, boxes[at + 3] = east, boxes[at + 4] = north;
     }
     return boxes;
