@@ -119,11 +119,11 @@ export function hexagonGrid(plan: GridPlan, mayStretch: boolean): Features {
     for (let col = top % 2, x = 3 * col; col < cols; col += 2, x += 6) {
       const y = top + 1;
       drawing.centre(x + 2, y);
-      // The even columns draw the odd ones too.
+      // The even columns draw the odd ones too, but for the grid's east side.
+      if (col % 2 && col + 1 === cols) edges(x + 3, y - 1, x + 4, y, x + 3, y + 1);
       if (col % 2) continue;
       edges(x + 1, y + 1, x, y, x + 1, y - 1, x + 3, y - 1, x + 4, y, x + 3, y + 1);
       if (col + 1 < cols && levels > 1) edges(x + 4, y, x + 6, y);
-      if (col + 2 === cols && y < levels) edges(x + 6, y, x + 7, y + 1, x + 6, y + 2);
     }
   }
   for (let col = 0, x = 0, y = levels + levels % 2; col < cols; col += 2, x += 6) {
