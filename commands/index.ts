@@ -139,6 +139,7 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.centroids": "vector/v.centroids.ts",
   "v.clean": "vector/v.clean.ts",
   "v.clip": "vector/v.clip.ts",
+  "v.colors": "vector/v.colors.ts",
   "v.db.addcolumn": "vector/v.db.addcolumn.ts",
   "v.db.addtable": "vector/v.db.addtable.ts",
   "v.db.connect": "vector/v.db.connect.ts",
@@ -160,8 +161,10 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.in.ascii": "vector/v.in.ascii.ts",
   "v.in.db": "vector/v.in.db.ts",
   "v.in.ogr": "vector/v.in.ogr.ts",
+  "v.in.region": "vector/v.in.region.ts",
   "v.info": "vector/v.info.ts",
   "v.kernel": "vector/v.kernel.ts",
+  "v.mkgrid": "vector/v.mkgrid.ts",
   "v.out.ascii": "vector/v.out.ascii.ts",
   "v.out.ogr": "vector/v.out.ogr.ts",
   "v.out.vtk": "vector/v.out.vtk.ts",
@@ -169,8 +172,10 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.pack": "vector/v.pack.ts",
   "v.patch": "vector/v.patch.ts",
   "v.proj": "vector/v.proj.ts",
+  "v.random": "vector/v.random.ts",
   "v.rast.stats": "vector/v.rast.stats.ts",
   "v.report": "vector/v.report.ts",
+  "v.select": "vector/v.select.ts",
   "v.surf.idw": "vector/v.surf.idw.ts",
   "v.surf.rst": "vector/v.surf.rst.ts",
   "v.to.db": "vector/v.to.db.ts",
@@ -179,7 +184,9 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.type": "vector/v.type.ts",
   "v.univar": "vector/v.univar.ts",
   "v.unpack": "vector/v.unpack.ts",
+  "v.vect.stats": "vector/v.vect.stats.ts",
   "v.what.rast": "vector/v.what.rast.ts",
+  "v.what": "vector/v.what.ts",
   "v.what.vect": "vector/v.what.vect.ts",
 };
 
@@ -322,6 +329,7 @@ export interface Commands {
   "v.centroids": typeof import("./vector/v.centroids.ts").default;
   "v.clean": typeof import("./vector/v.clean.ts").default;
   "v.clip": typeof import("./vector/v.clip.ts").default;
+  "v.colors": typeof import("./vector/v.colors.ts").default;
   "v.db.addcolumn": typeof import("./vector/v.db.addcolumn.ts").default;
   "v.db.addtable": typeof import("./vector/v.db.addtable.ts").default;
   "v.db.connect": typeof import("./vector/v.db.connect.ts").default;
@@ -343,8 +351,10 @@ export interface Commands {
   "v.in.ascii": typeof import("./vector/v.in.ascii.ts").default;
   "v.in.db": typeof import("./vector/v.in.db.ts").default;
   "v.in.ogr": typeof import("./vector/v.in.ogr.ts").default;
+  "v.in.region": typeof import("./vector/v.in.region.ts").default;
   "v.info": typeof import("./vector/v.info.ts").default;
   "v.kernel": typeof import("./vector/v.kernel.ts").default;
+  "v.mkgrid": typeof import("./vector/v.mkgrid.ts").default;
   "v.out.ascii": typeof import("./vector/v.out.ascii.ts").default;
   "v.out.ogr": typeof import("./vector/v.out.ogr.ts").default;
   "v.out.vtk": typeof import("./vector/v.out.vtk.ts").default;
@@ -352,8 +362,10 @@ export interface Commands {
   "v.pack": typeof import("./vector/v.pack.ts").default;
   "v.patch": typeof import("./vector/v.patch.ts").default;
   "v.proj": typeof import("./vector/v.proj.ts").default;
+  "v.random": typeof import("./vector/v.random.ts").default;
   "v.rast.stats": typeof import("./vector/v.rast.stats.ts").default;
   "v.report": typeof import("./vector/v.report.ts").default;
+  "v.select": typeof import("./vector/v.select.ts").default;
   "v.surf.idw": typeof import("./vector/v.surf.idw.ts").default;
   "v.surf.rst": typeof import("./vector/v.surf.rst.ts").default;
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
@@ -362,6 +374,8 @@ export interface Commands {
   "v.type": typeof import("./vector/v.type.ts").default;
   "v.univar": typeof import("./vector/v.univar.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
+  "v.vect.stats": typeof import("./vector/v.vect.stats.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
+  "v.what": typeof import("./vector/v.what.ts").default;
   "v.what.vect": typeof import("./vector/v.what.vect.ts").default;
 }

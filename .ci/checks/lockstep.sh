@@ -16,5 +16,5 @@ trap 'rm -rf "$raster"' EXIT
 cp ../shared/cases/raster/*.gis "$raster"
 chmod u+w "$raster"/*
 echo "g.remove -f type=raster name=far,nearest" >>"$raster/distances.gis"
-../shared/checks/lockstep "${finished[@]}" "$raster" ../shared/cases/terrain tests/cases
+../shared/checks/lockstep "${finished[@]}" "$raster" ../shared/cases/{terrain,vector} tests/cases
 ../shared/checks/lockstep --bash "${finished[@]}"
