@@ -26,6 +26,13 @@ export function methodValues<const Name extends Method>(...names: Name[]): Recor
   return Object.fromEntries(names.map((name) => [name, summaries[name]])) as Record<Name, string>;
 }
 
+export const WINDOW_METHODS = {
+  ...methodValues("average", "median", "mode", "minimum", "maximum", "range", "stddev"),
+  ...methodValues("sum", "count", "variance", "diversity"),
+  interspersion: "One more than the per cent of the other cells that differ from the centre",
+  ...methodValues("quart1", "quart3", "perc90", "quantile"),
+};
+
 /** One for each output. `quantile=` has a value for each, or for each that is a quantile. */
 export function aggregatesOf<Name extends string>(
   options: { output: readonly string[]; method: readonly Name[]; quantile?: readonly number[] },
@@ -53,16 +60,27 @@ export function aggregatesOf<Name extends string>(
   return methods.map((method) => aggregateOf(method, method === "quantile" ? rest.shift() : 0));
 }
 
+/** The names without their mapset, once it is known that each may be written. */
+export function distinctOutputs(
+  store: Store,
+  kind: "raster" | "raster_3d",
+  names: readonly string[],
+): string[] {
+  const plain = names.map((name) => store.checkOutput(kind, name).name);
+  const twice = plain.find((name, i) => plain.indexOf(name) < i);
+  if (twice) throw new SwardError(`output= names "${twice}" twice.`);
+  return plain;
+}
+
 export function writersFor(
   store: Store,
   names: readonly string[],
   grid: Grid,
   types: readonly CellType[],
 ): RasterWriter[] {
-  const plain = names.map((name) => store.checkOutput("raster", name).name);
-  const twice = plain.find((name, i) => plain.indexOf(name) < i);
-  if (twice) throw new SwardError(`output= names "${twice}" twice.`);
-  return plain.map((name, i) => new RasterWriter(store, name, grid, types[i]));
+  return distinctOutputs(store, "raster", names).map((name, i) =>
+    new RasterWriter(store, name, grid, types[i])
+  );
 }
 
 export function warnIfAllNull(log: Log, writers: readonly RasterWriter[], input: string): void {
@@ -72,4 +90,9 @@ export function warnIfAllNull(log: Log, writers: readonly RasterWriter[], input:
     `Every cell of ${names.join(", ")} is null. If the region misses the input: ` +
       `g.region raster=${input}`,
   );
+}
+
+export function warnIfVolumeIsNull(log: Log, { count }: { count: number }, input: string): void {
+  if (count) return;
+  log.warn(`Every cell is null. If the region misses the input: g.region raster_3d=${input}`);
 }

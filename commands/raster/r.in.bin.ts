@@ -1,5 +1,5 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { counted, formatCount, parseNumber } from "../../src/base/numbers.ts";
+import { counted, formatCount } from "../../src/base/numbers.ts";
 import { fillFrom, type Source } from "../../src/base/streams.ts";
 import { Spool } from "../../src/engine/spool.ts";
 import {
@@ -11,16 +11,15 @@ import {
 import { GMT_HEADER_BYTES, gridOfGmtHeader } from "../../src/formats/raster_files/raw_headers.ts";
 import { bandsOf } from "../../src/grid/bands.ts";
 import { CellBuffer, convertCells, MAX_CELL } from "../../src/grid/cells.ts";
-import { type Axis, parseCoordinate } from "../../src/grid/coordinates.ts";
-import { checkGridSize, gridOf, isLatLong } from "../../src/grid/region.ts";
+import { checkGridSize, gridOf } from "../../src/grid/region.ts";
 import { settleCounted } from "../../src/grid/region_draft.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { collective, excludes, exclusive, oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { RasterWriter } from "../../src/store/raster/raster_writer.ts";
+import { nullToRead, placementOptions, statedBounds } from "../_shared/array_options.ts";
 
 const PLACEMENT = ["north", "south", "east", "west", "rows", "cols"];
-const COUNT = { type: "integer", range: [1, MAX_CELL] } as const;
 
 export default defineCommand({
   name: "r.in.bin",
@@ -37,12 +36,7 @@ export default defineCommand({
     bytes: { summary: "Bytes in each number", values: BYTE_COUNTS },
     header: { summary: "Bytes to pass over at the start", type: "integer", range: [0, Infinity] },
     order: { summary: "Order of the bytes", values: BYTE_ORDERS },
-    north: { summary: "Northern edge" },
-    south: { summary: "Southern edge" },
-    east: { summary: "Eastern edge" },
-    west: { summary: "Western edge" },
-    rows: { summary: "Number of rows", ...COUNT },
-    cols: { summary: "Number of columns", ...COUNT },
+    ...placementOptions,
     anull: { summary: "Number that stands for null" },
     flip: {
       summary: "Mirror the array",
@@ -82,27 +76,15 @@ export default defineCommand({
       flags.b ? "swap" : options.order ?? "native",
     );
     const type = layout.kind !== "real" ? "CELL" : bytes === 4 ? "FCELL" : "DCELL";
-    const given = /^nan$/i.test(anull) ? NaN : parseNumber(anull);
-    if (given === undefined) throw new SwardError(`anull= takes a number, not "${anull}".`);
-    const nullValue = type === "FCELL" ? Math.fround(given) : given;
+    const nullValue = nullToRead("anull", anull, layout);
 
     if (input === "-") throw new SwardError("The journal keeps only text, so name a file, not -.");
     const file = await files.open(input);
-    const edge = (name: "north" | "south" | "east" | "west", axis: Axis): number => {
-      const value = parseCoordinate(options[name]!, axis, isLatLong(store.region));
-      if (value === undefined) throw new SwardError(`${name}=${options[name]} is no coordinate.`);
-      return value;
-    };
     const header = new Uint8Array(flags.h ? GMT_HEADER_BYTES : 0);
     fillFrom(file, header);
-    const placement = flags.h ? gridOfGmtHeader(header, layout) : {
-      ...{
-        north: edge("north", "northing"),
-        south: edge("south", "northing"),
-        rows: options.rows!,
-      },
-      ...{ east: edge("east", "easting"), west: edge("west", "easting"), cols: options.cols! },
-    };
+    const placement = flags.h
+      ? gridOfGmtHeader(header, layout)
+      : { ...statedBounds(options, store.region), rows: options.rows!, cols: options.cols! };
     if (!placement) {
       throw new SwardError(`"${input}" does not start with a GMT header in this byte order.`);
     }

@@ -12,9 +12,9 @@ import type { UserFiles } from "../../src/store/io_context.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import {
   aggregatesOf,
-  methodValues,
   quantileOption,
   warnIfAllNull,
+  WINDOW_METHODS,
   writersFor,
 } from "../_shared/aggregate_options.ts";
 
@@ -53,12 +53,7 @@ export default defineCommand({
       summary: "Statistics of the window",
       multiple: true,
       default: "average",
-      values: {
-        ...methodValues("average", "median", "mode", "minimum", "maximum", "range", "stddev"),
-        ...methodValues("sum", "count", "variance", "diversity"),
-        interspersion: "One more than the per cent of the other cells that differ from the centre",
-        ...methodValues("quart1", "quart3", "perc90", "quantile"),
-      },
+      values: WINDOW_METHODS,
     },
     weighting_function: {
       summary: "What a cell weighs, at d cells from the centre",

@@ -1,11 +1,6 @@
 import { SwardError } from "../../src/base/errors.ts";
-import { counted, formatGeneral, parseNumber } from "../../src/base/numbers.ts";
-import {
-  BYTE_COUNTS,
-  BYTE_ORDERS,
-  encodeRaw,
-  rawLayout,
-} from "../../src/formats/raster_files/raw_cells.ts";
+import { formatGeneral } from "../../src/base/numbers.ts";
+import { BYTE_COUNTS, BYTE_ORDERS, rawLayout } from "../../src/formats/raster_files/raw_cells.ts";
 import {
   bilHeader,
   GMT_HEADER_BYTES,
@@ -17,6 +12,7 @@ import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
+import { nullToWrite, writeArray } from "../_shared/array_options.ts";
 
 export default defineCommand({
   name: "r.out.bin",
@@ -50,7 +46,8 @@ export default defineCommand({
     line: "r.out.bin -f input=elevation.dem output=dem.bin bytes=8 null=nan",
   }],
 
-  async run({ options, flags }, { store, log, work, files, region }) {
+  async run({ options, flags }, context) {
+    const { store, files, region } = context;
     const map = openRaster(store, options.input);
     const isReal = flags.f || (!flags.i && map.type !== "CELL");
     const layout = rawLayout(
@@ -58,10 +55,7 @@ export default defineCommand({
       Number(options.bytes ?? (isReal ? 4 : 2)),
       flags.s ? "swap" : options.order ?? "native",
     );
-    const standIn = isReal && /^nan$/i.test(options.null) ? NaN : parseNumber(options.null);
-    if (standIn === undefined) {
-      throw new SwardError(`null= takes a number, or nan for reals, not "${options.null}".`);
-    }
+    const standIn = nullToWrite(options.null, layout);
     const reader = map.reader(region);
     const { output = `${options.input}.bin` } = options;
     if (flags.h && !isReal && layout.bytes === 8) {
@@ -80,19 +74,7 @@ export default defineCommand({
       files.create(`${output}.hdr`).write(bilHeader(region, layout, skipped, standIn));
       files.create(`${output}.wld`).write(worldFile(region));
     }
-    let overflows = 0;
-    await work.each(bandsOf(region), (band) => {
-      const values = reader.readDoubles(band);
-      for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) values[i] = standIn;
-      const encoded = encodeRaw(values, layout);
-      overflows += encoded.overflows;
-      sink.write(encoded.bytes);
-    });
-    if (overflows) {
-      log.warn(
-        `${counted(overflows, "value")} did not fit in ${counted(layout.bytes, "byte")}, and ` +
-          "wrapped around. Raise bytes=, or add -f.",
-      );
-    }
+    const array = { sink, layout, standIn, remedy: "add -f" };
+    await writeArray(bandsOf(region), (band) => reader.readDoubles(band), array, context);
   },
 });

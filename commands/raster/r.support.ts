@@ -3,7 +3,6 @@ import { SwardError } from "../../src/base/errors.ts";
 import { defineCommand } from "../../src/interface/command.ts";
 import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
-import { oneLine } from "../../src/store/project/key_file.ts";
 import { formatHistory, newHistory } from "../../src/store/raster/history.ts";
 import {
   writeLabelsHeading,
@@ -11,9 +10,7 @@ import {
   writeRasterNotes,
 } from "../../src/store/raster/raster_details.ts";
 import { openRaster, RasterMap } from "../../src/store/raster/raster_map.ts";
-
-/** GRASS cuts a comment into lines of this length. */
-const COMMENT_PIECES = /.{1,71}/gu;
+import { editedHistory, historyFileOptions, sourceOptions } from "../_shared/history_options.ts";
 
 export default defineCommand({
   name: "r.support",
@@ -25,24 +22,13 @@ export default defineCommand({
     history: { summary: "Comment to add to the history" },
     units: { summary: "Units of the values" },
     vdatum: { summary: "Vertical datum" },
-    source1: { summary: "First line on where the data came from" },
-    source2: { summary: "Second line on where the data came from" },
-    description: { summary: "Description of the data" },
+    ...sourceOptions,
     raster: {
       ...standard.rasterInput,
       required: false,
       summary: "Raster to take the labels and title from",
     },
-    loadhistory: {
-      ...standard.fileInput,
-      required: false,
-      summary: "File whose lines replace the history's comments",
-    },
-    savehistory: {
-      ...standard.fileOutput,
-      required: false,
-      summary: "File for the history's comments, as they were",
-    },
+    ...historyFileOptions,
     semantic_label: { summary: "Name of the band, such as S2_8A" },
   },
   flags: {
@@ -58,7 +44,7 @@ export default defineCommand({
   }],
 
   async run({ options, flags }, { store, files, work }) {
-    const { title, raster, semantic_label, loadhistory, savehistory } = options;
+    const { title, raster, semantic_label } = options;
     if (semantic_label && !/^[\w-]+$/.test(semantic_label)) {
       throw new SwardError(
         `A semantic label has only letters, digits, _ and -: "${semantic_label}".`,
@@ -76,13 +62,7 @@ export default defineCommand({
     if (flags.b) store.transaction.remove(`cell_misc/${item.name}/semantic_label`);
 
     const old = map.history() ?? newHistory(store, item.name, "raster", { comments: [] });
-    if (savehistory) files.create(savehistory).write(old.comments.map((it) => `${it}\n`).join(""));
-    const loaded = loadhistory &&
-      (await files.readText(loadhistory)).replace(/\n$/, "").split("\n");
-    const added = oneLine(options.history ?? "").match(COMMENT_PIECES) ?? [];
-    const { source1 = old.source1, source2 = old.source2, description = old.description } = options;
-    const comments = [...loaded || old.comments, ...added];
-    const history = formatHistory({ ...old, source1, source2, description, comments });
+    const history = formatHistory(await editedHistory(old, options, files));
     if (history !== formatHistory(old)) store.transaction.write(`hist/${item.name}`, history);
   },
 });

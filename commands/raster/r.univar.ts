@@ -1,8 +1,8 @@
 import { SwardError } from "../../src/base/errors.ts";
 import { scanOf } from "../../src/engine/cell_scan.ts";
 import { defineCommand } from "../../src/interface/command.ts";
-import { exclusive } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
+import type { Scan } from "../../src/stats/scan.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
 import {
   printUnivariate,
@@ -27,8 +27,10 @@ export default defineCommand({
     },
     ...univariateOptions,
   },
-  flags: { ...univariateFlags, r: "Use each map's own grid, not the region" },
-  rules: [exclusive("zones", "-r")],
+  flags: {
+    ...univariateFlags,
+    r: "Use each map's own grid, not the region; zones= is read on it too",
+  },
   printsTo: "output",
   examples: [
     { summary: "With quantiles", line: "r.univar -e elevation.dem percentile=5,95" },
@@ -50,12 +52,10 @@ export default defineCommand({
           "Make one with int() or round() in r.mapcalc.",
       );
     }
-    return runUnivariate(
-      scanOf(context.work, views, zones?.view(context.region)),
-      zones,
-      args,
-      context,
-    );
+    const scan: Scan = async (visit) => {
+      for (const view of views) await scanOf(context.work, [view], zones?.view(view.grid))(visit);
+    };
+    return runUnivariate(scan, zones, args, context);
   },
   print: (result, args) => printUnivariate(result, args),
   json: univariateJson,

@@ -1,6 +1,5 @@
 import { valuesAt } from "../../src/analysis/raster/point_query.ts";
 import { findSites, interpolatedAt } from "../../src/analysis/vector/raster_samples.ts";
-import { SwardError } from "../../src/base/errors.ts";
 import { counted } from "../../src/base/numbers.ts";
 import { categoryFilter } from "../../src/engine/attribute_lookup.ts";
 import { defineCommand } from "../../src/interface/command.ts";
@@ -8,9 +7,9 @@ import { oneRequired } from "../../src/interface/rules.ts";
 import { standard } from "../../src/interface/standard_options.ts";
 import { quickGeneral } from "../../src/reports/raster/fields.ts";
 import { openRaster } from "../../src/store/raster/raster_map.ts";
-import { addColumn, setByCategory } from "../../src/store/table/columns.ts";
 import { editAttributes, openOwnVector } from "../../src/store/vector/own_vector.ts";
 import { openVector } from "../../src/store/vector/vector_map.ts";
+import { storeSamples, warnOfCategories } from "../_shared/sample_column.ts";
 import { ownLayer, plainOrJson } from "../_shared/table_options.ts";
 
 /** GRASS passes values through text of this many digits. */
@@ -63,12 +62,7 @@ export default defineCommand({
         `Skipped ${counted(outside, "point")} outside the region, or on its south or east edge.`,
       );
     }
-    if (unlabelled) {
-      log.warn(`Skipped ${counted(unlabelled, "point")} with no category in layer ${layer}.`);
-    }
-    if (shared) {
-      log.warn(`NULL for ${counted(shared, "category", "categories")} with several points.`);
-    }
+    warnOfCategories(unlabelled, shared, layer, log);
     if (sites.length + outside + unlabelled === 0) {
       log.warn(
         choice.accepts
@@ -90,30 +84,13 @@ export default defineCommand({
     }
     if (flags.p) return { type: raster.type, values };
 
-    const table = editAttributes(store, map, options.layer);
-    if (!table.findColumn(options.column!)) {
-      addColumn(table, {
-        name: options.column!,
-        declared: isInteger ? "INTEGER" : "DOUBLE PRECISION",
-      });
-    }
-    const { name, type, declared } = table.column(options.column!);
-    if (type !== "integer" && type !== "real") {
-      throw new SwardError(
-        `Column "${name}" is ${declared}, and a raster's values need one of numbers.`,
-      );
-    }
-    if (type === "integer" && !isInteger) {
-      log.warn(`Column "${name}" is integer, so fractions are lost.`);
-    }
-    const rows = setByCategory(
-      table,
-      [name],
-      values.map(({ category, value }) => [value, category]),
+    storeSamples(
+      editAttributes(store, map, options.layer),
+      options.column!,
+      values,
+      isInteger,
+      log,
     );
-    if (rows < values.length) {
-      log.warn(`The table has no row for ${counted(values.length - rows, "point")}.`);
-    }
     return { type: raster.type, values };
   },
 

@@ -10,12 +10,12 @@ import {
   scatteredColors,
 } from "../../color/color_scaling.ts";
 import type { ColorTable } from "../../color/colors.ts";
+import type { View } from "../../engine/band_cells.ts";
 import { scanOf } from "../../engine/cell_scan.ts";
-import { nullMarkOf } from "../../grid/cells.ts";
+import { type CellType, nullMarkOf } from "../../grid/cells.ts";
 import { checkGridSize, type Grid, gridOf } from "../../grid/region.ts";
 import type { Work } from "../../parallel/work.ts";
 import type { Scan } from "../../stats/scan.ts";
-import type { RasterMap } from "../../store/raster/raster_map.ts";
 import type { MapRange } from "../../store/raster/value_range.ts";
 import { countValues } from "./statistics/value_counts.ts";
 
@@ -31,6 +31,14 @@ export interface Stretch {
   readonly logarithm?: "plain" | "absolute";
 }
 
+/** A raster or a volume. */
+export interface FittedMap<Shape extends Grid> {
+  readonly type: CellType;
+  readonly grid: Shape;
+  range(): MapRange | undefined;
+  view(grid: Shape, options?: { masked?: boolean }): View;
+}
+
 const REAL_BINS = 1000;
 
 /** The maps that get one table. Their histogram is that of the region, under the mask. */
@@ -42,7 +50,11 @@ export class ColorFitting {
     readonly range?: MapRange,
   ) {}
 
-  static async of(maps: readonly RasterMap[], region: Grid, work: Work): Promise<ColorFitting> {
+  static async of<Shape extends Grid>(
+    maps: readonly FittedMap<Shape>[],
+    region: Shape,
+    work: Work,
+  ): Promise<ColorFitting> {
     const scan: Scan = (visit) => {
       checkGridSize(gridOf(region), "The region");
       return scanOf(work, maps.map((map) => map.view(region)))(visit);
@@ -99,8 +111,8 @@ export class ColorFitting {
 }
 
 /** Of the whole maps; undefined if they have no finite value. */
-export async function finiteRange(
-  maps: readonly RasterMap[],
+export async function finiteRange<Shape extends Grid>(
+  maps: readonly FittedMap<Shape>[],
   work: Work,
 ): Promise<MapRange | undefined> {
   const ranges = maps.flatMap((map) => map.range() ?? []);

@@ -14,24 +14,48 @@ export interface Site extends Coordinates {
   isShared: boolean;
 }
 
+/** The cell that a point is in; undefined if it is outside. */
+export type Locator<Place> = (x: number, y: number, z: number) => Place | undefined;
+
+/** The row and column of a point, which may be beyond the grid. */
+export function placeIn(
+  grid: Grid,
+  x: number,
+  northing: number,
+): Omit<Site, "category" | "isShared"> {
+  const easting = isLatLong(grid) ? x - 360 * Math.floor((x - grid.west) / 360) : x;
+  const row = Math.floor((grid.north - northing) / nsResolution(grid));
+  const col = Math.floor((easting - grid.west) / ewResolution(grid));
+  return { easting, northing, row, col };
+}
+
 /** One site for each category, from north to south. The south and east edges are outside. */
 export function findSites(features: Features, choice: FeatureChoice, grid: Grid) {
+  return locateSites(features, choice, (x, y) => {
+    const place = placeIn(grid, x, y), { row, col } = place;
+    return row < 0 || row >= grid.rows || col < 0 || col >= grid.cols ? undefined : place;
+  });
+}
+
+export function locateSites<Place extends { readonly row: number }>(
+  features: Features,
+  choice: FeatureChoice,
+  locate: Locator<Place>,
+) {
   const { layer, types, accepts } = choice;
-  const sites = new Map<number, Site>();
+  const sites = new Map<number, Place & Pick<Site, "category" | "isShared">>();
   let outside = 0, unlabelled = 0;
   features.types.forEach((type, i) => {
     if (!types.includes(featureName(type))) return;
     const category = firstCategory(features, i, layer);
     if (category === undefined) return unlabelled++;
     if (accepts && !accepts(category)) return;
-    const [x, northing] = [features.x[features.starts[i]], features.y[features.starts[i]]];
-    const easting = isLatLong(grid) ? x - 360 * Math.floor((x - grid.west) / 360) : x;
-    const row = Math.floor((grid.north - northing) / nsResolution(grid));
-    const col = Math.floor((easting - grid.west) / ewResolution(grid));
-    if (row < 0 || row >= grid.rows || col < 0 || col >= grid.cols) return outside++;
+    const at = features.starts[i];
+    const place = locate(features.x[at], features.y[at], features.z?.[at] ?? 0);
+    if (!place) return outside++;
     const earlier = sites.get(category);
     if (earlier) earlier.isShared = true;
-    else sites.set(category, { category, easting, northing, row, col, isShared: false });
+    else sites.set(category, { category, isShared: false, ...place });
   });
   const sorted = [...sites.values()].sort((a, b) => a.row - b.row || a.category - b.category);
   return { sites: sorted, outside, unlabelled };

@@ -14,7 +14,7 @@ type Shape = Pick<Grid, "rows" | "cols"> & { readonly depths?: number };
 
 /** Whole rows in a map's order: from the north, and from the bottom. Each band is valid until the next. */
 export async function* bandsInMapOrder(
-  text: GridText,
+  text: Pick<GridText, "read" | "finish">,
   shape: Shape,
   { fromSouth, fromTop }: CellOrder,
   { store, work }: Surroundings,

@@ -22,7 +22,7 @@ import {
 
 export type VolumeInfo = ReturnType<typeof volumeInfo>;
 
-const VERTICAL_UNITS: Readonly<Record<number, string>> = {
+export const VERTICAL_UNITS: Readonly<Record<number, string>> = {
   1: "meters",
   2: "meters",
   3: "kilometers",
@@ -31,6 +31,12 @@ const VERTICAL_UNITS: Readonly<Record<number, string>> = {
   6: "feet",
   8: "degrees",
   9: "US feet",
+  101: "years",
+  102: "months",
+  103: "days",
+  104: "hours",
+  105: "minutes",
+  106: "seconds",
 };
 
 export function volumeInfo(store: Store, map: VolumeMap) {

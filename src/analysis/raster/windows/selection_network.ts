@@ -1,4 +1,4 @@
-// Quantiles of small square windows with no null, by a network of minima and maxima that has no
+// Quantiles of small windows with no null, by a network of minima and maxima that has no
 // branch and runs on two columns at once. Windows above each other share what they have sorted
 // (Adams, "Fast median filters using separable sorting networks", 2021).
 import {
@@ -22,6 +22,26 @@ const PAGE_BYTES = 1 << 16;
 /** A cell, by its offset from the tile's corner, or the lesser or greater of two wires. */
 type Wire = number | { readonly pick: typeof lesser; readonly a: Wire; readonly b: Wire };
 
+export interface NetworkShape {
+  /** The offsets of the cells in a window's first row, which in a volume has several depths. */
+  readonly rowCells: readonly number[];
+  readonly height: number;
+  readonly stride: number;
+  /** The number of values, and how many of them lie in one depth. */
+  readonly length: number;
+  readonly planeLength: number;
+}
+
+export interface SelectionNetwork {
+  /** To be filled in. */
+  readonly values: Float64Array;
+  /** Puts each quantile of `rows` × `cols` windows in its output, whose rows are `bandCols` apart. */
+  solve(
+    outputs: readonly Float64Array[],
+    place: Pick<Block, "rows" | "cols" | "start" | "bandCols">,
+  ): void;
+}
+
 /** Batcher's odd-even merge, for sorted lists of any length. */
 function merge(a: readonly Wire[], b: readonly Wire[]): Wire[] {
   if (a.length === 0 || b.length === 0) return [...a, ...b];
@@ -41,11 +61,15 @@ function sort(wires: readonly Wire[]): Wire[] {
 }
 
 /** For each window of a tile, from the north, its values from rank `low` to rank `high`. */
-function selection(size: number, stride: number, low: number, high: number): Wire[][] {
+function selection(
+  { rowCells, height, stride }: NetworkShape,
+  low: number,
+  high: number,
+): Wire[][] {
   const known = new Map<string, Wire[]>();
   const sortedRows = (from: number, to: number): Wire[] =>
     to <= from ? [] : known.getOrInsertComputed(`${from} ${to}`, () => {
-      if (to - from === 1) return sort(times(size, (col) => from * stride + col));
+      if (to - from === 1) return sort(rowCells.map((offset) => from * stride + offset));
       const middle = from + to >> 1;
       return merge(sortedRows(from, middle), sortedRows(middle, to));
     });
@@ -56,11 +80,11 @@ function selection(size: number, stride: number, low: number, high: number): Wir
     core: readonly Wire[],
     dropped: number,
   ): Wire[][] => {
-    const [from, to] = [last, Math.max(last, first + size)];
+    const [from, to] = [last, Math.max(last, first + height)];
     const added = top === bottom
       ? sortedRows(from, to)
       : merge(sortedRows(from, top), sortedRows(bottom, to));
-    const tooLow = Math.max(dropped, low - size * (size - (to - from)));
+    const tooLow = Math.max(dropped, low - rowCells.length * (height - (to - from)));
     const kept = merge(core, added).slice(tooLow - dropped, high + 1 - dropped);
     if (first === last) return [kept];
     const middle = first + last >> 1;
@@ -71,7 +95,11 @@ function selection(size: number, stride: number, low: number, high: number): Wir
 }
 
 /** Stores each of the wires of a window in a plane of its own. Wires that none needs are left out. */
-function tileRoutine(windows: readonly Wire[][], stride: number, plane: number): Routine {
+function tileRoutine(
+  windows: readonly Wire[][],
+  { stride, length }: NetworkShape,
+  plane: number,
+): Routine {
   return routine(["i32"], ([corner], declare) => {
     const [steps, values] = [[] as Code[], new Map<Wire, Code<"f64x2">>()];
     const valueOf = (wire: Wire): Code<"f64x2"> => {
@@ -84,7 +112,7 @@ function tileRoutine(windows: readonly Wire[][], stride: number, plane: number):
     };
     windows.forEach((wires, row) =>
       wires.forEach((wire, i) => {
-        steps.push(pair.store(corner, ((i + 1) * plane + row * stride) * BYTES, valueOf(wire)));
+        steps.push(pair.store(corner, (length + i * plane + row * stride) * BYTES, valueOf(wire)));
       })
     );
     return [...steps.slice(0, -1), steps.at(-1)!];
@@ -92,30 +120,31 @@ function tileRoutine(windows: readonly Wire[][], stride: number, plane: number):
 }
 
 /** Undefined if no memory can be had, as under a limit on addresses. */
-export function networkQuantiles(
+export function selectionNetwork(
   fractions: readonly number[],
-  reach: number,
-  block: Block,
-): BlockSolver | undefined {
-  const { values, stride, bandCols } = block, size = 2 * reach + 1;
-  // The block comes first, with room for the last tiles to overhang, and then two planes of results.
-  const plane = values.length + (TILE_ROWS + 1) * stride;
+  shape: NetworkShape,
+): SelectionNetwork | undefined {
+  const { stride, length } = shape;
+  // The values come first, and then two planes of results, with room for the last tiles to overhang.
+  const plane = shape.planeLength + (TILE_ROWS + 1) * stride;
   let memory: WebAssembly.Memory;
   try {
-    memory = new WebAssembly.Memory({ initial: Math.ceil(3 * plane * BYTES / PAGE_BYTES) });
+    memory = new WebAssembly.Memory({
+      initial: Math.ceil((length + 2 * plane) * BYTES / PAGE_BYTES),
+    });
   } catch {
     return undefined;
   }
   const data = new Float64Array(memory.buffer);
-  const ranks = fractions.map((fraction) => rankOfQuantile(fraction, size * size));
+  const ranks = fractions.map((fraction) =>
+    rankOfQuantile(fraction, shape.rowCells.length * shape.height)
+  );
   const routines = ranks.map((rank) =>
-    tileRoutine(selection(size, stride, Math.floor(rank), Math.ceil(rank)), stride, plane)
+    tileRoutine(selection(shape, Math.floor(rank), Math.ceil(rank)), shape, plane)
   );
   const module = new WebAssembly.Module(assemble(Object.fromEntries(routines.entries())));
   const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-  return (outputs) => {
-    const { rows, cols, start } = block;
-    data.set(values);
+  const solve: SelectionNetwork["solve"] = (outputs, { rows, cols, start, bandCols }) => {
     ranks.forEach((rank, i) => {
       const [solveTile, output] = [exports[i] as (corner: number) => void, outputs[i]];
       for (let row = 0; row < rows; row += TILE_ROWS) {
@@ -123,10 +152,32 @@ export function networkQuantiles(
       }
       const above = Number.isInteger(rank) ? 0 : plane;
       for (let row = 0; row < rows; row++) {
-        for (let col = 0, at = plane + row * stride; col < cols; col++, at++) {
+        for (let col = 0, at = length + row * stride; col < cols; col++, at++) {
           output[start + row * bandCols + col] = valueAtRank(rank, data[at], data[at + above]);
         }
       }
     });
   };
+  return { values: data.subarray(0, length), solve };
+}
+
+/** For square windows. Undefined if `selectionNetwork` is. */
+export function networkQuantiles(
+  fractions: readonly number[],
+  reach: number,
+  block: Block,
+): BlockSolver | undefined {
+  const { values, stride } = block, { length } = values, height = 2 * reach + 1;
+  const rowCells = times(height, (col) => col);
+  const network = selectionNetwork(fractions, {
+    rowCells,
+    height,
+    stride,
+    length,
+    planeLength: length,
+  });
+  return network && ((outputs) => {
+    network.values.set(values);
+    network.solve(outputs, block);
+  });
 }
