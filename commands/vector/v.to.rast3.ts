@@ -42,7 +42,7 @@ export default defineCommand({
       (value) => value === null || typeof value === "string" ? undefined : Number(value),
     );
     const writer = new VolumeWriter(store, options.output, grid, "FCELL");
-    const { used, outside, valueless, covered } = await burnPoints(
+    const { used, outside, valueless, covered, isFlat } = await burnPoints(
       map.batches(),
       layer,
       values,
@@ -50,7 +50,7 @@ export default defineCommand({
       work,
     );
     writer.finish();
-    if (!map.is3d) log.warn(`"${options.input}" is 2D, so its points are at z = 0.`);
+    if (isFlat) log.warn(`"${options.input}" is 2D, so its points are at z = 0.`);
     if (used.length + outside + valueless === 0) log.warn(`"${options.input}" has no points.`);
     if (outside) {
       log.warn(

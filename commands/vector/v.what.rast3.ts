@@ -35,13 +35,14 @@ export default defineCommand({
   async run({ options }, { store, log, work, volumeGrid: grid }) {
     const map = openOwnVector(store, options.map), layer = map.layerNumber(options.layer);
     const reader = openVolume(store, options.raster_3d).reader(grid);
+    const features = map.features();
     const { sites, outside, unlabelled } = locateSites(
-      map.features(),
+      features,
       { layer, types: ["point"], accepts: categoryFilter(map, layer, options, log) },
       (x, y, z) => voxelAt(grid, x, y, z),
     );
     const onFaces = sites.filter((site) => !isCellOf(grid, site)).length;
-    if (!map.is3d) log.warn(`"${options.map}" is 2D, so its points are at z = 0.`);
+    if (!features.z) log.warn(`"${options.map}" is 2D, so its points are at z = 0.`);
     if (outside) log.warn(`Skipped ${counted(outside, "point")} outside the 3D region.`);
     if (onFaces) {
       log.warn(`NULL for ${counted(onFaces, "point")} on the region's south, east or top face.`);

@@ -49,8 +49,6 @@ export function runVolumeNeighborhoods(
     volume: grid,
     inputs: [input],
     outputs: [output],
-    // The kernel pads its own planes, but this gives the reader a cache for the tiles around them.
-    halo: 1,
     tasks,
     cost,
   });

@@ -52,8 +52,9 @@ export async function burnPoints(
 ) {
   const { grid } = writer, { rows, cols } = grid;
   const [places, values] = [[] as number[], [] as number[]];
-  const counts = { outside: 0, valueless: 0, covered: 0 };
+  const counts = { outside: 0, valueless: 0, covered: 0, isFlat: false };
   for (const features of batches) {
+    counts.isFlat ||= features.types.length > 0 && !features.z;
     features.types.forEach((type, i) => {
       if (featureName(type) !== "point") return;
       const at = features.starts[i];
