@@ -77,7 +77,6 @@ export const GRASS_TOOLS: readonly string[] = `
 const WAYS: Readonly<Record<string, string>> = {
   "r.mfilter": "r.neighbors takes a file of weights",
   "r.plane": "r.mapcalc can work out a plane from x() and y()",
-  "r3.stats": "r3.univar gives a volume's statistics",
 };
 
 /** Undefined if GRASS has no tool of this name. `choice` is the value of SWARD_GRASS. */
