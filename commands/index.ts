@@ -121,16 +121,25 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "r.water.outlet": "raster/r.water.outlet.ts",
   "r.watershed": "raster/r.watershed.ts",
   "r.what": "raster/r.what.ts",
+  "r3.colors.out": "raster3d/r3.colors.out.ts",
+  "r3.colors": "raster3d/r3.colors.ts",
   "r3.cross.rast": "raster3d/r3.cross.rast.ts",
+  "r3.gradient": "raster3d/r3.gradient.ts",
   "r3.in.ascii": "raster3d/r3.in.ascii.ts",
+  "r3.in.bin": "raster3d/r3.in.bin.ts",
   "r3.in.xyz": "raster3d/r3.in.xyz.ts",
   "r3.info": "raster3d/r3.info.ts",
   "r3.mapcalc": "raster3d/r3.mapcalc.ts",
   "r3.mask": "raster3d/r3.mask.ts",
+  "r3.neighbors": "raster3d/r3.neighbors.ts",
   "r3.null": "raster3d/r3.null.ts",
   "r3.out.ascii": "raster3d/r3.out.ascii.ts",
+  "r3.out.bin": "raster3d/r3.out.bin.ts",
   "r3.out.isosurface": "raster3d/r3.out.isosurface.ts",
   "r3.out.vtk": "raster3d/r3.out.vtk.ts",
+  "r3.stats": "raster3d/r3.stats.ts",
+  "r3.support": "raster3d/r3.support.ts",
+  "r3.timestamp": "raster3d/r3.timestamp.ts",
   "r3.to.rast": "raster3d/r3.to.rast.ts",
   "r3.univar": "raster3d/r3.univar.ts",
   "v.buffer": "vector/v.buffer.ts",
@@ -181,11 +190,13 @@ export const COMMAND_FILES: Readonly<Record<string, string>> = {
   "v.to.db": "vector/v.to.db.ts",
   "v.to.points": "vector/v.to.points.ts",
   "v.to.rast": "vector/v.to.rast.ts",
+  "v.to.rast3": "vector/v.to.rast3.ts",
   "v.type": "vector/v.type.ts",
   "v.univar": "vector/v.univar.ts",
   "v.unpack": "vector/v.unpack.ts",
   "v.vect.stats": "vector/v.vect.stats.ts",
   "v.what.rast": "vector/v.what.rast.ts",
+  "v.what.rast3": "vector/v.what.rast3.ts",
   "v.what": "vector/v.what.ts",
   "v.what.vect": "vector/v.what.vect.ts",
 };
@@ -311,16 +322,25 @@ export interface Commands {
   "r.water.outlet": typeof import("./raster/r.water.outlet.ts").default;
   "r.watershed": typeof import("./raster/r.watershed.ts").default;
   "r.what": typeof import("./raster/r.what.ts").default;
+  "r3.colors.out": typeof import("./raster3d/r3.colors.out.ts").default;
+  "r3.colors": typeof import("./raster3d/r3.colors.ts").default;
   "r3.cross.rast": typeof import("./raster3d/r3.cross.rast.ts").default;
+  "r3.gradient": typeof import("./raster3d/r3.gradient.ts").default;
   "r3.in.ascii": typeof import("./raster3d/r3.in.ascii.ts").default;
+  "r3.in.bin": typeof import("./raster3d/r3.in.bin.ts").default;
   "r3.in.xyz": typeof import("./raster3d/r3.in.xyz.ts").default;
   "r3.info": typeof import("./raster3d/r3.info.ts").default;
   "r3.mapcalc": typeof import("./raster3d/r3.mapcalc.ts").default;
   "r3.mask": typeof import("./raster3d/r3.mask.ts").default;
+  "r3.neighbors": typeof import("./raster3d/r3.neighbors.ts").default;
   "r3.null": typeof import("./raster3d/r3.null.ts").default;
   "r3.out.ascii": typeof import("./raster3d/r3.out.ascii.ts").default;
+  "r3.out.bin": typeof import("./raster3d/r3.out.bin.ts").default;
   "r3.out.isosurface": typeof import("./raster3d/r3.out.isosurface.ts").default;
   "r3.out.vtk": typeof import("./raster3d/r3.out.vtk.ts").default;
+  "r3.stats": typeof import("./raster3d/r3.stats.ts").default;
+  "r3.support": typeof import("./raster3d/r3.support.ts").default;
+  "r3.timestamp": typeof import("./raster3d/r3.timestamp.ts").default;
   "r3.to.rast": typeof import("./raster3d/r3.to.rast.ts").default;
   "r3.univar": typeof import("./raster3d/r3.univar.ts").default;
   "v.buffer": typeof import("./vector/v.buffer.ts").default;
@@ -371,11 +391,13 @@ export interface Commands {
   "v.to.db": typeof import("./vector/v.to.db.ts").default;
   "v.to.points": typeof import("./vector/v.to.points.ts").default;
   "v.to.rast": typeof import("./vector/v.to.rast.ts").default;
+  "v.to.rast3": typeof import("./vector/v.to.rast3.ts").default;
   "v.type": typeof import("./vector/v.type.ts").default;
   "v.univar": typeof import("./vector/v.univar.ts").default;
   "v.unpack": typeof import("./vector/v.unpack.ts").default;
   "v.vect.stats": typeof import("./vector/v.vect.stats.ts").default;
   "v.what.rast": typeof import("./vector/v.what.rast.ts").default;
+  "v.what.rast3": typeof import("./vector/v.what.rast3.ts").default;
   "v.what": typeof import("./vector/v.what.ts").default;
   "v.what.vect": typeof import("./vector/v.what.vect.ts").default;
 }

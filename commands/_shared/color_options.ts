@@ -1,4 +1,4 @@
-// What r.colors and v.colors share.
+// What the commands that set colours share, whatever the kind of map.
 import { COMPUTED_TABLES } from "../../src/analysis/raster/color_fitting.ts";
 import { LATER_TABLES, TABLE_SUMMARIES } from "../../src/color/named_colors.ts";
 import type { OptionSpecs } from "../../src/interface/declaration.ts";

@@ -58,15 +58,12 @@ export class OpenFiles {
 
   read(file: PinnedFile, position = 0, length: number = file.size - position): Uint8Array {
     if (!(length >= 0 && position + length <= file.size)) throw truncated(file);
-    if (length > LIMITS.wholeFileBytes) {
-      throw new SwardError(
-        `Cannot read ${file.subject}: its ${formatCount(length)} bytes pass the limit of 2 GiB.`,
-      );
-    }
+    checkLength(file, length);
     return this.readInto(file, position, new Uint8Array(length));
   }
 
   sourceOf(file: PinnedFile): ByteSource {
+    checkLength(file, file.size);
     return { size: file.size, readInto: (position, into) => this.readInto(file, position, into) };
   }
 
@@ -85,6 +82,13 @@ export class OpenFiles {
 
 function idOf({ path, version }: PinnedFile): string {
   return `${path}:${version}`;
+}
+
+function checkLength({ subject }: PinnedFile, length: number): void {
+  if (length <= LIMITS.wholeFileBytes) return;
+  throw new SwardError(
+    `Cannot read ${subject}: its ${formatCount(length)} bytes pass the limit of 2 GiB.`,
+  );
 }
 
 function truncated(file: PinnedFile): DamagedError {

@@ -42,7 +42,7 @@ Deno.test("each mistake is named, and all are reported together", () => {
   for (
     const [line, cause] of [
       ["v out=r la=1", /la= could be layer= or label_column=/],
-      ["v out=r use=CAT", /use= takes one of attr, cat, val, z, dir, not "CAT"/],
+      ["v out=r use=CAT", /use= takes one of attr, cat, val, z, dir, fraction, not "CAT"/],
       ["v out=r use=cat wehre=1", /no option wehre=. Did you mean "where"/],
       ["v out=r out=s use=cat", /output= is given twice/],
       ["out=r v use=cat", /"v" is not an option/],

@@ -19,7 +19,6 @@ def test_cells_are_written(dtype, stored):
     assert (info.min, info.max, info.datatype, info.title) == (7, 200, stored, '"Mine"')
 
 
-@pytest.mark.ours  # GRASS's package needs r3.out.bin and r3.in.bin, which are not built in.
 def test_voxels_go_there_and_back():
     voxels = garray.array3d("volume", null=-1)
     assert voxels[:, :, 0].tolist() == [[11, 12, 13], [21, 22, 23]]

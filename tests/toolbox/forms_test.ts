@@ -40,7 +40,7 @@ terminalTest(
       [enter, /output= is required/],
       ["a b", /"a b" cannot be the name of a raster map/],
       [`${enter}${ctrlU}dem`, /This will replace raster map "dem"/],
-      [`${ctrlU}crops${enter}`, /Advanced options \(3\)[^]*Give use= or attribute_column=/],
+      [`${ctrlU}crops${enter}`, /statistic=[^]*Give use=, attribute_column= or statistic=/],
     );
     assert.doesNotMatch(page, /nprocs/);
     await converse(
