@@ -116,8 +116,18 @@ export function addSpreads(
   // Read from a typed array, they stay doubles in the loop.
   const all = Float64Array.of(...weights, 0, 0, 0);
   const weightA = all[0], weightB = all[1], weightC = all[2], weightD = all[3];
+  const whole = weightA + weightB + weightC + weightD, perWhole = 1 / whole;
   for (let i = 0; i < a.length; i++) {
     let xa = a[i], xb = b[i], xc = c[i], xd = d[i];
+    const first = (weightB * (xb - xa) + weightC * (xc - xa) + weightD * (xd - xa)) * perWhole;
+    // The usual case, with no null and nothing before, needs no branch for each value.
+    if (first === first && totals[i] === 0) {
+      xb -= xa, xc -= xa, xd -= xa;
+      xb -= first, xc -= first, xd -= first;
+      squares[i] = weightA * first * first + weightB * xb * xb + weightC * xc * xc + weightD * xd * xd;
+      totals[i] = whole, origins[i] = xa, shifts[i] = first;
+      continue;
+    }
     let wa = weightA, wb = weightB, wc = weightC, wd = weightD;
     const present = xa === xa ? xa : xb === xb ? xb : xc === xc ? xc : xd;
     if (present !== present) continue;

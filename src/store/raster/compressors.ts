@@ -11,10 +11,16 @@ interface Bzip2 {
   decode(packed: Uint8Array, into: Uint8Array): unknown;
 }
 
-export function compressRow(plain: Uint8Array, chunkSize: number): Uint8Array {
-  const { zstdCompressSync, constants } = zlib();
-  return zstdCompressSync(plain, { params: { [constants.ZSTD_c_compressionLevel]: 1 }, chunkSize });
+function zstdAt(level: number) {
+  return (plain: Uint8Array, chunkSize: number): Uint8Array => {
+    const { zstdCompressSync, constants } = zlib();
+    return zstdCompressSync(plain, { params: { [constants.ZSTD_c_compressionLevel]: level }, chunkSize });
+  };
 }
+
+export const compressRow = zstdAt(1);
+/** It only finds repeats, which is all that there is to find in many maps of doubles. */
+export const compressRowQuickly = zstdAt(-3);
 
 /**
  * The plain bytes of a row, in `scratch`; undefined unless they are exactly as many as

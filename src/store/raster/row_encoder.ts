@@ -4,7 +4,7 @@ import { viewOf } from "../../base/streams.ts";
 import { type Cells, type FloatCells, NULL_CELL } from "../../grid/cells.ts";
 import { addSummary, type CellSummary, emptySummary } from "../../stats/summary.ts";
 import { CompressionGauge } from "./compression_gauge.ts";
-import { compressRow } from "./compressors.ts";
+import { compressRow, compressRowQuickly } from "./compressors.ts";
 import { encodeLz4, lz4Bound } from "./lz4.ts";
 import { PACKED_ROW, PLAIN_ROW } from "./row_decoder.ts";
 
@@ -50,7 +50,7 @@ export class RowEncoder {
     const nullRoom = rows * bits.length + lz4Bound(bits.length);
     if (this.#nulls.length < nullRoom) this.#nulls = new Uint8Array(nullRoom);
     const [dataLengths, nullLengths] = [new Uint32Array(rows), new Uint32Array(rows)];
-    const gauge = new CompressionGauge(compressRow);
+    const gauge = new CompressionGauge(compressRow, compressRowQuickly);
     const summary = emptySummary();
     let [dataEnd, nullEnd, cellBytes] = [0, 0, 1];
     let survey = surveyRuns, facts: RowFacts | undefined;

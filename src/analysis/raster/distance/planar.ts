@@ -1,6 +1,7 @@
 // An exact distance transform in two passes over bands. The first finds, for each band and column,
 // the nearest target to the north and to the south. With those, each band is worked out on its own.
-import { bytesOf, fillFrom, writeAll } from "../../../base/streams.ts";
+import { apart } from "../../../base/hot_loops.ts";
+import { bytesOf, fillFrom, viewOf, writeAll } from "../../../base/streams.ts";
 import type { BandCells } from "../../../engine/band_cells.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { bandsOf, rowsPerBand } from "../../../grid/bands.ts";
@@ -60,6 +61,15 @@ function transfer(
   for (const part of [rows, values]) move(file, bytesOf(part));
 }
 
+/** Sets the columns that have a target in the row at `start`. Targets are mostly few, so it looks at four cells at once. */
+const noteTargets = apart((marks: Uint8Array, start: number, rows: Int32Array, row: number): void => {
+  const view = viewOf(marks), { length } = rows;
+  for (let col = 0; col < length; col++) {
+    while (col + 4 < length && view.getInt32(start + col, true) === 0) col += 4;
+    if (marks[start + col] !== 0) rows[col] = row;
+  }
+});
+
 /** Gives each column's first and last target in the band. */
 export const outerTargets = defineBandKernel(
   import.meta.url,
@@ -71,12 +81,9 @@ export const outerTargets = defineBandKernel(
       const marks = readTargets(band.reader(0) as RasterReader, band);
       const ends = [new Frontier(cols, hasValues), new Frontier(cols, hasValues)];
       const [{ rows: first }, { rows: last }] = ends;
-      for (let row = 0, i = 0; row < rowCount; row++) {
-        for (let col = 0; col < cols; col++, i++) {
-          if (marks[i] === 0) continue;
-          if (first[col] === NONE) first[col] = firstRow + row;
-          last[col] = firstRow + row;
-        }
+      for (let row = 0; row < rowCount; row++) {
+        noteTargets(marks, row * cols, last, firstRow + row);
+        noteTargets(marks, (rowCount - 1 - row) * cols, first, firstRow + rowCount - 1 - row);
       }
       if (!hasValues) return ends;
       const cells = band.readDoubles(0);
@@ -145,9 +152,7 @@ function findInColumns(
   into: Int32Array,
 ): void {
   for (let row = rowCount - 1; row >= 0; row--) {
-    for (let col = 0, i = row * cols; col < cols; col++, i++) {
-      if (marks[i] !== 0) south[col] = firstRow + row;
-    }
+    noteTargets(marks, row * cols, south, firstRow + row);
     into.set(south, row * cols);
   }
   for (let row = firstRow, i = 0; row < firstRow + rowCount; row++) {
