@@ -124,7 +124,8 @@ export function addSpreads(
     if (first === first && totals[i] === 0) {
       xb -= xa, xc -= xa, xd -= xa;
       xb -= first, xc -= first, xd -= first;
-      squares[i] = weightA * first * first + weightB * xb * xb + weightC * xc * xc + weightD * xd * xd;
+      squares[i] = weightA * first * first + weightB * xb * xb + weightC * xc * xc +
+        weightD * xd * xd;
       totals[i] = whole, origins[i] = xa, shifts[i] = first;
       continue;
     }

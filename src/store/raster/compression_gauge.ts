@@ -34,7 +34,6 @@ export class CompressionGauge {
       const rival = this.quick(bytes, chunkSize);
       if (rival.length <= QUICK_RATIO * length) this.compress = this.quick;
       this.quick = undefined;
-      freeNow(rival, chunkSize);
     }
     if (length < bytes.length) bytes.set(packed);
     freeNow(packed, chunkSize);

@@ -2,6 +2,7 @@
 import "npm:seek-bzip@2.0.0/package.json" with { type: "json" };
 import { freeNow } from "../../base/buffer_pool.ts";
 import { zlib } from "../../base/zlib.ts";
+import { ZstdCoder } from "../../base/zstd.ts";
 import { decodeLz4 } from "./lz4.ts";
 
 /** GRASS's numbers for them, as the `compressed` key of a header gives it. */
@@ -11,11 +12,26 @@ interface Bzip2 {
   decode(packed: Uint8Array, into: Uint8Array): unknown;
 }
 
-function zstdAt(level: number) {
-  return (plain: Uint8Array, chunkSize: number): Uint8Array => {
-    const { zstdCompressSync, constants } = zlib();
-    return zstdCompressSync(plain, { params: { [constants.ZSTD_c_compressionLevel]: level }, chunkSize });
-  };
+function zstdAt(level: number): (plain: Uint8Array) => Uint8Array {
+  const coder = new ZstdCoder(level);
+  // zstd's own bound on what data can grow to.
+  return (plain) => coder.code(plain, plain.length + (plain.length >> 8) + 128);
+}
+
+const unpacker = new ZstdCoder();
+
+function unpackZstd(packed: Uint8Array, into: Uint8Array): Uint8Array | undefined {
+  // A second try has a fresh stream, in case a damaged row has left something in the first.
+  for (let tries = 2; tries > 0; tries--) {
+    try {
+      const plain = unpacker.code(packed, into.length + 1);
+      into.set(plain);
+      if (plain.length === into.length) return into;
+    } catch {
+      // The row is damaged, or the stream was.
+    }
+    unpacker.reset();
+  }
 }
 
 export const compressRow = zstdAt(1);
@@ -34,6 +50,7 @@ export function decompressRow(
 ): Uint8Array | undefined {
   if (compressor === COMPRESSOR.rle && cellWidth) return expandRuns(packed, scratch, cellWidth);
   if (compressor === COMPRESSOR.lz4) return decodeLz4(packed, scratch) ? scratch : undefined;
+  if (compressor === COMPRESSOR.zstd) return unpackZstd(packed, scratch);
   const bzip2 = compressor === COMPRESSOR.bzip2 ? loadBzip2() : undefined;
   const options = { chunkSize: scratch.length + 64, maxOutputLength: scratch.length };
   try {
@@ -41,10 +58,7 @@ export function decompressRow(
       bzip2.decode(packed, scratch);
       return scratch;
     }
-    const plain = (compressor === COMPRESSOR.zstd ? zlib().zstdDecompressSync : zlib().inflateSync)(
-      packed,
-      options,
-    );
+    const plain = zlib().inflateSync(packed, options);
     if (plain.length !== scratch.length) return undefined;
     scratch.set(plain);
     freeNow(plain, options.chunkSize);

@@ -62,13 +62,15 @@ function transfer(
 }
 
 /** Sets the columns that have a target in the row at `start`. Targets are mostly few, so it looks at four cells at once. */
-const noteTargets = apart((marks: Uint8Array, start: number, rows: Int32Array, row: number): void => {
-  const view = viewOf(marks), { length } = rows;
-  for (let col = 0; col < length; col++) {
-    while (col + 4 < length && view.getInt32(start + col, true) === 0) col += 4;
-    if (marks[start + col] !== 0) rows[col] = row;
-  }
-});
+const noteTargets = apart(
+  (marks: Uint8Array, start: number, rows: Int32Array, row: number): void => {
+    const view = viewOf(marks), { length } = rows;
+    for (let col = 0; col < length; col++) {
+      while (col + 4 < length && view.getInt32(start + col, true) === 0) col += 4;
+      if (marks[start + col] !== 0) rows[col] = row;
+    }
+  },
+);
 
 /** Gives each column's first and last target in the band. */
 export const outerTargets = defineBandKernel(
