@@ -62,8 +62,9 @@ export async function writeWatershed(
 
   await accumulate(flow, { convergence });
   const negativeIf = settings.isAlwaysPositive ? 0 : UNDERESTIMATED;
+  const nullMark = NULL_CELL;
   await save("accumulation", (place) => {
-    if (height[place] === NULL_CELL) return NaN;
+    if (height[place] === nullMark) return Number.NaN;
     return flags[place] & negativeIf ? 0 - water[place] : water[place];
   }, accumulationColors);
   if (writers.tci) await save("tci", indexer(flow, wetness, convergence), indexColors);
@@ -73,7 +74,7 @@ export async function writeWatershed(
   if (convergence) await turnToMainFlow(flow);
   if (threshold) await (convergence ? markMultipleStreams : markSingleStreams)(flow, threshold);
   const colors = await directionColors();
-  await save("drainage", (at) => height[at] === NULL_CELL ? NaN : direction[at], () => colors);
+  await save("drainage", (at) => height[at] === nullMark ? Number.NaN : direction[at], () => colors);
 
   if (slopeLength.length) {
     await measureSlopes(flow);
