@@ -131,7 +131,7 @@ export function replaceFile(path: string, data: Uint8Array | string, mode?: numb
   }
 }
 
-const BYTES_BETWEEN_SYNCS = 16 << 20;
+const BYTES_BETWEEN_SYNCS = 4 << 20;
 const BYTES_WORTH_SYNCING_EARLY = 1 << 18;
 
 /** A new file that is written from start to end. */

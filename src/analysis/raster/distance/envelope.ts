@@ -40,13 +40,19 @@ export class RowEnvelope {
     starts[count] = length;
     const isRoot = metric === "euclidean", isSum = metric === "manhattan";
     for (let piece = 0, col = 0; piece < count && col < length; piece++) {
-      const source = pieces[piece], end = Math.min(length, starts[piece + 1]);
+      const source = pieces[piece],
+        end = Math.ceil(Math.max(0, Math.min(length, starts[piece + 1]))) | 0;
       const down = Math.abs(targetRows[source] - row) * cellHeight;
+      // The usual metric has a loop of its own, with no branch.
+      for (; isRoot && col < end; col++) {
+        const across = (col - source) * cellWidth;
+        columns[col] = source;
+        distances[col] = Math.sqrt(across * across + down * down);
+      }
       for (; col < end; col++) {
         const across = Math.abs(col - source) * cellWidth;
-        const square = across * across + down * down;
         columns[col] = source;
-        if (isRound) distances[col] = isRoot ? Math.sqrt(square) : square;
+        if (isRound) distances[col] = across * across + down * down;
         else distances[col] = isSum ? across + down : Math.max(across, down);
       }
     }

@@ -2,12 +2,14 @@
 // the nearest target to the north and to the south. With those, each band is worked out on its own.
 import { apart } from "../../../base/hot_loops.ts";
 import { bytesOf, fillFrom, viewOf, writeAll } from "../../../base/streams.ts";
+import { ZstdCoder } from "../../../base/zstd.ts";
 import type { BandCells } from "../../../engine/band_cells.ts";
 import { defineBandKernel, runBands } from "../../../engine/band_driver.ts";
 import { bandsOf, rowsPerBand } from "../../../grid/bands.ts";
 import { CellBuffer, hideMasked } from "../../../grid/cells.ts";
 import { ewResolution, nsResolution } from "../../../grid/region.ts";
 import type { IoContext } from "../../../store/io_context.ts";
+import { compressRowQuickly } from "../../../store/raster/compressors.ts";
 import type { RasterReader, RasterView } from "../../../store/raster/raster_reader.ts";
 import type { RasterWriter } from "../../../store/raster/raster_writer.ts";
 import { NONE, type PlanarMetric, RowEnvelope } from "./envelope.ts";
@@ -72,7 +74,7 @@ const noteTargets = apart(
   },
 );
 
-/** Gives each column's first and last target in the band. */
+/** Gives each column's first and last target in the band, and all its targets packed, which saves reading it again. */
 export const outerTargets = defineBandKernel(
   import.meta.url,
   "outerTargets",
@@ -87,12 +89,13 @@ export const outerTargets = defineBandKernel(
         noteTargets(marks, row * cols, last, firstRow + row);
         noteTargets(marks, (rowCount - 1 - row) * cols, first, firstRow + rowCount - 1 - row);
       }
-      if (!hasValues) return ends;
+      const found = { ends, packed: compressRowQuickly(marks).slice() };
+      if (!hasValues) return found;
       const cells = band.readDoubles(0);
       for (const { rows, values } of ends) {
         rows.forEach((row, col) => values[col] = cells[(row - firstRow) * cols + col] ?? NaN);
       }
-      return ends;
+      return found;
     };
   },
 );
@@ -100,9 +103,12 @@ export const outerTargets = defineBandKernel(
 export const distanceBands = defineBandKernel(
   import.meta.url,
   "distanceBands",
-  (settings: PlanarSettings & { path: string; bandRows: number }, { grid, inputs }) => {
-    const { targets, metric, scale, rules, path, bandRows } = settings, { cols } = grid;
-    const [readTargets, hasValues] = [targetReader(targets), rules.some(needsValues)];
+  (
+    settings: PlanarSettings & { path: string; bandRows: number; offsets: number[] },
+    { grid, inputs },
+  ) => {
+    const { metric, scale, rules, path, bandRows, offsets } = settings, { cols } = grid;
+    const [unpacker, hasValues] = [new ZstdCoder(), rules.some(needsValues)];
     const [north, south] = [new Frontier(cols, hasValues), new Frontier(cols, hasValues)];
     const [width, height] = [ewResolution(grid) * scale, nsResolution(grid) * scale];
     const envelope = new RowEnvelope(cols, metric, width, height);
@@ -111,13 +117,13 @@ export const distanceBands = defineBandKernel(
     const targetRows = new Int32Array(bandRows * cols);
     return (band) => {
       const { firstRow, rowCount, length } = band;
-      {
-        using file = Deno.openSync(path);
-        [north, south].forEach((it, i) =>
-          transfer(fillFrom, file, 2 * firstRow / bandRows + i, it)
-        );
-      }
-      const marks = readTargets(band.reader(0) as RasterReader, band);
+      using file = Deno.openSync(path);
+      const index = firstRow / bandRows,
+        packed = new Uint8Array(offsets[index + 1] - offsets[index]);
+      [north, south].forEach((it, i) => transfer(fillFrom, file, 2 * index + i, it));
+      file.seekSync(offsets[index], Deno.SeekMode.Start);
+      fillFrom(file, packed);
+      const marks = unpacker.code(packed, length + 1);
       findInColumns(band, marks, north.rows, south.rows, targetRows);
       const [distances, values] = [
         buffers[0].take(length),
@@ -180,9 +186,14 @@ export async function writePlanarDistances(
   using file = Deno.openSync(path, { read: true, write: true, createNew: true });
   const [north, south, own] = [0, 1, 2]
     .map(() => new Frontier(grid.cols, settings.rules.some(needsValues)));
+  // The packed targets follow the frontiers in the file.
+  const offsets = [2 * tasks.length * (own.rows.byteLength + own.values.byteLength)];
   await runBands(work, {
     ...{ kernel: outerTargets, settings, grid, tasks, inputs: [view] },
-    reduce([first, last], { firstRow }) {
+    reduce({ ends: [first, last], packed }, { firstRow }) {
+      file.seekSync(offsets.at(-1)!, Deno.SeekMode.Start);
+      writeAll(file, packed);
+      offsets.push(offsets.at(-1)! + packed.length);
       transfer(writeAll, file, 2 * firstRow / bandRows, north);
       transfer(writeAll, file, 2 * firstRow / bandRows + 1, first);
       north.advance(last);
@@ -194,7 +205,13 @@ export async function writePlanarDistances(
     south.advance(own);
   });
   await runBands(work, {
-    ...{ kernel: distanceBands, settings: { ...settings, path, bandRows }, grid, tasks, outputs },
+    ...{
+      kernel: distanceBands,
+      settings: { ...settings, path, bandRows, offsets },
+      grid,
+      tasks,
+      outputs,
+    },
     inputs: settings.isMasked && view.mask ? [view, view.mask] : [view],
     scratchArrays: 3,
     cost: 2,

@@ -50,7 +50,7 @@ type Algorithm = "sums" | "running" | "ranks" | "classes" | "weighted";
 /** Sliding is quickest when a window holds a good share of its block's ranks. */
 const BLOCK_SIDES = { sums: 512, running: 128, ranks: 64, classes: 64, weighted: 64 } as const;
 /** Bands are tall beside their halo, as long as their outputs have no more cells than this. */
-const MAX_OUTPUT_CELLS = 1 << 20;
+const MAX_OUTPUT_CELLS = 1 << 19;
 /** About what is held for each cell of a block, at most. */
 const BLOCK_CELL_BYTES = 128;
 

@@ -74,7 +74,11 @@ export async function writeWatershed(
   if (convergence) await turnToMainFlow(flow);
   if (threshold) await (convergence ? markMultipleStreams : markSingleStreams)(flow, threshold);
   const colors = await directionColors();
-  await save("drainage", (at) => height[at] === nullMark ? Number.NaN : direction[at], () => colors);
+  await save(
+    "drainage",
+    (at) => height[at] === nullMark ? Number.NaN : direction[at],
+    () => colors,
+  );
 
   if (slopeLength.length) {
     await measureSlopes(flow);
