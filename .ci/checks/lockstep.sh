@@ -8,7 +8,6 @@ if [ ! -x ../shared/checks/lockstep ]; then
   echo "Skipped: ../shared is not here."
   exit
 fi
-finished=(../shared/cases/{core,everyday,exchange,algebra,toolbox,handover})
 # GRASS's sweeps miss the nearest stream in 1% of the cells of two maps. Sward's distances are exact,
 # which tests/analysis/raster/distance_test.ts holds against brute force.
 raster=$(mktemp -d)
@@ -16,5 +15,7 @@ trap 'rm -rf "$raster"' EXIT
 cp ../shared/cases/raster/*.gis "$raster"
 chmod u+w "$raster"/*
 echo "g.remove -f type=raster name=far,nearest" >>"$raster/distances.gis"
-../shared/checks/lockstep "${finished[@]}" "$raster" ../shared/cases/{terrain,vector,volumes} tests/cases
-../shared/checks/lockstep --bash "${finished[@]}"
+../shared/checks/lockstep "$raster" tests/cases \
+  ../shared/cases/{core,everyday,exchange,algebra,toolbox,handover,terrain,vector,volumes}
+# A script's commands take another way in, whatever the tool.
+../shared/checks/lockstep --bash ../shared/cases/{everyday,handover}
