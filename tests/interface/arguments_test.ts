@@ -48,7 +48,7 @@ Deno.test("each mistake is named, and all are reported together", () => {
       ["out=r v use=cat", /"v" is not an option/],
       ["v out=r use=cat -x --ov", /no flag -x.*\nThere is no --ov/],
       ["v memory=1x use=cat", /output= is required.*\nmemory= takes a whole number, not "1x"/],
-      ["v out=r", /Give use= or attribute_column=/],
+      ["v out=r", /Give use=, attribute_column= or statistic=/],
     ]
   ) assert.throws(() => parse(rasterize, line), cause);
 });

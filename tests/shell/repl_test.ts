@@ -16,7 +16,7 @@ terminalTest("Tab completes commands, options, values, maps, columns and files",
   for (
     const [keys, completed] of [
       [
-        "v.to.r\tin\twe\t use=c\t lab\tdr\t",
+        "v.to.r\t in\twe\t use=c\t lab\tdr\t",
         /v\.to\.rast input=wells use=cat label_column=driller$/,
       ],
       ["g.region raster=ele\t raster_3d=ele\t", /raster=elevation raster_3d=elements$/],
