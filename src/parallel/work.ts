@@ -25,10 +25,13 @@ export interface WorkSettings {
   readonly memory?: () => number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
+  /** Called before a task that may keep the thread from hearing signals for a noticeable time. */
+  readonly onLongTask?: () => void;
 }
 
 /** A worker takes about as long to start as this many cells take to process. */
 const CELLS_PER_THREAD = 2_000_000;
+const CELLS_OF_LONG_TASK = 4_000_000;
 /** Results that may wait for their turn, for each thread. This bounds a job's memory. */
 export const RESULTS_PER_THREAD = 4;
 /** Each worker has a heap of its own, and the disk is the bound before this many are busy. */
@@ -64,6 +67,7 @@ export class Work implements Disposable {
   }
 
   async run<Setup, Task, Result>(job: Job<Setup, Task, Result>): Promise<void> {
+    if (job.cells > CELLS_OF_LONG_TASK * job.tasks.length) this.settings.onLongTask?.();
     const worthwhile = Math.ceil(job.cells / CELLS_PER_THREAD);
     let threads = Math.min(this.settings.threads, job.tasks.length, worthwhile, MAX_THREADS);
     if (threads > 1 && job.bytesPerThread) {

@@ -113,6 +113,7 @@ export class Execution implements Context {
       threads: threadCount(Number(request.texts.get("nprocs")) || 0, environment),
       memory: () => memoryBudget(Number(request.texts.get("memory")) || undefined),
       signal,
+      onLongTask: () => surroundings.supervisor?.expectLongWork(),
       onProgress: verbosity > 0 ? (fraction) => onProgress?.(fraction, command.name) : undefined,
     });
     this.stdout = new BufferedSink({

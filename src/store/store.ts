@@ -148,7 +148,8 @@ export class Store implements Disposable {
           return [part, file] as const;
         }),
     );
-    if (pinned.some(([, file]) => file && file.size > LARGE_FILE_BYTES)) {
+    // A raster is read band by band, and `Work` tells if one band is long.
+    if (item.kind !== "raster" && pinned.some(([, file]) => file && file.size > LARGE_FILE_BYTES)) {
       this.settings.onLongWork?.();
     }
     return Object.fromEntries(pinned) as Record<Part, PinnedFile | undefined>;
