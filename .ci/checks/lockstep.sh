@@ -15,7 +15,16 @@ trap 'rm -rf "$raster"' EXIT
 cp ../shared/cases/raster/*.gis "$raster"
 chmod u+w "$raster"/*
 echo "g.remove -f type=raster name=far,nearest" >>"$raster/distances.gis"
-../shared/checks/lockstep "$raster" tests/cases \
+# The cases with a recorded answer have run already, in tests/agreement_test.ts. Those that need
+# outside data or GDAL's tools never have one, though they may share a name with a case that does.
+unrecorded=()
+for case in tests/cases/*/*.gis; do
+  if [ ! -f "testdata/grass/answers/$(basename "$case" .gis).txt" ] ||
+    grep -qE '[$]DATA|^gdal|^# project: *[a-vx-z]' "$case"; then
+    unrecorded+=("$case")
+  fi
+done
+../shared/checks/lockstep "$raster" "${unrecorded[@]}" \
   ../shared/cases/{core,everyday,exchange,algebra,toolbox,handover,terrain,vector,volumes}
 # A script's commands take another way in, whatever the tool.
 ../shared/checks/lockstep --bash ../shared/cases/{everyday,handover}
