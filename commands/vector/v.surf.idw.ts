@@ -1,5 +1,5 @@
 import {
-  cellAt,
+  cellOfSample,
   crowdedCells,
   inverseDistanceBands,
 } from "../../src/analysis/terrain/surfaces/inverse_distance.ts";
@@ -50,7 +50,7 @@ export default defineCommand({
     const builder = new SamplesBuilder();
     await readSamples(context, {
       ...{ input, layer, column, types: ["point", "centroid"] },
-      isInside: (x, y) => flags.n || cellAt(grid, x, y) >= 0,
+      isInside: (x, y) => flags.n || cellOfSample(grid, x, y) >= 0,
     }, builder.add.bind(builder));
     const samples = builder.finish(), nearest = Math.min(npoints, samples.x.length);
     if (nearest < npoints) log.info(`Each cell is made from just ${counted(nearest, "point")}.`);

@@ -23,7 +23,7 @@ const MAX_CELLS_UNSPLIT = 8;
 const SLACK = 1 + 1e-9;
 
 /** The number of the cell that a place is in, or -1. The south and east edges are outside. */
-export function cellAt(grid: Grid, x: number, y: number): number {
+export function cellOfSample(grid: Grid, x: number, y: number): number {
   const row = Math.floor((grid.north - y) / nsResolution(grid));
   const col = Math.floor((x - grid.west) / ewResolution(grid));
   return row >= 0 && row < grid.rows && col >= 0 && col < grid.cols ? row * grid.cols + col : -1;
@@ -31,7 +31,7 @@ export function cellAt(grid: Grid, x: number, y: number): number {
 
 /** The mean in each cell that holds at least `least` samples. */
 export function crowdedCells({ x, y, z }: Samples, grid: Grid, least: number): Map<number, number> {
-  const cells = x.map((_, i) => cellAt(grid, x[i], y[i])), sorted = cells.toSorted();
+  const cells = x.map((_, i) => cellOfSample(grid, x[i], y[i])), sorted = cells.toSorted();
   const totals = new Map<number, { sum: number; count: number }>();
   sorted.forEach((cell, i) => {
     if (sorted[i + least - 1] === cell) totals.set(cell, { sum: 0, count: 0 });
@@ -79,7 +79,7 @@ class BandFiller {
     this.#lists = [new Int32Array(length).map((_, i) => i)];
     [this.#squares, this.#heap] = [new Float64Array(length), new Float64Array(weighting.nearest)];
     [this.#width, this.#height] = [ewResolution(grid), nsResolution(grid)];
-    const cells = x.map((_, i) => cellAt(grid, x[i], y[i]));
+    const cells = x.map((_, i) => cellOfSample(grid, x[i], y[i]));
     this.#rows = cells.map((cell) => Math.floor(cell / grid.cols));
     this.#cols = cells.map((cell) => cell % grid.cols);
     this.#rings = new Float64Array(length);
